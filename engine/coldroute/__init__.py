@@ -1,0 +1,1 @@
+"""Plans for refrigerated fleets that trade off cost, customer satisfaction and CO2."""

@@ -1,0 +1,1 @@
+"""Planners' tables and benchmark files, read into scenarios."""

@@ -1,0 +1,1 @@
+"""Scenarios, plans and results, their rules and their file formats."""

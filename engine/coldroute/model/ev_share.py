@@ -1,0 +1,93 @@
+"""Rewriting a fleet so that a given share of its trucks is electric."""
+
+import math
+from collections.abc import Sequence
+
+from coldroute.model import presets
+from coldroute.model.fleet import Power, Tariff, VehicleType
+from coldroute.model.scenario import Scenario
+
+_SCALED_FROM_OWN = ("capacity_kg", "fixed_cost", "cost_per_km")
+_KEPT_FROM_OWN = ("depot", "cost_per_min", "max_shift_min")
+
+
+def ev_share_of(scenario: Scenario) -> float:
+    """The share of the available trucks that is electric."""
+    total = sum(kind.count for kind in scenario.vehicle_types)
+    return sum(kind.count for kind in scenario.vehicle_types if kind.electric) / max(1, total)
+
+
+def apportion(total: int, weights: Sequence[float]) -> list[int]:
+    """Share out `total` in proportion by largest remainder; all-zero weights count equally."""
+    weights = weights if any(weights) else [1.0] * len(weights)
+    quotas = [total * weight / sum(weights) for weight in weights]
+    counts = [math.floor(quota + 1e-9) for quota in quotas]
+    by_remainder = sorted(range(len(quotas)), key=lambda i: round(counts[i] - quotas[i], 9))
+    for index in by_remainder[: total - sum(counts)]:
+        counts[index] += 1
+    return counts
+
+
+def with_ev_share(scenario: Scenario, share: float) -> Scenario:
+    """Keep the number of trucks at each depot, and make `share` of all of them electric."""
+    by_depot: dict[str | None, list[VehicleType]] = {}
+    for kind in scenario.vehicle_types:
+        by_depot.setdefault(kind.depot, []).append(kind)
+    sizes = [sum(kind.count for kind in group) for group in by_depot.values()]
+    electric = apportion(math.floor(share * sum(sizes) + 0.5 + 1e-9), sizes)
+
+    counts: dict[str, int] = {}
+    for group, size, electric_count in zip(by_depot.values(), sizes, electric, strict=True):
+        wanted: dict[Power, int] = {"electric": electric_count, "diesel": size - electric_count}
+        for power, count in wanted.items():
+            kinds = [kind for kind in group if kind.power == power]
+            if count and not kinds:
+                scenario = _with_missing_power(scenario, _commonest(group), power)
+                kinds = [scenario.vehicle_types[-1]]
+            shares = apportion(count, [kind.count for kind in kinds])
+            counts |= {kind.id: number for kind, number in zip(kinds, shares, strict=True)}
+    fleet = [kind.replace(count=counts[kind.id]) for kind in scenario.vehicle_types]
+    return scenario.replace(vehicle_types=fleet)
+
+
+def _with_missing_power(scenario: Scenario, local: VehicleType, power: Power) -> Scenario:
+    """Add a type of `power` at `local`'s depot: one that the fleet has elsewhere, or a twin."""
+    elsewhere = [kind for kind in scenario.vehicle_types if kind.power == power and kind.count]
+    model = _commonest(elsewhere) if elsewhere else local
+    added = model.replace(depot=local.depot) if elsewhere else _preset_twin(local, power, scenario)
+    taken = {kind.id for kind in scenario.vehicle_types}
+    name = added.id
+    while name in taken:
+        name += f"-{local.depot or 'twin'}"
+    customers = [
+        customer.replace(vehicle_types=(*customer.vehicle_types, name))
+        if customer.vehicle_types and model.id in customer.vehicle_types
+        else customer
+        for customer in scenario.customers
+    ]
+    energy = scenario.energy
+    if not elsewhere and energy.of(power) == Tariff():
+        # Left at zero, the new trucks would run free of cost and of CO2.
+        defaults = presets.PAPER_ENERGY if scenario.currency == "CNY" else presets.ENERGY
+        energy = energy.replace(**{power: defaults.of(power)})
+    fleet = (*scenario.vehicle_types, added.replace(id=name, count=0))
+    return scenario.replace(vehicle_types=fleet, customers=customers, energy=energy)
+
+
+def _preset_twin(own: VehicleType, power: Power, scenario: Scenario) -> VehicleType:
+    """The nearest preset's twin, with money and payload in step with the fleet's own figures."""
+    sizes = ["paper"] if scenario.currency == "CNY" else ["van", "7.5t", "18t"]
+    size = min(
+        sizes,
+        key=lambda s: abs(math.log(presets.TRUCKS[s, own.power].capacity_kg / own.capacity_kg)),
+    )
+    like_own, twin = presets.TRUCKS[size, own.power], presets.TRUCKS[size, power]
+    scaled = {
+        name: getattr(twin, name) * (getattr(own, name) / getattr(like_own, name))
+        for name in _SCALED_FROM_OWN
+    }
+    return twin.replace(**scaled, **{name: getattr(own, name) for name in _KEPT_FROM_OWN})
+
+
+def _commonest(kinds: Sequence[VehicleType]) -> VehicleType:
+    return max(kinds, key=lambda kind: kind.count)

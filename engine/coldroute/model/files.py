@@ -1,0 +1,89 @@
+"""The scenario and result files: reading with clear errors, and writing all or nothing."""
+
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+
+import pydantic_core
+
+from coldroute.model.errors import ColdRouteError, InputError
+from coldroute.model.record import Record
+from coldroute.model.result import Result
+from coldroute.model.scenario import Scenario
+
+FORMAT = 1
+MOST_JSON_BYTES = 600 * 1024**2
+
+
+def to_json(record: Record) -> bytes:
+    return pydantic_core.to_json(record, exclude_none=True)
+
+
+def parse_json(content: bytes) -> dict[str, Any]:
+    """The fields of a ColdRoute file whose format this version reads."""
+    _check_size(len(content), MOST_JSON_BYTES)
+    try:
+        data = pydantic_core.from_json(content.removeprefix(b"\xef\xbb\xbf"))
+    except ValueError as error:
+        raise InputError(
+            f"The file is damaged or is not UTF-8 JSON ({error}). Save or download it again."
+        ) from None
+    if not isinstance(data, dict):
+        raise InputError("The file is not a ColdRoute file: it must hold one JSON object.")
+    version = data.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(
+            f"The file has format {version} and this ColdRoute reads up to format {FORMAT}. "
+            "Upgrade ColdRoute to open it."
+        )
+    return data
+
+
+def from_json(content: bytes) -> Scenario | Result:
+    data = parse_json(content)
+    return Result.parse(data) if "plans" in data else Scenario.parse(data)
+
+
+def read_bytes(path: Path, most_bytes: int = MOST_JSON_BYTES) -> bytes:
+    """A file's content, refused unread if it is over the limit."""
+    try:
+        _check_size(path.stat().st_size, most_bytes)
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+
+
+def read_result(path: Path) -> Result:
+    loaded = from_json(read_bytes(path))
+    if not isinstance(loaded, Result):
+        raise InputError(f"{path.name} is a scenario with no plans. Solve it first.")
+    return loaded
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Replace a file in one step, so that a crash or a full disk leaves the old one whole."""
+    draft = path.parent / f".{secrets.token_hex(8)}.part"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise ColdRouteError(
+            f"Cannot write {path}: {error.strerror}. Free some disk space, or choose a folder "
+            "that you may write to. Any earlier file of that name is unchanged."
+        ) from None
+
+
+def _check_size(size_bytes: int, most_bytes: int) -> None:
+    if size_bytes > most_bytes:
+        raise InputError(
+            f"The file is {size_bytes / 1024**2:,.0f} MB, over the limit of "
+            f"{most_bytes / 1024**2:,.0f} MB. Split it, or remove what the plan does not need."
+        )

@@ -1,0 +1,71 @@
+"""Vehicle types, the goods they carry and the energy they use."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from coldroute.model.record import Amount, Id, Positive, Record
+
+Power = Literal["diesel", "electric"]
+
+
+class VehicleType(Record):
+    """`count` alike trucks. Energy is in litres for diesel and in kWh for electric."""
+
+    id: Id
+    power: Power
+    count: Annotated[int, Field(ge=0, le=1_000_000)]
+    capacity_kg: Positive
+    depot: Id | None = None
+    fixed_cost: Amount = 0.0
+    cost_per_km: Amount = 0.0
+    cost_per_min: Amount = 0.0
+    energy_empty_per_km: Amount = 0.0
+    energy_full_per_km: Amount | None = None
+    cooling_closed_per_h: Amount = 0.0
+    cooling_open_per_h: Amount = 0.0
+    cooling_per_door: Amount = 0.0
+    max_shift_min: Amount | None = None
+    battery_kwh: Amount | None = None
+    reserve: Annotated[float, Field(ge=0, lt=1)] = 0.0
+    max_charge_kw: Amount | None = None
+
+    @model_validator(mode="after")
+    def _electric_has_a_battery(self) -> Self:
+        if self.electric and not self.battery_kwh:
+            raise ValueError(f"{self.id} is electric; give it a battery_kwh above 0")
+        return self
+
+    @property
+    def electric(self) -> bool:
+        return self.power == "electric"
+
+    @property
+    def energy_laden_per_km(self) -> float:
+        """Consumption with a full load, which is the empty one unless it is given."""
+        full = self.energy_full_per_km
+        return self.energy_empty_per_km if full is None else full
+
+
+class Product(Record):
+    """A temperature tier: what its goods are worth, how they spoil and how hard to cool."""
+
+    value_per_kg: Amount = 0.0
+    decay_closed_per_h: Amount = 0.0
+    decay_open_per_h: Amount = 0.0
+    cooling_factor: Amount = 1.0
+
+
+class Tariff(Record):
+    """Price and CO2 of one litre or one kWh."""
+
+    price: Amount = 0.0
+    co2_kg: Amount = 0.0
+
+
+class Energy(Record):
+    diesel: Tariff = Tariff()
+    electric: Tariff = Tariff()
+
+    def of(self, power: Power) -> Tariff:
+        return self.electric if power == "electric" else self.diesel

@@ -1,0 +1,86 @@
+"""Default trucks, products and prices, in EUR except for the paper's, which are in CNY."""
+
+from coldroute.model.fleet import Energy, Power, Product, Tariff, VehicleType
+from coldroute.model.scenario import Service
+
+STRICT_MIN = 45.0
+RELAXED_MIN = 90.0
+DETOUR = 1.35
+DRIVER_EUR_PER_MIN = 25 / 60
+PUBLIC_EUR_PER_KWH = 0.50
+
+DIESEL_CO2_KG_PER_L = {"well-to-wheel": 3.182, "tailpipe": 2.571}
+GRID_CO2_KG_PER_KWH = {
+    "EU": 0.213,
+    "China": 0.558,
+    "Finland": 0.072,
+    "Germany": 0.342,
+    "UK": 0.216,
+    "US": 0.384,
+}
+
+ENERGY = Energy(
+    diesel=Tariff(price=1.80, co2_kg=DIESEL_CO2_KG_PER_L["well-to-wheel"]),
+    electric=Tariff(price=0.20, co2_kg=GRID_CO2_KG_PER_KWH["EU"]),
+)
+PAPER_ENERGY = Energy(
+    diesel=Tariff(price=7.5, co2_kg=DIESEL_CO2_KG_PER_L["well-to-wheel"]),
+    electric=Tariff(price=0.8, co2_kg=GRID_CO2_KG_PER_KWH["China"]),
+)
+SERVICE = Service(early_per_min=0.02, late_per_min=0.05, too_early_per_min=1, too_late_per_min=2)
+
+PRODUCTS = {
+    "frozen": Product(
+        value_per_kg=5, decay_closed_per_h=0.001, decay_open_per_h=0.0015, cooling_factor=1.5
+    ),
+    "chilled": Product(value_per_kg=4, decay_closed_per_h=0.001, decay_open_per_h=0.0015),
+    "ambient": Product(value_per_kg=2, cooling_factor=0),
+}
+
+
+def _truck(
+    size: str,
+    power: Power,
+    capacity_kg: float,
+    fixed_cost: float,
+    cost_per_km: float,
+    per_km: tuple[float, float],
+    cooling_per_h: float,
+    battery_kwh: float | None = None,
+    max_charge_kw: float | None = None,
+) -> VehicleType:
+    paper = size == "paper"
+    return VehicleType(
+        id=f"{power}-{'4t' if paper else size}",
+        power=power,
+        count=1,
+        capacity_kg=capacity_kg,
+        fixed_cost=fixed_cost,
+        cost_per_km=cost_per_km,
+        cost_per_min=2.0 if paper else DRIVER_EUR_PER_MIN,
+        energy_empty_per_km=per_km[0],
+        energy_full_per_km=per_km[1],
+        cooling_closed_per_h=cooling_per_h,
+        cooling_open_per_h=2 * cooling_per_h,
+        cooling_per_door=cooling_per_h / 16,
+        max_shift_min=None if paper else 600,
+        battery_kwh=battery_kwh,
+        reserve=0.1 if battery_kwh else 0.0,
+        max_charge_kw=max_charge_kw,
+    )
+
+
+TRUCKS: dict[tuple[str, Power], VehicleType] = {
+    (size, power): _truck(size, power, *figures)  # type: ignore[arg-type, misc]
+    for size, power, *figures in (
+        # payload kg, fixed, per km, energy per km empty and full, fridge per h, battery, kW
+        ("van", "diesel", 1100, 45, 0.11, (0.10, 0.125), 0.4),
+        ("van", "electric", 800, 65, 0.075, (0.30, 0.35), 1.0, 68, 115),
+        ("7.5t", "diesel", 3000, 80, 0.11, (0.179, 0.21), 0.8),
+        ("7.5t", "electric", 2400, 130, 0.075, (0.55, 0.70), 2.0, 110, 50),
+        ("18t", "diesel", 9000, 130, 0.158, (0.301, 0.431), 1.5),
+        ("18t", "electric", 8000, 210, 0.105, (0.85, 1.20), 4.0, 250, 150),
+        ("paper", "diesel", 4000, 300, 0.5, (0.14, 0.18), 0.8),
+        ("paper", "electric", 4000, 350, 0.5, (0.25, 0.32), 2.0, 100),
+    )
+}

@@ -1,0 +1,91 @@
+"""A solved scenario: the plans on the front, and all that is needed to audit them."""
+
+from typing import Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field, model_validator
+
+from coldroute.model.fleet import Energy, VehicleType
+from coldroute.model.plan import Plan, Unserved
+from coldroute.model.pricing import Pricer
+from coldroute.model.record import Amount, Positive, Record, Share
+from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Customer
+
+DEFAULT_SERVICE_FLOOR = 0.8
+
+Objective = Literal["cost", "satisfaction", "co2"]
+
+
+class Controls(Record):
+    """The three controls. One that is None leaves the scenario as it is."""
+
+    ev_share: Share | None = None
+    capacity_kg: Positive | None = None
+    tolerance_min: Amount | None = None
+
+
+class Original(Record):
+    """The parts of a scenario that the controls rewrote, as they were."""
+
+    vehicle_types: tuple[VehicleType, ...] | None = None
+    customers: tuple[Customer, ...] | None = None
+    energy: Energy | None = None
+
+
+class Run(Record):
+    """How a result was found. `steps` counts route-search moves and `evaluations` children."""
+
+    algorithm: str = ""
+    seed: int = 0
+    seconds: float = 0.0
+    generations: int = 0
+    evaluations: int = 0
+    steps: int = 0
+    threads: int = 1
+    only: Objective | None = None
+    stopped_early: bool = False
+    version: str = ""
+
+
+class Result(Record):
+    """The plans that no other plan found beats on cost, satisfaction and CO2 at once."""
+
+    format: Literal[1] = 1
+    scenario: Scenario
+    controls: Controls = Controls()
+    original: Original = Original()
+    service_floor: Share = DEFAULT_SERVICE_FLOOR
+    run: Run = Run()
+    picks: dict[str, int] = Field(default_factory=dict)
+    plans: tuple[Plan, ...] = Field(min_length=1)
+    # A planner's own version of a plan. It may break rules, so it stays outside `plans`.
+    edited: Plan | None = None
+
+    @model_validator(mode="after")
+    def _refers_to_what_exists(self) -> Self:
+        for name, index in self.picks.items():
+            if not 0 <= index < len(self.plans):
+                raise ValueError(f"picks.{name}: there is no plan {index}; solve again")
+        pricer = Pricer(self.scenario)
+        plans = (*self.plans, self.edited) if self.edited else self.plans
+        routes = {id(route): route for plan in plans for route in plan.routes}
+        left_out = {entry.customer for plan in plans for entry in plan.unserved}
+        if not all(map(pricer.knows, routes.values())) or left_out - set(pricer.network.customers):
+            raise ValueError("plans: name a site or truck that the scenario lacks; solve again")
+        return self
+
+    @property
+    def unserved(self) -> tuple[Unserved, ...]:
+        """The customers left out, which are the same in every plan."""
+        return self.plans[0].unserved
+
+    def objectives(self) -> NDArray[np.float64]:
+        """One row per plan: cost, satisfaction, CO2 in kg."""
+        return np.array([(plan.cost, plan.satisfaction, plan.co2_kg) for plan in self.plans])
+
+    def original_scenario(self) -> Scenario:
+        """The scenario as it was before the controls rewrote it."""
+        parts = {name: part for name, part in self.original if part is not None}
+        return self.scenario.replace(**parts) if parts else self.scenario

@@ -1,0 +1,159 @@
+"""One planning day: sites, fleet, prices and rules."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from coldroute.model.fleet import Energy, Product, VehicleType
+from coldroute.model.record import Amount, Id, Record
+from coldroute.model.sites import Customer, Depot, Site, Station
+from coldroute.model.travel import Travel
+
+MOST_CUSTOMERS = 5000
+MOST_CHARGERS_AND_DEPOTS = 2000
+MOST_VEHICLE_TYPES = 1000
+
+Weather = Literal["mild", "winter", "heat-wave"]
+Exponent = Annotated[float, Field(gt=0, le=100)]
+
+
+class Service(Record):
+    """The shape of satisfaction outside the preferred window, and the penalties per minute."""
+
+    alpha: Exponent = 1.0
+    beta: Exponent = 1.0
+    early_per_min: Amount = 0.0
+    late_per_min: Amount = 0.0
+    too_early_per_min: Amount = 0.0
+    too_late_per_min: Amount = 0.0
+
+
+class Rules(Record):
+    windows: Literal["hard", "soft"] = "hard"
+    return_to: Literal["nearest", "origin"] = "nearest"
+    departure: Literal["free", "fixed"] = "free"
+
+
+class TodayStop(Record):
+    customer: Id
+    start: Amount | None = None
+
+
+class TodayTrip(Record):
+    """One truck's round as it is driven today, with only the facts that the upload gave."""
+
+    vehicle: Id
+    stops: tuple[TodayStop, ...]
+    vehicle_type: Id | None = None
+    depot: Id | None = None
+    depart: Amount | None = None
+
+
+class Scenario(Record):
+    """Everything that a solve needs. Units are km, kg and minutes since midnight."""
+
+    format: Literal[1] = 1
+    name: str = ""
+    currency: str = ""
+    depots: tuple[Depot, ...]
+    stations: tuple[Station, ...] = ()
+    customers: tuple[Customer, ...]
+    products: dict[str, Product] = Field(default_factory=dict)
+    vehicle_types: tuple[VehicleType, ...]
+    travel: Travel
+    energy: Energy = Energy()
+    service: Service = Service()
+    rules: Rules = Rules()
+
+    # Labels and assumptions: none of these changes how a plan is priced.
+    co2_boundary: Literal["well-to-wheel", "tailpipe"] | None = None
+    weather: Weather = "mild"
+    capacity_exponent: Annotated[float, Field(ge=0, le=1)] = 0.5
+    assumed_tolerance_min: Amount | None = None
+    assumptions: tuple[str, ...] = ()
+    today: tuple[TodayTrip, ...] = ()
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        self._check_sizes()
+        _require_unique("depots and stations", (s.id for s in (*self.depots, *self.stations)))
+        _require_unique("customers", (c.id for c in self.customers))
+        _require_unique("vehicle_types", (v.id for v in self.vehicle_types))
+        self._check_references()
+        if odd := [s.id for s in self.sites if s.planar != self.planar]:
+            raise ValueError(
+                f"{odd[0]} and {self.depots[0].id} use different kinds of coordinates; "
+                "give every site lat and lon, or every site x and y"
+            )
+        return self
+
+    def _check_sizes(self) -> None:
+        for field in ("depots", "customers", "vehicle_types"):
+            if not getattr(self, field):
+                raise ValueError(f"{field}: is empty; give at least one")
+        for field, size, most in (
+            ("customers", len(self.customers), MOST_CUSTOMERS),
+            ("depots and stations", len(self.depots + self.stations), MOST_CHARGERS_AND_DEPOTS),
+            ("vehicle_types", len(self.vehicle_types), MOST_VEHICLE_TYPES),
+        ):
+            if size > most:
+                raise ValueError(f"{field}: {size:,} is over the limit of {most:,}; split the day")
+        for field in ("distance_km", "duration_min"):
+            matrix = getattr(self.travel, field)
+            if matrix is not None and len(matrix) != len(self.sites):
+                raise ValueError(
+                    f"travel.{field}: has {len(matrix)} rows for {len(self.sites)} sites; "
+                    "give one for each depot, station and customer, in that order"
+                )
+
+    def _check_references(self) -> None:
+        depots = {depot.id for depot in self.depots}
+        types = {kind.id for kind in self.vehicle_types}
+        customers = {customer.id for customer in self.customers}
+        for kind in self.vehicle_types:
+            _require_known(f"vehicle type {kind.id}", "depot", [kind.depot], depots)
+        for customer in self.customers:
+            owner = f"customer {customer.id}"
+            _require_known(owner, "product", [customer.product], set(self.products))
+            _require_known(owner, "vehicle type", customer.vehicle_types or (), types)
+        for trip in self.today:
+            owner = f"today's vehicle {trip.vehicle}"
+            _require_known(owner, "depot", [trip.depot], depots)
+            _require_known(owner, "vehicle type", [trip.vehicle_type], types)
+            _require_known(owner, "customer", (stop.customer for stop in trip.stops), customers)
+
+    @property
+    def sites(self) -> tuple[Site, ...]:
+        """Every site in matrix order: depots, stations, customers."""
+        return (*self.depots, *self.stations, *self.customers)
+
+    @property
+    def planar(self) -> bool:
+        return self.depots[0].planar
+
+    def product_of(self, customer: Customer) -> Product:
+        return self.products[customer.product] if customer.product else _NO_PRODUCT
+
+    def satisfaction_shares(self) -> list[float]:
+        """Each customer's share of the satisfaction score, in order; they sum to 1."""
+        weights = [c.goods_kg if c.weight is None else c.weight for c in self.customers]
+        total = sum(weights)
+        return [weight / total if total else 1 / len(weights) for weight in weights]
+
+
+_NO_PRODUCT = Product()
+
+
+def _require_unique(what: str, ids: Iterable[str]) -> None:
+    if repeated := [name for name, times in Counter(ids).items() if times > 1]:
+        raise ValueError(f"{what}: duplicate id {', '.join(repeated[:5])}; give each its own id")
+
+
+def _require_known(owner: str, what: str, names: Iterable[str | None], known: set[str]) -> None:
+    for name in names:
+        if name and name not in known:
+            raise ValueError(
+                f"{owner} names the {what} {name}, which does not exist; add or fix it"
+            )

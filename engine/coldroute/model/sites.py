@@ -1,0 +1,128 @@
+"""Depots, charging stations and customers."""
+
+import math
+from typing import Annotated, NamedTuple, Self
+
+from pydantic import Field, model_validator
+
+from coldroute.model.record import LARGEST_FIGURE, Amount, Id, Record
+
+PlanarKm = Annotated[float, Field(ge=-LARGEST_FIGURE, le=LARGEST_FIGURE)]
+
+
+class Site(Record):
+    """A place, given by latitude and longitude or by planar x and y in km."""
+
+    id: Id
+    name: str | None = None
+    lat: Annotated[float, Field(ge=-90, le=90)] | None = None
+    lon: Annotated[float, Field(ge=-180, le=180)] | None = None
+    x: PlanarKm | None = None
+    y: PlanarKm | None = None
+
+    @model_validator(mode="after")
+    def _has_a_place(self) -> Self:
+        place = (self.x, self.y) if self.lat is None and self.lon is None else (self.lat, self.lon)
+        if None in place:
+            raise ValueError(f"{self.id} has no place; give both lat and lon, or both x and y")
+        return self
+
+    @property
+    def planar(self) -> bool:
+        return self.lat is None
+
+    @property
+    def point(self) -> tuple[float, float]:
+        """North then east: (lat, lon), or (y, x) for a planar site."""
+        north, east = (self.y, self.x) if self.planar else (self.lat, self.lon)
+        return north or 0.0, east or 0.0
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+class Station(Site):
+    """A place to charge. Without a price of its own it sells at the scenario's electric price."""
+
+    charge_kw: Amount = 0.0
+    setup_min: Amount = 0.0
+    price_per_kwh: Amount | None = None
+
+    @property
+    def hours(self) -> tuple[float, float]:
+        """Opening and closing, in minutes since midnight."""
+        return 0.0, math.inf
+
+
+class Depot(Station):
+    """Where routes start and end; it also charges trucks if `charge_kw` is above 0."""
+
+    open: Amount = 0.0
+    close: Amount | None = None
+
+    @model_validator(mode="after")
+    def _opens_before_closing(self) -> Self:
+        if self.close is not None and self.close < self.open:
+            raise ValueError(f"{self.id} closes before it opens; add 1440 for the next day")
+        return self
+
+    @property
+    def hours(self) -> tuple[float, float]:
+        return self.open, math.inf if self.close is None else self.close
+
+
+class Windows(NamedTuple):
+    """The acceptable window around the preferred one, in minutes since midnight."""
+
+    earliest: float
+    start: float
+    end: float
+    latest: float
+
+
+class Customer(Site):
+    """One visit: what is delivered and collected, and when."""
+
+    demand_kg: Amount = 0.0
+    pickup_kg: Amount = 0.0
+    service_min: Amount = 0.0
+    window_start: Amount | None = None
+    window_end: Amount | None = None
+    earliest: Amount | None = None
+    latest: Amount | None = None
+    weight: Amount | None = None
+    product: str | None = None
+    vehicle_types: tuple[Id, ...] | None = None
+
+    @model_validator(mode="after")
+    def _windows_nest(self) -> Self:
+        earliest, start, end, latest = self.windows
+        if not earliest <= start <= end <= latest:
+            raise ValueError(
+                f"{self.id} has its times out of order; they must run "
+                "earliest <= window_start <= window_end <= latest (add 1440 for the next day)"
+            )
+        return self
+
+    @property
+    def windows(self) -> Windows:
+        """Both windows, with each missing end taken from the other window."""
+        start = _first_given(self.window_start, self.earliest, otherwise=0.0)
+        end = _first_given(self.window_end, self.latest, otherwise=math.inf)
+        earliest = _first_given(self.earliest, otherwise=start)
+        return Windows(earliest, start, end, _first_given(self.latest, otherwise=end))
+
+    @property
+    def goods_kg(self) -> float:
+        return self.demand_kg + self.pickup_kg
+
+    def admits(self, vehicle_type: str) -> bool:
+        return self.vehicle_types is None or vehicle_type in self.vehicle_types
+
+
+def _first_given(*values: float | None, otherwise: float) -> float:
+    for value in values:
+        if value is not None:
+            return value
+    return otherwise

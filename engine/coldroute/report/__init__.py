@@ -1,0 +1,1 @@
+"""Figures, maps and exports, as functions of a result."""

@@ -1,0 +1,1 @@
+"""INSGA-III and its compiled route search."""

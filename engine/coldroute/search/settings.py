@@ -1,0 +1,46 @@
+"""What a search is asked to do, and what it reports on the way."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field, model_validator
+
+from coldroute.model.record import Record, Share
+from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Objective
+
+DEFAULT_SECONDS = 10.0
+
+# A generation is a fixed amount of work: about 0.1 s on two cores at 100 customers.
+EFFORT_GENERATIONS = {"quick": 20, "standard": 100, "thorough": 600}
+
+
+class Settings(Record):
+    """With neither `seconds` nor `generations`, a search runs for `DEFAULT_SECONDS`."""
+
+    algorithm: str = "insga3"
+    seconds: Annotated[float, Field(gt=0, le=1e7)] | None = None
+    generations: Annotated[int, Field(ge=1)] | None = None
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = 1
+    threads: Annotated[int, Field(ge=1, le=1024)] | None = None
+    only: Objective | None = None
+    service_floor: Share = DEFAULT_SERVICE_FLOOR
+
+    @model_validator(mode="after")
+    def _has_one_budget(self) -> Self:
+        if self.seconds is not None and self.generations is not None:
+            raise ValueError("give seconds or generations, not both")
+        return self
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A search's state. `front` has a row per plan so far: cost, satisfaction, CO2 in kg."""
+
+    phase: Literal["compiling", "searching"]
+    fraction: float
+    seconds: float
+    generation: int
+    front: NDArray[np.float64]
+    unserved: int = 0

@@ -1,0 +1,53 @@
+"""A solve from end to end: apply the controls, search, explain what is left out, and pick."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from importlib.metadata import version
+
+import numpy as np
+
+from coldroute.decide.strategies import pick_strategies
+from coldroute.decide.unserved import explain_unserved
+from coldroute.model.controls import apply_controls, rewritten_parts
+from coldroute.model.plan import Plan
+from coldroute.model.result import Controls, Result
+from coldroute.model.scenario import Scenario
+from coldroute.search.run import find_plans
+from coldroute.search.settings import Progress, Settings
+
+
+def solve(
+    original: Scenario,
+    controls: Controls,
+    settings: Settings,
+    *,
+    earlier: Sequence[Plan] = (),
+    on_progress: Callable[[Progress], None] = lambda _: None,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Result:
+    """Solve a scenario under the controls.
+
+    The search starts from the `earlier` plans, repaired to fit. Each of them that still fits as
+    it is, is in the result or is beaten by a plan there. A stopped solve returns what it found.
+    """
+    scenario = apply_controls(original, controls)
+    found, run = find_plans(
+        scenario,
+        settings,
+        earlier=earlier,
+        must_keep=lambda front: pick_strategies(front, settings.service_floor).values(),
+        on_progress=on_progress,
+        should_stop=should_stop,
+    )
+    unserved = explain_unserved(scenario, found[0].routes)
+    plans = tuple(replace(plan, unserved=unserved) for plan in found)
+    objectives = np.array([(plan.cost, plan.satisfaction, plan.co2_kg) for plan in plans])
+    return Result(
+        scenario=scenario,
+        controls=controls,
+        original=rewritten_parts(original, scenario),
+        service_floor=settings.service_floor,
+        run=run.replace(version=version("coldroute")),
+        picks=pick_strategies(objectives, settings.service_floor),
+        plans=plans,
+    )

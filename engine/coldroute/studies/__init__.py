@@ -1,0 +1,1 @@
+"""What-if sweeps and algorithm comparisons, over one executor interface."""

@@ -1,0 +1,1 @@
+"""Distances, driving times and the lines drawn between sites."""

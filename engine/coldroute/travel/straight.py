@@ -1,0 +1,45 @@
+"""The two travel matrices of a scenario, estimated from straight lines unless it has its own."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Site
+from coldroute.model.travel import EARTH_RADIUS_KM
+
+_ROWS_AT_ONCE = 64  # keeps the temporaries small beside the matrix
+
+
+def straight_matrix_km(sites: Sequence[Site]) -> NDArray[np.float64]:
+    """Planar or great-circle distances between all sites."""
+    points = np.array([site.point for site in sites])
+    if not sites[0].planar:
+        lat, lon = np.radians(points).T
+        points = np.column_stack(
+            (np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat))
+        )
+    km = np.empty((len(sites), len(sites)))
+    for first in range(0, len(sites), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        chord = np.sqrt(sum((axis[rows, None] - axis) ** 2 for axis in points.T))
+        if sites[0].planar:
+            km[rows] = chord
+        else:
+            km[rows] = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
+    return km
+
+
+def travel_matrices(scenario: Scenario) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Kilometres and minutes, ordered depots, stations, customers; infinite for no road."""
+    travel = scenario.travel
+    km, minutes = travel.distance_km, travel.duration_min
+    if km is None or minutes is None:
+        km = straight_matrix_km(scenario.sites)
+        km *= travel.detour
+        return km, km * (60 / (travel.speed_kmh or np.nan))
+    if not np.array_equal(np.isinf(km), np.isinf(minutes)):
+        no_road = np.isinf(km) | np.isinf(minutes)
+        return np.where(no_road, np.inf, km), np.where(no_road, np.inf, minutes)
+    return km, minutes
