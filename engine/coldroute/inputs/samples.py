@@ -1,0 +1,63 @@
+"""The sample days that ship with ColdRoute."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from coldroute.inputs.loading import load_scenario
+from coldroute.model.errors import InputError
+from coldroute.model.scenario import Scenario
+
+_INSTALLED = Path(__file__).parents[1] / "_app" / "sample_data"
+FOLDER = _INSTALLED if _INSTALLED.is_dir() else Path(__file__).parents[3] / "sample_data"
+
+
+@dataclass(frozen=True)
+class Sample:
+    key: str
+    title: str
+    description: str
+    file_name: str
+
+    @property
+    def path(self) -> Path:
+        return FOLDER / self.file_name
+
+
+SAMPLES = (
+    Sample(
+        "town",
+        "Small town",
+        "36 shops and kitchens in and around Bamberg, with the plan that is driven today.",
+        "town.json",
+    ),
+    Sample(
+        "city",
+        "City, 100 customers",
+        "A plain list of 100 orders in Milan and a depot; the fleet is the default one.",
+        "city.json",
+    ),
+    Sample(
+        "region",
+        "Region with two depots",
+        "60 customers across central France, far enough apart that electric trucks must charge.",
+        "region.json",
+    ),
+    Sample(
+        "clustered",
+        "Clusters, with the paper's trucks",
+        "80 customers in clusters around Shijiazhuang, with the trucks and prices of Guan et al.",
+        "clustered.json",
+    ),
+)
+DEFAULT_SAMPLE = "town"
+
+
+@cache
+def load_sample(key: str = DEFAULT_SAMPLE) -> Scenario:
+    """The sample with this key, read as any user's file is."""
+    for sample in SAMPLES:
+        if sample.key == key:
+            return load_scenario(sample.path).replace(name=sample.title)
+    keys = ", ".join(sample.key for sample in SAMPLES)
+    raise InputError(f"There is no sample called {key}. Choose one of: {keys}.")
