@@ -22,7 +22,7 @@ def to_json(record: Record) -> bytes:
 
 def parse_json(content: bytes) -> dict[str, Any]:
     """The fields of a ColdRoute file whose format this version reads."""
-    _check_size(len(content), MOST_JSON_BYTES)
+    check_size(len(content))
     try:
         data = pydantic_core.from_json(content.removeprefix(b"\xef\xbb\xbf"))
     except ValueError as error:
@@ -48,7 +48,7 @@ def from_json(content: bytes) -> Scenario | Result:
 def read_bytes(path: Path, most_bytes: int = MOST_JSON_BYTES) -> bytes:
     """A file's content, refused unread if it is over the limit."""
     try:
-        _check_size(path.stat().st_size, most_bytes)
+        check_size(path.stat().st_size, most_bytes)
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
@@ -81,7 +81,7 @@ def write_atomically(path: Path, content: bytes) -> None:
         ) from None
 
 
-def _check_size(size_bytes: int, most_bytes: int) -> None:
+def check_size(size_bytes: int, most_bytes: int = MOST_JSON_BYTES) -> None:
     if size_bytes > most_bytes:
         raise InputError(
             f"The file is {size_bytes / 1024**2:,.0f} MB, over the limit of "

@@ -1,0 +1,33 @@
+"""Saved work: scenarios, results and studies, kept by name in the user's data folder."""
+
+from coldroute.workspace.places import KINDS, Kind, NameTakenError, folder, free_name
+from coldroute.workspace.store import (
+    Entry,
+    delete,
+    entries,
+    load_result,
+    load_scenario,
+    rename,
+    save,
+    study_folder,
+)
+from coldroute.workspace.transfer import download, download_name, upload
+
+__all__ = [
+    "KINDS",
+    "Entry",
+    "Kind",
+    "NameTakenError",
+    "delete",
+    "download",
+    "download_name",
+    "entries",
+    "folder",
+    "free_name",
+    "load_result",
+    "load_scenario",
+    "rename",
+    "save",
+    "study_folder",
+    "upload",
+]
