@@ -1,1 +1,39 @@
-"""Router."""
+"""The dashboard's router: `coldroute app`, or `streamlit run app.py`."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from pages.common import shell
+
+# Group, then each page's address, title and icon. The file is pages/ADDRESS_page.py.
+PAGES = {
+    "": [("plan", "Plan", "route")],
+    "Set up": [
+        ("data", "Customers", "table_view"),
+        ("fleet", "Fleet and prices", "local_shipping"),
+        ("roads", "Roads", "add_road"),
+    ],
+    "Decide": [
+        ("decide", "Trade-offs", "balance"),
+        ("details", "Plan details", "schedule"),
+        ("present", "Present and export", "co_present"),
+    ],
+    "Explore": [
+        ("whatif", "What if", "tune"),
+        ("compare", "Compare results", "compare_arrows"),
+        ("method", "How the search works", "science"),
+    ],
+    "Keep": [("saved", "Saved work", "folder_open")],
+}
+
+st.set_page_config(page_title="ColdRoute", page_icon=":material/ac_unit:", layout="wide")
+groups = {
+    group: [
+        st.Page(f"pages/{name}_page.py", title=title, icon=f":material/{icon}:", url_path=name)
+        for name, title, icon in pages
+        if (Path(__file__).parent / f"pages/{name}_page.py").exists()
+    ]
+    for group, pages in PAGES.items()
+}
+shell.run(st.navigation(groups, position="top"))

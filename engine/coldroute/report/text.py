@@ -1,0 +1,116 @@
+"""Figures as people read them, and users' text made safe for each place that shows it.
+
+The formatters return plain text. A currency is a user's text too, so escape what `money` returns.
+"""
+
+import html
+import re
+import string
+
+from coldroute.model.result import Result
+
+_SYMBOLS = {"EUR": "€", "GBP": "£", "USD": "$"}
+_MINUS = "−"
+_WORD_JOINER = "\u2060"
+
+# Streamlit rewrites these after Markdown's escapes are gone: icons, arrows, dashes and links.
+_REWRITTEN_BY_STREAMLIT = re.compile(r":(?=[\w+/-]+[:\[]|//)|[-<>~](?=[->=])|www(?=\.)|@")
+_PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
+
+
+def number(value: float, decimals: int = 0, *, signed: bool = False) -> str:
+    """``1,234``; with `signed`, ``+1,234``. What rounds to zero has no sign."""
+    digits = f"{abs(value):,.{decimals}f}"
+    if not digits.strip("0.,"):
+        return digits
+    return (_MINUS if value < 0 else "+" if signed else "") + digits
+
+
+def money(value: float, currency: str, decimals: int | None = None, *, signed: bool = False) -> str:
+    """``€1,234`` or ``1,234 CNY``. Amounts under 10 show cents unless `decimals` is given."""
+    if decimals is None:
+        decimals = 2 if 0.005 <= abs(value) < 9.995 else 0
+    text = number(value, decimals, signed=signed)
+    if symbol := _SYMBOLS.get(currency):
+        return text[0] + symbol + text[1:] if text[0] in f"+{_MINUS}" else symbol + text
+    return f"{text} {currency}".rstrip()
+
+
+def cost_title(currency: str, what: str = "Cost") -> str:
+    """An axis or column title such as ``Cost (EUR)``."""
+    return f"{what} ({currency})" if currency else what
+
+
+def km(value: float, *, signed: bool = False) -> str:
+    return f"{_rounded(value, signed)} km"
+
+
+def kg(value: float, *, signed: bool = False) -> str:
+    return f"{_rounded(value, signed)} kg"
+
+
+def kwh(value: float, *, signed: bool = False) -> str:
+    return f"{_rounded(value, signed)} kWh"
+
+
+def tonnes(value_kg: float, *, signed: bool = False) -> str:
+    return f"{number(value_kg / 1000, 1, signed=signed)} t"
+
+
+def percent(share: float, decimals: int = 1, *, signed: bool = False) -> str:
+    """A share in 0..1 as ``93.4%``."""
+    return f"{number(100 * share, decimals, signed=signed)}%"
+
+
+def points(share: float, *, signed: bool = True) -> str:
+    """A difference between two shares as ``+1.2 points``."""
+    return f"{number(100 * share, 1, signed=signed)} points"
+
+
+def duration(minutes: float) -> str:
+    """``45 min`` or ``7 h 05 min``."""
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours} h {rest:02d} min" if hours else f"{rest} min"
+
+
+def count(how_many: int, noun: str, plural: str | None = None) -> str:
+    """``1 truck`` or ``12 trucks``."""
+    return f"{how_many:,} {noun if how_many == 1 else plural or noun + 's'}"
+
+
+def strategy_label(strategy: str) -> str:
+    """``cost-first`` as ``Cost-first``."""
+    return strategy.capitalize()
+
+
+def unserved_note(result: Result) -> str:
+    """The sentence that goes beside a result's totals; empty when everyone is served."""
+    left_out, total = len(result.unserved), len(result.scenario.customers)
+    if not left_out:
+        return ""
+    verb = "is" if left_out == 1 else "are"
+    return (
+        f"{left_out:,} of {count(total, 'customer')} {verb} not served. "
+        "Cost and CO₂ leave them out."
+    )
+
+
+def escape_plotly(text: str) -> str:
+    """For titles, names and hover text, where Plotly reads tags, ``%{...}`` and ``$...$``."""
+    return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def escape_html(text: str) -> str:
+    """For HTML, and for folium, which also expands ``{{...}}`` and runs ``${...}``."""
+    return "".join(c if c.isalnum() or c == " " else f"&#{ord(c)};" for c in text)
+
+
+def escape_markdown(text: str) -> str:
+    """For whatever Streamlit reads as Markdown: messages, labels, captions and table cells."""
+    broken = _REWRITTEN_BY_STREAMLIT.sub(rf"\g<0>{_WORD_JOINER}", text)
+    lines = _PUNCTUATION.sub(r"\\\g<0>", broken).splitlines()
+    return "  \n".join(line.strip() for line in lines)
+
+
+def _rounded(value: float, signed: bool) -> str:
+    return number(value, 1 if 0.05 <= abs(value) < 9.95 else 0, signed=signed)

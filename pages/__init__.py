@@ -1,0 +1,1 @@
+"""The dashboard: one file per page, and what they share under `common`."""

@@ -1,0 +1,7 @@
+"""What surrounds every page."""
+
+import streamlit as st
+
+
+def run(page: st.Page) -> None:
+    page.run()

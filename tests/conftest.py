@@ -1,0 +1,87 @@
+"""Fixtures that the tests of every area share."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+APP = Path(__file__).parents[1] / "app.py"
+
+
+@pytest.fixture(autouse=True)
+def data_dir(tmp_path, monkeypatch):
+    """An empty saved-work folder, so that no test sees or harms the user's own."""
+    folder = tmp_path / "saved-work"
+    monkeypatch.setenv("COLDROUTE_DATA_DIR", str(folder))
+    monkeypatch.delenv("COLDROUTE_SHARED", raising=False)
+    monkeypatch.delenv("COLDROUTE_TILES", raising=False)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def town():
+    """The small sample, which includes today's plan."""
+    from coldroute.inputs.samples import load_sample
+
+    return load_sample("town")
+
+
+@pytest.fixture(scope="session")
+def town_result(town):
+    """The small sample, solved once for the whole run."""
+    from coldroute.model.result import Controls
+    from coldroute.search.settings import Settings
+    from coldroute.solver import solve
+
+    return solve(town, Controls(), Settings(generations=5, threads=1))
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def run_cli(capsys):
+    """Run `coldroute` in this process: ``run_cli("solve", path, "--out", out).code``."""
+    from coldroute.cli.main import main
+
+    def run(*words):
+        with pytest.raises(SystemExit) as ended:
+            main([str(word) for word in words])
+        return Outcome(ended.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def open_page():
+    """Open a page with no browser: ``open_page("details", result=town_result)`` is an AppTest.
+
+    The session's scenario, controls, result and selection are at ``app.session_state["work"]``.
+    """
+    from streamlit.testing.v1 import AppTest
+
+    def start(scenario, result):
+        from pages.common import state
+
+        if scenario is not None:
+            state.set_scenario(scenario, new=True)
+        if result is not None:
+            state.open_result(result)
+
+    def open_(name="plan", *, scenario=None, result=None):
+        prepared = AppTest.from_function(start, args=(scenario, result), default_timeout=120).run()
+        assert not prepared.exception
+        app = AppTest.from_file(str(APP), default_timeout=120)
+        if "work" in prepared.session_state:
+            app.session_state["work"] = prepared.session_state["work"]
+        app.run()
+        if name != "plan":
+            app.switch_page(f"pages/{name}_page.py").run()
+        assert not app.exception, app.exception[0].value
+        return app
+
+    return open_
