@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from coldroute.model.fleet import Energy, VehicleType
 from coldroute.model.plan import Plan, Unserved
@@ -12,6 +12,7 @@ from coldroute.model.pricing import Pricer
 from coldroute.model.record import Amount, Positive, Record, Share
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
+from coldroute.model.travel import RoadLine
 
 DEFAULT_SERVICE_FLOOR = 0.8
 
@@ -36,6 +37,9 @@ class Original(Record):
 
 class Run(Record):
     """How a result was found. `steps` counts route-search moves and `evaluations` children."""
+
+    # The format leaves this part open, so that other solvers can note their own facts.
+    model_config = ConfigDict(extra="allow")
 
     algorithm: str = ""
     seed: int = 0
@@ -62,6 +66,8 @@ class Result(Record):
     plans: tuple[Plan, ...] = Field(min_length=1)
     # A planner's own version of a plan. It may break rules, so it stays outside `plans`.
     edited: Plan | None = None
+    # The roads drawn so far, by "lat,lon;lat,lon". Filled in as plans are shown; no figure uses it.
+    lines: dict[str, RoadLine] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _refers_to_what_exists(self) -> Self:

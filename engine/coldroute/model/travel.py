@@ -1,13 +1,15 @@
 """How far apart sites are: straight lines with a detour factor, or two matrices."""
 
 import math
-from typing import Annotated, Any, Self
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
+import polyline
 from numpy.typing import NDArray
-from pydantic import PlainSerializer, PlainValidator, model_validator
+from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, SerializationInfo, model_validator
 
-from coldroute.model.record import LARGEST_FIGURE, Positive, Record
+from coldroute.model.record import LARGEST_FIGURE, Amount, Positive, Record
 from coldroute.model.sites import Site
 
 EARTH_RADIUS_KM = 6371.0088
@@ -39,16 +41,58 @@ def _as_matrix(value: Any) -> NDArray[np.float64]:
     return matrix
 
 
-def _as_rows(matrix: NDArray[np.float64]) -> list[list[float | None]]:
-    rows: list[list[float | None]] = matrix.tolist()
-    for row, column in np.argwhere(np.isinf(matrix)):
-        rows[row][column] = None
-    return rows
+def _as_rows(matrix: NDArray[np.float64], info: SerializationInfo) -> Iterable[list[Any]]:
+    """Rows with None for no road; for JSON, one at a time, since all at once take gigabytes."""
+    rows = (
+        (np.where(np.isinf(row), None, row) if np.isinf(row).any() else row).tolist()  # type: ignore[call-overload]
+        for row in matrix
+    )
+    return rows if info.mode_is_json() else list(rows)
 
 
 Matrix = Annotated[
     NDArray[np.float64], PlainValidator(_as_matrix), PlainSerializer(_as_rows, return_type=Any)
 ]
+
+
+def _is_a_line(code: str) -> str:
+    try:
+        points = polyline.decode(code)
+    except (IndexError, OverflowError):
+        points = []
+    if not points or any(abs(lat) > 90 or abs(lon) > 180 for lat, lon in points):
+        raise ValueError("is not an encoded polyline; remove it and it will be drawn again")
+    return code
+
+
+RoadLine = Annotated[str, AfterValidator(_is_a_line)]
+SpeedFactor = Annotated[float, Field(ge=0.1, le=2)]
+
+
+class Truck(Record):
+    """The laden vehicle that an extract's bridges, weight limits and lorry bans are held to."""
+
+    weight_t: Annotated[float, Field(ge=1, le=80)]
+    height_m: Annotated[float, Field(ge=1.5, le=6)]
+
+
+class RoadSource(Record):
+    """Where the matrices came from.
+
+    It holds no address or path, so opening a file can never send locations anywhere. `key` finds
+    the server or extract again, but only on a machine where someone has chosen it.
+    """
+
+    kind: Literal["osrm", "osm", "own"]
+    name: str = ""
+    key: Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")] | None = None
+    truck: Truck | None = None
+    speed_factor: SpeedFactor = 1.0
+    max_snap_m: Positive | None = None
+    # In matrix order: where each site was when it was measured, and how far from a road.
+    points: tuple[tuple[float, float], ...] = ()
+    snap_m: tuple[Amount, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 class Travel(Record):
@@ -58,6 +102,7 @@ class Travel(Record):
     detour: Positive = 1.0
     distance_km: Matrix | None = None
     duration_min: Matrix | None = None
+    source: RoadSource | None = None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -65,6 +110,11 @@ class Travel(Record):
             raise ValueError("give both distance_km and duration_min, or neither")
         if self.distance_km is None and self.speed_kmh is None:
             raise ValueError("give speed_kmh, or the matrices distance_km and duration_min")
+        if self.source is not None:
+            if self.distance_km is None:
+                raise ValueError("source: describes matrices that are not there; remove it")
+            if {len(self.source.points), len(self.source.snap_m)} - {0, len(self.distance_km)}:
+                raise ValueError("source: lists other sites than the matrices do; remove it")
         return self
 
     def __eq__(self, other: object) -> bool:
