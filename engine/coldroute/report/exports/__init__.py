@@ -1,0 +1,1 @@
+"""Files made from a result: report, deck, workbook, stops and routes."""
