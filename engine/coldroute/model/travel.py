@@ -7,7 +7,14 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 import polyline
 from numpy.typing import NDArray
-from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, SerializationInfo, model_validator
+from pydantic import (
+    AfterValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    SerializationInfo,
+    model_validator,
+)
 
 from coldroute.model.record import LARGEST_FIGURE, Amount, Positive, Record
 from coldroute.model.sites import Site

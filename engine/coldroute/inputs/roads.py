@@ -1,0 +1,93 @@
+"""Choosing where a scenario's distances come from, for the command, the API and the dashboard."""
+
+import os
+from pathlib import Path
+
+from coldroute.model.errors import InputError
+from coldroute.model.files import read_bytes
+from coldroute.model.scenario import Scenario
+from coldroute.model.travel import RoadSource
+from coldroute.travel.progress import OnProgress, quietly
+from coldroute.travel.refresh import carry_roads
+
+PathLike = str | os.PathLike[str]
+
+
+def with_roads(
+    scenario: Scenario,
+    *,
+    osrm: str | None = None,
+    osm: PathLike | None = None,
+    distances: PathLike | None = None,
+    durations: PathLike | None = None,
+    distance_unit: str | None = None,
+    duration_unit: str | None = None,
+    speed_factor: float | None = None,
+    truck_weight_t: float | None = None,
+    truck_height_m: float | None = None,
+    max_snap_m: float | None = None,
+    on_progress: OnProgress = quietly,
+) -> Scenario:
+    """The scenario with road distances and driving times from one source.
+
+    With no source, the scenario keeps the roads it has, and sites that moved are measured again.
+
+    Parameters
+    ----------
+    osrm
+        The address of an OSRM server, to which the sites' coordinates are sent.
+    osm
+        An OpenStreetMap extract, which is routed on this machine.
+    distances, durations
+        CSV or Excel tables, square or as from-to rows. `distances` may hold both.
+    distance_unit, duration_unit
+        "km", "m" or "mi", and "min", "s" or "h", for tables that do not state their units.
+    speed_factor
+        The trucks' speed as a share of the source's; 0.8 makes every drive 25% longer.
+    truck_weight_t, truck_height_m
+        The truck that an extract is routed for; by default, one for the largest payload.
+    max_snap_m
+        How far a site may lie from the nearest road; 1,000 m by default.
+    on_progress
+        Called with what is being done, and the share that is done or None.
+    """
+    server, extract, own = (source is not None for source in (osrm, osm, distances))
+    if server + extract + own > 1:
+        raise InputError("Choose one source of roads: --osrm, --osm or --distances.")
+    _require(own, "--distances", durations=durations)
+    _require(own, "--distances", distance_unit=distance_unit, duration_unit=duration_unit)
+    _require(extract, "--osm", truck_weight_t=truck_weight_t, truck_height_m=truck_height_m)
+    _require(server or extract, "--osrm or --osm", max_snap_m=max_snap_m)
+    _require(server or extract or own, "--osrm, --osm or --distances", speed_factor=speed_factor)
+    settings = {"speed_factor": speed_factor, "max_snap_m": max_snap_m}
+    factor = RoadSource.parse({"kind": "own"} | settings).speed_factor  # checked before slow work
+
+    if distances is not None:
+        from coldroute.inputs.matrices import MOST_BYTES, MatrixFile, with_own_matrices
+
+        def file(path: PathLike) -> MatrixFile:
+            return MatrixFile(Path(path).name, read_bytes(Path(path), MOST_BYTES))
+
+        times = None if durations is None else file(durations)
+        return with_own_matrices(
+            scenario, file(distances), times, distance_unit, duration_unit, factor
+        )
+    if osrm is None and osm is None:
+        return carry_roads(scenario, scenario, on_progress)
+
+    from coldroute.travel import measure, sources, trucks  # loads httpx
+
+    if osm is not None:
+        truck = trucks.truck_for(scenario, truck_weight_t, truck_height_m)
+        source = sources.choose_extract(Path(osm).expanduser(), truck)
+    else:
+        source = sources.choose_server(osrm or "")
+    return measure.measure_roads(scenario, source.replace(**settings), on_progress)
+
+
+def _require(chosen: bool, source: str, **settings: object) -> None:
+    """A setting that would do nothing is refused, lest the user believe that it was applied."""
+    for name, value in settings.items():
+        if value is not None and not chosen:
+            flag = name.replace("_", "-")
+            raise InputError(f"--{flag} works only with {source}. Add that, or leave it out.")
