@@ -1,8 +1,11 @@
-"""Text in a fixed space. Office files hold sizes, so the writer must estimate what will fit."""
+"""Office files hold sizes and scales, so the writer must work out what will fit."""
 
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
+
+from coldroute.report.exports.blocks.content import Format
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NARROW = frozenset(" .,:;'!|()[]/-fijlrtI")
@@ -43,6 +46,25 @@ def clipped(text: str, line_em: float, lines: int = 1) -> str:
     while text and count_lines(text + "…", line_em) > lines:
         text = text[:-1]
     return text.rstrip() + "…"
+
+
+def axis_scale(values: Sequence[float], shown: Format) -> tuple[float, float, float, Format]:
+    """An axis that frames the points: its ends, its step, and a format that tells ticks apart.
+
+    Left alone, Office starts at 0 once the points span a sixth of their size.
+    """
+    from matplotlib.ticker import MaxNLocator
+
+    low, high = min(values), max(values)
+    margin = max((high - low) * 0.02, abs(high) * 0.002) or 1.0
+    bottom = max(low - margin, 0.0) if low >= 0 else low - margin
+    top = min(high + margin, 1.0) if shown.kind == "share" and high <= 1 else high + margin
+    ticks = [
+        float(f"{t:.10g}") for t in MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(bottom, top)
+    ]
+    step = float(f"{ticks[1] - ticks[0]:.1g}")
+    decimals = -math.floor(math.log10(step) + 1e-9) - (2 if shown.kind == "share" else 0)
+    return ticks[0], ticks[-1], step, Format(shown.kind, max(0, decimals), shown.signed)
 
 
 def _letter_em(letter: str) -> float:

@@ -4,7 +4,7 @@ from typing import Any
 
 from coldroute.report.exports.blocks import style
 from coldroute.report.exports.blocks.content import Chart, Format, Series
-from coldroute.report.exports.blocks.fitting import printable
+from coldroute.report.exports.blocks.fitting import axis_scale, printable
 
 _TYPES = {
     "column": {"type": "column"},
@@ -33,6 +33,9 @@ def draw_chart(book: Any, chart: Chart, sheet: str, first_row: int) -> Any:
         )
     along = _axis(chart.x_title, chart.x_format if scatter else None)
     across = _axis(chart.y_title, chart.y_format)
+    if chart.kind in ("line", "scatter"):
+        along |= _zoomed([x for series in chart.series for x in series.x], chart.x_format)
+        across |= _zoomed([y for s in chart.series for y in s.y if y is not None], chart.y_format)
     drawn.set_x_axis(across if chart.kind == "bar" else along)
     drawn.set_y_axis(along | {"reverse": True} if chart.kind == "bar" else across)
     drawn.set_title({"name": _caption(chart.title), "name_font": {"size": 11}})
@@ -54,10 +57,18 @@ def _look(chart: Chart, series: Series, colour: str) -> dict[str, Any]:
 
 def _axis(title: str, shown: Format | None) -> dict[str, Any]:
     axis: dict[str, Any] = {"name": _caption(title), "name_font": {"bold": False}}
+    axis["label_position"] = "low"
     if shown:
         axis["num_format"] = shown.excel
         axis["major_gridlines"] = {"visible": True, "line": {"color": style.RULE}}
     return axis
+
+
+def _zoomed(values: list[float], shown: Format) -> dict[str, Any]:
+    if not values:
+        return {}
+    low, high, step, shown = axis_scale(values, shown)
+    return {"min": low, "max": high, "major_unit": step, "num_format": shown.excel}
 
 
 def _caption(text: str) -> str:

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
-from xml.sax.saxutils import escape
 
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
@@ -92,6 +91,7 @@ class Sheet:
         self.workbook, self.name = workbook, name
         self.grid = workbook.book.add_worksheet(name)
         self.row = 0
+        self._page_breaks: list[int] = []
         self._widths_em: dict[int, float] = {}
         # Heights, and how far prose spans, are known only once every column has its width.
         self._prose: list[tuple[int, str, dict[str, Any]]] = []
@@ -141,14 +141,18 @@ class Sheet:
         """Add a native chart, and below it the table that it reads from."""
         top = self.row + 1
         self.row += _CHART_ROWS
+        if top > _CHART_ROWS // 2:  # a chart that began lower down would be cut by the page's end
+            self._page_breaks.append(top)
         placed = self.table(_chart_table(chart))
         drawn = draw_chart(self.workbook.book, chart, self.name, placed.first_row)
         self.grid.insert_chart(top, 0, drawn, {"object_position": 2})
 
     def finish(self) -> None:
+        self.grid.set_h_pagebreaks(self._page_breaks)
         spanned = max(len(self._widths_em), 2)
         widths_em = [self._widths_em.get(index, 12.0) for index in range(spanned)]
-        widths_em[-1] += max(0.0, _PROSE_EM - sum(widths_em))
+        spare_em = max(0.0, _PROSE_EM - sum(widths_em)) / spanned
+        widths_em = [column_em + spare_em for column_em in widths_em]
         for index, column_em in enumerate(widths_em):
             self.grid.set_column(index, index, column_em / _EM_PER_DIGIT + 2)
         for row, texts in self._wrapped:
@@ -174,7 +178,7 @@ class Sheet:
             self._write(self.row, index, Value(column.heading), look | _aligned(column, "top"))
             word_em = max(map(width_em, column.heading.split()), default=0.0)
             self._widen(index, 1.1 * max(word_em, width_em(column.heading) / 2.6))
-        self._wrapped.append((self.row, [column.heading + " ▾" for column in columns]))
+        self._wrapped.append((self.row, [column.heading for column in columns]))
         self.row += 1
 
     def _write_row(self, table: Table, cells: Sequence[Cell], *, marked: bool) -> None:
@@ -219,21 +223,13 @@ class Sheet:
         elif isinstance(content, str):
             # The prefix keeps "=1+1" and "007" as text even after someone edits the cell.
             prefixed = self.workbook.look(quote_prefix=not content[0].isalpha(), **look)
-            self.grid.write_string(row, column, literal(content), prefixed)
+            self.grid.write_string(row, column, printable(content), prefixed)
         else:
             self.grid.write_number(row, column, content, self.workbook.look(**look))
 
     def _widen(self, column: int, needed_em: float) -> None:
         so_far = self._widths_em.get(column, _NARROWEST_EM)
         self._widths_em[column] = max(so_far, min(needed_em + 0.1, _WIDEST_EM))
-
-
-def literal(text: str) -> str:
-    """Text for `write_string`, which passes anything between ``<r>`` tags on as raw XML."""
-    text = printable(text)
-    if text.startswith("<r>") and text.endswith("</r>"):
-        return f"<r><t>{escape(text[:5000])}</t></r>"
-    return text
 
 
 def _aligned(column: Column, vertically: str) -> dict[str, Any]:

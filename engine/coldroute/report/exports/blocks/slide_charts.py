@@ -14,11 +14,11 @@ from pptx.enum.chart import (
     XL_TICK_MARK,
 )
 from pptx.util import Pt
+from xlsxwriter.worksheet import Worksheet
 
 from coldroute.report.exports.blocks import style
 from coldroute.report.exports.blocks.content import Chart, Format, Series
-from coldroute.report.exports.blocks.fitting import clipped, printable
-from coldroute.report.exports.blocks.sheets import literal
+from coldroute.report.exports.blocks.fitting import axis_scale, clipped, printable
 
 _TYPES = {
     "column": XL_CHART_TYPE.COLUMN_CLUSTERED,
@@ -53,8 +53,9 @@ def add_chart(shapes: Any, chart: Chart, frame: tuple[int, int, int, int]) -> An
     _axis(drawn.category_axis, chart.x_title, chart.x_format if chart.kind == "scatter" else None)
     _axis(drawn.value_axis, chart.y_title, chart.y_format)
     if chart.kind in ("line", "scatter"):
-        _zoom(drawn.value_axis, [y for s in chart.series for y in s.y if y is not None])
-        _zoom(drawn.category_axis, [x for series in chart.series for x in series.x])
+        heights = [y for series in chart.series for y in series.y if y is not None]
+        _zoom(drawn.value_axis, heights, chart.y_format)
+        _zoom(drawn.category_axis, [x for series in chart.series for x in series.x], chart.x_format)
     else:
         _finish_bars(drawn, chart)
     return shape
@@ -70,9 +71,7 @@ class _TextStaysText:
         file = io.BytesIO()
         with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
             grid = book.add_worksheet()
-            grid.add_write_handler(
-                str, lambda _, row, col, text, *look: grid.write_string(row, col, literal(text))
-            )
+            grid.add_write_handler(str, Worksheet.write_string)
             self._workbook_writer._populate_worksheet(book, grid)
         return file.getvalue()
 
@@ -145,17 +144,10 @@ def _axis(axis: Any, title: str, shown: Format | None) -> None:
         _caption(axis.axis_title, title, 12, bold=False)
 
 
-def _zoom(axis: Any, values: list[float]) -> None:
-    """Frame the points. Office starts at 0 once they span a sixth of their size."""
-    from matplotlib.ticker import MaxNLocator
-
+def _zoom(axis: Any, values: list[float], shown: Format) -> None:
     if values:
-        low, high = min(values), max(values)
-        margin = (high - low) * 0.02 or abs(high) * 0.05 or 1.0
-        low = max(low - margin, 0.0) if low >= 0 else low - margin
-        ticks = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(low, high + margin)
-        axis.minimum_scale, axis.maximum_scale = float(ticks[0]), float(ticks[-1])
-        axis.major_unit = float(f"{ticks[1] - ticks[0]:.6g}")
+        axis.minimum_scale, axis.maximum_scale, axis.major_unit, shown = axis_scale(values, shown)
+        axis.tick_labels.number_format = shown.excel
 
 
 def _caption(title: Any, text: str, size_pt: int, *, bold: bool) -> None:

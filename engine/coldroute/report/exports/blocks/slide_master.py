@@ -17,13 +17,14 @@ COVER, BULLETS, TITLE_ONLY = "Title Slide", "Title and Content", "Title Only"
 WIDTH_PT, HEIGHT_PT, MARGIN_PT = 960, 540, 44
 INNER_PT = WIDTH_PT - 2 * MARGIN_PT
 TITLE_PT, BULLET_PT = 26, 16
+FOOTER_FRAME = (MARGIN_PT, 510, 760, 20)
 
 # left, top, width, height in points; font size; alignment; anchor; colour; bold
 _Look = tuple[tuple[int, int, int, int], int, str, str, str, bool]
 _MASTER: dict[str, _Look] = {
     "TITLE": ((MARGIN_PT, 22, INNER_PT, 68), TITLE_PT, "l", "ctr", "tx2", True),
     "BODY": ((MARGIN_PT, 100, INNER_PT, 380), BULLET_PT, "l", "t", "tx1", False),
-    "FOOTER": ((MARGIN_PT, 510, 760, 20), 10, "l", "ctr", "accent6", False),
+    "FOOTER": (FOOTER_FRAME, 10, "l", "ctr", "accent6", False),
     "DATE": ((806, 510, 60, 20), 10, "r", "ctr", "accent6", False),
     "SLIDE_NUMBER": ((866, 510, 50, 20), 10, "r", "ctr", "accent6", False),
 }

@@ -41,6 +41,9 @@ class Box(NamedTuple):
         return Pt(self.left), Pt(self.top), Pt(self.width), Pt(self.height)
 
 
+_FOOTER = Box(*master.FOOTER_FRAME)
+
+
 class Slide:
     """One slide; `body` is the room between its title and its footer."""
 
@@ -139,7 +142,10 @@ class Deck:
                 element.xpath(".//p:cNvPr")[0].set("id", str(len(page.shapes) + 2))
                 page.shapes.title.element.getparent().append(element)
             if kind == "FOOTER":
-                page.shapes[-1].text = clipped(self._footer, 75)
+                footer = page.shapes[-1]
+                # LibreOffice ignores the master's look for a footer that has no place of its own.
+                footer.left, footer.top, footer.width, footer.height = _FOOTER.frame
+                _add_run(footer.text_frame.paragraphs[0], clipped(self._footer, 75), 10)
         slide = Slide(page, self._body)
         if self._warning:
             box = Box(master.MARGIN_PT, 490, master.INNER_PT, 18)
