@@ -157,3 +157,22 @@ class Tile:
     label: str
     value: str
     remark: str = ""
+
+
+@dataclass(frozen=True)
+class Section:
+    """One topic: a part of the report, a run of slides or a sheet.
+
+    `lead` is the finding in a sentence, which heads the first slide if it is short enough.
+    Charts stand two abreast.
+    """
+
+    title: str
+    lead: str = ""
+    lines: Sequence[str] = ()
+    charts: Sequence[Chart] = ()
+    tables: Sequence[Table] = ()
+    note: str = ""
+
+    def chart_pairs(self) -> list[Sequence[Chart]]:
+        return [self.charts[first : first + 2] for first in range(0, len(self.charts), 2)]

@@ -15,7 +15,7 @@ from plotly.offline import get_plotlyjs
 
 from coldroute.report import palette
 from coldroute.report.exports.blocks import style
-from coldroute.report.exports.blocks.content import Chart, Table, Tile
+from coldroute.report.exports.blocks.content import Chart, Section, Table, Tile
 from coldroute.report.exports.blocks.fitting import clipped
 from coldroute.report.exports.blocks.page_charts import chart_figure
 
@@ -41,6 +41,18 @@ class HtmlPage:
 
     def section(self, title: str) -> None:
         self._sections.append(_Section(title))
+
+    def add_section(self, section: Section) -> None:
+        self.section(section.title)
+        if section.lead:
+            self.lead(section.lead)
+        self.bullets(section.lines)
+        for pair in section.chart_pairs():
+            self.chart(*pair)
+        for table in section.tables:
+            self.table(table)
+        if section.note:
+            self.note(section.note)
 
     def lead(self, text: str) -> None:
         """The finding, in large type."""

@@ -11,7 +11,7 @@ from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.report.exports.blocks import style
-from coldroute.report.exports.blocks.content import TEXT, Cell, Chart, Column, Table, Value
+from coldroute.report.exports.blocks.content import TEXT, Cell, Chart, Column, Section, Table, Value
 from coldroute.report.exports.blocks.fitting import clipped, count_lines, printable, width_em
 from coldroute.report.exports.blocks.sheet_charts import draw_chart
 
@@ -69,6 +69,15 @@ class Workbook:
             free = f"{base[: _LONGEST_SHEET_NAME - 6]} ({number})"
         self._sheets.append(Sheet(self, free, title or name, landscape))
         return self._sheets[-1]
+
+    def add_section(self, section: Section) -> None:
+        sheet = self.sheet(section.title)
+        sheet.lines(filter(None, [section.lead]), bold=True)
+        sheet.lines(filter(None, [*section.lines, section.note]))
+        for table in section.tables:
+            sheet.table(table)
+        for chart in section.charts:
+            sheet.chart(chart)
 
     def look(self, **properties: Any) -> Any:
         """An XlsxWriter format, made once."""

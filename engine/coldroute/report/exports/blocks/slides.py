@@ -3,6 +3,7 @@
 import copy
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from pptx.util import Pt
 
 from coldroute.report.exports.blocks import slide_master as master
 from coldroute.report.exports.blocks import style
-from coldroute.report.exports.blocks.content import Chart, Table, Tile
+from coldroute.report.exports.blocks.content import Chart, Section, Table, Tile
 from coldroute.report.exports.blocks.fitting import clipped, count_lines, printable, width_em
 from coldroute.report.exports.blocks.slide_charts import add_chart, rgb
 from coldroute.report.exports.blocks.slide_tables import LINE_SPACING, MeasuredTable
@@ -20,6 +21,8 @@ _GAP_PT = 18
 _PARAGRAPH_GAP_PT = 8
 _NOTE_PT = 11
 _BOLD = 1.07
+_TITLE_EM = master.INNER_PT / master.TITLE_PT / _BOLD
+_MOST_REMARK_LETTERS = 520  # more would shrink the remarks beside a chart past reading
 
 
 class Box(NamedTuple):
@@ -134,7 +137,7 @@ class Deck:
     def slide(self, title: str, *, layout: str = master.TITLE_ONLY) -> Slide:
         """A slide to fill. A good title states the finding, in two lines at most."""
         page = self._add(layout)
-        page.shapes.title.text = clipped(title, master.INNER_PT / master.TITLE_PT / _BOLD, 2)
+        page.shapes.title.text = clipped(title, _TITLE_EM, 2)
         for placeholder in page.slide_layout.placeholders:
             kind = placeholder.placeholder_format.type.name
             if kind in ("FOOTER", "SLIDE_NUMBER"):  # python-pptx leaves these on the layout
@@ -152,6 +155,30 @@ class Deck:
             warning = clipped(self._warning, box.width / 12 / _BOLD)
             slide.text([warning], box, 12, colour=style.WARNING, bold=True)
         return slide
+
+    def add_section(self, section: Section) -> None:
+        """Chart slides with the lines beside the first, or bullets; then the tables."""
+        title, lines = section.title, list(section.lines)
+        if section.lead and count_lines(section.lead, _TITLE_EM) <= 2:
+            title = section.lead
+        elif section.lead:
+            lines.insert(0, section.lead)
+        beside = bool(section.charts) and sum(map(len, lines)) <= _MOST_REMARK_LETTERS
+        for number, pair in enumerate(section.chart_pairs()):
+            remarks = lines if beside and not number else ()
+            self.chart_slide(title, *pair, remarks=remarks, note=section.note)
+            title = section.title
+        if not beside and (lines or not section.tables):
+            notes = [section.note] if section.note and not section.charts else []
+            self.bullet_slides(title, [*lines, *notes])
+            title = section.title
+        elif not section.charts and section.note:
+            first, *others = section.tables
+            noted = replace(first, note=f"{first.note} {section.note}".strip())
+            section = replace(section, tables=[noted, *others])
+        for table in section.tables:
+            self.table_slides(table, table.title or title if title == section.title else title)
+            title = section.title
 
     def chart_slide(
         self, title: str, *charts: Chart, remarks: Sequence[str] = (), note: str = ""
