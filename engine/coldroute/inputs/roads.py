@@ -47,7 +47,7 @@ def with_roads(
     truck_weight_t, truck_height_m
         The truck that an extract is routed for; by default, one for the largest payload.
     max_snap_m
-        How far a site may lie from the nearest road; 1,000 m by default.
+        How far a site may lie from the nearest road; 2,000 m by default.
     on_progress
         Called with what is being done, and the share that is done or None.
     """

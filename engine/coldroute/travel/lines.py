@@ -1,5 +1,6 @@
 """The lines that maps and exports draw for routes, and how to label them."""
 
+import math
 from collections.abc import Iterable
 from contextlib import closing
 from itertools import pairwise
@@ -44,8 +45,7 @@ def fetch_lines(
     if source is None:
         return None
     network = Network(result.scenario)
-    legs = {name: leg for name, leg in _legs(network, routes).items() if name not in result.lines}
-    if not legs:
+    if not (legs := _undrawn(result, network, routes)):
         return None
     # With the length in the key, a line from an older map is not drawn for a newer distance.
     keys = {name: cache.digest(source.key, name, network.leg(*legs[name])[0]) for name in legs}
@@ -60,6 +60,11 @@ def fetch_lines(
     finally:
         cache.keep({keys[n]: result.lines[n].encode() for n in wanted if n in result.lines})
     return None
+
+
+def lacks_lines(result: Result, routes: Iterable[Route]) -> bool:
+    """Whether `fetch_lines` has anything to find."""
+    return bool(_map_source(result.scenario) and _undrawn(result, Network(result.scenario), routes))
 
 
 def distance_note(scenario: Scenario) -> str:
@@ -81,7 +86,7 @@ def distance_note(scenario: Scenario) -> str:
     return f"Road distances and driving times come from {origin}{pace}. Map data {OSM_CREDIT}."
 
 
-def lines_note(result: Result, routes: tuple[Route, ...]) -> str:
+def lines_note(result: Result, routes: Iterable[Route]) -> str:
     """What the drawn lines of these routes are, for a legend."""
     legs = _legs(Network(result.scenario), routes) if result.lines else {}
     straight = sum(name not in result.lines for name in legs)
@@ -109,6 +114,17 @@ def _legs(network: Network, routes: Iterable[Route]) -> dict[str, tuple[int, int
         for route in routes
         for origin, end in pairwise(network.path_of(route))
         if points[origin] != points[end]
+    }
+
+
+def _undrawn(
+    result: Result, network: Network, routes: Iterable[Route]
+) -> dict[str, tuple[int, int]]:
+    """The legs that have a road but no line yet. Today's plan may hold a leg with no road."""
+    return {
+        name: leg
+        for name, leg in _legs(network, routes).items()
+        if name not in result.lines and math.isfinite(network.leg(*leg)[0])
     }
 
 

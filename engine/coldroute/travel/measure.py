@@ -16,7 +16,7 @@ from coldroute.travel.progress import OnProgress, quietly
 from coldroute.travel.sources import connect
 from coldroute.travel.tiles import NoRoadNearby, fetch_table
 
-MAX_SNAP_M = 1000.0
+MAX_SNAP_M = 2000.0  # real mountain shops lie up to 1.5 km from a road
 
 
 class Measured(NamedTuple):

@@ -27,7 +27,7 @@ _chosen: dict[str, _Choice] = {}
 
 def choose_server(address: str) -> RoadSource:
     url = parse_address(address)
-    key = cache.digest(str(url))
+    key = cache.digest(url.scheme, server_name(url), url.path)  # files must not hint at a password
     _remember(key, _Choice(str(url)))
     return RoadSource(kind="osrm", name=server_name(url), key=key)
 
