@@ -1,1 +1,1 @@
-"""What-if sweeps and algorithm comparisons, over one executor interface."""
+"""Many solves as one piece of work: run on local cores or a cluster, kept as they end."""

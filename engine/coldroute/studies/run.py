@@ -1,0 +1,81 @@
+"""Running a sweep: solve what its folder lacks, then let the points share their plans."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from coldroute.model.plan import Plan
+from coldroute.model.result import Result
+from coldroute.studies.agreement import Pool
+from coldroute.studies.executor import Context, Task, open_executor
+from coldroute.studies.journal import Journal
+from coldroute.studies.outcome import pack_point, unpack_result
+from coldroute.studies.study import Study, load_study, point_key, solve_key
+from coldroute.studies.sweep import Place, Sweep
+from coldroute.studies.tasks import Tally, run_tasks
+
+_SEEDS = 2**63
+
+
+def run_sweep(
+    sweep: Sweep,
+    folder: Path,
+    *,
+    scheduler: str | None = None,
+    cores: int | None = None,
+    on_progress: Callable[[Tally], None] = lambda _: None,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Study:
+    """Run or resume a sweep in `folder`. A stopped one returns its finished points, in agreement."""
+    journal = Journal(folder)
+    journal.claim(sweep)
+    tasks = [
+        Task(
+            solve_key(place, repeat),
+            _solve_point,
+            (place, repeat),
+            after=tuple(solve_key(neighbour, repeat) for neighbour in neighbours),
+        )
+        # Repeats share nothing while they search, so their spread is the search's own noise.
+        for repeat in range(sweep.repeats)
+        for place, neighbours in sweep.warm_starts().items()
+    ]
+    tally = run_tasks(
+        tasks,
+        journal,
+        lambda: open_executor(sweep, scheduler, cores=cores),
+        on_progress=on_progress,
+        should_stop=should_stop,
+    )
+    study = load_study(folder, sweep)
+    whole = all(journal.has(point_key(point.place)) for point in study.points)
+    if tally.done > tally.resumed or not (study.agreed and whole):
+        _share_plans(sweep, journal)
+    return load_study(folder, sweep)
+
+
+def _solve_point(context: Context, place: Place, repeat: int) -> bytes:
+    from coldroute.solver import solve
+
+    sweep: Sweep = context.shared
+    earlier: list[Plan] = []
+    for output in context.earlier:
+        earlier += unpack_result(output, sweep.scenario.travel).plans
+    seed = (sweep.settings.seed + repeat) % _SEEDS
+    settings = sweep.settings.replace(seed=seed, threads=context.threads)
+    original, controls = sweep.inputs_at(place)
+    return pack_point(
+        solve(original, controls, settings, earlier=earlier, should_stop=context.should_stop)
+    )
+
+
+def _share_plans(sweep: Sweep, journal: Journal) -> None:
+    pool, solves = Pool(), 0
+    first: dict[Place, Result] = {}
+    for place in sweep.places():
+        for key in (solve_key(place, repeat) for repeat in range(sweep.repeats)):
+            if journal.has(key):
+                result = pool.add(unpack_result(journal.path(key), sweep.scenario.travel))
+                first.setdefault(place, result)
+                solves += 1
+    for place, result in first.items():
+        journal.write(point_key(place), pack_point(pool.improve(result), solves))
