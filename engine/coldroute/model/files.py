@@ -7,6 +7,7 @@ from typing import Any
 
 import pydantic_core
 
+from coldroute.model import matrix_json
 from coldroute.model.errors import ColdRouteError, InputError
 from coldroute.model.record import Record
 from coldroute.model.result import Result
@@ -24,7 +25,7 @@ def parse_json(content: bytes) -> dict[str, Any]:
     """The fields of a ColdRoute file whose format this version reads."""
     check_size(len(content))
     try:
-        data = pydantic_core.from_json(content.removeprefix(b"\xef\xbb\xbf"))
+        data = matrix_json.loads(content.removeprefix(b"\xef\xbb\xbf"))
     except ValueError as error:
         raise InputError(
             f"The file is damaged or is not UTF-8 JSON ({error}). Save or download it again."
@@ -42,7 +43,11 @@ def parse_json(content: bytes) -> dict[str, Any]:
 
 def from_json(content: bytes) -> Scenario | Result:
     data = parse_json(content)
-    return Result.parse(data) if "plans" in data else Scenario.parse(data)
+    if "plans" not in data:
+        return Scenario.parse(data)
+    if b"null" in content:  # plans are plain dataclasses, which would refuse a null field
+        data["plans"] = _without_null_fields(data["plans"])
+    return Result.parse(data)
 
 
 def read_bytes(path: Path, most_bytes: int = MOST_JSON_BYTES) -> bytes:
@@ -79,6 +84,12 @@ def write_atomically(path: Path, content: bytes) -> None:
             f"Cannot write {path}: {error.strerror}. Free some disk space, or choose a folder "
             "that you may write to. Any earlier file of that name is unchanged."
         ) from None
+
+
+def _without_null_fields(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_null_fields(v) for key, v in value.items() if v is not None}
+    return list(map(_without_null_fields, value)) if isinstance(value, list) else value
 
 
 def check_size(size_bytes: int, most_bytes: int = MOST_JSON_BYTES) -> None:

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 
 from pydantic import ConfigDict, with_config
 
-_checked_on_load = with_config(ConfigDict(extra="forbid", allow_inf_nan=False))
+_checked_on_load = with_config(
+    ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+)
 
 
 @_checked_on_load
