@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from coldroute.model import presets
 from coldroute.model.fleet import Power, Tariff, VehicleType
 from coldroute.model.scenario import Scenario
+from coldroute.model.weather import truck_in
 
 _SCALED_FROM_OWN = ("capacity_kg", "fixed_cost", "cost_per_km")
 _KEPT_FROM_OWN = ("depot", "cost_per_min", "max_shift_min")
@@ -52,7 +53,7 @@ def with_ev_share(scenario: Scenario, share: float) -> Scenario:
 
 def _with_missing_power(scenario: Scenario, local: VehicleType, power: Power) -> Scenario:
     """Add a type of `power` at `local`'s depot: one that the fleet has elsewhere, or a twin."""
-    elsewhere = [kind for kind in scenario.vehicle_types if kind.power == power and kind.count]
+    elsewhere = [kind for kind in scenario.vehicle_types if kind.power == power]
     model = _commonest(elsewhere) if elsewhere else local
     added = model.replace(depot=local.depot) if elsewhere else _preset_twin(local, power, scenario)
     taken = {kind.id for kind in scenario.vehicle_types}
@@ -68,15 +69,25 @@ def _with_missing_power(scenario: Scenario, local: VehicleType, power: Power) ->
     energy = scenario.energy
     if not elsewhere and energy.of(power) == Tariff():
         # Left at zero, the new trucks would run free of cost and of CO2.
-        defaults = presets.PAPER_ENERGY if scenario.currency == "CNY" else presets.ENERGY
-        energy = energy.replace(**{power: defaults.of(power)})
+        energy = energy.replace(**{power: _default_tariff(scenario, power, local.power)})
     fleet = (*scenario.vehicle_types, added.replace(id=name, count=0))
     return scenario.replace(vehicle_types=fleet, customers=customers, energy=energy)
 
 
+def _default_tariff(scenario: Scenario, power: Power, owned: Power) -> Tariff:
+    defaults = presets.PAPER_ENERGY if scenario.currency == "CNY" else presets.ENERGY
+    tariff, paid = defaults.of(power), scenario.energy.of(owned).price
+    if paid and scenario.currency not in ("EUR", "CNY"):
+        # The price that the fleet does pay stands in for an exchange rate.
+        tariff = tariff.replace(price=tariff.price * paid / defaults.of(owned).price)
+    if scenario.co2_boundary == "tailpipe":
+        tariff = tariff.replace(co2_kg=presets.TAILPIPE_CO2_KG[power])
+    return tariff
+
+
 def _preset_twin(own: VehicleType, power: Power, scenario: Scenario) -> VehicleType:
     """The nearest preset's twin, with money and payload in step with the fleet's own figures."""
-    sizes = ["paper"] if scenario.currency == "CNY" else ["van", "7.5t", "18t"]
+    sizes = ["van", "7.5t", "18t", *(["paper"] if scenario.currency == "CNY" else [])]
     size = min(
         sizes,
         key=lambda s: abs(math.log(presets.TRUCKS[s, own.power].capacity_kg / own.capacity_kg)),
@@ -86,7 +97,8 @@ def _preset_twin(own: VehicleType, power: Power, scenario: Scenario) -> VehicleT
         name: getattr(twin, name) * (getattr(own, name) / getattr(like_own, name))
         for name in _SCALED_FROM_OWN
     }
-    return twin.replace(**scaled, **{name: getattr(own, name) for name in _KEPT_FROM_OWN})
+    kept = {name: getattr(own, name) for name in _KEPT_FROM_OWN}
+    return truck_in(scenario.weather, twin.replace(**scaled, **kept))
 
 
 def _commonest(kinds: Sequence[VehicleType]) -> VehicleType:

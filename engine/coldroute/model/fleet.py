@@ -41,6 +41,11 @@ class VehicleType(Record):
         return self.power == "electric"
 
     @property
+    def usable_kwh(self) -> float:
+        """What a full battery holds above its reserve."""
+        return (self.battery_kwh or 0.0) * (1 - self.reserve)
+
+    @property
     def energy_laden_per_km(self) -> float:
         """Consumption with a full load, which is the empty one unless it is given."""
         full = self.energy_full_per_km

@@ -10,6 +10,7 @@ DRIVER_EUR_PER_MIN = 25 / 60
 PUBLIC_EUR_PER_KWH = 0.50
 
 DIESEL_CO2_KG_PER_L = {"well-to-wheel": 3.182, "tailpipe": 2.571}
+TAILPIPE_CO2_KG = {"diesel": DIESEL_CO2_KG_PER_L["tailpipe"], "electric": 0.0}
 GRID_CO2_KG_PER_KWH = {
     "EU": 0.213,
     "China": 0.558,
@@ -29,6 +30,9 @@ PAPER_ENERGY = Energy(
 )
 SERVICE = Service(early_per_min=0.02, late_per_min=0.05, too_early_per_min=1, too_late_per_min=2)
 
+DEPOT = {"open": 300.0, "close": 1320.0, "charge_kw": 50.0, "setup_min": 5.0}
+STATION = {"charge_kw": 150.0, "setup_min": 5.0, "price_per_kwh": PUBLIC_EUR_PER_KWH}
+
 PRODUCTS = {
     "frozen": Product(
         value_per_kg=5, decay_closed_per_h=0.001, decay_open_per_h=0.0015, cooling_factor=1.5
@@ -36,6 +40,13 @@ PRODUCTS = {
     "chilled": Product(value_per_kg=4, decay_closed_per_h=0.001, decay_open_per_h=0.0015),
     "ambient": Product(value_per_kg=2, cooling_factor=0),
 }
+
+
+SIZES = {"van": "3.5 t van", "7.5t": "7.5 t truck", "18t": "18 t truck", "paper": "4 t truck"}
+
+
+def currency_of(size: str) -> str:
+    return "CNY" if size == "paper" else "EUR"
 
 
 def _truck(

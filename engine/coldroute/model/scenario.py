@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from coldroute.model.fleet import Energy, Product, VehicleType
+from coldroute.model.fleet import Energy, Power, Product, VehicleType
 from coldroute.model.record import Amount, Id, Record
 from coldroute.model.sites import Customer, Depot, Site, Station
 from coldroute.model.travel import Travel
@@ -15,6 +15,7 @@ MOST_CUSTOMERS = 5000
 MOST_CHARGERS_AND_DEPOTS = 2000
 MOST_VEHICLE_TYPES = 1000
 
+Boundary = Literal["well-to-wheel", "tailpipe"]
 Weather = Literal["mild", "winter", "heat-wave"]
 Exponent = Annotated[float, Field(gt=0, le=100)]
 
@@ -68,7 +69,8 @@ class Scenario(Record):
     rules: Rules = Rules()
 
     # Labels and assumptions: none of these changes how a plan is priced.
-    co2_boundary: Literal["well-to-wheel", "tailpipe"] | None = None
+    co2_boundary: Boundary | None = None
+    other_boundary_co2_kg: dict[Power, Amount] | None = None  # the factors to go back to
     weather: Weather = "mild"
     capacity_exponent: Annotated[float, Field(ge=0, le=1)] = 0.5
     assumed_tolerance_min: Amount | None = None

@@ -92,6 +92,7 @@ class Customer(Site):
     earliest: Amount | None = None
     latest: Amount | None = None
     weight: Amount | None = None
+    priority: Amount | None = None  # the weight to go back to while another weighting is in use
     product: str | None = None
     vehicle_types: tuple[Id, ...] | None = None
 

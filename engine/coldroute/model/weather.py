@@ -40,13 +40,9 @@ def with_weather(scenario: Scenario, weather: Weather) -> Scenario:
     if labelled.weather == was:
         return scenario
     weather = labelled.weather
-    spoilage = EFFECTS[was].spoilage, EFFECTS[weather].spoilage
     return labelled.replace(
         vehicle_types=[truck_in(weather, kind, was) for kind in scenario.vehicle_types],
-        products={
-            name: _rescaled(product, _SPOILAGE, *spoilage)
-            for name, product in scenario.products.items()
-        },
+        products={name: product_in(weather, p, was) for name, p in scenario.products.items()},
     )
 
 
@@ -58,6 +54,10 @@ def truck_in(weather: Weather, kind: VehicleType, was: Weather = "mild") -> Vehi
     else:
         kind = _rescaled(kind, _DRIVING, old.diesel_driving, new.diesel_driving)
     return _rescaled(kind, _FRIDGE, old.fridge, new.fridge)
+
+
+def product_in(weather: Weather, product: Product, was: Weather = "mild") -> Product:
+    return _rescaled(product, _SPOILAGE, EFFECTS[was].spoilage, EFFECTS[weather].spoilage)
 
 
 def _rescaled(part: _Part, fields: tuple[str, ...], old: float, new: float) -> _Part:
