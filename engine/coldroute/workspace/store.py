@@ -32,9 +32,13 @@ class Entry:
     problem: str = ""
 
 
+def kind_of(item: Scenario | Result) -> Kind:
+    return "result" if isinstance(item, Result) else "scenario"
+
+
 def save(item: Scenario | Result, name: str, *, replace: bool = False) -> Entry:
     """Keep a scenario or a result. A name in use raises `NameTakenError`, unless `replace`."""
-    kind: Kind = "result" if isinstance(item, Result) else "scenario"
+    kind = kind_of(item)
     path = places.path_for(kind, name)
     content = files.to_json(item)
     files.check_size(len(content))  # what is saved must open again

@@ -9,7 +9,6 @@ from urllib.parse import unquote
 
 from coldroute.model import files
 from coldroute.model.errors import InputError
-from coldroute.model.result import Result
 from coldroute.workspace import places, store, summaries
 from coldroute.workspace.places import Kind
 from coldroute.workspace.store import Entry
@@ -43,8 +42,7 @@ def upload(file_name: str, content: bytes) -> Entry:
         return _upload_study(name, content)
     item = files.from_json(content)
     with places.naming:
-        kind: Kind = "result" if isinstance(item, Result) else "scenario"
-        return store.save(item, places.free_name(kind, name))
+        return store.save(item, places.free_name(store.kind_of(item), name))
 
 
 def _upload_study(name: str, content: bytes) -> Entry:
