@@ -1,8 +1,11 @@
 """What a user can tell the reader about a file, from the page, the command or Python."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from coldroute.model.record import Positive, Record
 
 
 class Fix(StrEnum):
@@ -15,18 +18,20 @@ class Fix(StrEnum):
     SPLIT = "split-large-orders"
 
 
-@dataclass(frozen=True)
-class ReadOptions:
+class ReadOptions(Record):
     """`columns` maps a heading to ``field``, ``field:unit`` or ``unused``.
 
-    `depot` is latitude and longitude, or x and y for a planar table. `adapt_seed` adapts a
-    Solomon or VRPLIB file to the cold chain.
+    `depot` is latitude and longitude, or x and y for a planar file. `adapt_seed` adapts a Solomon
+    or VRPLIB file to the cold chain. `capacity_kg` is the capacity control, which decides what
+    counts as too large an order.
     """
 
     depot: tuple[float, float] | None = None
     fixes: frozenset[Fix] = frozenset()
-    columns: Mapping[str, str] = field(default_factory=dict)
+    columns: dict[str, str] = Field(default_factory=dict)
     sheet: str | None = None
-    decimal: str | None = None
+    decimal: Literal[".", ","] | None = None
     encoding: str | None = None
-    adapt_seed: int | None = None
+    adapt_seed: Annotated[int, Field(ge=0)] | None = None
+    first_customers: Annotated[int, Field(ge=1)] | None = None
+    capacity_kg: Positive | None = None
