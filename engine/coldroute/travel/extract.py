@@ -1,6 +1,7 @@
 """An OpenStreetMap extract as a road server: built once, and served on loopback while needed."""
 
 import hashlib
+import os
 import re
 import shutil
 import socket
@@ -21,14 +22,15 @@ from coldroute.travel.trucks import lua_profile
 
 SUFFIXES = {".pbf": ".osm.pbf", ".osm": ".osm", ".bz2": ".osm.bz2"}
 START_TIMEOUT_S = 600.0
-_ABANDONED_AFTER_S = 2 * 24 * 3600
+_DRAFTS_KEPT_S = 2 * 24 * 3600
+_UNUSED_MAPS_KEPT_S = 90 * 24 * 3600
 
 
 def extract_key(path: Path, truck: Truck) -> str:
     """What identifies a build: the file's content and the truck, and not the file's name."""
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(
-            f"{path.name or 'That path'} is not an OpenStreetMap extract. "
+            f"{path.name or 'An empty path'} is not an OpenStreetMap extract. "
             "Give a file whose name ends in .osm.pbf, .osm or .osm.bz2."
         )
     try:
@@ -51,6 +53,8 @@ def serving(path: Path, truck: Truck, key: str, on_progress: OnProgress) -> Iter
             if extract_key(path, truck) != key:
                 raise InputError(f"{path.name} has changed since it was chosen. Choose it again.")
             _build(programs, path, truck, folder, on_progress)
+        with suppress(OSError):
+            os.utime(folder)  # marks it as in use
         port = _free_port()
         arguments = (folder / "map.osrm", "--ip", "127.0.0.1", "--port", str(port))
         with (
@@ -76,7 +80,8 @@ def _build(
         drafts = cache.make_roads_folder() / "drafts"
         drafts.mkdir(exist_ok=True)
         folder.parent.mkdir(exist_ok=True)
-        _sweep(drafts)
+        _sweep(drafts, _DRAFTS_KEPT_S)
+        _sweep(folder.parent, _UNUSED_MAPS_KEPT_S)
         with tempfile.TemporaryDirectory(dir=drafts, ignore_cleanup_errors=True) as scratch:
             draft = Path(scratch, "map")
             draft.mkdir()
@@ -118,12 +123,11 @@ def _run_step(
             )
 
 
-def _sweep(drafts: Path) -> None:
-    """Remove what builders that were killed have left."""
-    for draft in drafts.iterdir():
+def _sweep(folder: Path, kept_for_s: float) -> None:
+    for build in folder.iterdir():
         with suppress(OSError):
-            if draft.stat().st_mtime < time.time() - _ABANDONED_AFTER_S:
-                shutil.rmtree(draft)
+            if build.stat().st_mtime < time.time() - kept_for_s:
+                shutil.rmtree(build)
 
 
 def _free_port() -> int:

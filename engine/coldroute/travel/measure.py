@@ -10,13 +10,15 @@ from coldroute.model.errors import InputError
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Site
 from coldroute.model.travel import RoadSource, straight_km
-from coldroute.travel.notes import name_sites, off_road_list
-from coldroute.travel.osrm import Point, Table
+from coldroute.travel.notes import NOTABLE_SNAP_M, name_sites, off_road_list
+from coldroute.travel.osrm import OsrmClient, Point, Table
 from coldroute.travel.progress import OnProgress, quietly
 from coldroute.travel.sources import connect
 from coldroute.travel.tiles import NoRoadNearby, fetch_table
 
 MAX_SNAP_M = 2000.0  # real mountain shops lie up to 1.5 km from a road
+# Nearer than this, a road that is not connected is taken for a yard behind a gate.
+CUT_OFF_M = 500.0
 
 
 class Measured(NamedTuple):
@@ -69,26 +71,49 @@ def _extended(
     known: Measured, points: Sequence[Point], source: RoadSource, on_progress: OnProgress
 ) -> Measured:
     """What is known about the points still in use, with rows and columns for the new ones."""
-    number = {point: n for n, point in enumerate(known.points)}
+    if set(points) <= set(known.points):
+        return known
+    # A point that was cut off is checked again, or a far road would join it to the new ones.
+    leads_away = (np.isfinite(known.km) & (known.km > 0)).any(axis=1)
+    number = {point: n for n, point in enumerate(known.points) if leads_away[n]}
     old = [point for point in dict.fromkeys(points) if point in number]
     new = [point for point in dict.fromkeys(points) if point not in number]
-    if not new:
-        return known
     both, key = old + new, source.key or ""
     with connect(source, on_progress) as client:
         leaving = fetch_table(client, key, new, both, points[0], on_progress)
         arriving = fetch_table(client, key, old, new, points[0], on_progress) if old else None
+        moved_m = dict(zip(new, map(_metres_apart, new, leaving.snapped.tolist()), strict=True))
+        stranded = _stranded(client, moved_m, on_progress)
     km, minutes = _in_our_units(leaving, source.speed_factor)
-    snap_m = [_metres_apart(*pair) for pair in zip(new, leaving.snapped.tolist(), strict=True)]
+    snap_m = list((moved_m | stranded).values())
     if arriving is not None:
         kept = [number[point] for point in old]
         km_in, minutes_in = _in_our_units(arriving, source.speed_factor)
         km = np.block([[known.km[np.ix_(kept, kept)], km_in], [km]])
         minutes = np.block([[known.minutes[np.ix_(kept, kept)], minutes_in], [minutes]])
         snap_m = [*known.snap_m[kept], *snap_m]
+    cut_off = [point in stranded for point in both]
     for matrix in (km, minutes):
+        matrix[cut_off] = matrix[:, cut_off] = np.inf
         np.fill_diagonal(matrix, 0)
     return Measured(both, km, minutes, np.array(snap_m))
+
+
+def _stranded(
+    client: OsrmClient, moved_m: dict[Point, float], on_progress: OnProgress
+) -> dict[Point, float]:
+    """The points on an island or behind a low bridge, each with the distance to its own road.
+
+    OSRM passes over a small cut-off network and answers for the nearest connected road, even
+    across the sea. Asked about one point alone, it gives the road that is really nearest.
+    """
+    far = [point for point, metres in moved_m.items() if metres > CUT_OFF_M]
+    answers = client.each(
+        lambda point: _metres_apart(point, client.table([point], [point], point).snapped[0]),
+        far,
+        lambda share: on_progress("Checking the sites that are far from a road", share),
+    )
+    return {point: metres for point, metres in answers if metres <= NOTABLE_SNAP_M}
 
 
 def _in_our_units(
@@ -103,7 +128,7 @@ def _in_our_units(
     return table.metres, table.seconds
 
 
-def _metres_apart(*ends: Point) -> int:
+def _metres_apart(*ends: Point) -> float:
     return round(1000 * straight_km(*(Site(id="end", lat=lat, lon=lon) for lat, lon in ends)))
 
 

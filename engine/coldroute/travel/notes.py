@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from coldroute.model.controls import largest_payload_kg
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer, Depot, Site
+from coldroute.travel.trucks import class_of
 
 NOTABLE_SNAP_M = 200.0
 MOST_NAMED = 8
@@ -20,6 +22,12 @@ def road_warnings(scenario: Scenario) -> list[str]:
             "Far from the nearest connected road that trucks may use: "
             f"{off_road_list(scenario, source.snap_m, NOTABLE_SNAP_M)}. "
             "That last stretch is not counted, so check the location."
+        )
+    payload_t = largest_payload_kg(scenario) / 1000
+    if source and source.truck and payload_t > class_of(source.truck.weight_t).payload_t:
+        warnings.append(
+            f"The roads were chosen for a {source.truck.weight_t:g} t truck, but the largest "
+            f"payload is {payload_t:g} t. Measure them again for a larger truck."
         )
     return warnings + _missing_roads(scenario)
 
@@ -56,13 +64,19 @@ def _missing_roads(scenario: Scenario) -> list[str]:
     no_road = np.isinf(km) | np.isinf(minutes)
     depots = len(scenario.depots)
     cut_off = no_road[:depots].all(axis=0) | no_road[:, :depots].all(axis=1)
+    cut_off[:depots] = no_road[:depots, depots:].all(axis=1) | no_road[depots:, :depots].all(axis=0)
     warnings = []
-    if cut_off.any():
+    if cut_off[:depots].any():
+        warnings.append(
+            f"No road joins {name_sites([sites[n] for n in np.flatnonzero(cut_off[:depots])])} "
+            "to any customer. Put it on a public road that trucks may use."
+        )
+    if cut_off[depots:].any():
         warnings.append(
             "No road leads from a depot to, or back from, "
-            f"{name_sites([sites[n] for n in np.flatnonzero(cut_off)])}. Check the location, or "
-            "look for a ferry, a low bridge or a weight limit. A customer that cannot be reached "
-            "is left unserved."
+            f"{name_sites([sites[n] for n in np.flatnonzero(cut_off) if n >= depots])}. Look for "
+            "an island, a gate, a low bridge or a weight limit, and put the location where the "
+            "truck stops. A customer that cannot be reached is left unserved."
         )
     no_road[cut_off] = no_road[:, cut_off] = False
     if count := int(no_road.sum()):

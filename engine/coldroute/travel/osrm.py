@@ -13,7 +13,7 @@ import httpx
 import numpy as np
 import pydantic_core
 from numpy.typing import NDArray
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field, NonNegativeInt, ValidationError
 
 from coldroute.model.errors import ColdRouteError, InputError
 
@@ -27,9 +27,13 @@ REQUESTS_AT_ONCE = 4
 MOST_ANSWER_BYTES = 64 * 1024**2
 
 _BUSY_STATUSES = (408, 429, 500, 502, 503, 504)
+_REMEDIES = {
+    "NotImplemented": "It cannot give distance tables: upgrade it, or run it with --algorithm CH.",
+    "TooBig": "Raise its --max-table-size.",
+}
 _LOOPBACK_HOSTS = ("127.0.0.1", "::1", "localhost")
 
-# Tables can be slightly negative between two points on one stretch of road (OSRM's bug 5855).
+# Tables can be slightly negative between two points on one stretch of road.
 _Cell = Annotated[float, Field(strict=True, ge=-1000, le=1e8)] | None
 _Lon = Annotated[float, Field(strict=True, ge=-180, le=180)]
 _Lat = Annotated[float, Field(strict=True, ge=-90, le=90)]
@@ -43,7 +47,7 @@ class RoadServerError(ColdRouteError):
 
     def __init__(self, message: str, code: str = "") -> None:
         super().__init__(message)
-        self.code = code  # OSRM's own name for a refusal, such as TooBig
+        self.code = code  # OSRM's own name for a refusal, such as TooBig, or our TooSlow
 
 
 class Table(NamedTuple):
@@ -62,6 +66,7 @@ class _TableAnswer(BaseModel):
     durations: list[list[_Cell]]
     distances: list[list[_Cell]]
     sources: list[_Waypoint]
+    fallback_speed_cells: list[tuple[NonNegativeInt, NonNegativeInt]] = []
 
 
 class _Geometry(BaseModel):
@@ -109,6 +114,11 @@ class OsrmClient:
             trust_env=self._url.host not in _LOOPBACK_HOSTS,  # no proxy for this machine
         )
 
+    @property
+    def options(self) -> bytes:
+        """What the address adds to every request, such as ``exclude=ferry``."""
+        return self._url.query
+
     def __enter__(self) -> Self:
         return self
 
@@ -132,6 +142,10 @@ class OsrmClient:
                 raise self._nonsense("a table of the wrong size")
         if len(answer.sources) != len(origins):
             raise self._nonsense("the wrong number of sites")
+        for row, column in answer.fallback_speed_cells:  # straight lines passed off as roads
+            if row >= len(origins) or column >= len(ends):
+                raise self._nonsense("unusable fallback_speed_cells")
+            answer.distances[row][column] = answer.durations[row][column] = None
         return Table(
             np.maximum(np.array(answer.distances, dtype=np.float64), 0),
             np.maximum(np.array(answer.durations, dtype=np.float64), 0),
@@ -172,7 +186,7 @@ class OsrmClient:
         self, service: str, points: Sequence[Point], options: str, shape: type[_Shape]
     ) -> _Shape:
         places = ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in points)
-        query = filter(None, (options.encode(), b"generate_hints=false", self._url.query))
+        query = filter(None, (options.encode(), b"generate_hints=false", self.options))
         path = f"{self._url.path.rstrip('/')}/{service}/v1/driving/{places}"
         status, body = self._get(self._url.copy_with(path=path, query=b"&".join(query)))
         answer = self._accepted(status, body)
@@ -186,7 +200,7 @@ class OsrmClient:
     def _get(self, url: httpx.URL) -> tuple[int, bytes]:
         """One answer, tried again after the faults that may pass."""
         for pause_s in (*PAUSES_S, None):
-            asked_s = 0.0
+            asked_s, code = 0.0, ""
             try:
                 response, body = self._download(url)
                 if response.status_code not in _BUSY_STATUSES:
@@ -198,13 +212,15 @@ class OsrmClient:
                 cause = f"cannot be reached ({error})"
             except httpx.TimeoutException:
                 cause = f"is too slow: it gave no full answer in {ANSWER_TIMEOUT_S:g} s"
+                code = "TooSlow"
             except httpx.HTTPError:
                 cause = "broke off its answer"
             if pause_s is None or self._abandoned.wait(min(max(pause_s, asked_s), LONGEST_PAUSE_S)):
                 break
         raise RoadServerError(
             f"{self._title} {cause}, after {len(PAUSES_S) + 1} tries. "
-            "Check that it is running at that address, then try again."
+            "Check that it is running at that address, then try again.",
+            code,
         )
 
     def _download(self, url: httpx.URL) -> tuple[httpx.Response, bytes]:
@@ -241,15 +257,14 @@ class OsrmClient:
             raise self._nonsense(f"something else (HTTP {status})")
         if (code := str(answer["code"])[:40]) != "Ok":
             detail = " ".join(str(answer.get("message", "no reason given")).split())[:200]
+            remedy = _REMEDIES.get(code, "Check its settings, and that its map covers your sites.")
             raise RoadServerError(
-                f"{self._title} refused the request ({code}: {detail}). "
-                "Check its settings, and that its map covers your sites.",
-                code,
+                f"{self._title} refused the request ({code}: {detail}). {remedy}", code
             )
         return answer
 
     def _nonsense(self, what: str) -> RoadServerError:
         return RoadServerError(
             f"{self._title} did not answer as OSRM does: it sent {what}. "
-            "Check that the address is that of an OSRM server, version 5.18 or later."
+            "Check that the address is that of an OSRM server that gives distance tables."
         )

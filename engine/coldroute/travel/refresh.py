@@ -5,31 +5,28 @@ from typing import Any
 import numpy as np
 
 from coldroute.model.errors import InputError
+from coldroute.model.presets import DETOUR
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
 from coldroute.model.travel import Travel
 from coldroute.travel.notes import name_sites
 from coldroute.travel.progress import OnProgress, quietly
 
-# For going back to straight lines from a file that only ever had matrices.
-USUAL_SPEED_KMH = 50.0
-USUAL_DETOUR = 1.35
+USUAL_SPEED_KMH = 50.0  # for going back to straight lines from a file that only had matrices
 
 
-def change_sites(scenario: Scenario, **changes: Any) -> Scenario:
+def change_sites(scenario: Scenario, on_progress: OnProgress = quietly, **changes: Any) -> Scenario:
     """`scenario.replace`, for changes that may touch depots, stations or customers."""
     if scenario.travel.estimated or "travel" in changes:
         return scenario.replace(**changes)
-    return carry_roads(scenario, scenario.replace(travel=_straight(scenario.travel), **changes))
+    changed = scenario.replace(travel=_straight(scenario.travel), **changes)
+    return carry_roads(scenario, changed, on_progress)
 
 
 def carry_roads(before: Scenario, after: Scenario, on_progress: OnProgress = quietly) -> Scenario:
     """`after` on the roads of `before`. Only a site that is new or has moved is measured."""
-    km, minutes, source = (
-        before.travel.distance_km,
-        before.travel.duration_min,
-        before.travel.source,
-    )
+    km, minutes = before.travel.distance_km, before.travel.duration_min
+    source = before.travel.source
     if km is None or minutes is None:
         return after
     # The source's own record also shows up a location that was edited in the file.
@@ -51,7 +48,7 @@ def with_straight_lines(scenario: Scenario) -> Scenario:
 
 def _straight(travel: Travel) -> Travel:
     if travel.speed_kmh is None:
-        return Travel(speed_kmh=USUAL_SPEED_KMH, detour=USUAL_DETOUR)
+        return Travel(speed_kmh=USUAL_SPEED_KMH, detour=DETOUR)
     return Travel(speed_kmh=travel.speed_kmh, detour=travel.detour)
 
 
@@ -67,7 +64,7 @@ def _rearranged(before: Scenario, points: list[tuple[float, float]], after: Scen
         raise InputError(
             f"Your own distance tables do not cover the new location of {name_sites(unknown)}. "
             "Switch to straight lines on the Roads page, make the change, then load tables that "
-            "include it (--distances on the command line)."
+            "include it. On the command line, give them with --distances."
         )
     order = [
         by_site.get((key, site.point), by_place[site.point])

@@ -12,6 +12,7 @@ from coldroute.travel.osrm import OsrmClient, Point, RoadServerError, Table
 from coldroute.travel.progress import OnProgress
 
 TILE_SIDE = 100  # OSRM's default limit; it also keeps an address under 8 KB
+SLOW_TILE_SIDE = 25
 _PROBED_SITES = 5
 _TILES_PER_WRITE = 32
 _DOING = "Measuring the roads between sites"
@@ -34,14 +35,18 @@ def fetch_table(
     on_progress: OnProgress,
 ) -> Table:
     """The roads from every origin to every end; the tiles shrink until the server takes them."""
-    side = TILE_SIDE
+    tiling, side = _Tiling(client, origins, ends, anchor), TILE_SIDE
     while True:
         try:
-            return _Tiling(client, origins, ends, anchor).fetch(source_key, side, on_progress)
+            return tiling.fetch(source_key, side, on_progress)
         except RoadServerError as error:
-            if error.code != "TooBig" or side == 1:
+            largest = min(side, max(len(origins), len(ends)))
+            if error.code == "TooBig" and largest > 1:
+                side = largest // 2
+            elif error.code == "TooSlow" and tiling.answered and largest > SLOW_TILE_SIDE:
+                side = SLOW_TILE_SIDE
+            else:
                 raise
-            side //= 2
 
 
 class _Tiling:
@@ -49,11 +54,14 @@ class _Tiling:
         self, client: OsrmClient, origins: Sequence[Point], ends: Sequence[Point], anchor: Point
     ) -> None:
         self.client, self.origins, self.ends, self.anchor = client, origins, ends, anchor
+        self.answered = False
 
     def fetch(self, source_key: str, side: int, on_progress: OnProgress) -> Table:
         shape = len(self.origins), len(self.ends)
         whole = Table(np.empty(shape), np.empty(shape), np.empty((shape[0], 2)))
-        version = cache.digest(source_key, self.anchor, self._probe(side, on_progress))
+        probed = self._probe(side, on_progress)
+        self.answered = True
+        version = cache.digest(source_key, self.client.options, self.anchor, probed)
         tiles = list(product(*([slice(n, n + side) for n in range(0, m, side)] for m in shape)))
 
         def get(tile: tuple[slice, slice]) -> tuple[Table, dict[str, bytes]]:
