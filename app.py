@@ -27,7 +27,8 @@ PAGES = {
     "Keep": [("saved", "Saved work", "folder_open")],
 }
 
-st.set_page_config(page_title="ColdRoute", page_icon=":material/ac_unit:", layout="wide")
+# A Material icon here would be fetched from Google.
+st.set_page_config(page_title="ColdRoute", page_icon=str(shell.ICON), layout="wide")
 groups = {
     group: [
         st.Page(f"pages/{name}_page.py", title=title, icon=f":material/{icon}:", url_path=name)

@@ -1,5 +1,159 @@
-"""The first page."""
+"""The first page: customers and controls in, plans, strategies and routes out."""
 
+import numpy as np
 import streamlit as st
 
-st.title("Plan")
+from coldroute.decide.strategies import eligible
+from coldroute.model.result import Result
+from coldroute.report import plan_text, text
+from coldroute.report.decision_text import recommendation
+from coldroute.search.settings import EFFORT_GENERATIONS
+from pages.common import controls, decision, solving, state
+from pages.common.front import front_widget, live_front
+from pages.common.maps import plan_map, sites_map
+from pages.common.saving import save_button
+from pages.common.strategies import strategy_cards
+from pages.common.unserved import never_served_notice, unserved_notice
+from pages.common.upload import upload_widget
+
+FRONT_HEIGHT = 400
+MAP_HEIGHT = 450
+
+
+def inputs() -> None:
+    with st.container(border=True, key="plan-inputs", gap="xsmall"):
+        upload_widget()
+        controls.three_controls()
+        st.segmented_control(
+            "Search effort",
+            tuple(EFFORT_GENERATIONS),
+            format_func=str.capitalize,
+            default="standard",
+            required=True,
+            key="effort",
+            width="stretch",
+            persist_state="session",
+            help="About 2, 10 and 60 seconds for 100 customers. Effort is counted in work, not by "
+            "the clock, so the same inputs always give the same plans.",
+        )
+        controls.service_floor()
+
+
+def start(longer: bool) -> None:
+    solving.start(st.session_state["effort"], longer=longer)
+
+
+def heading(result: Result | None, busy: bool) -> None:
+    scenario = state.scenario()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(key="plan-title", gap=None):
+            st.title(text.escape_markdown(scenario.name or "Your day"), anchor=False, wrap=False)
+            found = f" · {plan_text.search_line(result)}" if result else ""
+            st.caption(plan_text.day_line(scenario) + found)
+        if result:
+            save_button(result, key="save-plans", label="Save")
+            st.button(
+                "Search longer",
+                key="search-longer",
+                icon=":material/more_time:",
+                help="Carry on from the plans shown. Each that still fits is kept or beaten.",
+                on_click=start,
+                args=(True,),
+                disabled=busy,
+            )
+        st.button(
+            "Find plans",
+            key="find-plans",
+            type="primary",
+            icon=":material/route:",
+            on_click=start,
+            args=(False,),
+            disabled=busy,
+        )
+
+
+def notices(result: Result | None, busy: bool) -> None:
+    if problem := state.solves().problem:
+        st.error(text.escape_markdown(problem), icon=":material/error:")
+    if state.out_of_date() and not busy:
+        st.warning(
+            "These plans are out of date: the inputs have changed. Press **Find plans**.",
+            icon=":material/history:",
+        )
+    if result is None or state.out_of_date():
+        never_served_notice()
+    if result:
+        unserved_notice(result)
+
+
+@st.fragment(run_every=0.7)
+def search_in_progress() -> None:
+    job = solving.running()
+    if job is None:
+        st.rerun()
+    solving.progress_bar(job)
+    if job.progress is not None and len(job.progress.front):
+        currency = job.request.scenario.currency
+        live_front(job.progress.front, currency, key="live-front", height=FRONT_HEIGHT)
+
+
+def first_steps() -> None:
+    with st.container(border=True, key="plan-empty"):
+        st.subheader("What does better service, or less CO₂, cost you?", anchor=False)
+        st.markdown(
+            "1. Upload your customers, or try the ones on the map.\n"
+            "2. Press **Find plans**. Each plan is a different balance of cost, customer "
+            "satisfaction and CO₂.\n"
+            "3. Pick a strategy, and see its routes."
+        )
+        if solving.start_compiling().is_alive():
+            compiling_note()
+
+
+@st.fragment(run_every=2)
+def compiling_note() -> None:
+    if solving.start_compiling().is_alive():
+        st.caption(f":material/hourglass_top: {solving.COMPILING} You can carry on meanwhile.")
+
+
+def plans(result: Result) -> None:
+    within, today = decision.within(), decision.today()
+    if within is None:
+        above_floor = eligible(result.objectives(), result.service_floor)
+        within = np.isin(np.arange(len(result.plans)), above_floor)
+    driven = today.detail if today else None
+    front_widget(key="front", within=within, today=driven, height=FRONT_HEIGHT)
+
+
+def outcome() -> None:
+    result, busy = state.result(), solving.running() is not None
+    heading(result, busy)
+    # One container whatever it holds, so that the map below stays in place and keeps its view.
+    with st.container(gap="xsmall"):
+        notices(result, busy)
+        if result:
+            sentence = recommendation(result, state.selected_index(), state.selected_strategy())
+            st.markdown(text.escape_markdown(sentence))
+            strategy_cards()
+    left, right = st.container(key="plan-panels").columns(2)
+    with left, st.container(gap="xsmall"):
+        if busy:
+            search_in_progress()
+        elif result:
+            plans(result)
+        else:
+            first_steps()
+    with right:
+        if result:
+            plan_map(key="map", height=MAP_HEIGHT)
+        else:
+            sites_map(state.scenario(), key="map", height=MAP_HEIGHT)
+    if result:
+        st.caption(plan_text.fleet_use(result, state.plan_detail()))
+
+
+side, main = st.columns((1, 3.6))
+with side:
+    inputs()
+with main, st.container(gap="xsmall"):
+    outcome()

@@ -57,7 +57,7 @@ class JobQueue:
     Only the newest `most_kept` finished jobs are kept, for at most `keep_seconds`.
     """
 
-    def __init__(self, most_kept: int = 16, keep_seconds: float = 8 * 3600) -> None:
+    def __init__(self, most_kept: int = 24, keep_seconds: float = 8 * 3600) -> None:
         self._most_kept = most_kept
         self._keep_seconds = keep_seconds
         self._lock = threading.Lock()
@@ -108,6 +108,13 @@ class JobQueue:
         with self._lock:
             self._jobs.pop(job.id, None)
             self._finished_at.pop(job.id, None)
+
+    def forget_finished(self, owner: str, *, but: Job) -> None:
+        """Let go of an owner's older jobs, so that a busy user never pushes out those of others."""
+        with self._lock:
+            for job_id in list(self._finished_at):
+                if self._jobs[job_id].owner == owner and job_id != but.id:
+                    del self._finished_at[job_id], self._jobs[job_id]
 
     def _open(self) -> list[_Ticket]:
         return [self._running, *self._waiting] if self._running else self._waiting

@@ -9,6 +9,7 @@ import streamlit as st
 
 from coldroute.decide.strategies import pick_strategies
 from coldroute.inputs.samples import load_sample
+from coldroute.jobs import SOLVES
 from coldroute.model.detail import PlanDetail
 from coldroute.model.pricing import Pricer
 from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Controls, Result
@@ -18,6 +19,15 @@ PLAN_PAGE = "pages/plan_page.py"
 DEFAULT_STRATEGY = "balanced"
 
 _KEY = "work"
+
+
+@dataclass
+class Solves:
+    """Job ids: the solve that is waiting or running, and the one that gave the result."""
+
+    open_id: str | None = None
+    shown_id: str | None = None
+    problem: str = ""  # why the last solve gave no result
 
 
 @dataclass
@@ -31,7 +41,7 @@ class _Work:
     pricer: Pricer | None = None
     selected: int = 0
     strategy: str | None = DEFAULT_STRATEGY
-    solve_id: str | None = None
+    solves: Solves = field(default_factory=Solves)
 
 
 def _work() -> _Work:
@@ -62,7 +72,10 @@ def set_scenario(changed: Scenario, *, new: bool = False) -> None:
     work.scenario = changed
     if new:
         work.controls = Controls()
-        work.result = work.solved_for = work.pricer = work.solve_id = None
+        work.result = work.solved_for = work.pricer = None
+        if job := SOLVES.get(work.solves.open_id):
+            SOLVES.stop(job)
+        work.solves = Solves()
 
 
 def controls() -> Controls:
@@ -174,13 +187,8 @@ def plan_detail(index: int | None = None) -> PlanDetail:
     return pricer().plan(plan.routes, plan.unserved)
 
 
-def solve_id() -> str | None:
-    """The id of the solve that is running, or that gave the result."""
-    return _work().solve_id
-
-
-def set_solve_id(job_id: str | None) -> None:
-    _work().solve_id = job_id
+def solves() -> Solves:
+    return _work().solves
 
 
 def dark() -> bool:

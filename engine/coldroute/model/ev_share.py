@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from coldroute.model import presets
-from coldroute.model.fleet import Power, Tariff, VehicleType
+from coldroute.model.fleet import Energy, Power, Tariff, VehicleType
 from coldroute.model.scenario import Scenario
 from coldroute.model.weather import truck_in
 
@@ -16,6 +16,11 @@ def ev_share_of(scenario: Scenario) -> float:
     """The share of the available trucks that is electric."""
     total = sum(kind.count for kind in scenario.vehicle_types)
     return sum(kind.count for kind in scenario.vehicle_types if kind.electric) / max(1, total)
+
+
+def electric_count(share: float, trucks: int) -> int:
+    """How many of the trucks are electric at this share; halves round up."""
+    return math.floor(share * trucks + 0.5 + 1e-9)
 
 
 def apportion(total: int, weights: Sequence[float]) -> list[int]:
@@ -35,7 +40,7 @@ def with_ev_share(scenario: Scenario, share: float) -> Scenario:
     for kind in scenario.vehicle_types:
         by_depot.setdefault(kind.depot, []).append(kind)
     sizes = [sum(kind.count for kind in group) for group in by_depot.values()]
-    electric = apportion(math.floor(share * sum(sizes) + 0.5 + 1e-9), sizes)
+    electric = apportion(electric_count(share, sum(sizes)), sizes)
 
     counts: dict[str, int] = {}
     for group, size, electric_count in zip(by_depot.values(), sizes, electric, strict=True):
@@ -55,7 +60,7 @@ def _with_missing_power(scenario: Scenario, local: VehicleType, power: Power) ->
     """Add a type of `power` at `local`'s depot: one that the fleet has elsewhere, or a twin."""
     elsewhere = [kind for kind in scenario.vehicle_types if kind.power == power]
     model = _commonest(elsewhere) if elsewhere else local
-    added = model.replace(depot=local.depot) if elsewhere else _preset_twin(local, power, scenario)
+    added = model.replace(depot=local.depot) if elsewhere else preset_twin(local, power, scenario)
     taken = {kind.id for kind in scenario.vehicle_types}
     name = added.id
     while name in taken:
@@ -66,26 +71,28 @@ def _with_missing_power(scenario: Scenario, local: VehicleType, power: Power) ->
         else customer
         for customer in scenario.customers
     ]
-    energy = scenario.energy
-    if not elsewhere and energy.of(power) == Tariff():
-        # Left at zero, the new trucks would run free of cost and of CO2.
-        energy = energy.replace(**{power: _default_tariff(scenario, power, local.power)})
+    energy = energy_with(scenario, power)
     fleet = (*scenario.vehicle_types, added.replace(id=name, count=0))
     return scenario.replace(vehicle_types=fleet, customers=customers, energy=energy)
 
 
-def _default_tariff(scenario: Scenario, power: Power, owned: Power) -> Tariff:
+def energy_with(scenario: Scenario, power: Power) -> Energy:
+    """The tariffs for a fleet that gains `power`, which would run free if left at zero."""
+    energy = scenario.energy
+    if energy.of(power) != Tariff() or any(kind.power == power for kind in scenario.vehicle_types):
+        return energy
+    owned = scenario.vehicle_types[0].power
     defaults = presets.PAPER_ENERGY if scenario.currency == "CNY" else presets.ENERGY
-    tariff, paid = defaults.of(power), scenario.energy.of(owned).price
+    tariff, paid = defaults.of(power), energy.of(owned).price
     if paid and scenario.currency not in ("EUR", "CNY"):
         # The price that the fleet does pay stands in for an exchange rate.
         tariff = tariff.replace(price=tariff.price * paid / defaults.of(owned).price)
     if scenario.co2_boundary == "tailpipe":
         tariff = tariff.replace(co2_kg=presets.TAILPIPE_CO2_KG[power])
-    return tariff
+    return energy.replace(**{power: tariff})
 
 
-def _preset_twin(own: VehicleType, power: Power, scenario: Scenario) -> VehicleType:
+def preset_twin(own: VehicleType, power: Power, scenario: Scenario) -> VehicleType:
     """The nearest preset's twin, with money and payload in step with the fleet's own figures."""
     sizes = ["van", "7.5t", "18t", *(["paper"] if scenario.currency == "CNY" else [])]
     size = min(

@@ -1,0 +1,143 @@
+"""``coldroute solve``: any input file to a result file."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from coldroute.cli.options import Input, takes_input
+from coldroute.model.errors import InputError
+
+if TYPE_CHECKING:
+    from coldroute.model.result import Result
+    from coldroute.search.settings import Progress
+
+
+@takes_input
+def solve_command(
+    given: Input,
+    out: Annotated[Path, typer.Option(help="The result file to write.")],
+    seconds: Annotated[
+        float | None, typer.Option(help="Search time, after loading and compiling. Default: 10.")
+    ] = None,
+    generations: Annotated[
+        int | None, typer.Option(help="A fixed amount of work, which gives the same plans again.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(help="Default: 1.")] = None,
+    threads: Annotated[int | None, typer.Option(help="Default: every core.")] = None,
+    algorithm: Annotated[str | None, typer.Option(help="Default: insga3.")] = None,
+    only: Annotated[
+        str | None, typer.Option(metavar="cost|satisfaction|co2", help="Pursue one goal alone.")
+    ] = None,
+    service_floor: Annotated[
+        float | None,
+        typer.Option(help="The least satisfaction of a strategy's pick. Default: 0.8."),
+    ] = None,
+    start_from: Annotated[
+        Path | None, typer.Option(metavar="RESULT", help="Begin from this result's plans.")
+    ] = None,
+) -> None:
+    """Find the plans that trade off cost, satisfaction and CO2. Ctrl-C keeps those found so far."""
+    from coldroute.model.files import read_result, to_json, write_atomically
+    from coldroute.search.settings import Settings
+
+    budget = {"seconds": seconds, "generations": generations, "seed": seed, "threads": threads}
+    aims = {"algorithm": algorithm, "only": only, "service_floor": service_floor}
+    settings = Settings.parse(budget | aims)
+    _check_writable(out, given.path)
+    scenario, controls = given.load()
+    earlier = read_result(start_from).plans if start_from else ()
+
+    from coldroute import solver
+
+    with _stop_on_interrupt() as (searching, stop):
+        with _progress_bar(searching.set) as show:
+            result = solver.solve(
+                scenario, controls, settings, earlier=earlier, on_progress=show, should_stop=stop
+            )
+        write_atomically(out, to_json(result))
+    typer.echo(_summary(result, out))
+
+
+def _check_writable(out: Path, source: Path) -> None:
+    """Refuse now what would otherwise fail after the whole search."""
+    if os.path.isdir(out):  # noqa: PTH112 (unlike Path's, it never raises)
+        raise InputError(f"--out {out} is a folder. Give a file name, such as result.json.")
+    folder = next(f for f in out.absolute().parents if os.path.exists(f))  # noqa: PTH110
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(f"Cannot write {out}. Choose a folder that you may write to.")
+    if os.path.realpath(out) == os.path.realpath(source):
+        raise InputError("--out is the input file, which would be lost. Choose another name.")
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[tuple[threading.Event, Callable[[], bool]]]:
+    """Once the search has begun, the first Ctrl-C asks it to stop. Any other quits at once."""
+    searching, stop = threading.Event(), threading.Event()
+
+    def interrupted(*_: object) -> None:
+        if stop.is_set() or not searching.is_set():
+            raise KeyboardInterrupt
+        stop.set()
+
+    before = signal.signal(signal.SIGINT, interrupted)
+    try:
+        yield searching, stop.is_set
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def _progress_bar(on_searching: Callable[[], None]) -> Iterator[Callable[["Progress"], None]]:
+    """A live bar on a terminal; in a log, a line for each tenth of the way."""
+    import rich.console
+    import rich.progress
+
+    from coldroute.report import text
+
+    console = rich.console.Console(stderr=True)
+    bar = rich.progress.Progress(console=console, transient=True, disable=not console.is_terminal)
+    task, logged = bar.add_task("Starting", total=None), set()
+
+    def show(progress: "Progress") -> None:
+        if progress.phase == "compiling":
+            doing = "Preparing the search (a few minutes the first time)"
+            bar.update(task, description=doing)
+        else:
+            on_searching()
+            doing = f"Searching: {text.count(len(progress.front), 'plan')}"
+            bar.update(task, description=doing, total=1, completed=progress.fraction)
+            doing += f", {progress.fraction:.0%} done"
+        step = (progress.phase, int(10 * progress.fraction))
+        if bar.disable and step not in logged:
+            logged.add(step)
+            typer.echo(doing, err=True)
+
+    with bar:
+        yield show
+
+
+def _summary(result: "Result", out: Path) -> str:
+    from coldroute.decide.strategies import reaches_floor
+    from coldroute.report import plan_text, text
+
+    # CO2 is spelt without the subscript, which a Windows pipe cannot encode.
+    rows = [("Strategy", "Cost", "Satisfaction", "CO2", "Trucks")]
+    for name, index in result.picks.items():
+        plan = result.plans[index]
+        cost = f"{text.number(plan.cost, 2)} {result.scenario.currency}".strip()
+        shown = (cost, text.percent(plan.satisfaction), text.kg(plan.co2_kg), str(len(plan.routes)))
+        rows.append((name, *shown))
+    lines = [f"{plan_text.search_line(result)}. Wrote {out}."]
+    lines += ["{:<14}{:>16}{:>14}{:>12}{:>8}".format(*row) for row in rows]
+    if not reaches_floor(result.objectives(), result.service_floor):
+        floor = text.percent(result.service_floor, 0)
+        lines.append(f"No plan reaches {floor} satisfaction; these picks come closest.")
+    if note := text.unserved_note(result):
+        lines.append(note.replace("₂", "2") + " The result file gives each reason.")
+    return "\n".join(lines)

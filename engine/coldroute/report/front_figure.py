@@ -1,0 +1,209 @@
+"""The plans as points: cost, satisfaction and CO2 in 3D, or two of them at a time.
+
+Each point that stands for a plan of the result has that plan's index as its `customdata`.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import NDArray
+
+from coldroute.model.result import Result
+from coldroute.report import palette, text
+
+COST, SATISFACTION, CO2 = range(3)
+
+# Each view's columns of the objectives, in the order x, y, z.
+VIEWS = {
+    "3d": (COST, CO2, SATISFACTION),
+    "cost-co2": (COST, CO2),
+    "cost-satisfaction": (COST, SATISFACTION),
+    "co2-satisfaction": (CO2, SATISFACTION),
+}
+
+# Picks often lie close together, so each label leaves its point in its own direction.
+_LABEL_OFFSETS_PX = {
+    "cost-first": (-44, 30),
+    "balanced": (-44, -34),
+    "green-first": (48, 30),
+    "service-first": (30, -30),
+    "today": (30, -26),
+    "edited": (56, -4),
+}
+_CAMERA = {"eye": {"x": -0.95, "y": -1.85, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.16}}
+_PLAN_COLOUR = "#5E8FB3"
+_FADED_OPACITY = 0.22
+
+
+class Scored(Protocol):
+    """A plan, priced in brief or stop by stop."""
+
+    @property
+    def cost(self) -> float: ...
+    @property
+    def satisfaction(self) -> float: ...
+    @property
+    def co2_kg(self) -> float: ...
+
+
+def front_figure(
+    result: Result,
+    selected: int | None = None,
+    *,
+    view: str = "3d",
+    within: NDArray[np.bool_] | None = None,
+    today: Scored | None = None,
+    edited: Scored | None = None,
+    dark: bool = False,
+) -> go.Figure:
+    """Every plan, with the picks labelled and a ring round the selected one.
+
+    Plans that are False in `within` fade. `today` and `edited` are marked beside the plans.
+    """
+    plot = _Plot(VIEWS[view], result.scenario.currency, dark)
+    objectives = result.objectives()
+    inside = np.ones(len(objectives), dtype=bool) if within is None else np.asarray(within)
+    traces = [
+        plot.plans(objectives, np.flatnonzero(~inside), "Outside the limits", faded=True),
+        plot.plans(objectives, np.flatnonzero(inside), "Plans"),
+    ]
+    labels = []
+    for index, names in names_by_plan(result).items():
+        label = " / ".join(map(text.strategy_label, names))
+        colour, symbol = palette.STRATEGY_COLOURS[names[0]], palette.STRATEGY_SYMBOLS[names[0]]
+        traces.append(plot.mark(objectives[index], label, colour, symbol, index))
+        labels.append(plot.label(objectives[index], label, colour, _LABEL_OFFSETS_PX[names[0]]))
+    for name, plan, symbol in (("today", today, "x"), ("edited", edited, "diamond-open")):
+        if plan is not None:
+            row = np.array([plan.cost, plan.satisfaction, plan.co2_kg])
+            traces.append(plot.mark(row, name.capitalize(), palette.RED, symbol))
+            labels.append(plot.label(row, name.capitalize(), palette.RED, _LABEL_OFFSETS_PX[name]))
+    if selected is not None:
+        traces.append(plot.ring(objectives[selected], selected))
+    return go.Figure(traces, plot.layout(labels))
+
+
+def search_figure(objectives: NDArray[np.float64], currency: str, dark: bool = False) -> go.Figure:
+    """The plans that a running search has found so far."""
+    plot = _Plot(VIEWS["3d"], currency, dark)
+    trace = plot.plans(objectives, np.arange(len(objectives)), "Plans")
+    return go.Figure([trace | {"customdata": None}], plot.layout([]))
+
+
+def names_by_plan(result: Result) -> dict[int, list[str]]:
+    """The strategies that pick each picked plan."""
+    names: dict[int, list[str]] = {}
+    for name in palette.STRATEGY_COLOURS:
+        if name in result.picks:
+            names.setdefault(result.picks[name], []).append(name)
+    return names
+
+
+@dataclass(frozen=True)
+class _Plot:
+    columns: tuple[int, ...]
+    currency: str
+    dark: bool
+
+    @property
+    def solid(self) -> bool:
+        return len(self.columns) == 3
+
+    def plans(
+        self,
+        objectives: NDArray[np.float64],
+        rows: NDArray[np.intp],
+        name: str,
+        faded: bool = False,
+    ) -> dict[str, Any]:
+        marker = {
+            "size": 3.5 if self.solid else 8,
+            "color": palette.GREY if faded else _PLAN_COLOUR,
+            "opacity": _FADED_OPACITY if faded else 0.85,
+        }
+        titles = [f"Plan {row + 1}" for row in rows]
+        return self._points(objectives[rows], titles, name, marker) | {"customdata": rows.tolist()}
+
+    def mark(
+        self,
+        row: NDArray[np.float64],
+        name: str,
+        colour: str,
+        symbol: str,
+        index: int | None = None,
+    ) -> dict[str, Any]:
+        # In 3D, Plotly draws an x about twice as large as the other shapes.
+        size = (3.5 if symbol == "x" else 7) if self.solid else 13
+        marker = {"size": size, "color": colour, "symbol": symbol}
+        return self._points(row[None], [name], name, marker) | {"customdata": [index]}
+
+    def ring(self, row: NDArray[np.float64], index: int) -> dict[str, Any]:
+        colour = palette.theme(self.dark).text
+        marker = {
+            "size": 13 if self.solid else 24,
+            "color": colour,
+            "symbol": "circle-open",
+            "line": {"width": 2, "color": colour},
+        }
+        trace = self._points(row[None], [f"Plan {index + 1}, selected"], "Selected", marker)
+        return trace | {"customdata": [index]}
+
+    def label(
+        self, row: NDArray[np.float64], name: str, colour: str, offset_px: tuple[int, int]
+    ) -> dict[str, Any]:
+        colours = palette.theme(self.dark)
+        return {axis: row[column] for axis, column in zip("xyz", self.columns, strict=False)} | {
+            "text": name.replace(" / ", "<br>"),
+            "ax": offset_px[0],
+            "ay": offset_px[1],
+            "arrowhead": 0,
+            "arrowwidth": 1.2,
+            "arrowcolor": colour,
+            "standoff": 6,
+            "font": {"size": 12, "color": colours.text},
+            "bgcolor": palette.translucent(colours.background, 0.85),
+            "bordercolor": colour,
+            "borderpad": 2,
+        }
+
+    def layout(self, labels: list[dict[str, Any]]) -> dict[str, Any]:
+        titles = (text.cost_title(self.currency), "Satisfaction", "CO₂ (kg)")
+        axes = {
+            f"{axis}axis": {
+                "title": {"text": text.escape_plotly(titles[column])},
+                "tickformat": ".1~%" if column == SATISFACTION else ",~r",
+                "nticks": 5 if self.solid else 8,
+                "zeroline": False,
+            }
+            for axis, column in zip("xyz", self.columns, strict=False)
+        }
+        shared = {"template": palette.template(self.dark), "showlegend": False}
+        if not self.solid:
+            return shared | axes | {"annotations": labels, "hovermode": "closest"}
+        scene = axes | {
+            "annotations": labels,
+            "camera": _CAMERA,
+            "aspectmode": "manual",
+            "aspectratio": {"x": 1.15, "y": 1.05, "z": 0.95},
+        }
+        return shared | {"scene": scene, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}}
+
+    def _points(
+        self, rows: NDArray[np.float64], titles: list[str], name: str, marker: dict[str, Any]
+    ) -> dict[str, Any]:
+        places = {a: rows[:, c].tolist() for a, c in zip("xyz", self.columns, strict=False)}
+        hover = [
+            f"<b>{title}</b><br>Cost {text.escape_plotly(text.money(cost, self.currency))}"
+            f"<br>Satisfaction {text.percent(satisfaction)}<br>CO₂ {text.kg(co2_kg)}"
+            for title, (cost, satisfaction, co2_kg) in zip(titles, rows, strict=True)
+        ]
+        return places | {
+            "type": "scatter3d" if self.solid else "scatter",
+            "mode": "markers",
+            "name": name,
+            "marker": marker,
+            "hovertext": hover,
+            "hoverinfo": "text",
+        }

@@ -1,0 +1,37 @@
+"""Maps on a page. Showing another plan keeps the user's zoom, and panning reruns nothing."""
+
+from coldroute.model.detail import PlanDetail
+from coldroute.model.scenario import Scenario
+from coldroute.report.map_content import MapContent, plan_content, sites_content
+from pages.common import state
+from pages.common.roads import draw_roads
+
+
+def sites_map(scenario: Scenario, *, key: str, height: int = 430) -> None:
+    """Depots, chargers and customers."""
+    _show(sites_content(scenario), key, height)
+
+
+def plan_map(
+    detail: PlanDetail | None = None, *, key: str, highlight: int | None = None, height: int = 430
+) -> None:
+    """A plan of the result, by default the selected one. `highlight` counts routes from 0."""
+    result = state.require_result()
+    detail = detail or state.plan_detail()
+    draw_roads(result, tuple(route.route for route in detail.routes))
+    _show(plan_content(result, detail, highlight), key, height)
+
+
+def _show(content: MapContent, key: str, height: int) -> None:
+    from streamlit_folium import st_folium
+
+    from coldroute.report import route_map
+
+    st_folium(
+        route_map.base_map(content.planar, route_map.configured_tiles()),
+        feature_group_to_add=route_map.content_layer(content, state.dark()),
+        key=key,
+        height=height,
+        use_container_width=True,
+        returned_objects=[],
+    )

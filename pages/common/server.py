@@ -1,0 +1,31 @@
+"""Runs the dashboard's server in this process, for `coldroute app`."""
+
+from pathlib import Path
+
+from streamlit import net_util
+from streamlit.runtime.pages_manager import PagesManager
+from streamlit.web import cli
+
+from pages.common import solving
+
+APP = Path(__file__).parents[2] / "app.py"
+
+
+def serve(host: str, port: int) -> None:
+    """Serve until Ctrl-C."""
+    # A folder called pages/ turns on Streamlit's old page discovery, which skips app.py when the
+    # first visit is to a page's own address.
+    PagesManager.uses_pages_directory = False
+    # Streamlit would ask outside services for this machine's addresses when it checks an origin.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+    solving.start_compiling()
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "server.headless": "true",
+        "server.fileWatcherType": "none",
+        "browser.gatherUsageStats": "false",
+        "logger.hideWelcomeMessage": "true",
+    }
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    cli.main(["run", str(APP), *flags], prog_name="coldroute")
