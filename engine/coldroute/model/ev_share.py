@@ -43,8 +43,8 @@ def with_ev_share(scenario: Scenario, share: float) -> Scenario:
     electric = apportion(electric_count(share, sum(sizes)), sizes)
 
     counts: dict[str, int] = {}
-    for group, size, electric_count in zip(by_depot.values(), sizes, electric, strict=True):
-        wanted: dict[Power, int] = {"electric": electric_count, "diesel": size - electric_count}
+    for group, size, electric_here in zip(by_depot.values(), sizes, electric, strict=True):
+        wanted: dict[Power, int] = {"electric": electric_here, "diesel": size - electric_here}
         for power, count in wanted.items():
             kinds = [kind for kind in group if kind.power == power]
             if count and not kinds:

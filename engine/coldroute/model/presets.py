@@ -10,7 +10,7 @@ DRIVER_EUR_PER_MIN = 25 / 60
 PUBLIC_EUR_PER_KWH = 0.50
 
 DIESEL_CO2_KG_PER_L = {"well-to-wheel": 3.182, "tailpipe": 2.571}
-TAILPIPE_CO2_KG = {"diesel": DIESEL_CO2_KG_PER_L["tailpipe"], "electric": 0.0}
+TAILPIPE_CO2_KG: dict[Power, float] = {"diesel": DIESEL_CO2_KG_PER_L["tailpipe"], "electric": 0.0}
 GRID_CO2_KG_PER_KWH = {
     "EU": 0.213,
     "China": 0.558,
@@ -42,7 +42,12 @@ PRODUCTS = {
 }
 
 
-SIZES = {"van": "3.5 t van", "7.5t": "7.5 t truck", "18t": "18 t truck", "paper": "4 t truck"}
+SIZES = {
+    "van": "3.5 t van",
+    "7.5t": "7.5 t truck",
+    "18t": "18 t truck",
+    "paper": "Guan et al.’s truck",
+}
 
 
 def currency_of(size: str) -> str:

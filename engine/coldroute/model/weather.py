@@ -46,6 +46,18 @@ def with_weather(scenario: Scenario, weather: Weather) -> Scenario:
     )
 
 
+def describe_weather(weather: Weather) -> str:
+    """What a setting changes, in a sentence; empty for a mild day."""
+    names = ("electric driving energy", "diesel driving energy", "fridge energy", "spoilage")
+    changes = [
+        f"{name} +{factor - 1:.0%}"
+        for name, factor in zip(names, EFFECTS[weather], strict=True)
+        if factor != 1
+    ]
+    label = weather.replace("-", " ").capitalize()
+    return f"{label} is in the figures (assumption): {', '.join(changes)}." if changes else ""
+
+
 def truck_in(weather: Weather, kind: VehicleType, was: Weather = "mild") -> VehicleType:
     """A vehicle type's figures in `weather`, given those that it has in `was`."""
     old, new = EFFECTS[was], EFFECTS[weather]
