@@ -11,6 +11,7 @@ from coldroute.workspace.store import (
     rename,
     save,
     study_folder,
+    study_kind,
 )
 from coldroute.workspace.transfer import download, download_name, upload
 
@@ -31,5 +32,6 @@ __all__ = [
     "rename",
     "save",
     "study_folder",
+    "study_kind",
     "upload",
 ]

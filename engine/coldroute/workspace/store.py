@@ -91,6 +91,11 @@ def study_folder(name: str) -> Path:
     return places.find("study", name) or places.path_for("study", name)
 
 
+def study_kind(name: str) -> str:
+    """What a study's own record says that it is: ``sweep`` or ``compare``."""
+    return str(summaries.study_facts(places.existing("study", name)).get("kind", ""))
+
+
 def study_files(study: Path) -> list[Path]:
     """A study's files, without its drafts."""
     return sorted(p for p in study.rglob("[!.]*") if p.is_file() and not p.is_symlink())

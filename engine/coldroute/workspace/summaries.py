@@ -6,8 +6,10 @@ A note is only a cache: one that is missing, damaged or older than its file is w
 import json
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from coldroute.model import files
+from coldroute.model.errors import InputError
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 
@@ -26,8 +28,14 @@ def of_file(path: Path) -> str:
 
 
 def of_study(folder: Path) -> str:
-    files.parse_json(files.read_bytes(folder / "study.json"))
-    return ""
+    return str(study_facts(folder).get("summary", ""))
+
+
+def study_facts(folder: Path) -> dict[str, Any]:
+    record = folder / "study.json"
+    if not record.exists():
+        raise InputError("The study has no study.json: it has only just begun, or is damaged.")
+    return files.parse_json(files.read_bytes(record))
 
 
 def remember(path: Path, item: Scenario | Result) -> str:

@@ -1,0 +1,25 @@
+"""Saved scenarios, results and studies: open, download, rename, delete and upload."""
+
+import streamlit as st
+
+from coldroute import workspace
+from coldroute.report import text
+from pages.common import saved_list, state
+from pages.common.saving import save_button
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title("Saved work", anchor=False)
+    save_button(state.scenario(), key="saved-scenario", label="Save this scenario")
+    if (result := state.result()) is not None:
+        save_button(result, key="saved-result", label="Save this result")
+
+if state.operator_only():
+    st.caption("Everyone who uses this dashboard can open, rename and delete saved work.")
+else:
+    st.caption(f"Kept on this computer, in {text.escape_markdown(str(workspace.folder()))}")
+
+listing, side = st.columns((3, 1), gap="large")
+with side:
+    saved_list.upload_box()
+with listing:
+    saved_list.listing()
