@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.studies.outcome import Figures
 from coldroute.studies.study import Point
 from coldroute.studies.view import View
@@ -11,7 +12,6 @@ from coldroute.studies.view import View
 # Without repeats the noise is not measured, and differences under this share count as none.
 ASSUMED_NOISE = 0.01
 
-_KG_PER_TONNE = 1000
 _SAME_COST = 0.005
 
 
@@ -100,7 +100,7 @@ def step(view: View, start: Point, end: Point) -> Step:
         more_electric=end.outcome.electric_available - start.outcome.electric_available,
         extra_cost=extra_cost,
         co2_cut_kg=cut_kg,
-        cost_per_tonne=extra_cost / cut_kg * _KG_PER_TONNE if cuts else None,
+        cost_per_tonne=extra_cost / cut_kg * KG_PER_TONNE if cuts else None,
         break_even_diesel_price=(
             start.outcome.diesel_price + extra_cost / saved_l
             if saved_l > 0 and differs(view, start, end, "diesel_l")

@@ -17,6 +17,14 @@ Value = float | str
 # A fleet this large rounds no share of electric trucks down to none.
 _FINE_FLEET = 10_000
 
+_FIXED_RANGES = {
+    "ev-share": (0.0, 1.0, 11),
+    "tolerance-min": (0.0, 120.0, 5),
+    "charger-kw": (50.0, 250.0, 5),
+    "grid-factor": (0.0, 0.6, 5),
+    "order-volume": (0.8, 1.2, 5),
+}
+
 
 @dataclass(frozen=True)
 class Factor:
@@ -34,6 +42,7 @@ class Factor:
     choice: bool = False
     least: float = 0.0
     most: float = 1e6
+    decimals: int = 0
     words: tuple[str, ...] = ()
     needs_electric: bool = False
 
@@ -118,6 +127,7 @@ _FACTORS = (
         "The price of a litre of diesel.",
         lambda scenario: scenario.energy.diesel.price,
         partial(rewrites.with_tariff, power="diesel", field="price"),
+        decimals=2,
     ),
     Factor(
         "electricity-price",
@@ -126,6 +136,7 @@ _FACTORS = (
         "The price of a kWh. Chargers with a higher price of their own keep it.",
         lambda scenario: scenario.energy.electric.price,
         partial(rewrites.with_tariff, power="electric", field="price"),
+        decimals=2,
         needs_electric=True,
     ),
     Factor(
@@ -135,6 +146,7 @@ _FACTORS = (
         "The CO₂ behind each kWh of electricity.",
         lambda scenario: scenario.energy.electric.co2_kg,
         partial(rewrites.with_tariff, power="electric", field="co2_kg"),
+        decimals=2,
         needs_electric=True,
     ),
     Factor(
@@ -167,6 +179,20 @@ _FACTORS = (
     ),
 )
 FACTORS = {factor.name: factor for factor in _FACTORS}
+
+
+def usual_range(factor: Factor, scenario: Scenario) -> tuple[float, float, int]:
+    """A first guess at the lowest value, the highest, and how many points to try."""
+    if factor.name in _FIXED_RANGES:
+        return _FIXED_RANGES[factor.name]
+    today = float(factor.today(scenario)) or (1.0 if factor.decimals else 100.0)
+    spread = 0.25 if factor.name == "fleet-size" else 0.4
+    # A round step, so that the values between the ends are round too.
+    step = max(10.0**-factor.decimals, float(f"{today * spread / 2:.1g}"))
+    middle = today if factor.name == "fleet-size" else float(f"{today:.2g}")
+    ends = (round(middle + steps * step, factor.decimals) for steps in (-2, 2))
+    low, high = (min(factor.most, max(factor.least, end)) for end in ends)
+    return low, high, 5
 
 
 def varied(

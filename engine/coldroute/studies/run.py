@@ -25,7 +25,7 @@ def run_sweep(
     on_progress: Callable[[Tally], None] = lambda _: None,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Study:
-    """Run or resume a sweep in `folder`. A stopped one returns its finished points, in agreement."""
+    """Run or resume a sweep in `folder`. A stopped one keeps its finished points, in agreement."""
     journal = Journal(folder)
     journal.claim(sweep)
     tasks = [

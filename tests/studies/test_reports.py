@@ -1,0 +1,102 @@
+"""Studies in charts, documents and comparisons."""
+
+import io
+import zipfile
+
+import pytest
+from pptx import Presentation
+from python_calamine import CalamineWorkbook
+
+from coldroute.model.files import to_json
+from coldroute.report import study_comparison as comparison
+from coldroute.report.study_charts import UNSERVED, sweep_chart
+from coldroute.report.study_figures import heat_figure, sweep_figure
+from coldroute.report.study_labels import COST
+from coldroute.report.study_sections import study_document
+from coldroute.report.study_text import recommendation
+from coldroute.studies.study import load_study
+from coldroute.studies.view import View
+from tests.studies.made_up import FORMAT_1, day, outcome, study_of
+
+
+@pytest.fixture(scope="module")
+def study():
+    return load_study(FORMAT_1)
+
+
+def words_in(path):
+    if path.suffix == ".html":
+        return path.read_text("utf-8")
+    with zipfile.ZipFile(path) as archive:
+        return "".join(archive.read(n).decode() for n in archive.namelist() if n.endswith(".xml"))
+
+
+@pytest.mark.parametrize("suffix", [".html", ".pptx", ".xlsx"])
+def test_the_answer_is_in_the_studys_own_export_and_in_a_results(study, run_cli, tmp_path, suffix):
+    result, out = tmp_path / "result.json", tmp_path / f"out{suffix}"
+    result.write_bytes(to_json(study.result(study.points[1])))
+    for words in ([FORMAT_1], [result, "--study", FORMAT_1]):
+        ran = run_cli("report", *words, "--out", out)
+        assert ran.code == 0, ran.err
+        assert recommendation(View(study)).lead in words_in(out)
+        assert "Each further electric truck" in words_in(out)
+        out.unlink()
+
+
+def test_the_deck_charts_and_the_workbook_hold_the_studys_numbers(study):
+    view = View(study)
+    costs = pytest.approx([view.figures(point).cost for point in study.points])
+    slides = Presentation(io.BytesIO(study_document(view, ".pptx"))).slides
+    chart = next(shape.chart for slide in slides for shape in slide.shapes if shape.has_chart)
+    assert list(chart.plots[0].series[0].values) == costs
+    book = CalamineWorkbook.from_filelike(io.BytesIO(study_document(view, ".xlsx")))
+    rows = book.get_sheet_by_name(book.sheet_names[-1]).to_python()
+    assert [row[1] for row in rows if isinstance(row[1], float)][:3] == costs
+
+
+def test_a_users_text_stays_text_in_a_study_of_two_factors():
+    scenario = day().replace(name="<script>x</script>", currency="<b>")
+    outcomes = [outcome(n, 1000 + 50 * n, 300 - 50 * n) for n in (0, 0, 4, 4)]
+    view = View(study_of(["ev-share=0,1", "diesel-price=1,2"], outcomes, scenario=scenario))
+    page = study_document(view, ".html").decode()
+    assert "<script>x" not in page
+    assert "(<b>" not in page
+    assert "&lt;b&gt;" in heat_figure(view, view.across, COST).layout.yaxis.title.text
+
+
+def test_points_that_drop_orders_are_marked_on_every_chart():
+    outcomes = [outcome(0, 1000, 300), outcome(4, 600, 50, unserved=3)]
+    crosses = sweep_chart(View(study_of(["ev-share=0,1"], outcomes)), COST).series[-1]
+    assert (crosses.name, set(crosses.x), set(crosses.y)) == (UNSERVED, {1}, {600})
+    named = sweep_chart(View(study_of(["weather=mild,winter"], outcomes)), COST)
+    assert named.categories == ["mild", "winter (3 unserved)"]
+    view = View(study_of(["ev-share=0,1", "weather=mild"], outcomes))
+    assert list(heat_figure(view, view.across, COST).data[0].z[0]) == [1000, None]
+
+
+def test_repeats_show_as_a_band():
+    best = [outcome(0, 1000, 300), outcome(4, 1100, 100)]
+    runs = [[best[0], outcome(0, 1030, 300)], [outcome(4, 1110, 100), outcome(4, 1150, 100)]]
+    figure = sweep_figure(View(study_of(["ev-share=0,1"], best, runs)), COST)
+    assert {trace.y for trace in figure.data if trace.fill} == {(1000, 1100, 1150, 1030)}
+
+
+def test_a_comparison_names_the_inputs_that_differ_and_no_others(study):
+    first = study.result(study.points[0])
+    scenario = first.scenario
+    energy = scenario.energy.replace(diesel=scenario.energy.diesel.replace(price=2.25))
+    customers = [scenario.customers[0].replace(demand_kg=1), *scenario.customers[1:]]
+    second = first.replace(scenario=scenario.replace(energy=energy, customers=customers))
+    assert not comparison.inputs_table({"a": first, "b": first}).rows
+    rows = {row[0]: row[1:] for row in comparison.inputs_table({"a": first, "b": second}).rows}
+    assert rows.pop("Energy diesel: price per litre or kWh") == ["1.8", "2.25"]
+    assert rows.pop("Customers: delivery") == ["–", "1 differs"]
+    assert list(rows) == ["Customers: goods (kg)"]
+    assert "orders differ" in comparison.cautions({"a": first, "b": second})[0]
+
+
+def test_a_comparison_gives_each_figure_against_the_first_result(study):
+    first, second = (study.result(point) for point in study.points[:2])
+    before, after = (r.plans[r.picks["green-first"]].cost for r in (first, second))
+    cost_row = comparison.figures_table({"a": first, "b": second}, "green-first").rows[0]
+    assert cost_row == ["Cost", f"€{before:,.0f}", f"€{after:,.0f} ({after / before - 1:+.1%})"]
