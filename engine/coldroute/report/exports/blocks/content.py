@@ -45,7 +45,7 @@ CLOCK = Format("clock")
 
 @dataclass(frozen=True)
 class Value:
-    """A cell with a format or a hex fill of its own, or with the Excel formula that gives it."""
+    """A cell with a format or a hex fill of its own, or with a formula as in `Column`."""
 
     content: float | str | None
     format: Format | None = None

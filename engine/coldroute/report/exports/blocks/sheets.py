@@ -200,7 +200,7 @@ class Sheet:
                 look["bg_color"] = value.fill or style.MARKED_FILL
             if value.fill:
                 look["font_color"] = style.ink_on(value.fill)
-            formula = value.formula or column.formula.format_map(addresses)
+            formula = (value.formula or column.formula).format_map(addresses)
             self._write(self.row, index, Value(value.content, value.format, formula), look)
             self._widen(index, width_em(texts[index]))
         self._wrapped.append((self.row, texts))

@@ -1,0 +1,126 @@
+"""What a result's figures rest on. Every export carries this, so that it can be audited alone."""
+
+from coldroute.decide.strategies import reaches_floor
+from coldroute.model.result import Result
+from coldroute.model.scenario import Scenario
+from coldroute.model.sources import boundary_text
+from coldroute.report import text
+from coldroute.travel.lines import distance_note
+from coldroute.travel.notes import road_warnings
+
+# How the three figures are defined, for a reader who has only the export.
+METHOD = (
+    "Cost is the sum of five parts: each used truck's fixed cost; distance, driver time and "
+    "driving energy; cooling energy; spoilage of the goods aboard; and early and late penalties.",
+    "CO₂ is the diesel and electricity for driving and cooling, times each one's factor.",
+    "Satisfaction is 100% for a start inside the preferred window and falls to 0 at the edge of "
+    "the acceptable one. Customers count by their priority, or else by the weight of their goods.",
+    "The plans are the best that the search found. They are not proven to be the best possible.",
+)
+
+
+def stamp(result: Result) -> str:
+    """The version and seed that found the plans."""
+    return f"ColdRoute {result.run.version or '(version not recorded)'}, seed {result.run.seed}"
+
+
+def basis(result: Result, unserved: int) -> dict[str, str]:
+    """Short statements by topic. An edited plan may have fewer `unserved` than the result."""
+    scenario = result.scenario
+    return {
+        "Scenario": _scenario(scenario),
+        "Unserved customers": unserved_sentence(scenario, unserved) or "None.",
+        "CO₂ boundary": boundary_text(scenario),
+        "Distances": distance_note(scenario),
+        "Energy": _energy(scenario),
+        "Rules": _rules(scenario),
+        "Controls": _controls(result),
+        "Service floor": _floor(result),
+        "Search": _search(result),
+    }
+
+
+def unserved_sentence(scenario: Scenario, unserved: int) -> str:
+    if not unserved:
+        return ""
+    customers = text.count(len(scenario.customers), "customer")
+    return f"Not served: {unserved:,} of {customers}. Cost and CO₂ leave them out."
+
+
+def assumption_lines(result: Result) -> list[str]:
+    """What was assumed where the user's data was silent, then how the figures are defined."""
+    return [*result.scenario.assumptions, *road_warnings(result.scenario), *METHOD]
+
+
+def _scenario(scenario: Scenario) -> str:
+    electric = sum(kind.count for kind in scenario.vehicle_types if kind.electric)
+    trucks = sum(kind.count for kind in scenario.vehicle_types)
+    return (
+        f"{text.count(len(scenario.customers), 'customer')}, "
+        f"{text.count(len(scenario.depots), 'depot')}, "
+        f"{text.count(len(scenario.stations), 'charging station')}, "
+        f"{text.count(trucks, 'truck')} available ({electric:,} electric). "
+        f"Weather: {scenario.weather.replace('-', ' ')}."
+    )
+
+
+def _energy(scenario: Scenario) -> str:
+    return " ".join(
+        f"{name}: {text.money(tariff.price, scenario.currency, _decimals(tariff.price))} and "
+        f"{tariff.co2_kg:g} kg CO₂ per {unit}."
+        for name, tariff, unit in (
+            ("Diesel", scenario.energy.diesel, "litre"),
+            ("Electricity", scenario.energy.electric, "kWh"),
+        )
+    )
+
+
+def _decimals(price: float) -> int:
+    return next((places for places in (2, 3) if round(price, places) == price), 4)
+
+
+def _rules(scenario: Scenario) -> str:
+    rules = scenario.rules
+    windows = {
+        "hard": "Service must start inside the acceptable window.",
+        "soft": "Service may start outside the acceptable window, at a penalty.",
+    }
+    ending = {"origin": "where they began", "nearest": "at the depot nearest their last customer"}
+    leaving = {"free": "leave when it suits the route", "fixed": "leave when the depot opens"}
+    return (
+        f"{windows[rules.windows]} Trucks make one trip, {leaving[rules.departure]} "
+        f"and end {ending[rules.return_to]}."
+    )
+
+
+def _controls(result: Result) -> str:
+    controls, moved = result.controls, []
+    if controls.ev_share is not None:
+        moved.append(f"Electric share of trucks set to {text.percent(controls.ev_share, 0)}.")
+    if controls.capacity_kg is not None:
+        moved.append(
+            f"Largest payload set to {text.kg(controls.capacity_kg)}; costs and consumption scale "
+            f"with payload to the power {result.scenario.capacity_exponent:g}."
+        )
+    if controls.tolerance_min is not None:
+        moved.append(f"Tolerance set to {controls.tolerance_min:g} min either side of a window.")
+    return " ".join(moved) or "None was moved: fleet and windows are as in the scenario."
+
+
+def _floor(result: Result) -> str:
+    floor = f"{result.service_floor * 100:g}% satisfaction"
+    if reaches_floor(result.objectives(), result.service_floor):
+        return f"Strategies choose among the plans with at least {floor}."
+    return f"No plan reaches {floor}, so the strategies choose among the most satisfying."
+
+
+def _search(result: Result) -> str:
+    run = result.run
+    only = {None: "", "cost": "cost", "satisfaction": "satisfaction", "co2": "CO₂"}[run.only]
+    return (
+        f"{stamp(result)}: {text.count(len(result.plans), 'plan')} from "
+        f"{text.count(run.generations, 'generation')} in {text.number(run.seconds, 1)} s"
+        + (f" ({run.algorithm})" if run.algorithm else "")
+        + (f", searching for {only} alone" if only else "")
+        + (". The search was stopped early." if run.stopped_early else ".")
+    )

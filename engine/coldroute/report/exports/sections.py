@@ -1,0 +1,175 @@
+"""The case for a plan, as content that the report, the deck and the workbook share."""
+
+from dataclasses import asdict
+
+from coldroute.decide.limits import KG_PER_TONNE
+from coldroute.decide.matrix import TODAY, Row
+from coldroute.decide.rates import carbon_curve, service_curve
+from coldroute.decide.today import price_today
+from coldroute.report import decision_text, text
+from coldroute.report.detail_figures import COST_PART_LABELS
+from coldroute.report.exports import charts
+from coldroute.report.exports.blocks.content import (
+    SHARE,
+    TENTHS,
+    WHOLE,
+    Cell,
+    Column,
+    Format,
+    Section,
+    Table,
+    Tile,
+    Value,
+)
+from coldroute.report.exports.subject import Subject
+
+_FORMATS = {"share": SHARE, "tonnes": TENTHS}
+_UNITS = {"kg": "kg", "tonnes": "t", "km": "km", "minutes": "min"}
+
+
+def tiles(subject: Subject) -> list[Tile]:
+    detail, days, currency = subject.detail, subject.matrix.working_days, subject.currency
+    yearly_cost = text.money(detail.cost * days, currency)
+    return [
+        Tile("Cost a day", text.money(detail.cost, currency), f"{yearly_cost} a year"),
+        Tile("CO₂ a day", text.kg(detail.co2_kg), f"{text.tonnes(detail.co2_kg * days)} a year"),
+        Tile(
+            "Satisfaction",
+            text.percent(detail.satisfaction),
+            f"{text.percent(detail.on_time_share, 0)} of customers on time",
+        ),
+        Tile(
+            "Trucks",
+            text.number(len(detail.routes)),
+            f"{text.km(detail.distance_km)}, {text.percent(detail.electric_km_share, 0)} electric",
+        ),
+    ]
+
+
+def key_points(subject: Subject) -> list[str]:
+    """What backs the headline: the saving against today, the limits, and the first of each rate."""
+    result, points = subject.result, []
+    if today := price_today(result):
+        label, days = f"Against today, the {subject.label.lower()}", subject.matrix.working_days
+        points.append(decision_text.saving_sentence(today, subject.detail, label, days))
+    if choice := subject.choice:
+        sentences = (decision_text.limits_sentence, decision_text.choice_sentence)
+        points.append(" ".join(sentence(result, choice) for sentence in sentences))
+    rates = (decision_text.carbon_sentences, decision_text.service_sentences)
+    return points + [sentences(result)[0] for sentences in rates]
+
+
+def matrix_table(subject: Subject) -> Table:
+    matrix = subject.matrix
+    rows: list[list[Cell]] = [
+        [_row_label(row, matrix.currency), *(Value(v, _format(row)) for v in row.values)]
+        for row in matrix.rows
+    ]
+    note = (
+        f"A year has {text.count(matrix.working_days, 'working day')}. On time means that service "
+        "starts inside the customer's preferred window."
+    )
+    title = "The strategies side by side"
+    return Table(title, _headings(subject), rows, note, marked_column=subject.column + 1)
+
+
+def difference_table(subject: Subject) -> Table:
+    """Each column less the baseline, for the measures that have a better and a worse."""
+    matrix, rows = subject.matrix, list[list[Cell]]()
+    base = matrix.baseline
+
+    def add(label: str, values: list[float], shown: Format) -> None:
+        signed = Format(shown.kind, shown.decimals, signed=True)
+        rows.append([label, *(Value(v, signed) for n, v in enumerate(values) if n != base)])
+
+    for row in matrix.rows:
+        if row.unit == "share" and row.better:
+            add(f"{row.label} (points)", [100 * d for d in row.differences], TENTHS)
+        elif row.better:
+            add(_row_label(row, matrix.currency), list(row.differences), _format(row))
+        if row.better and row.label.endswith("per year") and row.values[base]:
+            change = [difference / row.values[base] for difference in row.differences]
+            add(f"{row.label.removesuffix(' per year')}, change", change, SHARE)
+    name = matrix.columns[base].name
+    return Table(
+        "Differences from " + ("today's plan" if name == TODAY else f"the {name} plan"),
+        [column for n, column in enumerate(_headings(subject), -1) if n != base],
+        rows,
+        marked_column=None if subject.column == base else subject.column + (subject.column < base),
+    )
+
+
+def front_section(subject: Subject) -> Section:
+    found = len(subject.result.plans)
+    lead = f"None of these {found:,} plans beats another on cost, CO₂ and satisfaction at once"
+    return Section(
+        "All plans",
+        lead if found > 1 else "The search found one plan that beats all others",
+        charts=charts.front_charts(subject),
+    )
+
+
+def carbon_section(subject: Subject) -> Section:
+    result, title = subject.result, "What less CO₂ costs"
+    lines, step = decision_text.carbon_sentences(result), carbon_curve(result).gentle
+    if step is None:
+        return Section(title, lines=lines)
+    lead = (
+        f"Avoiding {text.kg(step.gain * KG_PER_TONNE)} of CO₂ a day costs "
+        f"{text.money(step.rate, subject.currency)} a tonne"
+    )
+    return Section(title, lead, lines, [charts.carbon_chart(result)])
+
+
+def service_section(subject: Subject) -> Section:
+    result, title = subject.result, "What better service costs"
+    lines, step = decision_text.service_sentences(result), service_curve(result).gentle
+    if step is None:
+        return Section(title, lines=lines)
+    lead = (
+        f"Up to {text.percent(result.plans[step.end].satisfaction)}, a point of satisfaction "
+        f"costs {text.money(step.rate, subject.currency)} a day"
+    )
+    return Section(title, lead, lines, [charts.service_chart(result)])
+
+
+def today_lists(subject: Subject) -> dict[str, list[str]]:
+    """The savings, and all that a reader needs to weigh them, by heading; empty with no today."""
+    if (today := price_today(subject.result)) is None:
+        return {}
+    lists = {
+        "Savings against today's plan": decision_text.saving_sentences(
+            subject.result, subject.matrix.working_days
+        ),
+        "How today's plan was priced": [decision_text.TODAY_METHOD, *today.notes],
+        "Rules that today's plan breaks": list(today.detail.faults),
+    }
+    return {heading: lines for heading, lines in lists.items() if lines}
+
+
+def parts_section(subject: Subject) -> Section:
+    detail, parts = subject.detail, asdict(subject.detail.cost_parts)
+    lead, largest = "", max(parts, key=parts.__getitem__)
+    if detail.cost:
+        share = text.percent(parts[largest] / detail.cost, 0)
+        lead = f"The largest cost is {COST_PART_LABELS[largest].lower()}, at {share} of the total"
+    return Section("Cost and CO₂", lead, charts=charts.part_charts(subject))
+
+
+def basis_table(subject: Subject) -> Table:
+    columns = [Column("Topic"), Column("Basis")]
+    return Table("What the figures rest on", columns, list(subject.basis.items()))
+
+
+def _headings(subject: Subject) -> list[Column]:
+    names = (decision_text.column_label(column.name) for column in subject.matrix.columns)
+    return [Column("Measure"), *(Column(name, WHOLE) for name in names)]
+
+
+def _format(row: Row) -> Format:
+    return _FORMATS.get(row.unit, WHOLE)
+
+
+def _row_label(row: Row, currency: str) -> str:
+    unit = currency if row.unit == "money" else _UNITS.get(row.unit)
+    return f"{row.label} ({unit})" if unit else row.label

@@ -1,0 +1,165 @@
+"""The Excel workbook. Route costs are formulas over the rates, so that they can be audited."""
+
+from collections.abc import Sequence
+from dataclasses import astuple, replace
+from itertools import groupby
+
+from coldroute.decide.matrix import strategy_picks
+from coldroute.model.clock import clock_text
+from coldroute.report import decision_text, text
+from coldroute.report.detail_figures import COST_PART_LABELS
+from coldroute.report.exports import rate_tables, sections
+from coldroute.report.exports.basis import assumption_lines
+from coldroute.report.exports.blocks.content import (
+    CENTS,
+    TENTHS,
+    WHOLE,
+    Cell,
+    Column,
+    Format,
+    Section,
+    Table,
+    Value,
+)
+from coldroute.report.exports.blocks.sheets import Placed, Sheet, Workbook
+from coldroute.report.exports.plan_tables import route_table, stop_table, unserved_table
+from coldroute.report.exports.stops import StopRecord
+from coldroute.report.exports.subject import Subject
+
+_DRIVER_COLUMNS = (
+    *("sequence", "kind", "id", "name", "arrival", "wait_min", "start", "leave", "window_start"),
+    *("window_end", "product", "demand_kg", "pickup_kg", "leg_km", "charge_kwh", "battery_kwh"),
+)
+
+
+def workbook(subject: Subject, added: Sequence[Section] = ()) -> bytes:
+    book = Workbook(subject.title, footer=subject.footer, warning=subject.warning)
+    _summary(book.sheet("Summary", subject.title, landscape=False), subject)
+    book.sheet("All plans").table(_plan_table(subject), listing=True)
+    routes = book.sheet("Routes", f"Routes of the {subject.label.lower()}")
+    stops = book.sheet("Stops", f"Stops of the {subject.label.lower()}")
+    stops.table(stop_table(subject.stops, ""), listing=True)
+    if subject.detail.unserved:
+        table = unserved_table(subject.stops)
+        book.sheet("Not served", table.title).table(replace(table, title=""), listing=True)
+    for section in added:
+        book.add_section(section)
+    fleet, energy = _assumptions(book.sheet("Assumptions"), subject)
+    routes.table(_with_formulas(subject, fleet, energy), listing=True)
+    for truck, its_stops in groupby(subject.stops, lambda stop: stop.truck):
+        if truck is not None:
+            _driver(book.sheet(f"Truck {truck}"), subject, truck, list(its_stops))
+    return book.render()
+
+
+def _summary(sheet: Sheet, subject: Subject) -> None:
+    sheet.lines([subject.headline], bold=True)
+    for fault in subject.detail.faults:
+        sheet.warn(fault)
+    sheet.table(sections.matrix_table(subject))
+    sheet.table(sections.difference_table(subject))
+    result = subject.result
+    lists = {
+        "What less CO₂ costs": decision_text.carbon_sentences(result),
+        "What better service costs": decision_text.service_sentences(result),
+        **sections.today_lists(subject),
+    }
+    if choice := subject.choice:
+        sentences = (decision_text.limits_sentence, decision_text.choice_sentence)
+        lists["Limits"] = [sentence(result, choice) for sentence in sentences]
+    for heading, lines in lists.items():
+        sheet.heading(heading)
+        sheet.lines(lines)
+
+
+def _plan_table(subject: Subject) -> Table:
+    result, picks = subject.result, strategy_picks(subject.result)
+    electric = {kind.id for kind in result.scenario.vehicle_types if kind.electric}
+    parts = [
+        Column(text.cost_title(subject.currency, label), CENTS, key=part)
+        for part, label in COST_PART_LABELS.items()
+    ]
+    columns = [
+        Column("Plan", WHOLE),
+        Column("Strategy"),
+        Column(text.cost_title(subject.currency), CENTS, formula="SUM({fixed}:{penalty})"),
+        Column("Satisfaction", Format("share", 2)),
+        Column("CO₂ (kg)", TENTHS),
+        Column("Trucks", WHOLE),
+        Column("Electric trucks", WHOLE),
+        *parts,
+    ]
+    rows: list[list[Cell]] = [
+        [
+            index + 1,
+            ", ".join(text.strategy_label(name) for name in picks if picks[name] == index),
+            plan.cost,
+            plan.satisfaction,
+            plan.co2_kg,
+            len(plan.routes),
+            sum(route.vehicle_type in electric for route in plan.routes),
+            *astuple(plan.cost_parts),
+        ]
+        for index, plan in enumerate(result.plans)
+    ]
+    return Table("", columns, rows, "Figures are for one day.", marked_row=subject.index)
+
+
+def _assumptions(sheet: Sheet, subject: Subject) -> tuple[Placed, Placed]:
+    """Write the sheet, and say where the fleet's and the energy's rates are."""
+    scenario = subject.result.scenario
+    sheet.lines(f"{topic}: {statement}" for topic, statement in subject.basis.items())
+    sheet.heading("Assumed, and how the figures are defined")
+    sheet.lines(assumption_lines(subject.result))
+    fleet = sheet.table(rate_tables.fleet_table(scenario))
+    energy = sheet.table(rate_tables.energy_table(scenario))
+    for build in (rate_tables.product_table, rate_tables.service_table, rate_tables.charger_table):
+        if (table := build(scenario)).rows:
+            sheet.table(table)
+    return fleet, energy
+
+
+def _with_formulas(subject: Subject, fleet: Placed, energy: Placed) -> Table:
+    scenario = subject.result.scenario
+    table, rows = route_table(scenario, subject.detail), []
+    for route, cells in zip(subject.detail.routes, table.rows, strict=True):
+        kind, source = scenario.vehicle_types.index(route.vehicle), int(route.vehicle.electric)
+        price = energy.cell(source, "price")
+        formulas = {
+            "fixed": fleet.cell(kind, "fixed_cost"),
+            "variable": f"{{km}}*{fleet.cell(kind, 'cost_per_km')}"
+            f"+{{hours}}*60*{fleet.cell(kind, 'cost_per_min')}+{{traction}}*{price}+{{premium}}",
+            "refrigeration": f"{{cooling}}*{price}",
+            "cost": "SUM({fixed}:{penalty})",
+            "co2": f"({{traction}}+{{cooling}})*{energy.cell(source, 'co2_kg')}",
+        }
+        rows.append(
+            [
+                Value(column.value(cell).content, formula=formulas.get(column.key, ""))
+                for column, cell in zip(table.columns, cells, strict=True)
+            ]
+        )
+    note = (
+        "Fixed, driving and cooling costs and CO₂ are formulas over the rates on the Assumptions "
+        "sheet. Changing a rate prices these same routes again, on this sheet only."
+    )
+    return Table("", table.columns, rows, note)
+
+
+def _driver(sheet: Sheet, subject: Subject, truck: int, stops: list[StopRecord]) -> None:
+    route, first, last = subject.detail.routes[truck - 1], stops[0], stops[-1]
+    sheet.lines(
+        [
+            f"Type: {route.vehicle.id}. Leave {first.name} at {clock_text(route.route.depart)} "
+            f"with {text.kg(route.start_load_kg)}; back at {last.name} at "
+            f"{clock_text(route.stops[-1].arrival)}. {text.count(len(route.visits), 'customer')}, "
+            f"{text.km(route.distance_km)}, {text.duration(route.shift_min)}."
+        ],
+        bold=True,
+    )
+    for fault in route.faults:
+        sheet.warn(f"This truck {fault}.")
+    table = stop_table(stops, "").only(*_DRIVER_COLUMNS)
+    rows = [[*row, None] for row in table.rows]
+    columns = [*table.columns, Column("Temperature, signature")]
+    sheet.table(Table("", columns, rows, subject.basis["Distances"]), listing=True)

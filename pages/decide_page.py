@@ -1,0 +1,55 @@
+"""Trade-offs: limits, the strategies side by side, what each gain costs, and today's plan."""
+
+import streamlit as st
+
+from coldroute.report import decision_text
+from coldroute.report.rate_figures import carbon_figure, service_figure
+from coldroute.report.text import escape_markdown
+from pages.common import decision, state
+from pages.common.charts import show_chart
+from pages.common.front import front_widget
+from pages.common.limit_form import limit_form
+from pages.common.matrix_view import matrix_view
+from pages.common.plan_notes import bullets, today_notes
+from pages.common.strategies import strategy_cards
+from pages.common.unserved import unserved_notice
+
+result = state.require_result()
+today = decision.today()
+
+strategy_cards()
+unserved_notice(result)
+form, front = st.columns([1, 1.25], gap="medium")
+with form:
+    st.subheader("Or choose by your own limits", anchor=False)
+    limit_form(result)
+with front:
+    front_widget(
+        key="decide_front",
+        within=decision.within(),
+        today=today.detail if today else None,
+        edited=result.edited,
+    )
+
+matrix_view(result)
+
+carbon, service = st.columns(2, gap="medium")
+for column, title, figure, sentences in (
+    (carbon, "What less CO₂ costs", carbon_figure, decision_text.carbon_sentences),
+    (service, "What better service costs", service_figure, decision_text.service_sentences),
+):
+    with column:
+        st.subheader(title, anchor=False)
+        if curve := figure(result, state.selected_index()):
+            show_chart(curve, key=title)
+        st.markdown(escape_markdown(" ".join(sentences(result))))
+
+st.subheader("Against today's plan", anchor=False)
+if today:
+    st.markdown(bullets(decision_text.saving_sentences(result, decision.working_days())))
+    today_notes(today)
+else:
+    st.caption(
+        "To see what each strategy saves, add Vehicle and Sequence columns to your customer "
+        "file, saying which truck serves each customer today and in what order."
+    )

@@ -1,0 +1,68 @@
+"""Plan details: one plan truck by truck, and the planner's own changes to it."""
+
+import streamlit as st
+
+from coldroute.decide.matrix import EDITED, TODAY, plan_name
+from pages.common import decision, state
+from pages.common.detail_tabs import detail_tabs
+from pages.common.downloads import export_menu
+from pages.common.maps import plan_map
+from pages.common.plan_notes import broken_rules, plan_totals, today_notes
+from pages.common.plan_picker import plan_picker
+from pages.common.stop_mover import stop_mover
+from pages.common.unserved import unserved_notice
+
+result = state.require_result()
+name, detail = decision.shown_name(), decision.shown_detail()
+today = decision.today() if name == TODAY else None
+
+
+def choose_truck() -> int | None:
+    names = today.vehicles if today else [""] * len(detail.routes)
+    labels = [
+        f"Truck {number} · " + ", ".join(filter(None, (given, route.vehicle.id)))
+        for number, (given, route) in enumerate(zip(names, detail.routes, strict=True), 1)
+    ]
+    wanted = st.session_state.get("truck")
+    st.session_state["truck"] = wanted if wanted in range(len(labels)) else -1
+    index = st.selectbox(
+        "Truck",
+        range(-1, len(labels)),
+        format_func=[*labels, "All trucks"].__getitem__,
+        key="truck",
+        label_visibility="collapsed",
+        width=300,
+    )
+    return None if index < 0 else index
+
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    plan_picker()
+    truck = choose_truck()
+    st.space("stretch")
+    export_menu()
+
+origin = decision.edit_origin() if name == EDITED else None
+plan_totals(detail, None if origin is None else state.plan_detail(origin))
+if today:
+    today_notes(today)
+else:
+    broken_rules(detail.faults)
+if name == EDITED:
+    since = "" if origin is None else f"Changes are from the {plan_name(result, origin)} plan. "
+    st.caption(since + ("" if detail.faults else "The edited plan keeps every rule."))
+if detail.unserved:
+    unserved_notice(result)
+
+routes, editor = st.columns([2.2, 1], gap="medium")
+with routes:
+    plan_map(detail, key="details_map", highlight=truck, height=360)
+with editor:
+    st.subheader("Move a stop", anchor=False)
+    if today:
+        st.caption("Today's plan is shown as your file gives it. Pick a strategy to edit its plan.")
+    else:
+        stop_mover(detail, truck)
+
+if detail.routes:
+    detail_tabs(result.scenario, detail, truck)

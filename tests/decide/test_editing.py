@@ -1,0 +1,76 @@
+"""Moving stops."""
+
+import random
+
+import pytest
+from pytest import approx
+
+from coldroute.decide.editing import SpareTruck, move_stop, spare_trucks
+from coldroute.decide.rounds import Rounds
+from coldroute.model.errors import InputError
+from coldroute.model.plan import Unserved
+from coldroute.model.pricing import price_plan
+from tests.model.by_hand import DIESEL_ROUTE, ELECTRIC_ROUTE, PLAN, SCENARIO, changed
+
+
+def test_a_move_within_a_truck_leaves_the_other_trucks_alone():
+    moved = move_stop(Rounds(SCENARIO), PLAN, "B", 0, 0)
+    assert moved.routes[0].route.customers == ("B", "A")
+    assert moved.routes[1].route == ELECTRIC_ROUTE
+    assert moved.faults == ()
+
+
+def test_a_move_that_breaks_a_rule_is_made_and_says_which():
+    moved = move_stop(Rounds(SCENARIO), PLAN, "C", 0, 2)
+    assert moved.routes[0].route.customers == ("A", "B", "C")
+    assert "Truck 1 is not admitted at C." in moved.faults
+
+
+def test_a_spare_truck_can_take_a_stop_and_an_emptied_one_stays_home():
+    rounds = Rounds(changed(diesel={"count": 2, "depot": "W"}))
+    assert spare_trucks(rounds, PLAN) == [SpareTruck("diesel", "W")]
+    three = move_stop(rounds, PLAN, "B", SpareTruck("diesel", "W"))
+    assert three.cost_parts.fixed == 350
+    assert spare_trucks(rounds, three.as_plan()) == []
+    assert move_stop(rounds, three.as_plan(), "B", 0, 1).cost_parts.fixed == 250
+
+
+def test_an_unserved_customer_can_be_put_on_a_truck():
+    rounds = Rounds(SCENARIO)
+    plan = rounds.pricer.plan([DIESEL_ROUTE], [Unserved(name, "No room.") for name in "CD"])
+    moved = move_stop(rounds, plan.as_plan(), "D", 0, 2)
+    assert ([entry.customer for entry in moved.unserved], moved.faults) == (["C"], ())
+
+
+@pytest.mark.parametrize(
+    ("move", "cause"),
+    [(("Z", 0, 0), "no customer Z"), (("A", 2, 0), "no truck 3"), (("A", 1, 3), "no position 4")],
+)
+def test_a_move_to_nowhere_is_refused(move, cause):
+    with pytest.raises(InputError, match=cause):
+        move_stop(Rounds(SCENARIO), PLAN, *move)
+
+
+def test_any_run_of_moves_keeps_each_customer_once_and_prices_as_a_fresh_plan(town_result):
+    scenario, dice = town_result.scenario, random.Random(1)
+    rounds, plan = Rounds(scenario), town_result.plans[town_result.picks["green-first"]]
+    for _ in range(12):
+        customer, truck = dice.choice(scenario.customers).id, dice.randrange(len(plan.routes))
+        others = [name for name in plan.routes[truck].customers if name != customer]
+        moved = move_stop(rounds, plan, customer, truck, dice.randint(0, len(others)))
+        plan = moved.as_plan()
+        assert not any("not once" in f or "cannot be there" in f for f in moved.faults)
+        assert price_plan(scenario, plan).cost == approx(plan.cost)
+
+
+def test_a_move_and_its_reverse_keep_the_service_of_the_plan(town_result):
+    rounds, plan = (
+        Rounds(town_result.scenario),
+        town_result.plans[town_result.picks["service-first"]],
+    )
+    truck = max(range(len(plan.routes)), key=lambda index: len(plan.routes[index].customers))
+    first = plan.routes[truck].customers[0]
+    away = move_stop(rounds, plan, first, truck, 3).as_plan()
+    back = move_stop(rounds, away, first, truck, 0)
+    assert back.faults == ()
+    assert back.satisfaction == approx(plan.satisfaction, abs=0.005)
