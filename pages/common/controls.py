@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from coldroute.model.controls import largest_payload_kg
-from coldroute.model.ev_share import electric_count, ev_share_of
+from coldroute.model.ev_share import electric_trucks, ev_share_of
 from coldroute.model.record import LARGEST_FIGURE
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
@@ -55,7 +55,7 @@ def service_floor() -> None:
 def _ev_share(scenario: Scenario, controls: Controls) -> None:
     share = ev_share_of(scenario) if controls.ev_share is None else controls.ev_share
     trucks = sum(kind.count for kind in scenario.vehicle_types)
-    electric = f"{electric_count(share, trucks):,} of {text.count(trucks, 'truck')}"
+    electric = f"{electric_trucks(share, trucks):,} of {text.count(trucks, 'truck')}"
     st.slider(
         f"Electric share :gray[· {electric}]",
         0,

@@ -18,7 +18,7 @@ def ev_share_of(scenario: Scenario) -> float:
     return sum(kind.count for kind in scenario.vehicle_types if kind.electric) / max(1, total)
 
 
-def electric_count(share: float, trucks: int) -> int:
+def electric_trucks(share: float, trucks: int) -> int:
     """How many of the trucks are electric at this share; halves round up."""
     return math.floor(share * trucks + 0.5 + 1e-9)
 
@@ -40,7 +40,7 @@ def with_ev_share(scenario: Scenario, share: float) -> Scenario:
     for kind in scenario.vehicle_types:
         by_depot.setdefault(kind.depot, []).append(kind)
     sizes = [sum(kind.count for kind in group) for group in by_depot.values()]
-    electric = apportion(electric_count(share, sum(sizes)), sizes)
+    electric = apportion(electric_trucks(share, sum(sizes)), sizes)
 
     counts: dict[str, int] = {}
     for group, size, electric_here in zip(by_depot.values(), sizes, electric, strict=True):
