@@ -10,6 +10,7 @@ import streamlit as st
 from coldroute.inputs.matrices import (
     DISTANCE_UNITS,
     DURATION_UNITS,
+    MOST_BYTES,
     MatrixFile,
     matrix_template,
     with_own_matrices,
@@ -160,8 +161,13 @@ def _own_tables(scenario: Scenario) -> None:
             "To, Distance (km) and Time (min). Each direction may differ."
         )
         left, right = st.columns(2)
-        distances = left.file_uploader("Distances, or both in one file", _TABLE_TYPES)
-        durations = right.file_uploader("Driving times (optional)", _TABLE_TYPES)
+        distances, durations = (
+            place.file_uploader(label, _TABLE_TYPES, max_upload_size=MOST_BYTES // 1024**2)
+            for place, label in (
+                (left, "Distances, or both in one file"),
+                (right, "Driving times (optional)"),
+            )
+        )
         left, middle, right = st.columns(3)
         with left:
             distance_unit = _unit("Distances are in", DISTANCE_UNITS)

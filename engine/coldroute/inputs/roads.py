@@ -85,6 +85,25 @@ def with_roads(
     return measure.measure_roads(scenario, source.replace(**settings), on_progress)
 
 
+def choose_again(scenario: Scenario, osrm: str | None, osm: PathLike | None) -> None:
+    """Let this machine reach the server or extract on which a saved scenario was measured."""
+    if osrm is None and osm is None:
+        return
+    from coldroute.travel import sources  # loads httpx
+
+    source, chosen = scenario.travel.source, None
+    if source and source.truck and osm is not None and osrm is None:
+        chosen = sources.choose_extract(Path(osm).expanduser(), source.truck)
+    elif source and source.kind == "osrm" and osrm is not None and osm is None:
+        chosen = sources.choose_server(osrm)
+    if source is None or chosen is None or chosen.key != source.key:
+        used = source.name if source else "no server or extract"
+        raise InputError(
+            f"These plans were measured on {used}, and other roads would not match their "
+            "figures. Give the same source, or solve again on the new one."
+        )
+
+
 def _require(chosen: bool, source: str, **settings: object) -> None:
     """A setting that would do nothing is refused, lest the user believe that it was applied."""
     for name, value in settings.items():

@@ -86,6 +86,8 @@ def find_programs() -> Programs:
 
 def how_to_install(python: tuple[int, int] = sys.version_info[:2]) -> str:
     install = f'"{sys.executable}" -m pip install'
+    if not importlib.util.find_spec("pip") and shutil.which("uv"):
+        install = f'uv pip install --python "{sys.executable}"'
     if python >= (3, 12):
         return f"Put them on PATH, or install ColdRoute's roads extra:\n{install} osrm-bindings"
     return (
