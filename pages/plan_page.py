@@ -18,10 +18,19 @@ from pages.common.upload import upload_widget
 
 FRONT_HEIGHT = 400
 MAP_HEIGHT = 450
+FIRST_STEPS = (
+    ("upload_file", "Bring your customers", "Upload a spreadsheet, or try the ones on the map."),
+    (
+        "route",
+        "Press Find plans",
+        "Each plan is a different balance of cost, customer satisfaction and CO₂.",
+    ),
+    ("balance", "Pick a strategy", "Compare the four side by side, and see each one's routes."),
+)
 
 
 def inputs() -> None:
-    with st.container(border=True, key="plan-inputs", gap="xsmall"):
+    with st.container(border=True, key="plan-inputs", gap=12):
         upload_widget()
         controls.three_controls()
         st.segmented_control(
@@ -99,13 +108,9 @@ def search_in_progress() -> None:
 
 def first_steps() -> None:
     with st.container(border=True, key="plan-empty"):
-        st.subheader("What does better service, or less CO₂, cost you?", anchor=False)
-        st.markdown(
-            "1. Upload your customers, or try the ones on the map.\n"
-            "2. Press **Find plans**. Each plan is a different balance of cost, customer "
-            "satisfaction and CO₂.\n"
-            "3. Pick a strategy, and see its routes."
-        )
+        st.header("What does better service, or less CO₂, cost you?", anchor=False)
+        for icon, step, how in FIRST_STEPS:
+            st.markdown(f":primary[:material/{icon}:] **{step}**  \n{how}")
         if solving.start_compiling().is_alive():
             compiling_note()
 

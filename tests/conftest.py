@@ -62,7 +62,10 @@ def open_page():
 
     The session's scenario, controls, result and selection are at ``app.session_state["work"]``.
     """
+    from streamlit import config
     from streamlit.testing.v1 import AppTest
+
+    config.set_option("client.showErrorDetails", "full")  # or the shell would hide a page's fault
 
     def start(scenario, result):
         from pages.common import state

@@ -102,13 +102,6 @@ class JobQueue:
                 self._waiting = [ticket for ticket in self._waiting if ticket.job is not job]
                 self._finish(job, "cancelled")
 
-    def forget(self, job: Job) -> None:
-        """Stop a job that nobody wants any more, and let go of it."""
-        self.stop(job)
-        with self._lock:
-            self._jobs.pop(job.id, None)
-            self._finished_at.pop(job.id, None)
-
     def forget_finished(self, owner: str, *, but: Job) -> None:
         """Let go of an owner's older jobs, so that a busy user never pushes out those of others."""
         with self._lock:
@@ -140,8 +133,7 @@ class JobQueue:
 
     def _finish(self, job: Job, status: Status) -> None:
         job.status = status
-        if job.id in self._jobs:
-            self._finished_at[job.id] = time.monotonic()
+        self._finished_at[job.id] = time.monotonic()
         self._prune()
 
     def _prune(self) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from coldroute.jobs import describe_failure
+from coldroute.model.errors import ColdRouteError
 from coldroute.report import text
 from pages.common import solving, state
 
@@ -24,7 +25,8 @@ def run(page: st.Page) -> None:
                 _search_progress()
         page.run()
     except Exception as error:  # st.stop and st.rerun do not derive from Exception
-        if st.get_option("client.showErrorDetails") == "full":
+        debugging = st.get_option("client.showErrorDetails") == "full"
+        if debugging and not isinstance(error, ColdRouteError):
             raise
         st.error(text.escape_markdown(describe_failure(error)), icon=":material/error:")
     if page.url_path and state.solves().problem:

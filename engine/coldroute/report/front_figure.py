@@ -25,9 +25,9 @@ VIEWS = {
 
 # Picks often lie close together, so each label leaves its point in its own direction.
 _LABEL_OFFSETS_PX = {
-    "cost-first": (-44, 30),
+    "cost-first": (6, 38),
     "balanced": (-44, -34),
-    "green-first": (48, 30),
+    "green-first": (58, 18),
     "service-first": (30, -30),
     "today": (30, -26),
     "edited": (56, -4),
@@ -69,7 +69,7 @@ def front_figure(
         plot.plans(objectives, np.flatnonzero(~inside), "Outside the limits", faded=True),
         plot.plans(objectives, np.flatnonzero(inside), "Plans"),
     ]
-    labels = []
+    labels, marked = [], [objectives[index] for index in names_by_plan(result)]
     for index, names in names_by_plan(result).items():
         label = " / ".join(map(text.strategy_label, names))
         colour, symbol = palette.STRATEGY_COLOURS[names[0]], palette.STRATEGY_SYMBOLS[names[0]]
@@ -78,18 +78,22 @@ def front_figure(
     for name, plan, symbol in (("today", today, "x"), ("edited", edited, "diamond-open")):
         if plan is not None:
             row = np.array([plan.cost, plan.satisfaction, plan.co2_kg])
+            marked.append(row)
             traces.append(plot.mark(row, name.capitalize(), palette.RED, symbol))
             labels.append(plot.label(row, name.capitalize(), palette.RED, _LABEL_OFFSETS_PX[name]))
     if selected is not None:
         traces.append(plot.ring(objectives[selected], selected))
-    return go.Figure(traces, plot.layout(labels))
+    limits = _limits(np.vstack([objectives, *marked]))
+    if plot.solid:
+        traces.append(plot.stems(marked, limits[0, SATISFACTION]))
+    return go.Figure(traces, plot.layout(limits, labels))
 
 
 def search_figure(objectives: NDArray[np.float64], currency: str, dark: bool = False) -> go.Figure:
     """The plans that a running search has found so far."""
     plot = _Plot(VIEWS["3d"], currency, dark)
     trace = plot.plans(objectives, np.arange(len(objectives)), "Plans")
-    return go.Figure([trace | {"customdata": None}], plot.layout([]))
+    return go.Figure([trace | {"customdata": None}], plot.layout(_limits(objectives), []))
 
 
 def names_by_plan(result: Result) -> dict[int, list[str]]:
@@ -99,6 +103,13 @@ def names_by_plan(result: Result) -> dict[int, list[str]]:
         if name in result.picks:
             names.setdefault(result.picks[name], []).append(name)
     return names
+
+
+def _limits(rows: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The low and the high end of each axis, with room so that no marker is cut by a wall."""
+    low, high = rows.min(axis=0), rows.max(axis=0)
+    room = np.maximum(0.07 * (high - low), np.maximum(0.002 * high, 0.002))
+    return np.array([low - room, high + room])
 
 
 @dataclass(frozen=True)
@@ -168,13 +179,27 @@ class _Plot:
             "borderpad": 2,
         }
 
-    def layout(self, labels: list[dict[str, Any]]) -> dict[str, Any]:
+    def stems(self, rows: list[NDArray[np.float64]], floor: float) -> dict[str, Any]:
+        """Lines down to the floor, by which the eye places a point in depth."""
+        return {
+            "type": "scatter3d",
+            "mode": "lines",
+            "name": "Stems",
+            "x": [value for row in rows for value in (row[COST], row[COST], None)],
+            "y": [value for row in rows for value in (row[CO2], row[CO2], None)],
+            "z": [value for row in rows for value in (row[SATISFACTION], floor, None)],
+            "line": {"color": palette.translucent(palette.GREY, 0.55), "width": 2},
+            "hoverinfo": "skip",
+        }
+
+    def layout(self, limits: NDArray[np.float64], labels: list[dict[str, Any]]) -> dict[str, Any]:
         titles = (text.cost_title(self.currency), "Satisfaction", "CO₂ (kg)")
         axes = {
             f"{axis}axis": {
                 "title": {"text": text.escape_plotly(titles[column])},
                 "tickformat": ".1~%" if column == SATISFACTION else ",~r",
                 "nticks": 5 if self.solid else 8,
+                "range": limits[:, column].tolist(),
                 "zeroline": False,
             }
             for axis, column in zip("xyz", self.columns, strict=False)

@@ -34,7 +34,7 @@ def fleet_use(result: Result, detail: PlanDetail) -> str:
         f"{text.percent(detail.on_time_share, 0)} of customers are served on time."
     )
     if used["electric"] < owned["electric"]:
-        sentences += " Electric trucks are left over, so more of them would not help this plan."
+        sentences += " The electric share is not a limit here: some stay at the depot."
     return sentences
 
 

@@ -57,6 +57,7 @@ def base_map(planar: bool, tiles: Tiles | None = None) -> folium.Map:
     )
     base.default_js = [("leaflet", _inline("leaflet.js")), ("routes", _inline("map.js"))]
     base.default_css = [("leaflet_css", _inline("leaflet.css")), ("look", _inline("map.css"))]
+    base.glyphicons_css = ""  # an icon font, which folium would link from the internet
     if tiles and not planar:
         credit = text.escape_html(tiles.credit) or " "
         # OpenStreetMap refuses requests without a referrer; the origin alone keeps job ids out.
