@@ -257,7 +257,10 @@ def _unit(label: str, units: tuple[str, ...]) -> str | None:
 def _measure(scenario: Scenario, **choices: Any) -> None:
     def measured() -> Scenario:
         with roads.road_progress() as on_progress:
-            return with_roads(scenario, **choices, on_progress=on_progress)
+            # The page shows the warnings for as long as they hold.
+            return with_roads(
+                scenario, **choices, on_progress=on_progress, on_warning=lambda _: None
+            )
 
     _apply(measured)
 

@@ -66,11 +66,10 @@ def test_each_truck_keeps_to_its_roads(world, weight_t, bridge_km, ban_km, weak_
 
 def test_an_island_has_no_road_until_the_site_is_moved(world):
     """Left alone, OSRM would serve the island from the nearest road on the mainland."""
-    found = with_roads(scenario_at({"a": A, "isle": ISLAND}), osm=world)
+    with pytest.warns(match="No road leads from a depot to, or back from, customer isle"):
+        found = with_roads(scenario_at({"a": A, "isle": ISLAND}), osm=world)
     assert np.isinf(found.travel.distance_km[2, :2]).all()
     assert np.isinf(found.travel.duration_min[:2, 2]).all()
-    [warning] = road_warnings(found)
-    assert "No road leads from a depot to, or back from, customer isle" in warning
 
     added = change_sites(found, customers=[*found.customers, site("b", B)])
     assert np.isinf(added.travel.distance_km[3, 2]) and added.travel.distance_km[0, 3] == km(2)
@@ -79,17 +78,16 @@ def test_an_island_has_no_road_until_the_site_is_moved(world):
 
 
 def test_a_depot_on_an_island_is_named(world):
-    found = with_roads(scenario_at({"a": A}, {"D": places.DEPOT, "isle": ISLAND}), osm=world)
-    [warning] = road_warnings(found)
-    assert warning.startswith("No road joins depot isle to any customer")
+    with pytest.warns(match="No road joins depot isle to any customer"):
+        with_roads(scenario_at({"a": A}, {"D": places.DEPOT, "isle": ISLAND}), osm=world)
 
 
 def test_a_site_far_from_a_road_is_named(world):
     hut = scenario_at({"a": A, "hut": (2, 3.5)})
     with pytest.raises(InputError, match=r"customer hut is 2\.1 km away"):
         with_roads(hut, osm=world)
-    [warning] = road_warnings(with_roads(hut, osm=world, max_snap_m=3000))
-    assert "customer hut is 2.1 km away" in warning
+    with pytest.warns(match=r"customer hut is 2\.1 km away"):
+        with_roads(hut, osm=world, max_snap_m=3000)
 
 
 def test_the_wrong_map_is_told_from_one_wrong_site(world):

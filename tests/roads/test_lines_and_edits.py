@@ -12,6 +12,7 @@ from coldroute.model.files import from_json, to_json
 from coldroute.model.network import Network
 from coldroute.travel import sources
 from coldroute.travel.lines import distance_note, fetch_lines, lines_note, route_legs
+from coldroute.travel.notes import road_warnings
 from coldroute.travel.refresh import change_sites, with_straight_lines
 from tests.roads.places import many_sites, point, result_of, scenario_at, site
 
@@ -108,6 +109,7 @@ def test_a_location_edited_in_the_file_is_measured_again(server, result):
     fields = json.loads(to_json(result.scenario))
     fields["customers"][0] |= site("a", (7, 7))
     edited = from_json(json.dumps(fields).encode())
+    assert "earlier location of customer a" in road_warnings(edited)[0]
     assert with_roads(edited) == with_roads(edited, osrm=server.url) != edited
 
 

@@ -7,7 +7,6 @@ from coldroute.inputs.roads import with_roads
 from coldroute.model.errors import ColdRouteError, InputError
 from coldroute.model.files import to_json
 from coldroute.travel import osrm
-from coldroute.travel.notes import road_warnings
 from tests.roads.mock_osrm import MockOsrm, metres
 from tests.roads.places import A, B, many_sites, point, scenario_at
 
@@ -172,11 +171,9 @@ def test_a_pair_with_no_road_is_named_and_never_estimated(server, how):
             request.answer["fallback_speed_cells"] = [[1, 2]]
 
     server.fault = block
-    found = with_roads(TWO, osrm=server.url)
+    with pytest.warns(UserWarning, match="There is no road from customer a to customer b"):
+        found = with_roads(TWO, osrm=server.url)
     assert np.argwhere(np.isinf(found.travel.distance_km)).tolist() == [[1, 2]]
-    assert road_warnings(found) == [
-        "There is no road from customer a to customer b. No plan uses such a leg."
-    ]
 
 
 def test_a_redirect_is_not_followed(server):

@@ -53,18 +53,16 @@ class RoadOptions:
         """The scenario on the roads that were asked for. Warnings go to standard error."""
         from coldroute.inputs.roads import with_roads
         from coldroute.model.controls import apply_controls
-        from coldroute.travel.notes import road_warnings
-        from coldroute.travel.trucks import truck_for
 
         flags = {field.name: getattr(self, field.name) for field in fields(RoadOptions)}
+        # The capacity control decides which truck an extract is routed for.
         resized = apply_controls(scenario, controls.replace(ev_share=None, tolerance_min=None))
-        if self.osm is not None and self.truck_weight_t is None:
-            flags["truck_weight_t"] = truck_for(resized).weight_t
+        doubts: list[str] = []
         with road_progress() as on_progress:
-            scenario = with_roads(scenario, **flags, on_progress=on_progress)
-        for warning in road_warnings(resized.replace(travel=scenario.travel)):
-            typer.echo(f"Warning: {warning}", err=True)
-        return scenario
+            found = with_roads(resized, **flags, on_progress=on_progress, on_warning=doubts.append)
+        for doubt in doubts:
+            _warn(doubt)
+        return scenario if found is resized else scenario.replace(travel=found.travel)
 
 
 def draw_roads(result: "Result", index: int) -> None:
@@ -74,7 +72,11 @@ def draw_roads(result: "Result", index: int) -> None:
     with road_progress() as on_progress:
         problem = fetch_lines(result, result.plans[index].routes, on_progress)
     if problem:
-        typer.echo(f"Warning: {problem}", err=True)
+        _warn(problem)
+
+
+def _warn(message: str) -> None:
+    typer.echo(f"Warning: {message}", err=True)
 
 
 @contextmanager

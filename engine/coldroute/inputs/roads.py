@@ -1,12 +1,15 @@
 """Choosing where a scenario's distances come from, for the command, the API and the dashboard."""
 
 import os
+import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 from coldroute.model.errors import InputError
 from coldroute.model.files import read_bytes
 from coldroute.model.scenario import Scenario
 from coldroute.model.travel import RoadSource
+from coldroute.travel.notes import road_warnings
 from coldroute.travel.progress import OnProgress, quietly
 from coldroute.travel.refresh import carry_roads
 
@@ -27,6 +30,7 @@ def with_roads(
     truck_height_m: float | None = None,
     max_snap_m: float | None = None,
     on_progress: OnProgress = quietly,
+    on_warning: Callable[[str], None] | None = None,
 ) -> Scenario:
     """The scenario with road distances and driving times from one source.
 
@@ -50,6 +54,8 @@ def with_roads(
         How far a site may lie from the nearest road; 2,000 m by default.
     on_progress
         Called with what is being done, and the share that is done or None.
+    on_warning
+        Called with each doubt, such as a site with no road; by default, `warnings.warn`.
     """
     server, extract, own = (source is not None for source in (osrm, osm, distances))
     if server + extract + own > 1:
@@ -63,26 +69,24 @@ def with_roads(
     factor = RoadSource.parse({"kind": "own"} | settings).speed_factor  # checked before slow work
 
     if distances is not None:
-        from coldroute.inputs.matrices import MOST_BYTES, MatrixFile, with_own_matrices
-
-        def file(path: PathLike) -> MatrixFile:
-            return MatrixFile(Path(path).name, read_bytes(Path(path), MOST_BYTES))
-
-        times = None if durations is None else file(durations)
-        return with_own_matrices(
-            scenario, file(distances), times, distance_unit, duration_unit, factor
-        )
-    if osrm is None and osm is None:
-        return carry_roads(scenario, scenario, on_progress)
-
-    from coldroute.travel import measure, sources, trucks  # loads httpx
-
-    if osm is not None:
-        truck = trucks.truck_for(scenario, truck_weight_t, truck_height_m)
-        source = sources.choose_extract(Path(osm).expanduser(), truck)
+        scenario = _from_files(scenario, distances, durations, distance_unit, duration_unit, factor)
+    elif osrm is None and osm is None:
+        scenario = carry_roads(scenario, scenario, on_progress)
     else:
-        source = sources.choose_server(osrm or "")
-    return measure.measure_roads(scenario, source.replace(**settings), on_progress)
+        from coldroute.travel import measure, sources, trucks  # loads httpx
+
+        if osm is not None:
+            truck = trucks.truck_for(scenario, truck_weight_t, truck_height_m)
+            source = sources.choose_extract(Path(osm).expanduser(), truck)
+        else:
+            source = sources.choose_server(osrm or "")
+        scenario = measure.measure_roads(scenario, source.replace(**settings), on_progress)
+    for warning in road_warnings(scenario):
+        if on_warning:
+            on_warning(warning)
+        else:
+            warnings.warn(warning, stacklevel=2)
+    return scenario
 
 
 def choose_again(scenario: Scenario, osrm: str | None, osm: PathLike | None) -> None:
@@ -102,6 +106,25 @@ def choose_again(scenario: Scenario, osrm: str | None, osm: PathLike | None) -> 
             f"These plans were measured on {used}, and other roads would not match their "
             "figures. Give the same source, or solve again on the new one."
         )
+
+
+def _from_files(
+    scenario: Scenario,
+    distances: PathLike,
+    durations: PathLike | None,
+    distance_unit: str | None,
+    duration_unit: str | None,
+    speed_factor: float,
+) -> Scenario:
+    from coldroute.inputs.matrices import MOST_BYTES, MatrixFile, with_own_matrices
+
+    def file(path: PathLike) -> MatrixFile:
+        return MatrixFile(Path(path).name, read_bytes(Path(path).expanduser(), MOST_BYTES))
+
+    times = None if durations is None else file(durations)
+    return with_own_matrices(
+        scenario, file(distances), times, distance_unit, duration_unit, speed_factor
+    )
 
 
 def _require(chosen: bool, source: str, **settings: object) -> None:

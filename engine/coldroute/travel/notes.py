@@ -23,6 +23,12 @@ def road_warnings(scenario: Scenario) -> list[str]:
             f"{off_road_list(scenario, source.snap_m, NOTABLE_SNAP_M)}. "
             "That last stretch is not counted, so check the location."
         )
+    places = set(source.points) if source else set()
+    if moved := [site for site in scenario.sites if places and site.point not in places]:
+        warnings.append(
+            f"The distances are for an earlier location of {name_sites(moved)}. Measure the "
+            "roads again, or give new tables."
+        )
     payload_t = largest_payload_kg(scenario) / 1000
     if source and source.truck and payload_t > class_of(source.truck.weight_t).payload_t:
         warnings.append(

@@ -15,20 +15,30 @@ _ROWS_AT_ONCE = 64  # keeps the temporaries small beside the matrix
 def straight_matrix_km(sites: Sequence[Site]) -> NDArray[np.float64]:
     """Planar or great-circle distances between all sites."""
     points = np.array([site.point for site in sites])
-    if not sites[0].planar:
-        lat, lon = np.radians(points).T
-        points = np.column_stack(
-            (np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat))
-        )
-    km = np.empty((len(sites), len(sites)))
-    for first in range(0, len(sites), _ROWS_AT_ONCE):
+    return km_between(points, points, sites[0].planar)
+
+
+def km_between(
+    origins: NDArray[np.float64], targets: NDArray[np.float64], planar: bool
+) -> NDArray[np.float64]:
+    """Distances from each of some points, given as `Site.point` is, to each of some others."""
+    if not planar:
+        origins, targets = _on_unit_sphere(origins), _on_unit_sphere(targets)
+    km = np.empty((len(origins), len(targets)))
+    for first in range(0, len(origins), _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
-        chord = np.sqrt(sum((axis[rows, None] - axis) ** 2 for axis in points.T))
-        if sites[0].planar:
+        axes = zip(origins.T, targets.T, strict=True)
+        chord = np.sqrt(sum((here[rows, None] - there) ** 2 for here, there in axes))
+        if planar:
             km[rows] = chord
         else:
             km[rows] = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
     return km
+
+
+def _on_unit_sphere(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    lat, lon = np.radians(points).T
+    return np.column_stack((np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)))
 
 
 def travel_matrices(scenario: Scenario) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
