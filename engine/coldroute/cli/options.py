@@ -9,21 +9,31 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from coldroute.cli.road_options import RoadOptions
+from coldroute.inputs.options import Fix, parse_depot
+from coldroute.model.errors import InputError
+
 if TYPE_CHECKING:
     from coldroute.model.result import Controls
     from coldroute.model.scenario import Scenario
+
+_PASSED_ON = ("sheet", "decimal", "encoding", "adapt_seed", "first_customers", "capacity_kg")
 
 
 def _control(help_text: str) -> Any:
     return typer.Option(help=help_text, rich_help_panel="The three controls")
 
 
-def _reading(*flags: str, help_text: str, metavar: str | None = None) -> Any:
-    return typer.Option(*flags, help=help_text, metavar=metavar, rich_help_panel="Reading the file")
+def _reading(help_text: str, metavar: str | None = None) -> Any:
+    return typer.Option(help=help_text, metavar=metavar, rich_help_panel="Reading the file")
+
+
+def _fix(fix: Fix, help_text: str) -> Any:
+    return typer.Option(f"--{fix}", help=help_text, rich_help_panel="Fixes")
 
 
 @dataclass(frozen=True)
-class Input:
+class Input(RoadOptions):
     """Each field is an argument or a flag of the commands marked with `takes_input`."""
 
     path: Annotated[
@@ -40,6 +50,29 @@ class Input:
     depot: Annotated[
         str | None, _reading(help_text="The depot, for a table without one.", metavar="LAT,LON")
     ] = None
+    column: Annotated[
+        list[str] | None,
+        _reading(
+            help_text="What a column holds, such as 'Mass=demand:t' or 'Note=unused'. Repeatable.",
+            metavar="HEADING=FIELD",
+        ),
+    ] = None
+    sheet: Annotated[str | None, _reading(help_text="The sheet with the customers.")] = None
+    decimal: Annotated[
+        str | None, _reading(help_text="The decimal mark, where 1.200 is unclear.", metavar=".|,")
+    ] = None
+    encoding: Annotated[str | None, _reading(help_text="The encoding of a text file.")] = None
+    adapt_seed: Annotated[
+        int | None, _reading(help_text="Adapt a benchmark file to the cold chain, with this seed.")
+    ] = None
+    first_customers: Annotated[
+        int | None, _reading(help_text="Take only so many customers of a benchmark file.")
+    ] = None
+    swap_lat_lon: Annotated[bool, _fix(Fix.SWAP, "Swap coordinates that look reversed.")] = False
+    keep_far_rows: Annotated[bool, _fix(Fix.KEEP_FAR, "Accept places far from the rest.")] = False
+    skip_bad_rows: Annotated[bool, _fix(Fix.SKIP, "Leave out customers with a problem.")] = False
+    merge_same_address: Annotated[bool, _fix(Fix.MERGE, "One visit for each address.")] = False
+    split_large_orders: Annotated[bool, _fix(Fix.SPLIT, "Split what no truck can carry.")] = False
 
     def load(self) -> "tuple[Scenario, Controls]":
         """The original scenario and the controls. Notes on the reading go to standard error."""
@@ -47,7 +80,22 @@ class Input:
         from coldroute.model.result import Controls
 
         controls = Controls.parse({name: getattr(self, name) for name in Controls.model_fields})
-        return load_scenario(self.path), controls
+        scenario = load_scenario(
+            self.path,
+            on_note=lambda note: typer.echo(f"Note: {note}", err=True),
+            depot=None if self.depot is None else parse_depot(self.depot),
+            columns=dict(map(_column_choice, self.column or ())),
+            fixes={fix for fix in Fix if getattr(self, fix.replace("-", "_"))},
+            **{name: getattr(self, name) for name in _PASSED_ON},
+        )
+        return self.on_roads(scenario, controls), controls
+
+
+def _column_choice(text: str) -> tuple[str, str]:
+    heading, _, choice = text.rpartition("=")
+    if not heading or not choice:
+        raise InputError(f"--column takes HEADING=FIELD, such as 'Mass=demand:t', not {text}.")
+    return heading, choice
 
 
 def takes_input(command: Callable[..., None]) -> Callable[..., None]:

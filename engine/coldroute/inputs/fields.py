@@ -140,7 +140,7 @@ SITE_FIELDS = (
 )  # fmt: skip
 
 HOME = Field("depot", "Home depot", "text",
-    "depot, home depot, start depot, depot id, base, standort, depósito, 配送中心, 车场")  # fmt: skip
+    "depot, home depot, start depot, depot id, base, depósito, 配送中心, 车场")  # fmt: skip
 
 TRUCK_FIELDS = (
     Field("power", "Diesel or electric", "text",
@@ -178,7 +178,8 @@ FLEET_FIELDS = (
     Field("id", "Truck type", "text", "id, vehicle id, vehicle type, type id",
           "name, type, model, vehicle, truck, plate, fahrzeug, fahrzeugtyp, typ, véhicule,"
           "vehículo, voertuig, 车型, 车辆"),
-    Field("count", "Number of trucks", "number", "", "number, quantity, qty, nombre, cantidad, 数量"),
+    Field("count", "Number of trucks", "number", "",
+          "number, quantity, qty, nombre, cantidad, 数量"),
     Field("max_charge_kw", "Fastest charging (kW)", "number", "charging power, charge kw"),
     *TRUCK_FIELDS,
 )  # fmt: skip

@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from coldroute.inputs.numbers import parse_place
+from coldroute.model.errors import InputError
 from coldroute.model.record import Positive, Record
 
 
@@ -35,3 +37,12 @@ class ReadOptions(Record):
     adapt_seed: Annotated[int, Field(ge=0)] | None = None
     first_customers: Annotated[int, Field(ge=1)] | None = None
     capacity_kg: Positive | None = None
+
+
+def parse_depot(text: str) -> tuple[float, float]:
+    try:
+        return parse_place(text.replace(",", ", ") if text.count(",") == 1 else text, False)
+    except ValueError:
+        raise InputError(
+            f"The depot “{text}” is not a latitude and a longitude. Write it as 52.08,5.05."
+        ) from None

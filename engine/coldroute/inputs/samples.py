@@ -29,25 +29,25 @@ SAMPLES = (
         "town",
         "Small town",
         "36 shops and kitchens in and around Bamberg, with the plan that is driven today.",
-        "town.json",
+        "town.xlsx",
     ),
     Sample(
         "city",
         "City, 100 customers",
         "A plain list of 100 orders in Milan and a depot; the fleet is the default one.",
-        "city.json",
+        "city.csv",
     ),
     Sample(
         "region",
         "Region with two depots",
         "60 customers across central France, far enough apart that electric trucks must charge.",
-        "region.json",
+        "region.xlsx",
     ),
     Sample(
         "clustered",
         "Clusters, with the paper's trucks",
         "80 customers in clusters around Shijiazhuang, with the trucks and prices of Guan et al.",
-        "clustered.json",
+        "clustered.xlsx",
     ),
 )
 DEFAULT_SAMPLE = "town"
