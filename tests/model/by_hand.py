@@ -1,11 +1,11 @@
-"""Two routes small enough to price on paper, for testing both evaluators.
+r"""Two routes small enough to price on paper, for testing both evaluators.
 
 Trucks drive at 60 km/h over straight lines, so a kilometre takes a minute.
 
           A (30, 40)
          /|
     W --- B (30, 0)                E (100, 0)      diesel:    W -50- A -40- B -30- W
-         \\                        |
+         \                         |
           C (30, -40) --- S ------ D (100, -40)    electric:  W -50- C -40- S -30- D -40- E
 """
 

@@ -38,12 +38,14 @@ def with_ev_share(scenario: Scenario, share: float) -> Scenario:
     """Keep the number of trucks at each depot, and make `share` of all of them electric."""
     by_depot: dict[str | None, list[VehicleType]] = {}
     for kind in scenario.vehicle_types:
-        by_depot.setdefault(kind.depot, []).append(kind)
-    sizes = [sum(kind.count for kind in group) for group in by_depot.values()]
+        by_depot.setdefault(kind.depot if len(scenario.depots) > 1 else None, []).append(kind)
+    # A tie for an electric truck goes to the depot that has more of them already.
+    groups = sorted(by_depot.values(), key=lambda g: -sum(k.count for k in g if k.electric))
+    sizes = [sum(kind.count for kind in group) for group in groups]
     electric = apportion(electric_trucks(share, sum(sizes)), sizes)
 
     counts: dict[str, int] = {}
-    for group, size, electric_here in zip(by_depot.values(), sizes, electric, strict=True):
+    for group, size, electric_here in zip(groups, sizes, electric, strict=True):
         wanted: dict[Power, int] = {"electric": electric_here, "diesel": size - electric_here}
         for power, count in wanted.items():
             kinds = [kind for kind in group if kind.power == power]

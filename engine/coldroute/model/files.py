@@ -2,6 +2,8 @@
 
 import os
 import secrets
+import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -67,23 +69,35 @@ def read_result(path: Path) -> Result:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """Replace a file in one step, so that a crash or a full disk leaves the old one whole."""
-    draft = path.parent / f".{secrets.token_hex(8)}.part"
+    """`replace_file`, with the system's refusal told as a message with a remedy."""
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        replace_file(path, content)
     except OSError as error:
         raise ColdRouteError(
             f"Cannot write {path}: {error.strerror}. Free some disk space, or choose a folder "
             "that you may write to. Any earlier file of that name is unchanged."
         ) from None
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """Replace a file in one step, so that a crash or a full disk leaves the old one whole."""
+    if path.exists() and not path.is_file():
+        path.write_bytes(content)  # a pipe or a device is written to, never replaced
+        return
+    path = Path(os.path.realpath(path))  # nor is a link: the file that it leads to is
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.parent / f".{secrets.token_hex(8)}.part"
+    try:
+        with draft.open("wb") as file:
+            with suppress(OSError):  # a file that was private stays so
+                shutil.copymode(path, draft)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def _without_null_fields(value: Any) -> Any:

@@ -4,8 +4,12 @@ These are slotted dataclasses and not `Record`s because a result holds up to a m
 """
 
 from dataclasses import dataclass
+from typing import Annotated
 
-from pydantic import ConfigDict, with_config
+from pydantic import ConfigDict, Field, with_config
+
+_ROUNDING = 1e-4
+_Figure = Annotated[float, Field(ge=-_ROUNDING, le=1e30)]
 
 _checked_on_load = with_config(
     ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
@@ -18,7 +22,7 @@ class Visit:
     """Service at a customer, starting at `start` minutes since midnight."""
 
     customer: str
-    start: float
+    start: _Figure
 
 
 @_checked_on_load
@@ -27,8 +31,8 @@ class Charge:
     """A charge at a station or depot; plugging in begins at `start`."""
 
     charger: str
-    start: float
-    charge_kwh: float
+    start: _Figure
+    charge_kwh: _Figure
 
 
 Stop = Visit | Charge
@@ -42,7 +46,7 @@ class Route:
     vehicle_type: str
     start_depot: str
     end_depot: str
-    depart: float
+    depart: _Figure
     stops: tuple[Stop, ...]
 
     @property
@@ -53,11 +57,11 @@ class Route:
 @_checked_on_load
 @dataclass(frozen=True, slots=True)
 class CostParts:
-    fixed: float
-    variable: float
-    refrigeration: float
-    damage: float
-    penalty: float
+    fixed: _Figure
+    variable: _Figure
+    refrigeration: _Figure
+    damage: _Figure
+    penalty: _Figure
 
     @property
     def total(self) -> float:
@@ -78,9 +82,9 @@ class Unserved:
 class Plan:
     """Routes for a day. `satisfaction` is in 0..1 and `cost` in the scenario's currency."""
 
-    cost: float
-    satisfaction: float
-    co2_kg: float
+    cost: _Figure
+    satisfaction: Annotated[float, Field(ge=-_ROUNDING, le=1 + _ROUNDING)]
+    co2_kg: _Figure
     cost_parts: CostParts
     routes: tuple[Route, ...]
     unserved: tuple[Unserved, ...] = ()

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -14,6 +14,12 @@ from coldroute.model.travel import Travel
 MOST_CUSTOMERS = 5000
 MOST_CHARGERS_AND_DEPOTS = 2000
 MOST_VEHICLE_TYPES = 1000
+
+_LIMITS = {
+    ("customers",): MOST_CUSTOMERS,
+    ("depots", "stations"): MOST_CHARGERS_AND_DEPOTS,
+    ("vehicle_types",): MOST_VEHICLE_TYPES,
+}
 
 Boundary = Literal["well-to-wheel", "tailpipe"]
 Weather = Literal["mild", "winter", "heat-wave"]
@@ -77,6 +83,20 @@ class Scenario(Record):
     assumptions: tuple[str, ...] = ()
     today: tuple[TodayTrip, ...] = ()
 
+    @model_validator(mode="before")
+    @classmethod
+    def _is_within_limits(cls, data: Any) -> Any:
+        """Counted before anything is checked, so that a huge file is refused quickly."""
+        if isinstance(data, dict):
+            sizes = {name: len(v) for name, v in data.items() if isinstance(v, list | tuple)}
+            for fields, most in _LIMITS.items():
+                if (size := sum(sizes.get(field, 0) for field in fields)) > most:
+                    what = " and ".join(fields)
+                    raise ValueError(
+                        f"{what}: {size:,} is over the limit of {most:,}; split the day"
+                    )
+        return data
+
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         self._check_sizes()
@@ -95,13 +115,6 @@ class Scenario(Record):
         for field in ("depots", "customers", "vehicle_types"):
             if not getattr(self, field):
                 raise ValueError(f"{field}: is empty; give at least one")
-        for field, size, most in (
-            ("customers", len(self.customers), MOST_CUSTOMERS),
-            ("depots and stations", len(self.depots + self.stations), MOST_CHARGERS_AND_DEPOTS),
-            ("vehicle_types", len(self.vehicle_types), MOST_VEHICLE_TYPES),
-        ):
-            if size > most:
-                raise ValueError(f"{field}: {size:,} is over the limit of {most:,}; split the day")
         for field in ("distance_km", "duration_min"):
             matrix = getattr(self.travel, field)
             if matrix is not None and len(matrix) != len(self.sites):

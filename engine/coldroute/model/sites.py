@@ -41,6 +41,11 @@ class Site(Record):
     def label(self) -> str:
         return self.name or self.id
 
+    @property
+    def unique_label(self) -> str:
+        """The name with the id, since two sites may share a name."""
+        return f"{self.name} ({self.id})" if self.name and self.name != self.id else self.id
+
 
 class Station(Site):
     """A place to charge. Without a price of its own it sells at the scenario's electric price."""

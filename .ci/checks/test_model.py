@@ -1,0 +1,130 @@
+"""The plain evaluator against the independent checker, on plans good and bad."""
+
+import importlib.util
+import json
+import random
+import sys
+from dataclasses import asdict, replace
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from coldroute.model import files
+from coldroute.model.network import Network
+from coldroute.model.plan import Charge, Route, Unserved, Visit
+from coldroute.model.pricing import Pricer
+from coldroute.model.result import Result
+from coldroute.travel.straight import travel_matrices
+from tests.model.by_hand import PLAN, SCENARIO
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+CASES = ("town-25", "city-100", "region-100", "region-500", "paper-c101")
+
+
+@pytest.fixture(scope="module")
+def checker():
+    spec = importlib.util.spec_from_file_location("check_result", SHARED / "tools/check_result.py")
+    sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def varied(scenario, rng):
+    """The case with what it lacks: pickups, weights, admissions, homes, rules and matrices."""
+    types = [kind.id for kind in scenario.vehicle_types]
+    customers = [
+        customer.replace(
+            pickup_kg=rng.choice([0, 0, rng.uniform(0, 2000)]),
+            weight=rng.choice([None, 0, rng.uniform(0, 500)]),
+            product=rng.choice([None, *scenario.products]),
+            vehicle_types=rng.choice([None] * 12 + [types[:1], []]),
+            **dict.fromkeys(rng.sample(["earliest", "window_start", "window_end", "latest"], 2)),
+        )
+        for customer in scenario.customers
+    ]
+    km, minutes = travel_matrices(scenario)
+    skew = [[rng.uniform(0.8, 1.3)] for _ in km]
+    roads = {"distance_km": km * skew, "duration_min": minutes * skew[::-1]}
+    homes = [None, None, scenario.depots[-1].id]
+    return scenario.replace(
+        customers=customers,
+        vehicle_types=[kind.replace(depot=rng.choice(homes)) for kind in scenario.vehicle_types],
+        travel=rng.choice([scenario.travel, roads]),
+        service=scenario.service.replace(
+            alpha=rng.uniform(0.3, 3), beta=0.5, too_early_per_min=1, too_late_per_min=2
+        ),
+        rules={
+            "windows": rng.choice(["hard", "soft"]),
+            "return_to": rng.choice(["nearest", "origin"]),
+            "departure": rng.choice(["free", "free", "fixed"]),
+        },
+    )
+
+
+def random_route(network, rng):
+    """A route whose times can be driven, and which may or may not keep the other rules."""
+    scenario = network.scenario
+    kind, depot = rng.choice(scenario.vehicle_types), rng.choice(scenario.depots)
+    sites = sorted(rng.sample(scenario.customers, rng.randint(1, 4)), key=lambda c: c.windows.end)
+    if kind.electric and rng.random() < 0.6:
+        chargers = [site for site in network.chargers.values() if site.charge_kw]
+        sites.insert(rng.randint(0, len(sites)), rng.choice(chargers))
+    now = depart = max(0, depot.open + rng.choice([0, 0, rng.uniform(-20, 200)]))
+    here, stops = network.charger_number[depot.id], []
+    for site in sites:
+        visit = hasattr(site, "windows")
+        stop = Visit(site.id, 0) if visit else Charge(site.id, 0, rng.uniform(0, 25))
+        now += network.leg(here, here := network.number_of(stop))[1]
+        if visit:
+            now = max(now, site.windows.start + rng.uniform(-100, 60))
+        stops.append(replace(stop, start=now))
+        if visit:
+            now += site.service_min
+        else:
+            kw = min(site.charge_kw, kind.max_charge_kw or site.charge_kw)
+            now += site.setup_min + 60 * stop.charge_kwh / kw
+    end = rng.choice([depot, rng.choice(scenario.depots)])
+    return Route(kind.id, depot.id, end.id, depart, tuple(stops))
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_both_evaluators_give_the_same_prices_and_verdicts(case, checker):
+    rng, verdicts = random.Random(case), []
+    content = (SHARED / "cases" / f"{case}.json").read_bytes()
+    published = files.from_json(content)
+    for scenario in (published, *(varied(published, rng) for _ in range(8))):
+        model = checker.Model(
+            json.loads(content if scenario is published else files.to_json(scenario))
+        )
+        pricer, network = Pricer(scenario), Network(scenario)
+        for _ in range(100):
+            route = random_route(network, rng)
+            rest = [Unserved(c, "Left out.") for c in network.customers if c not in route.customers]
+            ours = pricer.plan([route], rest)
+            theirs = model.price(as_in_a_file(route, rest))
+            assert asdict(ours.cost_parts) == approx(theirs.parts, rel=1e-9), route
+            assert (ours.satisfaction, ours.co2_kg, ours.distance_km) == approx(
+                (theirs.satisfaction, theirs.co2_kg, theirs.distance_km), rel=1e-9
+            )
+            assert bool(ours.faults) == bool(theirs.faults), (ours.faults, theirs.faults)
+            verdicts.append(bool(ours.faults))
+    assert 50 < sum(verdicts) < len(verdicts) - 50, "both verdicts must be well tried"
+
+
+def as_in_a_file(route, unserved):
+    left_out = [{"customer": entry.customer, "reason": entry.reason} for entry in unserved]
+    return {"routes": [asdict(route)], "unserved": left_out}
+
+
+def test_the_checker_agrees_with_the_figures_worked_out_on_paper(checker):
+    result = Result(scenario=SCENARIO, plans=[PLAN])
+    assert checker.check(json.loads(files.to_json(result)), all_served=True)[1] == []
+    wrong = result.replace(plans=[replace(PLAN, co2_kg=PLAN.co2_kg + 0.01)])
+    assert checker.check(json.loads(files.to_json(wrong)))[1]
+
+
+def test_the_checker_accepts_the_format_1_result(checker):
+    stored = json.loads((ROOT / "tests/model/format_1/result.json").read_bytes())
+    assert checker.check(stored)[1] == []
