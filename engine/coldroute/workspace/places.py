@@ -63,7 +63,9 @@ def path_for(kind: Kind, name: str) -> Path:
 
 
 def name_of(kind: Kind, path: Path) -> str:
-    return tidy(unquote(path.name if kind == "study" else path.stem))
+    stem = path.name if kind == "study" else path.stem
+    # A file that was copied in by hand keeps its own spelling, so that no two share a name.
+    return unquote(stem) if _escaped(unquote(stem)) == stem else stem
 
 
 def paths(kind: Kind) -> list[Path]:
@@ -80,9 +82,9 @@ def paths(kind: Kind) -> list[Path]:
 
 def find(kind: Kind, name: str) -> Path | None:
     """What is saved under a name. Case is ignored, as it is by many file systems."""
-    wanted = tidy(name)
-    alike = [path for path in paths(kind) if name_of(kind, path).casefold() == wanted.casefold()]
-    return min(alike, key=lambda path: name_of(kind, path) != wanted, default=None)
+    wanted = tidy(name).casefold()
+    alike = [path for path in paths(kind) if tidy(name_of(kind, path)).casefold() == wanted]
+    return min(alike, key=lambda path: name_of(kind, path) != name, default=None)
 
 
 def existing(kind: Kind, name: str) -> Path:
@@ -102,7 +104,7 @@ def free_name(kind: Kind, name: str) -> str:
     base = tidy(name[:MOST_NAME_BYTES]) or kind.capitalize()
     while len(_escaped(base).encode()) > MOST_NAME_BYTES - 10:
         base = base[:-1].rstrip()
-    taken = {name_of(kind, path).casefold() for path in paths(kind)}
+    taken = {tidy(name_of(kind, path)).casefold() for path in paths(kind)}
     candidates = (f"{base} ({number})" if number > 1 else base for number in count(1))
     return next(candidate for candidate in candidates if candidate.casefold() not in taken)
 

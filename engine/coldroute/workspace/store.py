@@ -42,12 +42,12 @@ def save(item: Scenario | Result, name: str, *, replace: bool = False) -> Entry:
     path = places.path_for(kind, name)
     content = files.to_json(item)
     files.check_size(len(content))  # what is saved must open again
-    with places.naming:
+    with places.naming, places.explained(f"save to {path.parent}"):
         if not replace:
             places.require_free(kind, name)
         path = places.find(kind, name) or path
         clear_abandoned(kind)
-        files.write_atomically(path, content)
+        files.replace_file(path, content)
         summaries.remember(path, item)
         return entry_at(kind, path)
 
