@@ -46,7 +46,7 @@ def depot_form() -> None:
     left, middle, right = st.columns((1, 2, 2), gap="medium")
     with left:
         titles = {
-            id_: f"{'Depot' if isinstance(base, Depot) else 'Charger'}: {base.label}"
+            id_: f"{'Depot' if isinstance(base, Depot) else 'Charger'}: {base.unique_label}"
             for id_, base in bases.items()
         }
         id_ = fields.pick("Depots and chargers", _CHOSEN, titles, [*map(_summary, bases.values())])

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import streamlit as st
 
 from coldroute.model.clock import clock_minutes, clock_text
-from coldroute.model.errors import ColdRouteError
+from coldroute.model.errors import ColdRouteError, InputError
 from coldroute.model.record import LARGEST_FIGURE
 from coldroute.model.scenario import Scenario
 from coldroute.report.text import escape_markdown
@@ -119,16 +119,19 @@ def box(
     money = escape_markdown(state.scenario().currency) or "money"
     label, shown = field.label.format(money=money), _shown(field, value)
     common = bound(key, shown, lambda s, typed: edit(s, **{field.name: _typed(field, typed)}))
-    common |= {"help": field.help, "placeholder": field.blank, "required": field.blank is None}
+    common |= {"help": field.help, "placeholder": field.blank}
     with st.container(gap="xxsmall"):
         if field.kind in ("text", "clock"):
             st.text_input(label, max_chars=200, **common)
         elif field.kind == "whole":
-            st.number_input(label, *map(int, field.limits), None, 1, **common)
+            st.number_input(label, int(field.limits[0]), int(field.limits[1]), "min", 1, **common)
         else:
             # A file may hold a figure that the box would not offer.
             low, high = min(field.limits[0], shown or 0.0), max(field.limits[1], shown or 0.0)
-            st.number_input(label, float(low), float(high), None, float(field.step), "%g", **common)
+            emptied: Literal["min"] | None = None if field.blank or low < 0 else "min"
+            st.number_input(
+                label, float(low), float(high), emptied, float(field.step), "%g", **common
+            )
         if source:
             st.caption(escape_markdown(source))
         show_problem(key)
@@ -176,6 +179,8 @@ def _shown(field: Field, value: Any) -> Any:
 def _typed(field: Field, typed: Any) -> Any:
     if isinstance(typed, str):
         typed = typed.strip() or None
+    if typed is None and field.blank is None:
+        raise InputError("It cannot be empty.")
     if typed is None or field.kind in ("text", "whole"):
         return typed
     return clock_minutes(typed) if field.kind == "clock" else float(f"{typed / field.scale:.15g}")

@@ -80,7 +80,7 @@ def _currency(scenario: Scenario) -> None:
     with st.form("currency-form", border=False, clear_on_submit=True):
         st.selectbox(
             "Change to",
-            [currency for currency in _CURRENCIES if currency != now],
+            _CURRENCIES,
             index=None,
             placeholder="Choose or type one",
             accept_new_options=True,

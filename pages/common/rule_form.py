@@ -120,7 +120,11 @@ def assumption_form() -> None:
                 lambda s, notes: s.replace(assumptions=list(filter(str.strip, notes.splitlines()))),
             ),
         )
-        st.page_link("pages/roads_page.py", label="Speed and distances are on the Roads page")
+        st.page_link(
+            "pages/roads_page.py",
+            label="Speed and distances are on the Roads page",
+            icon=":material/arrow_forward:",
+        )
     with right:
         st.subheader("Sources", anchor=False)
         st.markdown(_SOURCES)

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from coldroute.inputs import fleet_edits
+from coldroute.inputs.default_fleet import size_fleet
 from coldroute.model import presets
 from coldroute.model.fleet import Power, VehicleType
 from coldroute.model.scenario import Scenario
@@ -36,8 +37,8 @@ _COSTS = (
     Field("max_shift_min", "Longest shift (h)", scale=1 / 60, step=0.5, blank="No limit"),
 )
 _DRIVING = (
-    Field("energy_empty_per_km", "Empty ({unit}/100 km)", "Without the fridge.", scale=100),
-    Field("energy_full_per_km", "Full ({unit}/100 km)", scale=100, blank="As when empty"),
+    Field("energy_empty_per_km", "Uses, empty ({unit}/100 km)", "Without the fridge.", scale=100),
+    Field("energy_full_per_km", "Uses, full ({unit}/100 km)", scale=100, blank="As when empty"),
 )
 _BATTERY = (
     Field("battery_kwh", "Battery (kWh)", step=5),
@@ -62,6 +63,16 @@ def truck_form() -> None:
         fields.remove_button(
             "Remove this type", "truck-remove", lambda s: fleet_edits.remove_truck(s, name)
         )
+        st.button(
+            "Fit to the orders",
+            icon=":material/straighten:",
+            help="Sets the numbers of trucks to what the orders need plus about 15%, "
+            "in the present mix.",
+            key="truck-fit",
+            on_click=fields.apply,
+            args=("truck-fit", size_fleet),
+        )
+        fields.show_problem("truck-fit")
     with right:
         _boxes(scenario, kinds[name])
         _barred(scenario, name)
@@ -70,7 +81,7 @@ def truck_form() -> None:
 def _summary(kind: VehicleType) -> str:
     summary = f"{kind.count:,} × {text.kg(kind.capacity_kg)}, {kind.power}"
     if kind.electric and kind.energy_laden_per_km:
-        summary += f"; {text.km(kind.usable_kwh / kind.energy_laden_per_km)} full, fridge off"
+        summary += f"\nUp to {text.km(kind.usable_kwh / kind.energy_laden_per_km)} fully laden"
     return summary
 
 
@@ -95,7 +106,7 @@ def _boxes(scenario: Scenario, kind: VehicleType) -> None:
         help="Changing it brings the consumption and battery of the nearest preset.",
         **fields.bound(f"{key}-power", kind.power, lambda s, chosen: edit(s, power=chosen)),
     )
-    depots = {_ANY_DEPOT: "Any depot"} | {depot.id: depot.label for depot in scenario.depots}
+    depots = {_ANY_DEPOT: "Any depot"} | {d.id: d.unique_label for d in scenario.depots}
     home.selectbox(
         "Starts from",
         list(depots),
@@ -110,7 +121,7 @@ def _boxes(scenario: Scenario, kind: VehicleType) -> None:
 
 
 def _barred(scenario: Scenario, name: str) -> None:
-    labels = {c.id: f"{c.name} ({c.id})" if c.name else c.id for c in scenario.customers}
+    labels = {c.id: c.unique_label for c in scenario.customers}
     barred = [customer.id for customer in scenario.customers if not customer.admits(name)]
     st.multiselect(
         "Customers that this type may not visit",

@@ -56,15 +56,12 @@ def _flags() -> tuple[tuple[Explanation, ...], str]:
 
 
 def _reasons(scenario: Scenario, entries: Sequence[Unserved | Explanation], key: str) -> None:
-    names = {customer.id: customer.name for customer in scenario.customers}
+    labels = {customer.id: customer.unique_label for customer in scenario.customers}
     with st.expander("Who, why and what to do", key=f"{key}-reasons"):
         table, pages = st.container(), -(-len(entries) // _ROWS_A_PAGE)
         page = st.pagination(pages, key=f"{key}-page-of-{pages}") if pages > 1 else 1
         shown = entries[(page - 1) * _ROWS_A_PAGE : page * _ROWS_A_PAGE]
-        who = [
-            f"{names[e.customer]} ({e.customer})" if names[e.customer] else e.customer
-            for e in shown
-        ]
+        who = [labels[entry.customer] for entry in shown]
         columns = {"Customer": who, "Why, and what to do": [entry.reason for entry in shown]}
         table.table(
             {title: list(map(text.escape_markdown, cells)) for title, cells in columns.items()},

@@ -100,10 +100,14 @@ def _fewest_obstacles(reach: Reach, number: int) -> tuple[Obstacle, ...]:
         tried.append(obstacles)
     if not tried:
         return (_not_admitted(reach.scenario, number),)
-    causes = list(Cause)
-    return tuple(
-        min(tried, key=lambda found: (len(found), -causes.index(found[0].cause), found[0].excess))
-    )
+    return tuple(min(tried, key=_distance_from_serving))
+
+
+def _distance_from_serving(found: list[Obstacle]) -> tuple[float, ...]:
+    """Weight comes first, so that no order is called too heavy while some truck can carry it."""
+    first = found[0]
+    overweight_kg = first.excess if first.cause == Cause.TOO_HEAVY else 0.0
+    return overweight_kg, len(found), -list(Cause).index(first.cause), found[-1].excess
 
 
 def _not_admitted(scenario: Scenario, number: int) -> Obstacle:
