@@ -17,6 +17,7 @@ from pages.common.unserved import unserved_notice
 result = state.require_result()
 today = decision.today()
 
+st.title("Trade-offs", anchor=False)
 strategy_cards()
 unserved_notice(result)
 form, front = st.columns([1, 1.25], gap="medium")

@@ -31,12 +31,13 @@ def choose_truck() -> int | None:
         format_func=[*labels, "All trucks"].__getitem__,
         key="truck",
         label_visibility="collapsed",
-        width=300,
+        width=260,
     )
     return None if index < 0 else index
 
 
 with st.container(horizontal=True, vertical_alignment="center"):
+    st.title("Plan details", anchor=False, width="content")
     plan_picker()
     truck = choose_truck()
     st.space("stretch")
@@ -44,19 +45,20 @@ with st.container(horizontal=True, vertical_alignment="center"):
 
 origin = decision.edit_origin() if name == EDITED else None
 plan_totals(detail, None if origin is None else state.plan_detail(origin))
-if today:
-    today_notes(today)
-else:
-    broken_rules(detail.faults)
-if name == EDITED:
-    since = "" if origin is None else f"Changes are from the {plan_name(result, origin)} plan. "
-    st.caption(since + ("" if detail.faults else "The edited plan keeps every rule."))
-if detail.unserved:
-    unserved_notice(result)
+with st.container():  # one element, so that a notice coming or going leaves the map as it is
+    if origin is not None:
+        st.caption(f"Changes are from the {plan_name(result, origin)} plan.")
+    if today:
+        today_notes(today)
+    elif name == EDITED and not detail.faults:
+        st.success("The edited plan keeps every rule.", icon=":material/check:")
+    else:
+        broken_rules(detail.faults)
+    unserved_notice(result.model_copy(update={"plans": (detail.as_plan(),)}))
 
 routes, editor = st.columns([2.2, 1], gap="medium")
 with routes:
-    plan_map(detail, key="details_map", highlight=truck, height=360)
+    plan_map(detail, key="details_map", highlight=truck, height=400)
 with editor:
     st.subheader("Move a stop", anchor=False)
     if today:

@@ -124,7 +124,7 @@ def can_undo() -> bool:
     return len(_decision().edits) > 1
 
 
-def move(customer: str, truck: int | SpareTruck, position: int) -> None:
+def move(customer: str, truck: int | SpareTruck, position: int | None) -> None:
     """Move a stop of the plan on show. The outcome is the edited plan, and is shown."""
     origin = edit_origin() if shown_name() == EDITED else state.selected_index()
     moved = move_stop(rounds(), shown_detail().as_plan(), customer, truck, position)

@@ -5,12 +5,23 @@ import streamlit as st
 from coldroute.decide.matrix import MOST_WORKING_DAYS, Matrix, Row, decision_matrix
 from coldroute.model.result import Result
 from coldroute.report import palette
-from coldroute.report.decision_text import column_label, difference_text, figure_text
-from coldroute.report.text import escape_html
+from coldroute.report.decision_text import column_label, difference_text, figure_text, matrix_note
+from coldroute.report.text import escape_html, escape_markdown
 from pages.common import decision, state
 
-# Blue and orange tell better from worse for every kind of colour vision; light, then dark.
-_BETTER, _WORSE = (palette.BLUE, palette.SKY), ("#B04A00", palette.ORANGE)
+# Mixed with the text colour, so that they hold in light and in dark.
+_STYLE = f"""<style>
+.matrix {{ overflow-x: auto; --faint: color-mix(in srgb, currentColor 14%, transparent) }}
+.matrix table {{ width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }}
+.matrix th, .matrix td {{
+  padding: 5px 10px; border-bottom: 1px solid var(--faint); text-align: left
+}}
+.matrix tbody th {{ font-weight: 400; overflow-wrap: anywhere }}
+.matrix .selected {{ background: color-mix(in srgb, currentColor 5%, transparent) }}
+.matrix small {{ padding-left: 4px; white-space: nowrap }}
+.matrix .better {{ color: color-mix(in srgb, {palette.GREEN} 72%, currentColor) }}
+.matrix .worse {{ color: color-mix(in srgb, {palette.RED} 78%, currentColor) }}
+</style>"""
 
 
 def matrix_view(result: Result) -> None:
@@ -51,15 +62,16 @@ def matrix_view(result: Result) -> None:
         for number, column in enumerate(matrix.columns)
         if column.index == state.selected_index() and selected in (None, column.name)
     )
-    st.html(_table(matrix, marked, state.dark()))
-    st.caption(
-        "Blue differences are for the better and orange ones for the worse. On time means that "
-        "service starts inside the customer's preferred window."
+    st.html(_table(matrix, marked))
+    colours = "Green differences are for the better and orange ones for the worse."
+    st.caption(escape_markdown(f"{colours} {matrix_note(result)}"))
+
+
+def _table(matrix: Matrix, marked: int) -> str:
+    columns = "".join(
+        '<col class="selected">' if number == marked else "<col>"
+        for number in range(-1, len(matrix.columns))
     )
-
-
-def _table(matrix: Matrix, marked: int, dark: bool) -> str:
-    theme = palette.theme(dark)
     headings = "".join(f'<th scope="col">{column_label(c.name)}</th>' for c in matrix.columns)
     rows = "".join(
         f'<tr><th scope="row">{escape_html(row.label)}</th>'
@@ -67,19 +79,10 @@ def _table(matrix: Matrix, marked: int, dark: bool) -> str:
         + "</tr>"
         for row in matrix.rows
     )
-    return f"""<style>
-.matrix {{ overflow-x: auto }}
-.matrix table {{ width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }}
-.matrix th, .matrix td {{
-  padding: 5px 10px; border-bottom: 1px solid {theme.grid}; text-align: left
-}}
-.matrix tbody th {{ font-weight: 400; color: {theme.muted}; overflow-wrap: anywhere }}
-.matrix tr > :nth-child({marked + 2}) {{ background: {theme.panel} }}
-.matrix small {{ color: {theme.muted}; white-space: nowrap }}
-.matrix .better {{ color: {_BETTER[dark]} }}
-.matrix .worse {{ color: {_WORSE[dark]} }}
-</style><div class="matrix"><table>
-<thead><tr><th scope="col">Measure</th>{headings}</tr></thead><tbody>{rows}</tbody></table></div>"""
+    return (
+        f'{_STYLE}<div class="matrix"><table><colgroup>{columns}</colgroup><thead><tr>'
+        f'<th scope="col">Measure</th>{headings}</tr></thead><tbody>{rows}</tbody></table></div>'
+    )
 
 
 def _cell(matrix: Matrix, row: Row, column: int) -> str:

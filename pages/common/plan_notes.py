@@ -33,7 +33,7 @@ def plan_totals(detail: PlanDetail, before: PlanDetail | None) -> None:
             label,
             text.escape_markdown(figure_text(of(detail), unit, currency)),
             text.escape_markdown(delta) if delta[0] in "+−" else None,
-            delta_color="blue" if better * change > 0 else "orange",
+            delta_color="green" if better * change > 0 else "orange",
             delta_arrow="off",
         )
 

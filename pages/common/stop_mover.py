@@ -40,12 +40,12 @@ def stop_mover(detail: PlanDetail, truck: int | None) -> None:
     after = [f"After {_site_label(v.site)}" for v in visits if v.site.id != customer]
     position = st.selectbox(
         "Position",
-        range(len(after) + 1),
-        index=now[1] if target == now[0] and now[1] is not None else len(after),
-        format_func=["First", *after].__getitem__,
+        range(-1, len(after) + 1),
+        index=now[1] + 1 if target == now[0] and now[1] is not None else 0,
+        format_func=["First", *after, "Where it fits best"].__getitem__,
         key=f"move_position_{version}_{customer}_{target}",
     )
-    _buttons(customer, target, position, unmoved=(target, position) == now)
+    _buttons(customer, target, None if position < 0 else position, (target, position) == now)
 
 
 def _target(detail: PlanDetail, current: int, key: str) -> int | SpareTruck | None:
@@ -61,7 +61,7 @@ def _target(detail: PlanDetail, current: int, key: str) -> int | SpareTruck | No
     return st.selectbox("To truck", list(labels), current, labels.__getitem__, key=key)
 
 
-def _buttons(customer: str, target: int | SpareTruck, position: int, *, unmoved: bool) -> None:
+def _buttons(customer: str, target: int | SpareTruck, position: int | None, unmoved: bool) -> None:
     has_edit = state.require_result().edited is not None
     with st.container(horizontal=True, gap="xsmall"):
         if st.button("Move", type="primary", disabled=unmoved):

@@ -35,6 +35,13 @@ def test_a_spare_truck_can_take_a_stop_and_an_emptied_one_stays_home():
     assert move_stop(rounds, three.as_plan(), "B", 0, 1).cost_parts.fixed == 250
 
 
+def test_with_no_position_a_stop_goes_where_it_fits_best():
+    rounds = Rounds(changed(electric={"battery_kwh": 500}))
+    assert move_stop(rounds, PLAN, "D", 0, 0).faults
+    fitted = move_stop(rounds, PLAN, "D", 0)
+    assert (fitted.routes[0].route.customers[-1], fitted.faults) == ("D", ())
+
+
 def test_an_unserved_customer_can_be_put_on_a_truck():
     rounds = Rounds(SCENARIO)
     plan = rounds.pricer.plan([DIESEL_ROUTE], [Unserved(name, "No room.") for name in "CD"])

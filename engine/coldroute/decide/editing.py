@@ -28,10 +28,11 @@ def spare_trucks(rounds: Rounds, plan: Plan) -> list[SpareTruck]:
 
 
 def move_stop(
-    rounds: Rounds, plan: Plan, customer: str, truck: int | SpareTruck, position: int = 0
+    rounds: Rounds, plan: Plan, customer: str, truck: int | SpareTruck, position: int | None = None
 ) -> PlanDetail:
     """The plan with `customer` on `truck` (an index into its routes), after `position` others.
 
+    With no position, it goes where the truck breaks the fewest rules and then costs least.
     The routes that change are timed and charged again, and the rest stay as they are. The move is
     made even if it breaks a rule: the outcome's `faults` say which. An emptied truck stays home.
     """
@@ -45,6 +46,8 @@ def move_stop(
         truck = len(orders) - 1
     if not 0 <= truck < len(orders):
         raise InputError(f"There is no truck {truck + 1}. Choose one from 1 to {len(orders)}.")
+    if position is None:
+        position = _best_position(rounds, orders[truck], customer, *trucks[truck])
     if not 0 <= position <= len(orders[truck]):
         raise InputError(
             f"Truck {truck + 1} has no position {position + 1}. "
@@ -65,6 +68,17 @@ def move_stop(
         if order
     ]
     return rounds.pricer.plan(routes, (u for u in plan.unserved if u.customer != customer))
+
+
+def _best_position(
+    rounds: Rounds, order: list[str], customer: str, vehicle_type: str, depot: str
+) -> int:
+    def rank(position: int) -> tuple[int, float]:
+        tried = [*order[:position], customer, *order[position:]]
+        route = rounds.cheapest(tried, vehicle_type, depot)
+        return len(route.faults), route.cost
+
+    return min(range(len(order) + 1), key=rank)
 
 
 def _as_satisfying(rounds: Rounds, cheapest: RouteDetail, before: dict[str, float]) -> RouteDetail:

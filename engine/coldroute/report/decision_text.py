@@ -187,6 +187,22 @@ def today_satisfaction(today: Today) -> str:
     return f"{priced} (up to {text.percent(today.best_satisfaction)} at its best)"
 
 
+def today_caveat(result: Result) -> str:
+    """The warning that today's satisfaction rests on assumptions; empty where it does not."""
+    today = price_today(result)
+    if today is None or today.best_satisfaction - today.detail.satisfaction < _NOTICEABLE_SHARE:
+        return ""
+    return (
+        "Where your file is silent, today's plan is taken to be as cheap as it can be. At a "
+        f"higher cost its satisfaction could be up to {text.percent(today.best_satisfaction)}."
+    )
+
+
+def matrix_note(result: Result) -> str:
+    on_time = "On time means that service starts inside the customer's preferred window."
+    return f"{on_time} {today_caveat(result)}".strip()
+
+
 def saving_sentences(result: Result, working_days: int = WORKING_DAYS) -> list[str]:
     """Every strategy's saving against today's plan; empty if there is none."""
     if (today := price_today(result)) is None:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Literal
 
 from coldroute.decide.limits import Limits, choose
-from coldroute.decide.matrix import CHOSEN, EDITED, TODAY
+from coldroute.decide.matrix import CHOSEN, EDITED, TODAY, Column
 from coldroute.decide.rates import Curve, carbon_curve, service_curve
 from coldroute.model.detail import PlanDetail
 from coldroute.model.plan import Plan
@@ -59,6 +59,10 @@ def front_charts(subject: Subject) -> list[Chart]:
         ("Plans", palette.GREY): [p for p, kept in zip(result.plans, within, strict=True) if kept],
     }
 
+    marks: dict[int | str, list[Column]] = {}  # strategies that pick one plan share its mark
+    for column in subject.matrix.columns:
+        marks.setdefault(column.name if column.index is None else column.index, []).append(column)
+
     def view(title: str, y_title: str, measure: _Measure, shown: Format) -> Chart:
         def dots(plans: Sequence[Plan | PlanDetail]) -> tuple[list[float], list[float]]:
             return list(map(measure, plans)), [plan.cost for plan in plans]
@@ -69,13 +73,13 @@ def front_charts(subject: Subject) -> list[Chart]:
             if plans
         ] + [
             Series(
-                column_label(column.name),
+                " / ".join(column_label(each.name) for each in (column, *others)),
                 *dots([column.detail]),
                 _COLOURS[column.name],
                 marker=_MARKERS[column.name],
                 size_pt=11,
             )
-            for column in subject.matrix.columns
+            for column, *others in marks.values()
         ]
         x_title = cost_title(subject.currency, "Cost a day")
         return Chart(title, "scatter", series, x_title=x_title, y_title=y_title, y_format=shown)

@@ -25,8 +25,9 @@ def deck(subject: Subject, added: Sequence[Section] = ()) -> bytes:
     slides.chart_slide("How the strategies compare", *charts.strategy_charts(subject))
     slides.table_slides(sections.matrix_table(subject))
     slides.table_slides(sections.difference_table(subject))
-    for section in (sections.front_section, sections.carbon_section, sections.service_section):
-        slides.add_section(section(subject))
+    for build in (sections.front_section, sections.carbon_section, sections.service_section):
+        if (section := build(subject)).charts:  # the first slide says why a rate has no curve
+            slides.add_section(section)
     _routes(slides, subject)
     slides.add_section(sections.parts_section(subject))
     for extra in added:
@@ -35,7 +36,7 @@ def deck(subject: Subject, added: Sequence[Section] = ()) -> bytes:
         _list(slides, heading, lines)
     _unserved(slides, subject)
     slides.table_slides(sections.basis_table(subject))
-    slides.bullet_slides("Assumptions", assumption_lines(subject.result), 14)
+    slides.bullet_slides("Assumptions", assumption_lines(subject.result))
     slides.table_slides(brief_fleet_table(subject.result.scenario), "Fleet and rates")
     return slides.render()
 
@@ -87,4 +88,4 @@ def _list(slides: Deck, title: str, lines: Sequence[str]) -> None:
     if len(lines) > _MOST_ROWS:
         shown.append(f"And {len(lines) - _MOST_ROWS:,} more, which the workbook lists.")
     if shown:
-        slides.bullet_slides(title, shown, 18 if len(shown) <= 5 else 14)
+        slides.bullet_slides(title, shown, 16 if len(shown) <= 10 else 14)

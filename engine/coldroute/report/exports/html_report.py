@@ -18,8 +18,8 @@ from coldroute.report.route_map import map_document
 from coldroute.report.timeline_figure import timeline_figure
 
 _STOP_COLUMNS = (
-    *("sequence", "kind", "name", "arrival", "wait_min", "start", "window_start", "window_end"),
-    *("satisfaction", "aboard_h", "load_kg", "leg_km", "battery_kwh"),
+    *("sequence", "kind", "name", "arrival", "wait_min", "start", "leave", "window_start"),
+    *("window_end", "satisfaction", "aboard_h", "load_kg", "leg_km", "battery_kwh"),
 )
 _PRINTED_PAGE_PX = 1250
 

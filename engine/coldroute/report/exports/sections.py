@@ -65,10 +65,8 @@ def matrix_table(subject: Subject) -> Table:
         [_row_label(row, matrix.currency), *(Value(v, _format(row)) for v in row.values)]
         for row in matrix.rows
     ]
-    note = (
-        f"A year has {text.count(matrix.working_days, 'working day')}. On time means that service "
-        "starts inside the customer's preferred window."
-    )
+    year = f"A year has {text.count(matrix.working_days, 'working day')}."
+    note = f"{year} {decision_text.matrix_note(subject.result)}"
     title = "The strategies side by side"
     return Table(title, _headings(subject), rows, note, marked_column=subject.column + 1)
 
@@ -95,13 +93,14 @@ def difference_table(subject: Subject) -> Table:
         "Differences from " + ("today's plan" if name == TODAY else f"the {name} plan"),
         [column for n, column in enumerate(_headings(subject), -1) if n != base],
         rows,
+        decision_text.today_caveat(subject.result),
         marked_column=None if subject.column == base else subject.column + (subject.column < base),
     )
 
 
 def front_section(subject: Subject) -> Section:
     found = len(subject.result.plans)
-    lead = f"None of these {found:,} plans beats another on cost, CO₂ and satisfaction at once"
+    lead = f"Each of these {found:,} plans gives up one goal to gain on another"
     return Section(
         "All plans",
         lead if found > 1 else "The search found one plan that beats all others",
@@ -138,10 +137,10 @@ def today_lists(subject: Subject) -> dict[str, list[str]]:
     if (today := price_today(subject.result)) is None:
         return {}
     lists = {
-        "Savings against today's plan": decision_text.saving_sentences(
-            subject.result, subject.matrix.working_days
-        ),
-        "How today's plan was priced": [decision_text.TODAY_METHOD, *today.notes],
+        "Savings against today's plan": [
+            *decision_text.saving_sentences(subject.result, subject.matrix.working_days),
+            " ".join((decision_text.TODAY_METHOD, *today.notes)),
+        ],
         "Rules that today's plan breaks": list(today.detail.faults),
     }
     return {heading: lines for heading, lines in lists.items() if lines}

@@ -1,0 +1,57 @@
+"""The decision pages and the HTML report in a real browser, with names that must stay text."""
+
+from playwright.sync_api import expect
+
+from coldroute.model.files import to_json
+from coldroute.report.exports.export import export
+from tests.exports.awkward import CURRENCY, NAMES, TRUCK, awkward_result
+
+
+def choose(dashboard, box, option):
+    dashboard.page.get_by_role("combobox", name=box, exact=True).click()
+    dashboard.page.get_by_role("option").filter(has_text=option).first.click()
+    dashboard.settle()
+
+
+def test_a_planner_reads_edits_and_downloads_a_plan(dashboard, town_result, tmp_path):
+    result, page = awkward_result(town_result), dashboard.page
+    (tmp_path / "result.json").write_bytes(to_json(result))
+    dashboard.open().upload(tmp_path / "result.json").wait_for_plans()
+
+    dashboard.go_to("Trade-offs")
+    expect(page.locator(".matrix")).to_contain_text(f"Trucks: {TRUCK}")
+    expect(page.get_by_text("Balanced saves").first).to_contain_text(CURRENCY)
+
+    dashboard.go_to("Plan details")
+    routes = result.plans[result.picks["balanced"]].routes
+    script = result.scenario.customers[1].id
+    truck = next(n for n, route in enumerate(routes, 1) if script in route.customers)
+    choose(dashboard, "Truck", f"Truck {truck} ·")
+    expect(page.locator(".st-key-timeline")).to_contain_text(NAMES[1])
+    expect(page.get_by_test_id("stMetricValue").first).to_contain_text(CURRENCY)
+    choose(dashboard, "To truck", f"Truck {truck % len(routes) + 1} ·")
+    page.get_by_role("button", name="Move", exact=True).click()
+    expect(page.get_by_text("Changes are from the balanced plan")).to_be_visible()
+
+    dashboard.settle().page.get_by_test_id("stPopoverButton").filter(has_text="Export").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Stops (.csv)").click()
+    assert ",edited," in download.value.path().read_text("utf-8-sig")
+    assert (page.evaluate("window.ran"), dashboard.errors) == (None, [])
+
+
+def test_the_report_draws_offline_and_prints_every_stop(dashboard, town_result):
+    result, page = awkward_result(town_result), dashboard.page
+    page.set_content(export(result, ".html").decode())
+    page.locator(".gl-container canvas").first.wait_for(state="attached")
+    routes = page.frame_locator("iframe").locator("path.route")
+    routes.first.wait_for(state="attached")
+    assert routes.count() >= len(result.plans[result.picks["balanced"]].routes)
+
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator("img.print-only")).to_be_visible()
+    printed = page.locator("main").inner_text()
+    assert [name for name in NAMES if name not in printed] == []
+    assert [frame.evaluate("window.ran") for frame in page.frames] == [None, None]
+    assert (dashboard.outside, dashboard.errors) == ([], [])
