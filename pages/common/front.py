@@ -120,7 +120,7 @@ def _table(result: Result, within: NDArray[np.bool_] | None, key: str, height: i
     cost, satisfaction, co2_kg = result.objectives().T
     notes = [
         ", ".join(map(text.strategy_label, names.get(index, ())))
-        or ("" if within is None or within[index] else "Outside the limits")
+        or ("" if within is None or within[index] else "(outside limits)")
         for index in range(len(plans))
     ]
     columns = {
@@ -128,11 +128,10 @@ def _table(result: Result, within: NDArray[np.bool_] | None, key: str, height: i
         text.cost_title(result.scenario.currency): (cost, "%,.0f"),
         "Satisfaction": (100 * satisfaction, "%.1f%%"),
         "CO₂ (kg)": (co2_kg, "%,.1f"),
-        "Trucks": ([len(plan.routes) for plan in plans], "%d"),
     }
     st.session_state[key] = {"selection": {"rows": [state.selected_index()]}}
     st.dataframe(
-        {name: list(values) for name, (values, _) in columns.items()} | {"Note": notes},
+        {name: list(values) for name, (values, _) in columns.items()} | {"Picked by": notes},
         column_config={n: st.column_config.NumberColumn(format=f) for n, (_, f) in columns.items()},
         hide_index=True,
         height=height,

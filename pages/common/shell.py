@@ -18,8 +18,11 @@ def run(page: st.Page) -> None:
     st.html(_ASSETS / "style.css")
     solving.start_compiling()
     try:
+        known_problem = state.solves().problem
         solving.follow()
-        # The Plan page, whose address is empty, shows the search itself.
+        # The Plan page, whose address is empty, shows the search and its problems itself.
+        if page.url_path and (problem := state.solves().problem) not in ("", known_problem):
+            st.toast(text.escape_markdown(problem), icon=":material/error:", duration="infinite")
         if page.url_path and solving.running():
             with st.bottom:
                 _search_progress()
@@ -29,8 +32,6 @@ def run(page: st.Page) -> None:
         if debugging and not isinstance(error, ColdRouteError):
             raise
         st.error(text.escape_markdown(describe_failure(error)), icon=":material/error:")
-    if page.url_path and state.solves().problem:
-        st.toast(text.escape_markdown(state.solves().problem), icon=":material/error:")
 
 
 @st.fragment(run_every=1)

@@ -132,13 +132,14 @@ class Dashboard:
 
     def go_to(self, title):
         """Follow the top menu, which keeps the session."""
-        link = self.page.get_by_role("link").filter(has=self.page.get_by_text(title, exact=True))
+        link = self.page.locator("a").filter(has=self.page.get_by_text(title, exact=True))
         for group in self.page.get_by_test_id("stTopNavSection").filter(visible=True).all():
             if link.filter(visible=True).count():
                 break
             self.page.keyboard.press("Escape")
             group.click()
-            self.page.wait_for_timeout(250)
+            expect(group).to_have_attribute("aria-expanded", "true")
+            self.page.wait_for_timeout(200)
         link.filter(visible=True).first.click()
         return self.settle()
 

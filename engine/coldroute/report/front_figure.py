@@ -32,7 +32,7 @@ _LABEL_OFFSETS_PX = {
     "today": (30, -26),
     "edited": (56, -4),
 }
-_CAMERA = {"eye": {"x": -0.95, "y": -1.85, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.16}}
+_CAMERA = {"eye": {"x": -0.95, "y": -1.85, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.22}}
 _PLAN_COLOUR = "#5E8FB3"
 _FADED_OPACITY = 0.22
 
@@ -75,7 +75,7 @@ def front_figure(
         colour, symbol = palette.STRATEGY_COLOURS[names[0]], palette.STRATEGY_SYMBOLS[names[0]]
         traces.append(plot.mark(objectives[index], label, colour, symbol, index))
         labels.append(plot.label(objectives[index], label, colour, _LABEL_OFFSETS_PX[names[0]]))
-    for name, plan, symbol in (("today", today, "x"), ("edited", edited, "diamond-open")):
+    for name, plan, symbol in (("today", today, "square-open"), ("edited", edited, "diamond-open")):
         if plan is not None:
             row = np.array([plan.cost, plan.satisfaction, plan.co2_kg])
             marked.append(row)
@@ -145,9 +145,12 @@ class _Plot:
         symbol: str,
         index: int | None = None,
     ) -> dict[str, Any]:
-        # In 3D, Plotly draws an x about twice as large as the other shapes.
-        size = (3.5 if symbol == "x" else 7) if self.solid else 13
-        marker = {"size": size, "color": colour, "symbol": symbol}
+        marker = {
+            "size": 7 if self.solid else 13,
+            "color": colour,
+            "symbol": symbol,
+            "line": {"width": 2, "color": colour},
+        }
         return self._points(row[None], [name], name, marker) | {"customdata": [index]}
 
     def ring(self, row: NDArray[np.float64], index: int) -> dict[str, Any]:
@@ -188,7 +191,7 @@ class _Plot:
             "x": [value for row in rows for value in (row[COST], row[COST], None)],
             "y": [value for row in rows for value in (row[CO2], row[CO2], None)],
             "z": [value for row in rows for value in (row[SATISFACTION], floor, None)],
-            "line": {"color": palette.translucent(palette.GREY, 0.55), "width": 2},
+            "line": {"color": palette.GREY, "width": 1.5},
             "hoverinfo": "skip",
         }
 

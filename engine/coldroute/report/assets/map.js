@@ -89,7 +89,8 @@
   // A stop shows its number where there is room, and is a dot until the user zooms in.
   function numberWhatFits(map, places, chosen) {
     const taken = new Map();
-    for (const place of places.filter((place) => place.label)) {
+    const ofKind = (kind) => places.filter((place) => place.kind === kind);
+    for (const place of [...ofKind("late"), ...ofKind("stop")]) {
       const at = map.project(place.point);
       const [column, row] = [at.x, at.y].map((px) => Math.floor(px / NUMBER_ROOM_PX));
       const near = [-1, 0, 1].flatMap((x) =>
@@ -146,6 +147,13 @@
     frame.addEventListener("pointerdown", (event) => {
       view.moved ||= !event.target.closest(".legend");
     }, true);
+    // Leaflet keeps a hover card inside the map from left to right only.
+    map.on("tooltipopen", ({ tooltip }) => {
+      const card = tooltip.getElement();
+      card.style.marginTop = 0;
+      const { top, bottom } = card.getBoundingClientRect();
+      card.style.marginTop = `${Math.max(4 - top, Math.min(0, innerHeight - 4 - bottom))}px`;
+    });
     map.on("keydown", () => (view.moved = true));
     map.on("focus click", () => map.scrollWheelZoom.enable());
     map.on("mouseout", () => map.scrollWheelZoom.disable());
