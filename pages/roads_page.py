@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from coldroute.model.controls import apply_controls
 from coldroute.report import text
 from coldroute.travel.lines import distance_note
-from coldroute.travel.notes import road_warnings
 from coldroute.travel.survey import depot_legs, road_survey
 from pages.common import road_forms, state
+from pages.common.roads import road_notices
 
 scenario = state.scenario()
 travel = scenario.travel
@@ -37,9 +36,7 @@ with current:
             st.page_link(
                 state.PLAN_PAGE, label="Find plans again to use these", icon=":material/route:"
             )
-    resized = apply_controls(scenario, state.controls().replace(ev_share=None, tolerance_min=None))
-    for warning in road_warnings(resized):
-        st.warning(text.escape_markdown(warning), icon=":material/wrong_location:")
+    road_notices()
     if not travel.estimated:
         st.markdown("**From the nearest depot**")
         legs = depot_legs(scenario)

@@ -16,7 +16,6 @@ from coldroute.inputs.matrices import (
     with_own_matrices,
 )
 from coldroute.inputs.roads import with_roads
-from coldroute.model.controls import apply_controls
 from coldroute.model.errors import ColdRouteError
 from coldroute.model.scenario import Scenario
 from coldroute.model.travel import Travel
@@ -24,7 +23,7 @@ from coldroute.report.text import escape_markdown
 from coldroute.travel.measure import MAX_SNAP_M
 from coldroute.travel.programs import find_programs
 from coldroute.travel.refresh import with_straight_lines
-from coldroute.travel.trucks import TRUCK_CLASSES, class_of, truck_for
+from coldroute.travel.trucks import TRUCK_CLASSES, class_of, truck_for, with_capacity_alone
 from pages.common import roads, state
 
 _TITLES = {
@@ -105,7 +104,8 @@ def _extract(scenario: Scenario) -> None:
         st.code(command, language=None, wrap_lines=True)
         return
     source = scenario.travel.source
-    truck = (source and source.truck) or truck_for(apply_controls(scenario, state.controls()))
+    resized = with_capacity_alone(scenario, state.controls())
+    truck = (source and source.truck) or truck_for(resized)
     with st.form("roads_extract"):
         st.text(
             "Finds roads on this computer, around low bridges and weight limits. Download your "

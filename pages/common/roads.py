@@ -11,7 +11,10 @@ from coldroute.model.plan import Route
 from coldroute.model.result import Result
 from coldroute.report.text import escape_markdown
 from coldroute.travel.lines import fetch_lines, lacks_lines
+from coldroute.travel.notes import road_warnings
 from coldroute.travel.progress import OnProgress
+from coldroute.travel.trucks import with_capacity_alone
+from pages.common import state
 
 _FAILURE = "road_lines_failure"
 _REDRAW_AFTER_S = 0.2
@@ -33,6 +36,14 @@ def road_progress() -> Iterator[OnProgress]:
         yield show
     finally:
         place.empty()
+
+
+def road_notices() -> None:
+    """Name the sites that are off the road or cut off, and any other doubt about distances."""
+    scenario = state.scenario()
+    if not scenario.travel.estimated:
+        for warning in road_warnings(with_capacity_alone(scenario, state.controls())):
+            st.warning(escape_markdown(warning), icon=":material/wrong_location:")
 
 
 def draw_roads(result: Result, routes: Sequence[Route]) -> None:

@@ -33,7 +33,7 @@ def site(name, place, **fields):
 
 def scenario_at(places, depots=None, **changes):
     """A scenario with one customer at each named place."""
-    truck = {"id": "truck", "power": "diesel", "count": 2, "capacity_kg": 3000, "cost_per_km": 1}
+    truck = {"id": "truck", "power": "diesel", "count": 2, "capacity_kg": 1000, "cost_per_km": 1}
     fields = {
         "depots": [site(*depot) for depot in (depots or {"D": DEPOT}).items()],
         "customers": [site(name, place, demand_kg=10) for name, place in places.items()],

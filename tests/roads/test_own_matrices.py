@@ -86,7 +86,8 @@ def test_files_and_chosen_units_through_the_api(tmp_path):
     (tmp_path / "a.csv").write_text(SQUARE.removeprefix("km"))
     (tmp_path / "b.csv").write_text(SQUARE.removeprefix("km"))
     files = {"distances": tmp_path / "a.csv", "durations": tmp_path / "b.csv"}
-    found = with_roads(SITES, **files, distance_unit="mi", duration_unit="h", speed_factor=0.5)
+    with pytest.warns(match="imply a speed of 0.8047 km/h"):
+        found = with_roads(SITES, **files, distance_unit="mi", duration_unit="h", speed_factor=0.5)
     assert found.travel.distance_km[1, 0] == pytest.approx(3.218688)
     assert found.travel.duration_min[1, 0] == 240
 

@@ -1,5 +1,6 @@
 """The flags that say where distances come from."""
 
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,16 +21,20 @@ def _flag(metavar: str, help_text: str) -> Any:
     return typer.Option(help=help_text, metavar=metavar, rich_help_panel="Roads")
 
 
+OsrmFlag = Annotated[
+    str | None, _flag("URL", "An OSRM server, to which the sites' coordinates are sent.")
+]
+OsmFlag = Annotated[
+    Path | None, _flag("FILE.osm.pbf", "An OpenStreetMap extract, routed on this machine.")
+]
+
+
 @dataclass(frozen=True, kw_only=True)
 class RoadOptions:
     """Each field is a flag, and the argument of `with_roads` that has its name."""
 
-    osrm: Annotated[
-        str | None, _flag("URL", "An OSRM server, to which the sites' coordinates are sent.")
-    ] = None
-    osm: Annotated[
-        Path | None, _flag("FILE.osm.pbf", "An OpenStreetMap extract, routed on this machine.")
-    ] = None
+    osrm: OsrmFlag = None
+    osm: OsmFlag = None
     distances: Annotated[
         Path | None, _flag("FILE", "Your own distances (CSV or Excel); it may hold times too.")
     ] = None
@@ -52,17 +57,29 @@ class RoadOptions:
     def on_roads(self, scenario: "Scenario", controls: "Controls") -> "Scenario":
         """The scenario on the roads that were asked for. Warnings go to standard error."""
         from coldroute.inputs.roads import with_roads
-        from coldroute.model.controls import apply_controls
+        from coldroute.travel.trucks import with_capacity_alone
 
         flags = {field.name: getattr(self, field.name) for field in fields(RoadOptions)}
-        # The capacity control decides which truck an extract is routed for.
-        resized = apply_controls(scenario, controls.replace(ev_share=None, tolerance_min=None))
+        resized = with_capacity_alone(scenario, controls)
         doubts: list[str] = []
         with road_progress() as on_progress:
             found = with_roads(resized, **flags, on_progress=on_progress, on_warning=doubts.append)
         for doubt in doubts:
             _warn(doubt)
         return scenario if found is resized else scenario.replace(travel=found.travel)
+
+
+def offer_roads(osrm: str | None, osm: Path | None) -> None:
+    """Check the operator's sources, and hand them to the dashboard's Roads page."""
+    if osrm is not None:
+        from coldroute.travel.osrm import parse_address
+
+        os.environ["COLDROUTE_OSRM"] = str(parse_address(osrm))
+    if osm is not None:
+        from coldroute.travel.extract import check_extract
+
+        check_extract(osm.expanduser())
+        os.environ["COLDROUTE_OSM"] = str(osm.expanduser().absolute())
 
 
 def draw_roads(result: "Result", index: int) -> None:

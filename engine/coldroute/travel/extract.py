@@ -26,13 +26,19 @@ _DRAFTS_KEPT_S = 2 * 24 * 3600
 _UNUSED_MAPS_KEPT_S = 90 * 24 * 3600
 
 
-def extract_key(path: Path, truck: Truck) -> str:
-    """What identifies a build: the file's content and the truck, and not the file's name."""
+def check_extract(path: Path) -> None:
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(
             f"{path.name or 'An empty path'} is not an OpenStreetMap extract. "
             "Give a file whose name ends in .osm.pbf, .osm or .osm.bz2."
         )
+    if not os.path.isfile(path):  # noqa: PTH113 (unlike Path's, it never raises)
+        raise InputError(f"Cannot read {path}: there is no such file. Check the path.")
+
+
+def extract_key(path: Path, truck: Truck) -> str:
+    """What identifies a build: the file's content and the truck, and not the file's name."""
+    check_extract(path)
     try:
         with path.open("rb") as file:
             content = hashlib.file_digest(file, "sha256").hexdigest()

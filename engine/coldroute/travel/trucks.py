@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from coldroute.model.controls import largest_payload_kg
+from coldroute.model.controls import apply_controls, largest_payload_kg
+from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
 from coldroute.model.travel import Truck
 
@@ -62,6 +63,11 @@ return {{
 
 def class_of(weight_t: float) -> TruckClass:
     return next((size for size in TRUCK_CLASSES if weight_t <= size.weight_t), TRUCK_CLASSES[-1])
+
+
+def with_capacity_alone(scenario: Scenario, controls: Controls) -> Scenario:
+    """The scenario under the one control that changes which roads its trucks may use."""
+    return apply_controls(scenario, Controls(capacity_kg=controls.capacity_kg))
 
 
 def truck_for(
