@@ -1,0 +1,88 @@
+"""What every algorithm works with: the problem, the threads, the budget and the archive."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from coldroute.search.archive import Archive
+from coldroute.search.budget import Budget
+from coldroute.search.crew import Crew, Floats, Found, Outcome, Task, Weights
+from coldroute.search.settings import Progress, Settings
+from coldroute.search.tours import vehicles_of
+from coldroute.search.tuning import T
+
+_ARCHIVED_CALLS = 1_000_000
+_USUAL_SPANS = np.array([0.3, 0.4, 0.7])  # of a first plan's cost, of full marks, of its CO2
+
+
+class Arena:
+    def __init__(
+        self, crew: Crew, settings: Settings, budget: Budget, report: Callable[[Progress], None]
+    ) -> None:
+        self.crew, self.settings, self.budget, self._report = crew, settings, budget, report
+        self.problem = problem = crew.problem
+        self.rng = np.random.default_rng(settings.seed)
+        self.everyone = np.arange(problem.rules.first_customer, len(problem.sites), dtype=np.int32)
+        self.served = self.everyone
+        self.archive = Archive(max(150, min(1000, _ARCHIVED_CALLS // len(self.everyone))))
+        self.spans: Floats = np.ones(3)
+        self.steps = self.evaluations = 0
+
+    @property
+    def generation_work(self) -> int:
+        """Larger problems need more steps for the same quality; a small one is soon solved."""
+        return int(T.work * max(0.1, len(self.everyone) / 100) ** 0.5)
+
+    @property
+    def served_share(self) -> float:
+        return float(self.problem.sites["share"][self.served].sum())
+
+    def seed(self) -> int:
+        return int(self.rng.integers(2**62))
+
+    def start_from(self, plan: Found) -> None:
+        """Serve this plan's customers from now on, and take a first scale from it."""
+        self.served = np.sort(plan.tour["customer"])
+        self.archive = Archive(self.archive.most)
+        self.spans = _USUAL_SPANS * (plan.point[0] or 1.0, 1.0, plan.point[2] or 1.0)
+
+    def weights(self, genes: Floats) -> Weights:
+        """Weights in which the three genes count equally over the front, with score near cost."""
+        shares = (genes + 1e-9) / (genes + 1e-9).sum() + T.eps
+        cost, loss, co2 = (shares * self.spans[0] / self.spans).tolist()
+        return cost, loss, co2
+
+    def heat_unit(self, plan: Found, weights: Weights) -> float:
+        """A customer's mean part of the score, fixed costs apart: the size of a usual move."""
+        fixed = self.problem.vehicles["fixed_cost"][vehicles_of(plan.tour)].sum()
+        moving = float(plan.point @ weights) - weights[0] * fixed
+        return max(moving, 1e-3 * weights[0] * fixed, 1e-9) / max(1, len(plan.tour))
+
+    def run(self, tasks: Sequence[Task]) -> list[Outcome]:
+        """Outcomes in order; fewer than the tasks only if the budget ran out."""
+        outcomes = self.crew.run(tasks, self.budget.is_interrupted)
+        self.steps += sum(outcome.steps for outcome in outcomes)
+        self.evaluations += len(outcomes)
+        return outcomes
+
+    def keep(self, plans: Sequence[Found]) -> None:
+        self.archive.add(plans)
+        self.crew.show_front(self.archive.points, T.grain * self.spans)
+
+    def rescale(self) -> None:
+        """Take the scale from the front, once it has a range of its own."""
+        if len(self.archive.plans) > 3:
+            spans = np.ptp(self.archive.points, axis=0)
+            self.spans = np.clip(spans, 0.7 * self.spans, 2 * self.spans)
+            self.spans = np.maximum(self.spans, 0.02 * self.archive.points.max(axis=0) + 1e-3)
+
+    def end_generation(self) -> None:
+        budget = self.budget
+        budget.generation += 1
+        front = self.archive.points * (1, -1, 1) + (0, self.served_share, 0)
+        unserved = len(self.everyone) - len(self.served)
+        self._report(
+            Progress(
+                "searching", budget.progress, budget.seconds, budget.generation, front, unserved
+            )
+        )

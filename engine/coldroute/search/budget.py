@@ -1,0 +1,43 @@
+"""When a search ends: on time, on generations or on request."""
+
+import time
+from collections.abc import Callable
+
+from coldroute.search.settings import DEFAULT_SECONDS, Settings
+
+
+class Budget:
+    def __init__(self, settings: Settings, should_stop: Callable[[], bool]) -> None:
+        self.generation = 0
+        self.stopped = False
+        self.reserve_s = 0.0  # kept back for writing the plans out
+        self._generations = settings.generations
+        self._limit_s = settings.seconds or DEFAULT_SECONDS
+        self._should_stop = should_stop
+        self._began = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1. On a count of generations it ignores the clock, so that runs repeat."""
+        if self._generations:
+            return min(1.0, self.generation / self._generations)
+        return min(1.0, self.seconds / max(self._limit_s - self.reserve_s, self._limit_s / 2))
+
+    @property
+    def stride(self) -> float:
+        """The progress that one generation is expected to make."""
+        if self._generations:
+            return 1 / self._generations
+        return self.progress / max(1, self.generation)
+
+    def is_interrupted(self) -> bool:
+        """Whether work under way should end now."""
+        self.stopped = self.stopped or self._should_stop()
+        return self.stopped or (not self._generations and self.progress >= 1)
+
+    def is_spent(self) -> bool:
+        return self.progress >= 1 or self.is_interrupted()

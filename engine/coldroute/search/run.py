@@ -1,0 +1,90 @@
+"""A search from a scenario to its plans."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+
+import numpy as np
+
+from coldroute.model.plan import CostParts, Plan
+from coldroute.model.result import Run
+from coldroute.model.scenario import Scenario
+from coldroute.search.algorithms import Algorithm, algorithm_named
+from coldroute.search.arena import Arena
+from coldroute.search.budget import Budget
+from coldroute.search.compiling import is_ready, warm_up
+from coldroute.search.coverage import cover
+from coldroute.search.crew import Crew, usable_cores
+from coldroute.search.encoding import encode
+from coldroute.search.final_front import MustKeep, final_plans, most_plans
+from coldroute.search.plans import Translator
+from coldroute.search.settings import Progress, Settings
+from coldroute.search.single import minimise
+from coldroute.search.warm_start import WarmStart
+
+_NOBODY_SERVED = Plan(0.0, 0.0, 0.0, CostParts(0.0, 0.0, 0.0, 0.0, 0.0), ())
+_WRITING_S_PER_STOP = 3e-6
+
+
+def find_plans(
+    scenario: Scenario,
+    settings: Settings,
+    *,
+    earlier: Sequence[Plan] = (),
+    must_keep: MustKeep = lambda _: (),
+    on_progress: Callable[[Progress], None] = lambda _: None,
+    should_stop: Callable[[], bool] = lambda: False,
+    algorithm: Algorithm | None = None,
+) -> tuple[list[Plan], Run]:
+    """Feasible plans that all serve the same customers, and how they were found.
+
+    `algorithm` stands in for the one that the settings name, for experiments.
+    """
+    algorithm = algorithm or algorithm_named(settings.algorithm)
+    if not is_ready():
+        on_progress(Progress("compiling", 0.0, 0.0, 0, np.empty((0, 3))))
+        warm_up()
+    budget, threads = Budget(settings, should_stop), settings.threads or usable_cores()
+    customers = len(scenario.customers)
+    budget.reserve_s = (
+        _WRITING_S_PER_STOP * customers * (1 if settings.only else most_plans(customers))
+    )
+    with closing(Crew(encode(scenario), threads)) as crew:
+        arena = Arena(crew, settings, budget, on_progress)
+        plans = _search(arena, Translator(scenario, crew), algorithm, earlier, must_keep)
+    return plans, Run(
+        algorithm=settings.algorithm,
+        seed=settings.seed,
+        seconds=round(budget.seconds, 3),
+        generations=budget.generation,
+        evaluations=arena.evaluations,
+        steps=arena.steps,
+        threads=threads,
+        only=settings.only,
+        stopped_early=budget.stopped,
+    )
+
+
+def _search(
+    arena: Arena,
+    translator: Translator,
+    algorithm: Algorithm,
+    earlier: Sequence[Plan],
+    must_keep: MustKeep,
+) -> list[Plan]:
+    warm = WarmStart(arena, translator, earlier)
+    first = cover(arena, warm.fullest_tours())
+    arena.start_from(first)
+    if not len(first.tour):
+        return [_NOBODY_SERVED]
+    kept = warm.kept()
+    seeds = [first, *kept, *warm.repaired()]
+    if arena.budget.is_interrupted():
+        arena.keep(seeds)
+    elif arena.settings.only and arena.settings.algorithm == "insga3":
+        places = np.array([site.point for site in translator.scenario.sites])
+        minimise(arena, seeds, arena.settings.only, places)
+    else:
+        algorithm(arena, seeds)
+    if not arena.archive.plans:  # an algorithm that starts from random genomes may fit nobody in
+        arena.keep(seeds)
+    return final_plans(arena, translator, kept, must_keep)

@@ -1,0 +1,35 @@
+"""Timing and charging one given route as cheaply as can be."""
+
+from collections.abc import Sequence
+
+from coldroute.model.plan import Route
+from coldroute.model.scenario import Scenario
+from coldroute.search.compiling import warm_up
+from coldroute.search.crew import Crew
+from coldroute.search.encoding import encode
+from coldroute.search.plans import Translator
+from coldroute.search.tours import route_tour
+
+_CHEAPEST_THEN_ON_TIME = (1.0, 1e-3, 0.0)
+
+
+class Scheduler:
+    def __init__(self, scenario: Scenario) -> None:
+        warm_up()
+        problem = encode(scenario)
+        problem.rules.from_nearest = False  # the caller names the depot
+        self._translator = Translator(scenario, Crew(problem, threads=1))
+        self._vehicles = [kind.id for kind in scenario.vehicle_types]
+
+    def schedule(self, customers: Sequence[str], vehicle_type: str, depot: str) -> Route | None:
+        """The route that visits these customers in this order, or None if no timing is feasible."""
+        network = self._translator.network
+        numbers = [network.customer_number[name] for name in customers]
+        home = network.vehicle_types[vehicle_type].depot
+        if not numbers or len(set(numbers)) < len(numbers) or home not in (None, depot):
+            return None
+        tour = route_tour(
+            numbers, self._vehicles.index(vehicle_type), network.charger_number[depot]
+        )
+        plan = self._translator.plan(tour, _CHEAPEST_THEN_ON_TIME, 1.0)
+        return plan.routes[0] if plan else None

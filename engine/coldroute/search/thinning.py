@@ -1,0 +1,52 @@
+"""Cutting a front down to the plans that hold most of its hypervolume."""
+
+from collections.abc import Iterable
+
+import moocore
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+MOST_PLANS = 300
+SENSES = np.array([1.0, -1.0, 1.0])  # turns cost, satisfaction and CO2 into three losses
+_REFERENCE = 1.1
+
+
+def thin(objectives: Floats, most: int, keep: Iterable[int] = ()) -> NDArray[np.intp]:
+    """The rows to keep of a front whose columns are cost, satisfaction and CO2."""
+    return thin_losses(objectives * SENSES, most, keep)
+
+
+def thin_losses(losses: Floats, most: int, keep: Iterable[int] = ()) -> NDArray[np.intp]:
+    """Drop the points that add least. The extremes and the rows in `keep` always stay."""
+    rows = np.arange(len(losses))
+    if len(rows) <= most:
+        return rows
+    spans = np.ptp(losses, axis=0)
+    scaled = (losses - losses.min(axis=0)) / np.where(spans > 0, spans, 1.0)
+    safe = np.zeros(len(rows), bool)
+    safe[[*keep, *extremes(losses)]] = True
+    while (excess := len(rows) - max(most, int(safe.sum()))) > 0:
+        worth = moocore.hv_contributions(scaled[rows], ref=[_REFERENCE] * 3)
+        poorest = np.argsort(np.where(safe[rows], np.inf, worth), kind="stable")[: 1 + excess // 6]
+        rows = np.delete(rows, _apart(scaled[rows], poorest))
+    return rows
+
+
+def extremes(losses: Floats) -> list[int]:
+    """The best row in each objective; ties go to the cheaper, then the more satisfying."""
+    return [int(np.lexsort((*losses.T[::-1], column))[0]) for column in losses.T]
+
+
+def _apart(points: Floats, poorest: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Spare a point whose close neighbour goes too: each may add little only beside the other."""
+    gaps = np.abs(points[poorest, None] - points).sum(axis=2)
+    close = np.argpartition(gaps, min(3, len(points) - 1), axis=1)[:, :4]
+    going: list[int] = []
+    spared: set[int] = set()
+    for row, neighbours in zip(poorest.tolist(), close.tolist(), strict=True):
+        if row not in spared:
+            going.append(row)
+            spared.update(neighbours)
+    return np.array(going)

@@ -1,0 +1,80 @@
+"""Steps 2 to 4 of INSGA-III (Guan et al., 2026): crossover, mutation and their calibration.
+
+Genomes are rows of numbers in 0..1.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coldroute.search.presets import Preset
+
+Floats = NDArray[np.float64]
+
+_CROSSOVER_RATE = 0.8
+_ETA_RANGE = (2.0, 60.0)
+_FIRST_ETA_SPREAD, _LEAST_ETA_SPREAD = 5.0, 1.0
+_MUTATION_RANGE = (1.5, 0.5)  # at the start and at the end, in genes per child
+_MUTATION_POWER = 2.0
+_RANDOM_DIVERSITY = 12**-0.5  # the standard deviation of a uniform gene
+
+
+@dataclass(frozen=True)
+class Brood:
+    genomes: Floats
+    etas: Floats  # each child's, for crossover and for mutation
+    parents: NDArray[np.int64]  # each child's two
+
+
+class Breeder:
+    def __init__(self, preset: Preset, rng: np.random.Generator) -> None:
+        self.preset, self.rng = preset, rng
+        self.eta_mean = np.array([preset.crossover_eta, preset.mutation_eta])
+        self.eta_spread = np.full(2, _FIRST_ETA_SPREAD if preset.calibration else 0.0)
+
+    def breed(
+        self, genomes: Floats, ranks: NDArray[np.int64], count: int, progress: float
+    ) -> Brood:
+        """Children of tournament winners; the lower rank wins."""
+        rivals = self.rng.integers(len(genomes), size=(2, count, 2))
+        parents = np.where(ranks[rivals[0]] <= ranks[rivals[1]], rivals[0], rivals[1])
+        etas = np.clip(self.rng.normal(self.eta_mean, self.eta_spread, (count, 2)), *_ETA_RANGE)
+        crossover_eta = etas[:, :1] * self._diversity_factor(genomes)
+        children = cross(genomes[parents[:, 0]], genomes[parents[:, 1]], crossover_eta, self.rng)
+        per_child = 1.0
+        if self.preset.dynamic_mutation:
+            most, least = _MUTATION_RANGE
+            per_child = most - (most - least) * progress**_MUTATION_POWER
+        children = mutate(children, per_child / genomes.shape[1], etas[:, 1], self.rng)
+        return Brood(children, etas, parents)
+
+    def calibrate(self, surviving_etas: Floats) -> None:
+        """Fit the normals that the next children draw from to the children that survived."""
+        if self.preset.calibration and len(surviving_etas) > 1:
+            self.eta_mean = surviving_etas.mean(axis=0)
+            self.eta_spread = np.maximum(surviving_etas.std(axis=0), _LEAST_ETA_SPREAD)
+
+    def _diversity_factor(self, genomes: Floats) -> float:
+        """From 0.5, when all genomes agree and children must stray, to 1.5 when they are random."""
+        if not self.preset.adaptive_crossover:
+            return 1.0
+        return 0.5 + min(1.0, float(genomes.std(axis=0).mean()) / _RANDOM_DIVERSITY)
+
+
+def cross(first: Floats, second: Floats, eta: Floats, rng: np.random.Generator) -> Floats:
+    """Simulated binary crossover; each child is the one on its first parent's side."""
+    u = rng.random(first.shape)
+    beta = np.where(u <= 0.5, 2 * u, 1 / (2 * (1 - u))) ** (1 / (eta + 1))
+    children = ((1 + beta) * first + (1 - beta) * second) / 2
+    crossed = rng.random((len(first), 1)) < _CROSSOVER_RATE
+    return np.where(crossed, np.clip(children, 0, 1), first)
+
+
+def mutate(genomes: Floats, rate: float, eta: Floats, rng: np.random.Generator) -> Floats:
+    """Polynomial mutation of each gene with probability `rate`, clipped to the bounds."""
+    rows, columns = np.nonzero(rng.random(genomes.shape) < rate)
+    u, power = rng.random(len(rows)), 1 / (eta[rows] + 1)
+    mutated = genomes.copy()
+    mutated[rows, columns] += np.where(u < 0.5, (2 * u) ** power - 1, 1 - (2 * (1 - u)) ** power)
+    return np.clip(mutated, 0, 1)

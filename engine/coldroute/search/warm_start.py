@@ -1,0 +1,77 @@
+"""Starting from earlier plans: those that still fit are kept whole, and a few are repaired."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from coldroute.model.plan import Plan, Unserved
+from coldroute.model.pricing import Pricer
+from coldroute.search.arena import Arena
+from coldroute.search.coverage import CHEAPEST
+from coldroute.search.crew import Found, Task
+from coldroute.search.plans import Translator
+from coldroute.search.survival import reference_points
+from coldroute.search.thinning import SENSES
+from coldroute.search.tours import Tour
+
+_DIVISIONS = 5  # 21 weightings choose the plans to repair
+
+
+@dataclass(slots=True)
+class Kept(Found):
+    """An earlier plan with its own times, priced under today's scenario."""
+
+    plan: Plan | None = None
+
+
+class WarmStart:
+    def __init__(self, arena: Arena, translator: Translator, earlier: Sequence[Plan]) -> None:
+        self.arena, self.translator, self.earlier = arena, translator, earlier
+        self._pricer = Pricer(translator.scenario)
+
+    def fullest_tours(self) -> list[Tour]:
+        """One tour for each set of customers that earlier plans served, the largest sets first."""
+        by_set = {
+            frozenset(entry.customer for entry in plan.unserved): plan for plan in self.earlier
+        }
+        fullest = sorted(by_set.items(), key=lambda item: len(item[0]))[:4]
+        everyone = self.arena.everyone.tolist()
+        return [self.translator.tour(plan.routes, everyone) for _, plan in fullest]
+
+    def repaired(self) -> list[Found]:
+        """The best earlier plan for each of a spread of weights, made to fit."""
+        arena = self.arena
+        if not self.earlier or arena.budget.is_interrupted():
+            return []
+        points = np.array([(p.cost, p.satisfaction, p.co2_kg) for p in self.earlier]) * SENSES
+        weightings = [arena.weights(genes) for genes in reference_points(_DIVISIONS)]
+        chosen = {int(np.argmin(points @ weights)): weights for weights in weightings}
+        served = arena.served.tolist()
+        tasks = [
+            Task(self.translator.tour(self.earlier[row].routes, served), weights, arena.seed())
+            for row, weights in chosen.items()
+        ]
+        return [outcome.best for outcome in arena.run(tasks) if not outcome.best.absent]
+
+    def kept(self) -> list[Kept]:
+        """The earlier plans that keep every rule and serve the same customers as today's."""
+        arena, sites = self.arena, self.translator.network.sites
+        served, share = arena.served.tolist(), arena.served_share
+        out = [Unserved(sites[n].id, "") for n in np.setdiff1d(arena.everyone, arena.served)]
+        kept = []
+        for earlier in self.earlier:
+            if self._may_fit(earlier):
+                detail = self._pricer.plan(earlier.routes, out)
+                if not detail.faults:
+                    plan = detail.as_plan()
+                    point = np.array([plan.cost, share - plan.satisfaction, plan.co2_kg])
+                    tour = self.translator.tour(plan.routes, served)
+                    kept.append(Kept(tour, CHEAPEST, point, plan=plan))
+        return kept
+
+    def _may_fit(self, plan: Plan) -> bool:
+        kinds, used = self._pricer.network.vehicle_types, [r.vehicle_type for r in plan.routes]
+        if any(name not in kinds or used.count(name) > kinds[name].count for name in set(used)):
+            return False
+        return all(self._pricer.knows(r) and not self._pricer.route(r).faults for r in plan.routes)
