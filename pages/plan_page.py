@@ -11,6 +11,7 @@ from coldroute.search.settings import EFFORT_GENERATIONS
 from pages.common import controls, decision, solving, state
 from pages.common.front import front_widget, live_front
 from pages.common.maps import plan_map, sites_map
+from pages.common.roads import road_notices
 from pages.common.saving import save_button
 from pages.common.strategies import strategy_cards
 from pages.common.unserved import never_served_notice, unserved_notice
@@ -90,6 +91,7 @@ def notices(result: Result | None, busy: bool) -> None:
             icon=":material/history:",
         )
     if result is None or state.out_of_date():
+        road_notices()
         never_served_notice()
     if result:
         unserved_notice(result)

@@ -9,7 +9,6 @@ from streamlit.testing.v1 import AppTest
 
 from coldroute import solver
 from coldroute.jobs import SOLVES
-from coldroute.model.controls import largest_payload_kg
 from coldroute.model.result import Controls
 from coldroute.search.settings import EFFORT_GENERATIONS, Progress
 from tests.conftest import APP
@@ -87,7 +86,7 @@ def test_the_controls_reach_a_real_solve(open_page, monkeypatch):
     result = work(collect(app.button(key="find-plans").click().run())).result
     assert result.controls == Controls(ev_share=1, capacity_kg=4000, tolerance_min=90)
     assert all(kind.electric for kind in result.scenario.vehicle_types if kind.count)
-    assert largest_payload_kg(result.scenario) == pytest.approx(4000)
+    assert max(kind.capacity_kg for kind in result.scenario.vehicle_types) == pytest.approx(4000)
     windows = [c.windows for c in result.scenario.customers if c.window_end]
     assert {round(w.latest - w.end) for w in windows} == {90}
 

@@ -13,6 +13,7 @@ from typing import Annotated
 
 import typer
 
+from coldroute.cli.road_options import OsmFlag, OsrmFlag, offer_roads
 from coldroute.model.errors import ColdRouteError, InputError
 
 DEFAULT_PORTS = range(8501, 8601)
@@ -30,11 +31,14 @@ def app_command(
         str, typer.Option(help="The address to listen on. The default admits this computer only.")
     ] = "127.0.0.1",
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+    osrm: OsrmFlag = None,
+    osm: OsmFlag = None,
 ) -> None:
     """Open the dashboard."""
     from coldroute.report.route_map import configured_tiles
 
     configured_tiles()  # a wrong setting is reported now, and not on every map
+    offer_roads(osrm, osm)
     port = free_port(host, port)
     if host not in ("127.0.0.1", "::1", "localhost"):
         typer.echo(

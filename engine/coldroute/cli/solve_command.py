@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coldroute.cli.options import Input, takes_input
+from coldroute.cli.road_options import draw_roads
 from coldroute.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -55,12 +56,17 @@ def solve_command(
 
     from coldroute import solver
 
-    with _stop_on_interrupt() as (searching, stop):
-        with _progress_bar(searching.set) as show:
+    with _stop_on_interrupt() as stop:
+        with _progress_bar() as show:
             result = solver.solve(
                 scenario, controls, settings, earlier=earlier, on_progress=show, should_stop=stop
             )
         write_atomically(out, to_json(result))
+    # The plans are safe on disk before a road server is asked for the lines to draw.
+    if not result.run.stopped_early:
+        draw_roads(result, result.picks["balanced"])
+        if result.lines:
+            write_atomically(out, to_json(result))
     typer.echo(_summary(result, out))
 
 
@@ -76,24 +82,26 @@ def _check_writable(out: Path, source: Path) -> None:
 
 
 @contextmanager
-def _stop_on_interrupt() -> Iterator[tuple[threading.Event, Callable[[], bool]]]:
+def _stop_on_interrupt() -> Iterator[Callable[[], bool]]:
     """Once the search has begun, the first Ctrl-C asks it to stop. Any other quits at once."""
-    searching, stop = threading.Event(), threading.Event()
+    from coldroute.search.compiling import is_ready
+
+    stop = threading.Event()
 
     def interrupted(*_: object) -> None:
-        if stop.is_set() or not searching.is_set():
+        if stop.is_set() or not is_ready():
             raise KeyboardInterrupt
         stop.set()
 
     before = signal.signal(signal.SIGINT, interrupted)
     try:
-        yield searching, stop.is_set
+        yield stop.is_set
     finally:
         signal.signal(signal.SIGINT, before)
 
 
 @contextmanager
-def _progress_bar(on_searching: Callable[[], None]) -> Iterator[Callable[["Progress"], None]]:
+def _progress_bar() -> Iterator[Callable[["Progress"], None]]:
     """A live bar on a terminal; in a log, a line for each tenth of the way."""
     import rich.console
     import rich.progress
@@ -106,10 +114,9 @@ def _progress_bar(on_searching: Callable[[], None]) -> Iterator[Callable[["Progr
 
     def show(progress: "Progress") -> None:
         if progress.phase == "compiling":
-            doing = "Preparing the search (a few minutes the first time)"
+            doing = "Preparing the search (about a minute the first time)"
             bar.update(task, description=doing)
         else:
-            on_searching()
             doing = f"Searching: {text.count(len(progress.front), 'plan')}"
             bar.update(task, description=doing, total=1, completed=progress.fraction)
             doing += f", {progress.fraction:.0%} done"
@@ -125,6 +132,7 @@ def _progress_bar(on_searching: Callable[[], None]) -> Iterator[Callable[["Progr
 def _summary(result: "Result", out: Path) -> str:
     from coldroute.decide.strategies import reaches_floor
     from coldroute.report import plan_text, text
+    from coldroute.travel.lines import distance_note
 
     # CO2 is spelt without the subscript, which a Windows pipe cannot encode.
     rows = [("Strategy", "Cost", "Satisfaction", "CO2", "Trucks")]
@@ -140,4 +148,4 @@ def _summary(result: "Result", out: Path) -> str:
         lines.append(f"No plan reaches {floor} satisfaction; these picks come closest.")
     if note := text.unserved_note(result):
         lines.append(note.replace("₂", "2") + " The result file gives each reason.")
-    return "\n".join(lines)
+    return "\n".join([*lines, distance_note(result.scenario)])
