@@ -22,7 +22,7 @@ FORMS = {
     "Service and rules": rule_form,
     "Notes and sources": assumption_form,
 }
-WEATHER = {"mild": "Mild", "winter": "Winter", "heat-wave": "Heat wave"}
+WEATHER = {"mild": "Mild weather", "winter": "Winter", "heat-wave": "Heat wave"}
 
 scenario, controls = state.scenario(), state.controls()
 with st.container(horizontal=True, vertical_alignment="center"):

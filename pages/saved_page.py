@@ -13,10 +13,12 @@ with st.container(horizontal=True, vertical_alignment="center"):
     if (result := state.result()) is not None:
         save_button(result, key="saved-result", label="Save this result")
 
-if state.operator_only():
-    st.caption("Everyone who uses this dashboard can open, rename and delete saved work.")
-else:
-    st.caption(f"Kept on this computer, in {text.escape_markdown(str(workspace.folder()))}")
+where = (
+    "Everyone who uses this dashboard can open, rename and delete saved work."
+    if state.operator_only()
+    else f"Kept on this computer, in {text.escape_markdown(str(workspace.folder()))}."
+)
+st.caption(f"{where} Opening a scenario or result replaces what is loaded now, so save that first.")
 
 listing, side = st.columns((3, 1), gap="large")
 with side:

@@ -9,6 +9,7 @@ from coldroute.model.errors import ColdRouteError
 from coldroute.report.text import escape_markdown
 from coldroute.workspace import Entry, Kind
 from pages.common import state
+from pages.common.paging import page_of
 
 _ROWS_A_PAGE = 8
 _UPLOADS, _UPLOADED = "saved-uploads", "saved-uploaded"
@@ -50,9 +51,8 @@ def listing() -> None:
     ]
     if not entries:
         st.text("Nothing saved matches.")
-    rows, pages = st.container(gap="xsmall"), -(-len(entries) // _ROWS_A_PAGE)
-    page = st.pagination(pages, key=f"saved-page-of-{pages}") if pages > 1 else 1
-    for entry in entries[(page - 1) * _ROWS_A_PAGE : page * _ROWS_A_PAGE]:
+    rows = st.container(gap="xsmall")
+    for entry in page_of(entries, _ROWS_A_PAGE, key="saved"):
         with rows.container(border=True):
             _row(entry)
 
@@ -109,7 +109,7 @@ def upload_box() -> None:
     # A fresh key empties the box, so that a rerun neither keeps the bytes nor saves them twice.
     key = f"{_UPLOADS}-{st.session_state.get(_UPLOADS, 0)}"
     st.file_uploader(
-        "Upload saved work",
+        "Upload saved work, up to 600 MB",
         ["json", "zip"],
         accept_multiple_files=True,
         help="A scenario, result or study that was downloaded from ColdRoute.",

@@ -13,6 +13,7 @@ from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
 from pages.common import state
+from pages.common.paging import page_of
 
 _ROWS_A_PAGE = 6
 _ICON = ":material/warning:"
@@ -21,16 +22,17 @@ _ICON = ":material/warning:"
 def never_served_notice() -> None:
     """Flag what the session's scenario, under its controls, cannot serve. Silent if nothing."""
     never, shortfall = _flags()
-    if shortfall:
-        st.warning(text.escape_markdown(shortfall), icon=_ICON)
+    told = text.escape_markdown(shortfall)
     if never:
         causes = Counter(entry.cause for entry in never).most_common()
         counted = ", ".join(f"{cause.lower()} ({number:,})" for cause, number in causes)
-        st.warning(
+        told = (
             f"{text.count(len(never), 'customer')} can never be served with this fleet and these "
-            f"settings: {counted}. Plans leave {'it' if len(never) == 1 else 'them'} out.",
-            icon=_ICON,
+            f"settings: {counted}. {told}"
         )
+    if told:
+        st.warning(told, icon=_ICON)
+    if never:
         _reasons(state.scenario(), never, key="never-served")
 
 
@@ -58,13 +60,7 @@ def _flags() -> tuple[tuple[Explanation, ...], str]:
 def _reasons(scenario: Scenario, entries: Sequence[Unserved | Explanation], key: str) -> None:
     labels = {customer.id: customer.unique_label for customer in scenario.customers}
     with st.expander("Who, why and what to do", key=f"{key}-reasons"):
-        table, pages = st.container(), -(-len(entries) // _ROWS_A_PAGE)
-        page = st.pagination(pages, key=f"{key}-page-of-{pages}") if pages > 1 else 1
-        shown = entries[(page - 1) * _ROWS_A_PAGE : page * _ROWS_A_PAGE]
-        who = [labels[entry.customer] for entry in shown]
-        columns = {"Customer": who, "Why, and what to do": [entry.reason for entry in shown]}
-        table.table(
-            {title: list(map(text.escape_markdown, cells)) for title, cells in columns.items()},
-            border="horizontal",
-            hide_index=True,
-        )
+        rows = st.container(gap="xsmall")
+        for entry in page_of(entries, _ROWS_A_PAGE, key=key):
+            who, why = map(text.escape_markdown, (labels[entry.customer].strip(), entry.reason))
+            rows.markdown(f"**{who}** · {why}")

@@ -148,7 +148,7 @@ def test_a_quicker_way_by_another_customer_is_not_flagged_but_is_told_afterwards
 def test_a_shortfall_counts_only_orders_that_could_be_served():
     heavy = changed(A={"demand_kg": 1000}, B={"demand_kg": 900}, D={"demand_kg": 5000})
     told = fleet_shortfall(heavy, never_served(heavy))
-    assert "weigh 2,150 kg and the fleet carries 1,500 kg, so at least 650 kg" in told
+    assert "other orders weigh 2,150 kg and the fleet carries 1,500 kg, so at least 650 kg" in told
 
 
 def reason_for_b(**changes):

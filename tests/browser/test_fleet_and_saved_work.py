@@ -1,0 +1,49 @@
+"""A fleet is described, saved and found again after a restart."""
+
+import json
+
+from playwright.sync_api import expect
+
+from tests.browser import harness
+
+NAME = "Mon *1* <b>50%</b> :smile:"
+
+
+def type_into(tab, label, text):
+    box = tab.page.get_by_label(label, exact=True).filter(visible=True).first
+    box.fill(text)
+    box.press("Enter")
+    tab.settle()
+    return box
+
+
+def test_an_edited_fleet_is_saved_and_outlives_the_server(browser, tmp_path):
+    with harness.serve(tmp_path) as url:
+        tab = harness.Dashboard(browser, url).open("fleet")
+        payload = type_into(tab, "Payload (kg)", "2750")
+        type_into(tab, "Payload (kg)", "0")
+        expect(tab.page.get_by_text("Not changed")).to_be_visible()
+        expect(payload).to_have_value("2750")
+        tab.button("fleet-save").click()
+        name = tab.page.get_by_test_id("stPopoverBody").get_by_label("Name")
+        name.fill(NAME)
+        name.press("Enter")
+        expect(tab.page.get_by_text("Saved as")).to_be_visible()
+        tab.close()
+
+    with harness.serve(tmp_path) as url:
+        tab = harness.Dashboard(browser, url).open("saved")
+        expect(tab.page.get_by_text("Mon *1* <b>50%</b>")).to_be_visible()
+        with tab.page.expect_download() as download:
+            tab.page.get_by_role("button", name="Download").click()
+        copy = tmp_path / "copy.json"
+        download.value.save_as(copy)
+        assert json.loads(copy.read_bytes())["vehicle_types"][0]["capacity_kg"] == 2750
+        tab.upload(copy)
+        expect(tab.page.get_by_text("Saved the scenario as “copy”")).to_be_visible()
+        tab.button("open-scenario-copy").click()
+        tab.page.wait_for_url(lambda address: "saved" not in address)
+        tab.settle().go_to("Fleet and prices")
+        expect(tab.page.get_by_label("Payload (kg)", exact=True)).to_have_value("2750")
+        assert tab.errors == []
+        tab.close()
