@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import stat
 import sys
 from pathlib import Path
@@ -201,3 +202,12 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     with os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
         files.write_atomically(pipe, b"{}")
         assert reader.read() == b"{}"
+
+
+def test_the_manual_names_every_field_and_its_example_opens():
+    manual = (Path(__file__).parents[2] / "docs/file-formats.md").read_text("utf-8")
+    assert files.from_json(manual.split("```json")[1].split("```")[0].encode()).customers
+    for name in ("scenario", "result"):
+        parts = (path for path in paths_in(stored(name)) if ".source." not in path)
+        fields = {path.rpartition(".")[2] for path in parts} - {"0", "1", *SCENARIO.products}
+        assert [field for field in fields if not re.search(rf"\b{field}\b", manual)] == []
