@@ -127,7 +127,8 @@ def can_undo() -> bool:
 def move(customer: str, truck: int | SpareTruck, position: int | None) -> None:
     """Move a stop of the plan on show. The outcome is the edited plan, and is shown."""
     origin = edit_origin() if shown_name() == EDITED else state.selected_index()
-    moved = move_stop(rounds(), shown_detail().as_plan(), customer, truck, position)
+    found = None if origin is None else state.require_result().plans[origin]
+    moved = move_stop(rounds(), shown_detail().as_plan(), customer, truck, position, origin=found)
     _decision().edits.append(_Edit(moved.as_plan(), origin))
     _apply_last_edit()
 

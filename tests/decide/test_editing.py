@@ -70,7 +70,7 @@ def test_any_run_of_moves_keeps_each_customer_once_and_prices_as_a_fresh_plan(to
         assert price_plan(scenario, plan).cost == approx(plan.cost)
 
 
-def test_a_move_and_its_reverse_keep_the_service_of_the_plan(town_result):
+def test_a_move_and_its_reverse_restore_the_plan(town_result):
     rounds, plan = (
         Rounds(town_result.scenario),
         town_result.plans[town_result.picks["service-first"]],
@@ -78,6 +78,14 @@ def test_a_move_and_its_reverse_keep_the_service_of_the_plan(town_result):
     truck = max(range(len(plan.routes)), key=lambda index: len(plan.routes[index].customers))
     first = plan.routes[truck].customers[0]
     away = move_stop(rounds, plan, first, truck, 3).as_plan()
-    back = move_stop(rounds, away, first, truck, 0)
-    assert back.faults == ()
-    assert back.satisfaction == approx(plan.satisfaction, abs=0.005)
+    assert move_stop(rounds, away, first, truck, 0, origin=plan).as_plan().routes == plan.routes
+
+
+def test_a_changed_route_is_timed_for_the_service_that_it_gave():
+    rounds = Rounds(SCENARIO)
+    cheapest = rounds.cheapest(["A", "B"], "diesel", "W")
+    best = rounds.for_service(cheapest)[-1]
+    plan = rounds.pricer.plan([best.route, ELECTRIC_ROUTE]).as_plan()
+    moved = move_stop(rounds, plan, "D", 0, 2)
+    assert best.satisfaction > cheapest.satisfaction
+    assert moved.routes[0].satisfaction == approx(best.satisfaction + rounds.shares["D"])

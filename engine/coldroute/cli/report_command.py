@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from coldroute.cli.road_options import OsmFlag, OsrmFlag, draw_roads
 from coldroute.model.errors import InputError
 
 if TYPE_CHECKING:
+    from coldroute.report.exports.subject import Subject
     from coldroute.studies.view import View
 
 _WITH_STUDIES = (".html", ".pptx", ".xlsx")
@@ -31,53 +33,56 @@ def report_command(
     plan: Annotated[
         int | None, typer.Option(help="A plan by its number, from 1, in place of a strategy.")
     ] = None,
-    working_days: Annotated[int, typer.Option(help="Days a year, for yearly figures.")] = 250,
+    working_days: Annotated[
+        int | None, typer.Option(help="Days a year, for yearly figures.", show_default="250")
+    ] = None,
     study: Annotated[
         Path | None, typer.Option(help="A sweep's folder, to add to a report, deck or workbook.")
     ] = None,
     charge_idle: Annotated[
         bool, typer.Option("--charge-idle", help="In a sweep, charge unused trucks' fixed cost.")
     ] = False,
+    osrm: OsrmFlag = None,
+    osm: OsmFlag = None,
 ) -> None:
     """Export one plan of a result, with the case for it and what its figures rest on."""
+    from coldroute.decide.matrix import EDITED, WORKING_DAYS
+    from coldroute.inputs.roads import choose_again
+    from coldroute.model.files import read_result
     from coldroute.report.exports.export import check_suffix
+    from coldroute.report.exports.subject import Subject
 
-    suffix = check_suffix(out.suffix)
+    suffix, name = check_suffix(out.suffix), (strategy or "balanced").lower()
     if strategy is not None and plan is not None:
         raise InputError("Give --strategy or --plan, not both.")
     if out.exists() and result.exists() and out.samefile(result):
         raise InputError("--out is the result file, which would be lost. Choose another name.")
-    name = (strategy or "balanced").lower()
     if result.is_dir():
-        if study or plan is not None:
-            raise InputError(f"--study and --plan need a result file, and {result} is a folder.")
-        _report_study(_view(result, name, working_days, charge_idle), out, suffix)
+        if study or osrm or osm or plan is not None or working_days is not None:
+            raise InputError(
+                f"{result} is a sweep's folder. Give only --out, --strategy and --charge-idle."
+            )
+        _report_study(_view(result, name, charge_idle), out, suffix)
         return
     if study and suffix not in _WITH_STUDIES:
         raise InputError(f"A {suffix} file has no place for --study. Write .html, .pptx or .xlsx.")
     if charge_idle and not study:
         raise InputError("--charge-idle applies to a sweep. Add --study FOLDER, or leave it out.")
-    view = (
-        _view(study, name.replace("edited", "balanced"), working_days, charge_idle)
-        if study
-        else None
-    )
-    _report_plan(result, name if plan is None else plan - 1, working_days, view, out, suffix)
+    solved = read_result(result)
+    days = WORKING_DAYS if working_days is None else working_days
+    subject = Subject.of(solved, name if plan is None else plan - 1, days)
+    choose_again(solved.scenario, osrm, osm)
+    view = _view(study, "balanced" if name == EDITED else name, charge_idle) if study else None
+    _report_plan(subject, view, out, suffix)
 
 
-def _report_plan(
-    path: Path, plan: str | int, working_days: int, view: "View | None", out: Path, suffix: str
-) -> None:
-    from coldroute.cli.road_options import draw_roads
-    from coldroute.model.files import read_result, write_atomically
+def _report_plan(subject: "Subject", view: "View | None", out: Path, suffix: str) -> None:
+    from coldroute.model.files import write_atomically
     from coldroute.report.exports.export import write
-    from coldroute.report.exports.subject import Subject
 
-    result = read_result(path)
-    subject = Subject.of(result, plan, working_days)
     if suffix in _WITH_LINES:
         # The copy shares the result's lines, and lets an edited plan have its roads too.
-        draw_roads(result.model_copy(update={"plans": (subject.plan,)}), 0)
+        draw_roads(subject.result.model_copy(update={"plans": (subject.plan,)}), 0)
     sections = []
     if view:
         from coldroute.report.study_sections import study_sections
@@ -95,7 +100,7 @@ def _report_study(view: "View", out: Path, suffix: str) -> None:
     typer.echo(f"Wrote {out}.")
 
 
-def _view(folder: Path, strategy: str, working_days: int, charge_idle: bool) -> "View":
+def _view(folder: Path, strategy: str, charge_idle: bool) -> "View":
     from coldroute.decide.strategies import STRATEGIES
     from coldroute.studies.study import load_study
     from coldroute.studies.view import View

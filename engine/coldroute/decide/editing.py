@@ -28,13 +28,21 @@ def spare_trucks(rounds: Rounds, plan: Plan) -> list[SpareTruck]:
 
 
 def move_stop(
-    rounds: Rounds, plan: Plan, customer: str, truck: int | SpareTruck, position: int | None = None
+    rounds: Rounds,
+    plan: Plan,
+    customer: str,
+    truck: int | SpareTruck,
+    position: int | None = None,
+    *,
+    origin: Plan | None = None,
 ) -> PlanDetail:
     """The plan with `customer` on `truck` (an index into its routes), after `position` others.
 
     With no position, it goes where the truck breaks the fewest rules and then costs least.
     The routes that change are timed and charged again, and the rest stay as they are. The move is
     made even if it breaks a rule: the outcome's `faults` say which. An emptied truck stays home.
+    `origin` is the plan before any edit: its service is the aim, so that one bad move does not
+    lower the aim of the next, and a route of its own comes back as it was.
     """
     if customer not in rounds.network.customers:
         raise InputError(f"There is no customer {customer}. Choose one of the plan's stops.")
@@ -57,10 +65,11 @@ def move_stop(
 
     before = {
         visit.site.id: visit.satisfaction or 0.0
-        for route in plan.routes
+        for route in (origin or plan).routes
         for visit in rounds.pricer.route(route).visits
     }
-    unchanged = {(r.customers, r.vehicle_type, r.start_depot): r for r in plan.routes}
+    known = (*(origin or plan).routes, *plan.routes)
+    unchanged = {(r.customers, r.vehicle_type, r.start_depot): r for r in known}
     routes = [
         unchanged.get((tuple(order), *kind_and_depot))
         or _as_satisfying(rounds, rounds.cheapest(order, *kind_and_depot), before).route

@@ -217,10 +217,10 @@ def choice_sentence(result: Result, choice: Choice) -> str:
     """Which plan the limits choose, or which limit is out of reach and by how much."""
     limits, currency = choice.limits, result.scenario.currency
     if choice.least_co2_kg is None:
-        best = max(plan.satisfaction for plan in result.plans)
+        reached = max(plan.satisfaction for plan in result.plans)
         return (
             f"No plan reaches {100 * (limits.min_satisfaction or 0):g}% satisfaction; the best "
-            f"has {text.percent(best, 2)}. Lower the limit, relax the windows or add trucks."
+            f"has {text.percent(reached, 2)}. Lower the limit, relax the windows or add trucks."
         )
     if choice.best is None:
         return (

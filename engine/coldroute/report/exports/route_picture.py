@@ -5,6 +5,7 @@ It holds no user's text, since no one font has every alphabet: trucks are number
 
 import io
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -24,7 +25,7 @@ from coldroute.travel.lines import route_legs
 
 _MOST_NUMBERED = 40  # beyond this many trucks, the numbers would hide the routes
 _DASHED = (0, (3.5, 1.6))
-_PLACES = {
+_PLACES: dict[str, dict[str, Any]] = {
     "Depot": {"marker": "s", "color": style.INK, "markersize": 10},
     "Charging stop": {"marker": "^", "color": style.INK, "markersize": 9, "mfc": "white"},
     "Not served": {"marker": "X", "color": palette.RED, "markersize": 10},
@@ -61,7 +62,7 @@ def _draw_routes(axes: Axes, result: Result, network: Network, plan: Plan) -> li
     numbered: list[NDArray[np.float64]] = [_to_km(scenario, [d.point for d in scenario.depots])]
     for index, route in enumerate(plan.routes):
         colour, vehicle = palette.truck_colour(index), network.vehicle_types[route.vehicle_type]
-        dashes = _DASHED if vehicle.electric else "solid"
+        dashes: Any = _DASHED if vehicle.electric else "solid"
         line = _to_km(scenario, [p for leg in route_legs(result, network, route) for p in leg])
         axes.plot(*line.T, color=colour, linestyle=dashes, linewidth=1.7 * weight)
         stops = _to_km(scenario, [network.customers[name].point for name in route.customers])
@@ -74,7 +75,8 @@ def _draw_routes(axes: Axes, result: Result, network: Network, plan: Plan) -> li
             gaps = np.linalg.norm(stops[:, None] - np.vstack(numbered), axis=2).min(axis=1)
             numbered.append(stops[gaps.argmax()])
             axes.text(
-                *numbered[-1],
+                numbered[-1][0],
+                numbered[-1][1],
                 str(index + 1),
                 color=style.ink_on(colour),
                 fontsize=8.5,
