@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 import httpx
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = 120_000
+PATIENCE_MS = 60_000
 COMPILE_PATIENCE_MS = 900_000
 
 COMMAND = (sys.executable, "-c", "from coldroute.cli.main import main; main()")

@@ -10,7 +10,7 @@ from coldroute.inputs.adaptation import adapt_to_cold_chain, first_customers
 from coldroute.inputs.benchmark_files import is_benchmark, read_benchmark
 from coldroute.inputs.decoding import decode
 from coldroute.inputs.findings import Findings, flag_hints
-from coldroute.inputs.grids import MOST_TABLE_BYTES, Grid, read_grids
+from coldroute.inputs.grids import MOST_TABLE_BYTES, read_grids
 from coldroute.inputs.options import ReadOptions
 from coldroute.inputs.orders import settle_orders
 from coldroute.inputs.site_rows import depot_at
@@ -63,7 +63,8 @@ def read_file(content: bytes, name: str, options: ReadOptions) -> Reading:
     if kind != "benchmark" and (options.adapt_seed is not None or options.first_customers):
         raise InputError("--adapt-seed and --first-customers are for Solomon and VRPLIB files.")
     if kind == "table":
-        return read_tables(open_table(content, options), scenario_name(name), options)
+        grids = read_grids(content, encoding=options.encoding)
+        return read_tables(grids, scenario_name(name), options)
     if options.columns or options.sheet:
         raise InputError("--column and --sheet are for tables, and this file is not one.")
     if kind == "scenario":
@@ -79,10 +80,6 @@ def read_file(content: bytes, name: str, options: ReadOptions) -> Reading:
     if kind == "benchmark":
         scenario = _as_asked(scenario, options, findings)
     return Reading(settle_orders(scenario, options, findings), findings)
-
-
-def open_table(content: bytes, options: ReadOptions) -> list[Grid]:
-    return read_grids(content, encoding=options.encoding)
 
 
 def scenario_name(file_name: str) -> str:

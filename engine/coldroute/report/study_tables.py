@@ -172,7 +172,7 @@ def noise_table(view: View) -> Table | None:
         columns += [
             Column(f"{measure.title(view.currency)}, {end}", shown) for end in ("low", "high")
         ]
-    rows = [
+    rows: list[list[Cell]] = [
         [
             sentence_case(point_text(point, view.currency)),
             *(end for measure in OBJECTIVES for end in view.band(point, measure.field)),

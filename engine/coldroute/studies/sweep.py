@@ -49,7 +49,7 @@ class Axis(Record):
         if not values:
             raise ValueError(f"{factor.name} has none; give at least one")
         checked = {_checked(factor, value) for value in values}
-        return tuple(sorted(checked, key=factor.words.index if factor.words else float))  # type: ignore[arg-type]
+        return tuple(sorted(checked, key=factor.words.index if factor.words else float))
 
     @classmethod
     def from_text(cls, text: str) -> Self:

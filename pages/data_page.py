@@ -1,0 +1,63 @@
+"""Customers: bring a file, see how it was read, and put right what is wrong with it."""
+
+import streamlit as st
+
+from coldroute.inputs.customer_list import customer_grid
+from coldroute.inputs.writing import write_workbook
+from coldroute.report import plan_text, text
+from pages.common import draft, state
+from pages.common.draft_cells import show_cells
+from pages.common.draft_columns import show_columns
+from pages.common.draft_findings import show_findings
+from pages.common.maps import sites_map
+from pages.common.upload import XLSX, show_refusal, upload_widget
+
+HEIGHT = 460
+
+current, scenario = draft.current(), state.scenario()
+waiting = current.reading.scenario is None
+side, main = st.columns((1, 3.6))
+
+with side, st.container(border=True):
+    upload_widget(on_data_page=True)
+    st.caption(
+        "Only latitude and longitude are required. Deliveries, time windows, temperatures and "
+        "today's trucks are read if they are there, under most usual headings."
+    )
+    st.download_button(
+        "Download the loaded list",
+        lambda: write_workbook({"Customers": customer_grid(scenario).rows}),
+        "customers.xlsx",
+        XLSX,
+        key="download-list",
+        icon=":material/download:",
+        on_click="ignore",
+        width="stretch",
+    )
+
+with main, st.container(gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(gap=None):
+            st.title("Customers", anchor=False)
+            loaded = f"{'Still loaded' if waiting else 'Loaded'}: {scenario.name or 'your day'}"
+            st.caption(f"{text.escape_markdown(loaded)} · {plan_text.day_line(scenario)}")
+        if waiting:
+            label = "Discard the file" if current.name else "Discard the edit"
+            st.button(label, key="discard", icon=":material/close:", on_click=draft.discard)
+        elif st.button("Go to the plan", key="to-plan", type="primary", icon=":material/route:"):
+            st.switch_page(state.PLAN_PAGE)
+    # One container whatever it holds, so that the editor below keeps its place and its cursor.
+    with st.container(gap="xsmall"):
+        show_refusal()
+        show_findings(current)
+        if current.name and current.grids:
+            show_columns(current)
+    left, right = st.columns((3, 2))
+    with left, st.container(gap="xsmall"):
+        show_cells(current, HEIGHT)
+        st.caption("Type in a cell to change it. Add a row at the bottom; tick one to delete it.")
+    with right:
+        if current.on_map:
+            sites_map(current.on_map, key="customer-map", height=HEIGHT)
+        else:
+            st.info("The map appears once the customers and a depot have their places.")
