@@ -15,9 +15,9 @@ from pathlib import Path
 
 import moocore
 import numpy as np
-from coldroute.search.compiling import warm_up
 
 from coldroute.model.result import Result
+from coldroute.search.compiling import warm_up
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
 from coldroute.studies.executor import usable_cores

@@ -51,6 +51,10 @@ def apply(key: str, edit: Edit) -> bool:
     return True
 
 
+def on_click(key: str, edit: Edit) -> None:
+    apply(key, edit)
+
+
 def show_problem(key: str) -> None:
     if st.session_state.get(_PROBLEM, ("",))[0] == key:
         message = st.session_state.pop(_PROBLEM)[1]
@@ -153,7 +157,7 @@ def pick(label: str, key: str, titles: Mapping[str, str], captions: Sequence[str
 
 
 def remove_button(label: str, key: str, edit: Edit) -> None:
-    st.button(label, icon=":material/delete:", key=key, on_click=apply, args=(key, edit))
+    st.button(label, icon=":material/delete:", key=key, on_click=on_click, args=(key, edit))
     show_problem(key)
 
 

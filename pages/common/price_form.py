@@ -97,6 +97,6 @@ def _currency(scenario: Scenario) -> None:
         )
         st.caption("Every price is multiplied by it. Leave it at 1 to change the label alone.")
         st.form_submit_button(
-            "Change currency", key="convert", on_click=fields.apply, args=("convert", convert)
+            "Change currency", key="convert", on_click=fields.on_click, args=("convert", convert)
         )
     fields.show_problem("convert")

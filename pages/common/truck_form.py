@@ -69,7 +69,7 @@ def truck_form() -> None:
             help="Sets the numbers of trucks to what the orders need plus about 15%, "
             "in the present mix.",
             key="truck-fit",
-            on_click=fields.apply,
+            on_click=fields.on_click,
             args=("truck-fit", size_fleet),
         )
         fields.show_problem("truck-fit")

@@ -44,7 +44,7 @@ def upload_widget(*, on_data_page: bool = False) -> None:
                 "Keep my depots, fleet and prices",
                 key=_KEEP,
                 persist_state="session",
-                help="For a new day's orders: whatever the next file does not bring stays as it is.",
+                help="For a new day's orders: what the next file does not bring stays as it is.",
             )
         else:
             _summary()

@@ -58,7 +58,8 @@ def fleet_shortfall(scenario: Scenario, never: Sequence[Explanation] = ()) -> st
     if kg <= fleet_kg + SLACK:
         return ""
     return (
-        f"The {'other ' if never else ''}{what} weigh {figure(kg)} kg and the fleet carries {figure(fleet_kg)} kg, so at "
+        f"The {'other ' if never else ''}{what} weigh {figure(kg)} kg "
+        f"and the fleet carries {figure(fleet_kg)} kg, so at "
         f"least {figure(kg - fleet_kg)} kg will be left out. Add trucks or use larger ones."
     )
 

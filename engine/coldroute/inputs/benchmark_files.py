@@ -132,7 +132,7 @@ def _scenario_parts(instance: Instance, findings: Findings) -> dict[str, Any]:
 
 
 def _vehicle_types(instance: Instance, customers: int) -> list[dict[str, Any]]:
-    homes = [str(home) for home in instance.get("vehicles_depot", [])]
+    homes: list[str | None] = [str(home) for home in instance.get("vehicles_depot", [])]
     capacities = np.atleast_1d(instance["capacity"]).tolist()
     if homes or len(capacities) > 1:
         count = max(len(homes), len(capacities))

@@ -99,11 +99,11 @@ def report_columns(table: Table, rows: list[Row], findings: Findings) -> None:
         findings.note(f"Columns not used: {', '.join(unused[:60])}.", "column")
     elif unused:
         findings.note(f"Columns not used on the sheet {table.grid.name}: {some(unused)}.")
-    if column := table.column("date"):
+    if dates := table.column("date"):
         days = {text_of(row.values["date"])[:10] for row in rows if "date" in row.values}
         if len(days) > 1:
             findings.note(
-                f"{column.heading} names {len(days)} days, but all rows are planned as one day."
+                f"{dates.heading} names {len(days)} days, but all rows are planned as one day."
             )
     if table.grid.guessed_encoding:
         said = f"The text is not UTF-8 and was read as {table.grid.guessed_encoding}."

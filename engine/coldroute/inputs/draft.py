@@ -1,4 +1,4 @@
-"""A file, or the loaded list of customers, while a user corrects it. Each step gives a new draft."""
+"""A file, or the loaded list of customers, while a user corrects it. A step makes a new draft."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace

@@ -12,7 +12,7 @@ from coldroute.model import presets
 from coldroute.model.errors import InputError
 from coldroute.model.fleet import Power, Product, VehicleType
 
-_POWERS = meanings(
+_POWERS: dict[str, Any] = meanings(
     diesel="diesel, ice, fuel, combustion, gazole, gasoil, gasóleo, 柴油, 燃油, 燃油车, 柴油车",
     electric="electric, ev, bev, battery, elektro, elektrisch, électrique, eléctrico, 电动, 纯电,"
     "电动车, 新能源",
@@ -44,7 +44,7 @@ _PATHS = {
 
 def power_named(text: str) -> Power | None:
     words = (text, *text.replace("-", " ").replace("_", " ").split())
-    return next(filter(None, (_POWERS.get(key_of(word)) for word in words)), None)  # type: ignore[arg-type]
+    return next((_POWERS[key] for key in map(key_of, words) if key in _POWERS), None)
 
 
 def read_trucks(rows: list[Row], depots: Collection[str], findings: Findings) -> list[VehicleType]:

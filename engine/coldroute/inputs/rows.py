@@ -163,7 +163,7 @@ class _Reader:
                 others += self.table.cells(other)
         mark = numbers.decimal_mark(others)
         # Coordinates pasted from a web map have points even where 1.200 means 1200.
-        whole = [int(cell) for cell in cells if re.fullmatch(r"\d{1,9}", text_of(cell))]
+        whole = [int(text) for text in map(text_of, cells) if re.fullmatch(r"\d{1,9}", text)]
         heavy = column.read_as == "kg" and whole and statistics.median(whole) >= 20
         return None if heavy and mark in marked else mark
 

@@ -36,7 +36,8 @@ def read_sheets(content: bytes, most_bytes: int) -> list[tuple[str, list[list[Ce
         for about in book.sheets_metadata:
             if about.typ == calamine.SheetTypeEnum.WorkSheet:
                 sheet = book.get_sheet_by_name(about.name)
-                _check_extent(about.name, *(last + 1 for last in sheet.end or (0, 0)), most_bytes)
+                last_row, last_column = sheet.end or (0, 0)
+                _check_extent(about.name, last_row + 1, last_column + 1, most_bytes)
                 rows = sheet.to_python(skip_empty_area=False)
                 _put_back(faults.get(about.name, {}), rows)
                 sheets.append(

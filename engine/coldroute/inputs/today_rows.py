@@ -25,7 +25,8 @@ def read_today(
         key = key_of(row.values.get("vehicle", ""))
         if key and key not in _NOBODY:
             by_vehicle[row.values["vehicle"].casefold()].append(row)
-    trips, unknown = [], {}
+    trips = []
+    unknown: dict[str, Any] = {}
     for stops in by_vehicle.values():
         for name in ("arrival", "sequence"):  # a stable sort, so the file's order breaks ties
             stops.sort(key=lambda row, name=name: row.values.get(name, math.inf))  # type: ignore[misc]

@@ -25,7 +25,8 @@ def loads(content: bytes) -> Any:
 
 
 def _loads_by_row(content: bytes) -> Any:
-    matrices, rest, done = {}, [], 0
+    matrices: dict[str, Any] = {}
+    rest, done = [], 0
     while len(matrices) < 2 and (found := _MATRIX.search(content, done)):
         name = found[1].decode()
         if name in matrices:

@@ -50,8 +50,8 @@ def _as_matrix(value: Any) -> NDArray[np.float64]:
 
 def _as_rows(matrix: NDArray[np.float64], info: SerializationInfo) -> Iterable[list[Any]]:
     """Rows with None for no road; for JSON, one at a time, since all at once take gigabytes."""
-    rows = (
-        (np.where(np.isinf(row), None, row) if np.isinf(row).any() else row).tolist()  # type: ignore[call-overload]
+    rows: Iterable[list[Any]] = (
+        (np.where(np.isinf(row), None, row) if np.isinf(row).any() else row).tolist()  # type: ignore[union-attr]
         for row in matrix
     )
     return rows if info.mode_is_json() else list(rows)

@@ -45,7 +45,7 @@ def _cache_path(kernel: Any) -> Path:
     import numba
 
     machine = kernel.targetctx.codegen().magic_tuple()
-    facts = (sys.version, numba.__version__, machine, numba.config.BOUNDSCHECK)
+    facts = (sys.version, numba.__version__, machine, os.environ.get("NUMBA_BOUNDSCHECK"))
     digest = hashlib.sha256(repr(facts).encode())
     for source in sorted((Path(__file__).parent / "kernels").glob("*.py")):
         digest.update(source.read_bytes())

@@ -38,14 +38,15 @@ def final_plans(
         chosen = thin_losses(front, most_plans(len(arena.served)), keep).tolist()
     plans = []
     for found in (candidates[row] for row in rows[chosen]):
-        is_kept = isinstance(found, Kept)
-        plans.append(found.plan if is_kept else translator.plan(found.tour, found.weights, share))
+        whole = found.plan if isinstance(found, Kept) else None
+        if plan := whole or translator.plan(found.tour, found.weights, share):
+            plans.append(plan)
     return sorted(plans, key=lambda plan: (plan.cost, -plan.satisfaction))
 
 
 def _covering(front: Floats, earlier: Floats, keep: set[int]) -> set[int]:
     """Few rows of the front that, with `keep`, match or beat every earlier point."""
-    covers = (front[:, None] <= earlier).all(axis=2)
+    covers = np.asarray((front[:, None] <= earlier).all(axis=2))
     open_points, chosen = ~covers[list(keep)].any(axis=0), set[int]()
     while open_points.any() and len(chosen | keep) < MOST_PLANS:
         row = int(covers[:, open_points].sum(axis=1).argmax())

@@ -7,6 +7,7 @@ truck per customer; all in 0..1. Keys are start times, so that a blend of two is
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from coldroute.search.arena import Arena
 from coldroute.search.crew import Floats, Found, Task
@@ -90,6 +91,6 @@ class Genetics:
         arena.keep(plans)
         return [self.written_back(g, plan) for g, plan in zip(genomes, plans, strict=False)]
 
-    def _rounded(self, genome: Floats) -> Floats:
+    def _rounded(self, genome: Floats) -> NDArray[np.intp]:
         fleet = len(self._vehicle_of)
         return np.minimum((genome[self._trucks] * fleet).astype(np.intp), fleet - 1)

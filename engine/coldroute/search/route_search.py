@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coldroute.search.arena import Arena
-from coldroute.search.crew import Floats, Found, Outcome, Task, Weights
+from coldroute.search.crew import Floats, Found, Task, Weights
 from coldroute.search.genomes import WEIGHT_GENES, Genetics, Individual
 from coldroute.search.pheromone import lay_trail
 from coldroute.search.presets import Preset
@@ -60,7 +60,7 @@ class RouteSearch:
         return self.walkers
 
     def _build(self, genomes: Floats) -> list[Individual]:
-        """Insert the customers in the order of their keys; fall back on the archive if some stay out."""
+        """Insert the customers in the order of their keys."""
         arena = self.arena
         tasks = [
             Task(self.genetics.order_of(g), arena.weights(g[:WEIGHT_GENES]), arena.seed())

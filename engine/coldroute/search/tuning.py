@@ -44,4 +44,4 @@ class T:
 for kv in os.environ.get("TUNE", "").split():
     k, v = kv.split("=")
     assert hasattr(T, k), k
-    setattr(T, k, type(getattr(T, k))(float(v)) if k not in "a b c k4".split() else float(v))
+    setattr(T, k, type(getattr(T, k))(float(v)) if k not in ["a", "b", "c", "k4"] else float(v))

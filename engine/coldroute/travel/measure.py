@@ -74,7 +74,7 @@ def _extended(
     if set(points) <= set(known.points):
         return known
     # A point that was cut off is checked again, or a far road would join it to the new ones.
-    leads_away = (np.isfinite(known.km) & (known.km > 0)).any(axis=1)
+    leads_away = np.count_nonzero(np.isfinite(known.km) & (known.km > 0), axis=1)
     number = {point: n for n, point in enumerate(known.points) if leads_away[n]}
     old = [point for point in dict.fromkeys(points) if point in number]
     new = [point for point in dict.fromkeys(points) if point not in number]

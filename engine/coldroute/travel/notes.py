@@ -69,7 +69,7 @@ def _missing_roads(scenario: Scenario) -> list[str]:
         return []
     no_road = np.isinf(km) | np.isinf(minutes)
     depots = len(scenario.depots)
-    cut_off = no_road[:depots].all(axis=0) | no_road[:, :depots].all(axis=1)
+    cut_off = np.asarray(no_road[:depots].all(axis=0) | no_road[:, :depots].all(axis=1))
     cut_off[:depots] = no_road[:depots, depots:].all(axis=1) | no_road[depots:, :depots].all(axis=0)
     warnings = []
     if cut_off[:depots].any():

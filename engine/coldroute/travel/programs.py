@@ -28,7 +28,7 @@ class Programs:
     profiles: Path
 
     def version(self) -> str:
-        command = [self.folder / "osrm-extract", "--version"]
+        command = [str(self.folder / "osrm-extract"), "--version"]
         try:
             output = subprocess.check_output(command, env=self._environment(), timeout=60)
         except (OSError, subprocess.SubprocessError) as error:

@@ -64,7 +64,7 @@ class _Tiling:
         version = cache.digest(source_key, self.client.options, self.anchor, probed)
         tiles = list(product(*([slice(n, n + side) for n in range(0, m, side)] for m in shape)))
 
-        def get(tile: tuple[slice, slice]) -> tuple[Table, dict[str, bytes]]:
+        def get(tile: tuple[slice, ...]) -> tuple[Table, dict[str, bytes]]:
             origins, ends = self.origins[tile[0]], self.ends[tile[1]]
             key = cache.digest(version, origins, ends)
             if kept := cache.recall([key]):

@@ -5,6 +5,7 @@ It holds no user's text, since no one font has every alphabet: trucks are number
 
 import io
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from coldroute.model.network import Network
 from coldroute.model.plan import Charge, Plan
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Site
 from coldroute.model.travel import EARTH_RADIUS_KM
 from coldroute.report import palette
 from coldroute.report.exports.blocks import style
@@ -92,7 +94,7 @@ def _draw_routes(axes: Axes, result: Result, network: Network, plan: Plan) -> li
 def _draw_places(axes: Axes, network: Network, plan: Plan) -> list[Line2D]:
     scenario = network.scenario
     used = {s.charger for route in plan.routes for s in route.stops if isinstance(s, Charge)}
-    groups = (
+    groups: tuple[Sequence[Site], ...] = (
         scenario.depots,
         [station for station in scenario.stations if station.id in used],
         [network.customers[entry.customer] for entry in plan.unserved],

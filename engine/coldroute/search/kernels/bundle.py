@@ -7,7 +7,7 @@ quicker to run and to compile. NUMBA_BOUNDSCHECK still applies.
 
 import operator
 from functools import cache
-from typing import Any, Generic, NewType, TypeVar, get_args, get_origin, overload
+from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin, overload
 
 import numpy as np
 from llvmlite import ir
@@ -18,7 +18,7 @@ from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import NativeValue, models, register_model, type_callable, unbox
 from numpy.typing import NDArray
 
-Long = NewType("Long", int)
+Long = Annotated[int, "64 bits"]
 T = TypeVar("T")
 
 _SCALARS = {float: np.float64, int: np.int32, bool: np.bool_, Long: np.int64}
@@ -112,7 +112,7 @@ def _unbox(_: Any, bundle: Any, c: Any) -> Any:
 class _FieldTypes(AttributeTemplate):
     key = _BundleType
 
-    def generic_resolve(self, bundle: _BundleType, name: str) -> Any:
+    def generic_resolve(self, bundle: _BundleType, name: str) -> Any:  # type: ignore[override]
         return bundle.fields.get(name)
 
 

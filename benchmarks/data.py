@@ -1,0 +1,68 @@
+"""The data folder: cases, public instances, and the independent tools that judge our plans."""
+
+import csv
+import importlib
+import json
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from coldroute.model.files import to_json
+from coldroute.model.result import Controls, Result
+from coldroute.model.scenario import Scenario
+from coldroute.search.settings import Settings
+from coldroute.solver import solve
+
+# The published table lists two vehicles; the data folder's notes give a route for one.
+_BETTER_THAN_PUBLISHED = {"r202C15": (1, 507.32)}
+
+
+@dataclass(frozen=True)
+class Instance:
+    name: str
+    path: Path
+    customers: int
+    vehicles: int
+    distance: float
+
+
+class Data:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        sys.path.insert(0, str(folder / "tools"))
+
+    def tool(self, name: str) -> ModuleType:
+        return importlib.import_module(name)
+
+    def case_path(self, name: str) -> Path:
+        return self.folder / "cases" / f"{name}.json"
+
+    def case(self, name: str) -> Scenario:
+        return Scenario.parse(json.loads(self.case_path(name).read_bytes()))
+
+    def instances(self, family: str) -> list[Instance]:
+        found = []
+        with (self.folder / "benchmarks/best_known.csv").open(encoding="utf-8") as file:
+            for row in csv.DictReader(file):
+                if row["family"] == family:
+                    name, path = row["instance"], self.folder / "benchmarks" / row["file"]
+                    best = int(row["vehicles"] or 0), float(row["distance"])
+                    best = _BETTER_THAN_PUBLISHED.get(name, best)
+                    found.append(Instance(name, path, int(row["customers"]), *best))
+        return found
+
+    def front_quality(self, name: str, result: Result) -> dict[str, float]:
+        """Raises if a plan breaks a rule or is mispriced."""
+        return self.tool("front_quality").quality(self.case_path(name), json.loads(to_json(result)))
+
+    def cheapest(self, instance: Instance, settings: Settings) -> tuple[int, float]:
+        """The vehicles and distance of the cheapest plan, as the independent checker prices it."""
+        given: dict[str, Any] = self.tool("to_scenario").to_scenario(instance.path)
+        result = solve(Scenario.parse(given), Controls(), settings.replace(only="cost"))
+        check = self.tool("check_result").check
+        (price,), faults = check(json.loads(to_json(result)), given, all_served=True)
+        if faults:
+            raise ValueError(f"{instance.name}: {faults[0]}")
+        return len(result.plans[0].routes), price.distance_km
