@@ -14,9 +14,9 @@ from coldroute.search.kernels.bundle import blank
 from coldroute.search.kernels.problem import Problem
 from coldroute.search.kernels.tasks import SEARCH, WRITE_OUT, perform
 from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, FIRST_FIND
-from coldroute.search.kernels.worker import Point, Worker
+from coldroute.search.kernels.worker import NEVER_ABSENT, Point, Worker
 from coldroute.search.scratch import new_worker
-from coldroute.search.tours import Tour
+from coldroute.search.tours import Tour, vehicles_of
 from coldroute.search.tuning import T
 
 Floats = NDArray[np.float64]
@@ -24,7 +24,6 @@ Weights = tuple[float, float, float]  # on cost, lost satisfaction and CO2
 
 MOST_FRONT_POINTS = 4096
 _POLL_S = 0.02
-_NEVER_ABSENT = 1e30
 
 
 @dataclass(slots=True)
@@ -53,10 +52,17 @@ class Found:
     weights: Weights
     point: Floats  # cost, lost satisfaction, CO2
     absent: int = 0
+    _mix: tuple[int, ...] = field(default=(), init=False)
 
     @property
     def score(self) -> float:
         return float(self.point @ self.weights)
+
+    def mix(self, types: int) -> tuple[int, ...]:
+        """How many trucks of each type it uses."""
+        if not self._mix:
+            self._mix = tuple(np.bincount(vehicles_of(self.tour), minlength=types).tolist())
+        return self._mix
 
 
 @dataclass(slots=True)
@@ -158,7 +164,7 @@ class Crew:
             self.problem.vehicles["count"] if task.trucks is None else task.trucks
         )
         prices = task.absence_prices
-        worker.absence_price[:] = _NEVER_ABSENT if prices is None else prices
+        worker.absence_price[:] = NEVER_ABSENT if prices is None else prices
         return worker
 
     def _search(self, task: Task) -> Outcome:

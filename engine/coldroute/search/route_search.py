@@ -14,6 +14,8 @@ from coldroute.search.crew import Floats, Found, Task, Weights
 from coldroute.search.genomes import WEIGHT_GENES, Genetics, Individual
 from coldroute.search.pheromone import lay_trail
 from coldroute.search.presets import Preset
+from coldroute.search.prospecting import Prospector
+from coldroute.search.fleet_mixes import Mixes
 from coldroute.search.scratch import MOST_DONORS
 from coldroute.search.swarm import fly
 from coldroute.search.tours import Tour
@@ -50,6 +52,7 @@ class RouteSearch:
         self.arena, self.preset, self.genetics = arena, preset, Genetics(arena)
         self.brood_size = T.children
         self.walkers: list[Individual] = []
+        self.mixes, self.prospectors = Mixes(arena), []
 
     def start(self, seeds: Sequence[Found]) -> list[Individual]:
         arena, particles = self.arena, self.genetics.random(T.walkers)
@@ -78,20 +81,33 @@ class RouteSearch:
         if T.pheromone:
             sample = arena.rng.integers(len(arena.archive.plans), size=8)
             lay_trail(arena.crew.trail, [arena.archive.plans[row] for row in sample])
-        walking = arena.generation_work * (T.ws0 + (T.ws1 - T.ws0) * progress)
+        self.mixes.survey()
+        prospecting = T.ps * arena.generation_work * (T.pros > 0) * (progress < 0.9)
+        walking = (arena.generation_work - prospecting) * (T.ws0 + (T.ws1 - T.ws0) * progress)
         heats = [T.wh0 * (T.wh1 / T.wh0) ** min(1, p) for p in (progress, progress + budget.stride)]
         tasks = [self._walk(one, int(walking / len(self.walkers)), heats) for one in self.walkers]
-        child_work = int((arena.generation_work - walking) / len(brood.genomes))
+        child_work = int((arena.generation_work - walking - prospecting) / len(brood.genomes))
         genomes = brood.genomes.copy()
         if T.a == 0:
             genomes[:, :3] = arena.rng.dirichlet([T.conc] * 3, len(genomes))
+        for one in self.prospectors:
+            if one.has_failed:
+                self.mixes.failed(one.mix)
+        self.prospectors = [p for p in self.prospectors if not (p.is_done or p.has_failed)]
+        for genome in genomes[: T.pros - len(self.prospectors)]:
+            self.prospectors.append(Prospector.set_out(arena, self.mixes, genome))
+        if not prospecting:
+            self.prospectors = []
+        tasks += [p.task(arena, int(prospecting / T.pros)) for p in self.prospectors]
         for genome, (mother, father) in zip(genomes, brood.parents, strict=True):
             tasks.append(self._raise(genome, population[mother], population[father], child_work))
         outcomes = arena.run(tasks)
         arena.keep([plan for outcome in outcomes for plan in (outcome.best, *outcome.finds)])
         for walker, outcome in zip(self.walkers, outcomes, strict=False):
             walker.plan = outcome.last
-        count = len(self.walkers)
+        for one, outcome in zip(self.prospectors, outcomes[len(self.walkers) :], strict=False):
+            one.advance(outcome)
+        count = len(self.walkers) + len(self.prospectors)
         pairs = [
             *zip(genomes, outcomes[count:], strict=False),
             *zip((walker.genome for walker in self.walkers), outcomes, strict=False),
@@ -112,12 +128,17 @@ class RouteSearch:
         arena = self.arena
         weights = arena.weights(genome[:WEIGHT_GENES])
         plan = arena.archive.best_for(weights)
+        trucks = None
         if arena.rng.random() < T.b:
-            scaled = (arena.archive.points - arena.archive.points.min(axis=0)) * weights
-            plan = arena.archive.plans[int(scaled.max(axis=1).argmin())]
+            mix = self.mixes.any_archived() if T.c == 0 else self.mixes.of(mother.plan)
+            plan = self.mixes.best_of(mix, weights) or plan
+            if arena.rng.random() < T.cap:
+                trucks = np.array(self.mixes.of(plan))
         unit = arena.heat_unit(plan, weights)
         donors = [] if father.plan.absent else [father.plan.tour]
-        return self._task(plan.tour, weights, work, (T.ch0 * unit, T.ch1 * unit), donors)
+        task = self._task(plan.tour, weights, work, (T.ch0 * unit, T.ch1 * unit), donors)
+        task.trucks = trucks
+        return task
 
     def _task(
         self,

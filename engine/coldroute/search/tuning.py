@@ -14,10 +14,10 @@ class T:
     work = 100e6
     grain = 3e-4
     walkers = 8
-    wh0 = 0.3
+    wh0 = 0.6
     wh1 = 0.01
-    ws0 = 0.9
-    ws1 = 0.2
+    ws0 = 0.7
+    ws1 = 0.1
     ch0 = 0.03
     ch1 = 0.005
     children = 12
@@ -36,9 +36,22 @@ class T:
     ins = 0.02
     rh = 0.1
     resample = 1
-    a = 0
-    b = 0
-    c = 0
+    odds = 0.5
+    looks = 3
+    slack = 1.0
+    fail = 1
+    pap = 3.0
+    pins = 0.02
+    life = 5
+    short = 2
+    ph0 = 0.3
+    ph1 = 0.02
+    pros = 4
+    ps = 0.35
+    cap = 1.0
+    a = 0.0
+    b = 0.7
+    c = 0.0
 
 
 for kv in os.environ.get("TUNE", "").split():

@@ -12,7 +12,7 @@ from coldroute.search.kernels.problem import EPS, Problem
 from coldroute.search.kernels.routes import mend, settle
 from coldroute.search.kernels.ruin import order_pool, remove_strings
 from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, offer, store_tour
-from coldroute.search.kernels.worker import ABSENT, Worker
+from coldroute.search.kernels.worker import ABSENT, NEVER_ABSENT, Worker
 
 _MOST_RETRIED = 8  # absent customers that one step tries to place
 
@@ -119,8 +119,10 @@ def anneal(p: Problem, w: Worker) -> None:
         state.steps += 1
         state.work += 400
         if task.insistence > 0:
-            if state.absent == 0:
-                break
+            if state.absent == 0:  # everyone fits, and from now on must
+                task.insistence = 0.0
+                for index in range(task.calls):
+                    w.absence_price[w.members[index]] = NEVER_ABSENT
             for index in range(state.absent):
                 w.absence_price[w.absent[index]] += task.insistence
     store_tour(p, w, CURRENT)

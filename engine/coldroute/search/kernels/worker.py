@@ -7,6 +7,8 @@ ELSEWHERE = -2  # a node's route when it is no part of this task
 FOLLOWS = -1  # a call's vehicle when it continues the route before it
 LOOSE = -2  # a call's vehicle when it has no route
 
+NEVER_ABSENT = 1e30  # the price of leaving a customer out, where that is forbidden
+
 MOST_CHARGES = 32  # on one route
 REMEMBERED_CHARGES = 6
 MOST_CHARGER_CHOICES = 12  # on one leg
