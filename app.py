@@ -1,7 +1,5 @@
 """The dashboard's router: `coldroute app`, or `streamlit run app.py`."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from pages.common import shell
@@ -33,7 +31,6 @@ groups = {
     group: [
         st.Page(f"pages/{name}_page.py", title=title, icon=f":material/{icon}:", url_path=name)
         for name, title, icon in pages
-        if (Path(__file__).parent / f"pages/{name}_page.py").exists()
     ]
     for group, pages in PAGES.items()
 }

@@ -18,9 +18,8 @@ import numpy as np
 
 from coldroute.model.result import Result
 from coldroute.search.compiling import warm_up
-from coldroute.search.settings import Settings
+from coldroute.search.settings import Settings, usable_cores
 from coldroute.solver import solve
-from coldroute.studies.executor import usable_cores
 from coldroute.studies.study import load_study
 
 MOST_SECONDS = 40.0

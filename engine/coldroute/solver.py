@@ -14,6 +14,7 @@ from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.search.run import find_plans
 from coldroute.search.settings import Progress, Settings
+from coldroute.travel.refresh import carry_roads
 
 
 def solve(
@@ -30,6 +31,7 @@ def solve(
     The search starts from the `earlier` plans, repaired to fit. Each of them that still fits as
     it is, is in the result or is beaten by a plan there. A stopped solve returns what it found.
     """
+    original = carry_roads(original, original)  # a site may have moved since they were measured
     scenario = apply_controls(original, controls)
     found, run = find_plans(
         scenario,
@@ -47,7 +49,7 @@ def solve(
         controls=controls,
         original=rewritten_parts(original, scenario),
         service_floor=settings.service_floor,
-        run=run.replace(version=version("coldroute")),
+        run=run.replace(version=version("coldroute"), earlier_plans=len(earlier)),
         picks=pick_strategies(objectives, settings.service_floor),
         plans=plans,
     )

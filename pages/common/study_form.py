@@ -53,7 +53,8 @@ def study_form() -> None:
         return
     with go_column.container(horizontal=True, vertical_alignment="center"):
         if st.button("Run the study", type="primary", icon=":material/play_arrow:", key="run"):
-            study_state.start(sweep)
+            varies = " and ".join(axis.about.noun for axis in sweep.axes)
+            study_state.SWEEP.start(sweep, f"{sweep.scenario.name or 'What if'} - {varies}")
             st.rerun()
         st.markdown(_expected(sweep))
 

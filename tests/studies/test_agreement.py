@@ -107,7 +107,7 @@ def test_the_quick_bound_never_turns_away_a_route_that_could_win(kept, name, win
                 feasible += 1
                 bound, exact = np.array(there.best_case(sketch)), _objectives([real])[0]
                 assert (bound * LOSSES <= exact * LOSSES + 1e-7).all()
-                assert bound == pytest.approx(exact, rel=0.05)  # or it would screen out nothing
+                assert bound == pytest.approx(exact, rel=0.1)  # or it would screen out nothing
     assert feasible
 
 

@@ -18,7 +18,7 @@ def words(app):
 
 
 def finish(app):
-    wait_until(lambda: STUDIES.get(app.session_state["study"].job_id).finished, seconds=600)
+    wait_until(lambda: STUDIES.get(app.session_state["open-sweep"].job_id).finished, seconds=600)
     return app.run()
 
 

@@ -3,7 +3,6 @@
 import sys
 from importlib import import_module
 from importlib.metadata import version
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -39,9 +38,8 @@ def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_overview)
     for name in names:
-        if find_spec(f"coldroute.cli.{name}_command"):
-            module = import_module(f"coldroute.cli.{name}_command")
-            app.command(name)(getattr(module, f"{name}_command"))
+        module = import_module(f"coldroute.cli.{name}_command")
+        app.command(name)(getattr(module, f"{name}_command"))
     return app
 
 

@@ -1,8 +1,6 @@
 """``coldroute solve``: any input file to a result file."""
 
 import os
-import signal
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,9 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from coldroute.cli.interrupts import stop_on_interrupt
 from coldroute.cli.options import Input, takes_input
 from coldroute.cli.road_options import draw_roads
 from coldroute.model.errors import InputError
+from coldroute.search.presets import ALGORITHMS
 
 if TYPE_CHECKING:
     from coldroute.model.result import Result
@@ -31,7 +31,9 @@ def solve_command(
     ] = None,
     seed: Annotated[int | None, typer.Option(help="Default: 1.")] = None,
     threads: Annotated[int | None, typer.Option(help="Default: every core.")] = None,
-    algorithm: Annotated[str | None, typer.Option(help="Default: insga3.")] = None,
+    algorithm: Annotated[
+        str | None, typer.Option(help=f"One of {', '.join(ALGORITHMS)}.", show_default="insga3")
+    ] = None,
     only: Annotated[
         str | None, typer.Option(metavar="cost|satisfaction|co2", help="Pursue one goal alone.")
     ] = None,
@@ -55,8 +57,9 @@ def solve_command(
     earlier = read_result(start_from).plans if start_from else ()
 
     from coldroute import solver
+    from coldroute.search.compiling import is_ready
 
-    with _stop_on_interrupt() as stop:
+    with stop_on_interrupt(is_ready) as stop:
         with _progress_bar() as show:
             result = solver.solve(
                 scenario, controls, settings, earlier=earlier, on_progress=show, should_stop=stop
@@ -82,25 +85,6 @@ def _check_writable(out: Path, source: Path) -> None:
 
 
 @contextmanager
-def _stop_on_interrupt() -> Iterator[Callable[[], bool]]:
-    """Once the search has begun, the first Ctrl-C asks it to stop. Any other quits at once."""
-    from coldroute.search.compiling import is_ready
-
-    stop = threading.Event()
-
-    def interrupted(*_: object) -> None:
-        if stop.is_set() or not is_ready():
-            raise KeyboardInterrupt
-        stop.set()
-
-    before = signal.signal(signal.SIGINT, interrupted)
-    try:
-        yield stop.is_set
-    finally:
-        signal.signal(signal.SIGINT, before)
-
-
-@contextmanager
 def _progress_bar() -> Iterator[Callable[["Progress"], None]]:
     """A live bar on a terminal; in a log, a line for each tenth of the way."""
     import rich.console
@@ -114,7 +98,7 @@ def _progress_bar() -> Iterator[Callable[["Progress"], None]]:
 
     def show(progress: "Progress") -> None:
         if progress.phase == "compiling":
-            doing = "Preparing the search (about a minute the first time)"
+            doing = "Preparing the search (under a minute, the first time only)"
             bar.update(task, description=doing)
         else:
             doing = f"Searching: {text.count(len(progress.front), 'plan')}"

@@ -50,6 +50,7 @@ class Run(Record):
     threads: int = 1
     only: Objective | None = None
     stopped_early: bool = False
+    earlier_plans: int = 0  # those that the search started from
     version: str = ""
 
 

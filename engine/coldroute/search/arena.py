@@ -62,7 +62,6 @@ class Arena:
         """Outcomes in order; fewer than the tasks only if the budget ran out."""
         outcomes = self.crew.run(tasks, self.budget.is_interrupted)
         self.steps += sum(outcome.steps for outcome in outcomes)
-        self.evaluations += len(outcomes)
         return outcomes
 
     def keep(self, plans: Sequence[Found]) -> None:
@@ -77,9 +76,14 @@ class Arena:
             self.spans = np.maximum(self.spans, 0.02 * self.archive.points.max(axis=0) + 1e-3)
 
     def end_generation(self) -> None:
+        self.budget.generation += 1
+        self.report()
+
+    def report(self, plans: Sequence[Found] = ()) -> None:
+        """Show these plans, or else the archive, as the front so far."""
         budget = self.budget
-        budget.generation += 1
-        front = self.archive.points * (1, -1, 1) + (0, self.served_share, 0)
+        points = np.array([plan.point for plan in plans]) if plans else self.archive.points
+        front = points * (1, -1, 1) + (0, self.served_share, 0)
         unserved = len(self.everyone) - len(self.served)
         self._report(
             Progress(

@@ -1,5 +1,6 @@
 """When a search ends: on time, on generations or on request."""
 
+import math
 import time
 from collections.abc import Callable
 
@@ -33,6 +34,10 @@ class Budget:
         if self._generations:
             return 1 / self._generations
         return self.progress / max(1, self.generation)
+
+    @property
+    def generations_left(self) -> float:
+        return self._generations - self.generation if self._generations else math.inf
 
     def is_interrupted(self) -> bool:
         """Whether work under way should end now."""

@@ -1,6 +1,5 @@
 """Threads that run kernel tasks. A task's outcome does not depend on which thread ran it."""
 
-import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -72,10 +71,6 @@ class Outcome:
     steps: int
     finds: list[Found] = field(default_factory=list)
     absence_prices: Floats | None = None
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Crew:

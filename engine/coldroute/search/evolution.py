@@ -62,15 +62,14 @@ def evolve(arena: Arena, seeds: Sequence[Found], preset: Preset) -> None:
         rows, ranks = _survivors(candidates, survival, preset.population)
         born = rows - len(population)
         breeder.calibrate(brood.etas[born[(born >= 0) & (born < len(brood.etas))]])
-        arena.end_generation()
 
 
 def _survivors(
     candidates: Sequence[Individual], survival: Survival, count: int
 ) -> tuple[Rows, Rows]:
     """Distinct plans that serve everyone compete; the others fill up, the least short first."""
-    points = np.array([one.plan.point for one in candidates])
-    absent = np.array([one.plan.absent for one in candidates])
+    points = np.reshape([one.plan.point for one in candidates], (-1, 3))
+    absent = np.array([one.plan.absent for one in candidates], np.int64)
     distinct = np.sort(np.unique(rounded(points), axis=0, return_index=True)[1])
     complete, short = distinct[absent[distinct] == 0], distinct[absent[distinct] > 0]
     rows = ranks = np.empty(0, np.int64)

@@ -17,6 +17,8 @@ from coldroute.search.tours import Tour, loose_tour
 
 WEIGHT_GENES = 3
 
+_A_GENERATION = 100  # evaluations: the paper's population
+
 
 @dataclass(slots=True)
 class Individual:
@@ -82,13 +84,21 @@ class Genetics:
         return Individual(genome, plan)
 
     def evaluate(self, genomes: Floats) -> list[Individual]:
-        """Decode, repair and price genomes, and archive them. Fewer return if the budget ends."""
+        """Decode, repair and price genomes, and archive them. Fewer return if the budget ends.
+
+        Every 100 count as a generation, whatever they are for, so that budgets are equal.
+        """
         arena = self.arena
+        left = arena.budget.generations_left * _A_GENERATION - arena.evaluations % _A_GENERATION
+        genomes = genomes[: int(max(0, min(len(genomes), left)))]
         tasks = [
             Task(self.tour_of(g), arena.weights(g[:WEIGHT_GENES]), arena.seed()) for g in genomes
         ]
         plans = [outcome.best for outcome in arena.run(tasks)]
         arena.keep(plans)
+        for _ in range((arena.evaluations % _A_GENERATION + len(plans)) // _A_GENERATION):
+            arena.end_generation()
+        arena.evaluations += len(plans)
         return [self.written_back(g, plan) for g, plan in zip(genomes, plans, strict=False)]
 
     def _rounded(self, genome: Floats) -> NDArray[np.intp]:

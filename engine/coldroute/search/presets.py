@@ -1,6 +1,8 @@
-"""The named settings of the one INSGA-III loop."""
+"""The named settings of the one INSGA-III loop, and the names of all the algorithms."""
 
 from dataclasses import dataclass, replace
+
+from coldroute.model.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -24,4 +26,36 @@ class Preset:
 PAPER = Preset()
 DEFAULT = replace(PAPER, population=60, divisions=9, route_search=True, elite_guidance=True)
 
-PRESETS = {"insga3": DEFAULT, "insga3-paper": PAPER}
+_VARIANT_C = replace(PAPER, dynamic_mutation=False, calibration=False)
+_VARIANT_B = replace(_VARIANT_C, adaptive_crossover=False)
+
+PRESETS = {
+    "insga3": DEFAULT,
+    "insga3-paper": PAPER,
+    "variant-a": replace(_VARIANT_B, swarm_start=False),
+    "variant-b": _VARIANT_B,
+    "variant-c": _VARIANT_C,
+    "variant-d": PAPER,
+}
+
+ALGORITHMS = {
+    "insga3": "INSGA-III with ColdRoute's route search",
+    "insga3-paper": "INSGA-III as published",
+    "variant-a": "The paper's loop with none of its improvements",
+    "variant-b": "Variant A with the swarm start",
+    "variant-c": "Variant B with adaptive crossover",
+    "variant-d": "Variant C with dynamic mutation and calibration, which is insga3-paper",
+    "nsga3": "pymoo's NSGA-III",
+    "nsga2": "pymoo's NSGA-II",
+    "moead": "pymoo's MOEA/D",
+    "ga": "pymoo's genetic algorithm, on the sum of the scaled objectives",
+}
+
+
+def known_algorithm(name: str) -> str:
+    """The name as it is listed; an ablation variant may go by its letter alone."""
+    spelt = name.strip().lower().replace("_", "-")
+    for listed in (spelt, f"variant-{spelt}"):
+        if listed in ALGORITHMS:
+            return listed
+    raise InputError(f"There is no algorithm {name!r}; choose one of {', '.join(ALGORITHMS)}.")

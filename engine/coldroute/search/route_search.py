@@ -11,11 +11,11 @@ import numpy as np
 
 from coldroute.search.arena import Arena
 from coldroute.search.crew import Floats, Found, Task, Weights
+from coldroute.search.fleet_mixes import Mixes
 from coldroute.search.genomes import WEIGHT_GENES, Genetics, Individual
 from coldroute.search.pheromone import lay_trail
 from coldroute.search.presets import Preset
 from coldroute.search.prospecting import Prospector
-from coldroute.search.fleet_mixes import Mixes
 from coldroute.search.scratch import MOST_DONORS
 from coldroute.search.swarm import fly
 from coldroute.search.tours import Tour
@@ -103,6 +103,8 @@ class RouteSearch:
             tasks.append(self._raise(genome, population[mother], population[father], child_work))
         outcomes = arena.run(tasks)
         arena.keep([plan for outcome in outcomes for plan in (outcome.best, *outcome.finds)])
+        arena.evaluations += len(outcomes)
+        arena.end_generation()
         for walker, outcome in zip(self.walkers, outcomes, strict=False):
             walker.plan = outcome.last
         for one, outcome in zip(self.prospectors, outcomes[len(self.walkers) :], strict=False):

@@ -13,11 +13,12 @@ from coldroute.search.arena import Arena
 from coldroute.search.budget import Budget
 from coldroute.search.compiling import is_ready, warm_up
 from coldroute.search.coverage import cover
-from coldroute.search.crew import Crew, usable_cores
+from coldroute.search.crew import Crew
 from coldroute.search.encoding import encode
 from coldroute.search.final_front import MustKeep, final_plans, most_plans
 from coldroute.search.plans import Translator
-from coldroute.search.settings import Progress, Settings
+from coldroute.search.presets import known_algorithm
+from coldroute.search.settings import Progress, Settings, usable_cores
 from coldroute.search.single import minimise
 from coldroute.search.warm_start import WarmStart
 
@@ -39,6 +40,7 @@ def find_plans(
 
     `algorithm` stands in for the one that the settings name, for experiments.
     """
+    settings = settings.replace(algorithm=known_algorithm(settings.algorithm))
     algorithm = algorithm or algorithm_named(settings.algorithm)
     if not is_ready():
         on_progress(Progress("compiling", 0.0, 0.0, 0, np.empty((0, 3))))
@@ -76,6 +78,7 @@ def _search(
     arena.start_from(first)
     if not len(first.tour):
         return [_NOBODY_SERVED]
+    arena.report([first])
     kept = warm.kept()
     seeds = [first, *kept, *warm.repaired()]
     if arena.budget.is_interrupted():

@@ -1,5 +1,6 @@
 """What a search is asked to do, and what it reports on the way."""
 
+import os
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
@@ -14,6 +15,8 @@ DEFAULT_SECONDS = 10.0
 
 # A generation is a fixed amount of work: about 0.1 s on two cores at 100 customers.
 EFFORT_GENERATIONS = {"quick": 20, "standard": 100, "thorough": 600}
+_GENERATION_S = 0.1
+_SEEDS = 2**63
 
 
 class Settings(Record):
@@ -22,10 +25,22 @@ class Settings(Record):
     algorithm: str = "insga3"
     seconds: Annotated[float, Field(gt=0, le=1e7)] | None = None
     generations: Annotated[int, Field(ge=1)] | None = None
-    seed: Annotated[int, Field(ge=0, lt=2**63)] = 1
+    seed: Annotated[int, Field(ge=0, lt=_SEEDS)] = 1
     threads: Annotated[int, Field(ge=1, le=1024)] | None = None
     only: Objective | None = None
     service_floor: Share = DEFAULT_SERVICE_FLOOR
+
+    @property
+    def expected_seconds(self) -> float:
+        """A rough figure to show beforehand."""
+        return (
+            self.generations * _GENERATION_S
+            if self.generations
+            else self.seconds or DEFAULT_SECONDS
+        )
+
+    def seed_after(self, runs: int) -> int:
+        return (self.seed + runs) % _SEEDS
 
     @model_validator(mode="after")
     def _has_one_budget(self) -> Self:
@@ -44,3 +59,7 @@ class Progress:
     generation: int
     front: NDArray[np.float64]
     unserved: int = 0
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

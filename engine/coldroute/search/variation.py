@@ -12,7 +12,7 @@ from coldroute.search.presets import Preset
 
 Floats = NDArray[np.float64]
 
-_CROSSOVER_RATE = 0.8
+CROSSOVER_RATE = 0.8
 _ETA_RANGE = (2.0, 60.0)
 _FIRST_ETA_SPREAD, _LEAST_ETA_SPREAD = 5.0, 1.0
 _MUTATION_RANGE = (1.5, 0.5)  # at the start and at the end, in genes per child
@@ -67,7 +67,7 @@ def cross(first: Floats, second: Floats, eta: Floats, rng: np.random.Generator) 
     u = rng.random(first.shape)
     beta = np.where(u <= 0.5, 2 * u, 1 / (2 * (1 - u))) ** (1 / (eta + 1))
     children = ((1 + beta) * first + (1 - beta) * second) / 2
-    crossed = rng.random((len(first), 1)) < _CROSSOVER_RATE
+    crossed = rng.random((len(first), 1)) < CROSSOVER_RATE
     return np.where(crossed, np.clip(children, 0, 1), first)
 
 

@@ -1,11 +1,12 @@
 """Where a study's tasks run. The same tasks give the same bytes on every executor."""
 
 import concurrent.futures
-import os
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
+
+from coldroute.search.settings import usable_cores
 
 # A search gains little from more threads than this, so further cores take further tasks.
 _THREADS_PER_TASK = 4
@@ -79,12 +80,6 @@ class LocalExecutor:
     def close(self) -> None:
         self._closing.set()
         self._pool.shutdown(cancel_futures=True)
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def local_slots(cores: int | None = None) -> int:

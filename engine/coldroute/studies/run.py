@@ -13,8 +13,6 @@ from coldroute.studies.study import Study, load_study, point_key, solve_key
 from coldroute.studies.sweep import Place, Sweep
 from coldroute.studies.tasks import Tally, run_tasks
 
-_SEEDS = 2**63
-
 
 def run_sweep(
     sweep: Sweep,
@@ -60,8 +58,9 @@ def _solve_point(context: Context, place: Place, repeat: int) -> bytes:
     earlier: list[Plan] = []
     for output in context.earlier:
         earlier += unpack_result(output, sweep.scenario.travel).plans
-    seed = (sweep.settings.seed + repeat) % _SEEDS
-    settings = sweep.settings.replace(seed=seed, threads=context.threads)
+    settings = sweep.settings.replace(
+        seed=sweep.settings.seed_after(repeat), threads=context.threads
+    )
     original, controls = sweep.inputs_at(place)
     return pack_point(
         solve(original, controls, settings, earlier=earlier, should_stop=context.should_stop)

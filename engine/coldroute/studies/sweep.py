@@ -20,8 +20,7 @@ from coldroute.studies.rewrites import fastest_charger_kw
 MOST_POINTS = 150
 MOST_REPEATS = 10
 
-# For the expected time only: a generation on two cores, and a point's work outside the search.
-_GENERATION_S = 0.1
+# For the expected time only: a point's work outside the search.
 _OVERHEAD_S_PER_CUSTOMER = 0.006
 
 Place = tuple[int, ...]  # a point's position along each axis
@@ -174,10 +173,7 @@ class Sweep(Record):
 
     def expected_seconds(self, slots: int = 1) -> float:
         """A rough figure to show beforehand, with `slots` solves running at once."""
-        settings, customers = self.settings, len(self.scenario.customers)
-        search_s = settings.seconds or DEFAULT_SECONDS
-        if settings.generations:
-            search_s = settings.generations * _GENERATION_S
+        search_s, customers = self.settings.expected_seconds, len(self.scenario.customers)
         solves = len(self.places()) * self.repeats
         return math.ceil(solves / slots) * search_s + solves * customers * _OVERHEAD_S_PER_CUSTOMER
 

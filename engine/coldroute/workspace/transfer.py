@@ -79,5 +79,5 @@ def _unpack(content: bytes, draft: Path) -> Path:
         return marker.parent
     raise InputError(
         "The file is not a ColdRoute study: it holds no study.json. "
-        "Upload tables of customers on the Data page."
+        "Upload tables of customers on the Customers page."
     )
