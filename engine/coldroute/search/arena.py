@@ -58,6 +58,15 @@ class Arena:
         moving = float(plan.point @ weights) - weights[0] * fixed
         return max(moving, 1e-3 * weights[0] * fixed, 1e-9) / max(1, len(plan.tour))
 
+    def cooling(
+        self, heats: tuple[float, float], progress: float, unit: float
+    ) -> tuple[float, float]:
+        """This generation's part of a fall from one heat to another, in units of `unit`."""
+        hot, cold = heats
+        ends = (progress, progress + self.budget.stride)
+        first, last = (unit * hot * (cold / hot) ** min(1.0, end) for end in ends)
+        return first, last
+
     def run(self, tasks: Sequence[Task]) -> list[Outcome]:
         """Outcomes in order; fewer than the tasks only if the budget ran out."""
         outcomes = self.crew.run(tasks, self.budget.is_interrupted)

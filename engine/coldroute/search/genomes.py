@@ -13,10 +13,11 @@ from coldroute.search.arena import Arena
 from coldroute.search.crew import Floats, Found, Task
 from coldroute.search.kernels.problem import NONE
 from coldroute.search.kernels.worker import FOLLOWS
-from coldroute.search.tours import Tour, loose_tour
+from coldroute.search.tours import Tour, loose_tour, taken_out
 
 WEIGHT_GENES = 3
 
+_VARIED = 8
 _A_GENERATION = 100  # evaluations: the paper's population
 
 
@@ -62,6 +63,13 @@ class Genetics:
     def order_of(self, genome: Floats) -> Tour:
         """The customers in the order of their keys, on no truck."""
         return loose_tour(self.arena.served[np.argsort(genome[self._keys], kind="stable")])
+
+    def varied(self, mother: Individual, genome: Floats) -> Tour:
+        """Her tour, with the customers whose genes changed most loose, in their new order."""
+        change = np.abs(genome - mother.genome)
+        moved = np.argsort(-change[self._keys] - change[self._trucks], kind="stable")[:_VARIED]
+        moved = moved[np.argsort(genome[self._keys][moved], kind="stable")]
+        return taken_out(mother.plan.tour, self.arena.served[moved])
 
     def written_back(self, genome: Floats, plan: Found) -> Individual:
         """The individual whose genome decodes to this plan, with the weights that it had."""

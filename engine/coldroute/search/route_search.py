@@ -1,11 +1,12 @@
 """The default preset's step 5: repair grown into an annealed search of the routes.
 
-Two kinds of search share each generation. A few walkers anneal slowly, each under fixed weights,
-and find the shape of good plans. The brood's short, cool searches spread those along the front.
+Three kinds of search share each generation. Walkers anneal slowly, each under fixed weights, and
+find the shape of good plans. Prospectors try other fleet mixes. The brood's short, cool searches
+spread what both find along the front.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,10 +16,9 @@ from coldroute.search.fleet_mixes import Mixes
 from coldroute.search.genomes import WEIGHT_GENES, Genetics, Individual
 from coldroute.search.pheromone import lay_trail
 from coldroute.search.presets import Preset
-from coldroute.search.prospecting import Prospector
+from coldroute.search.prospecting import Prospectors
 from coldroute.search.scratch import MOST_DONORS
 from coldroute.search.swarm import fly
-from coldroute.search.tours import Tour
 from coldroute.search.tuning import T
 from coldroute.search.variation import Brood
 
@@ -32,138 +32,115 @@ _WALKER_GENES = np.array(
         (0.45, 0.15, 0.4),
         (0.3, 0.45, 0.25),
         (0.15, 0.8, 0.05),
-        (0.03, 0.65, 0.32),
-        (0.7, 0.05, 0.25),
         (0.2, 0.05, 0.75),
-        (0.8, 0.15, 0.05),
-        (0.5, 0.3, 0.2),
     ]
 )
-
-
-@dataclass
-class _Walker:
-    genome: Floats
-    plan: Found
 
 
 class RouteSearch:
     def __init__(self, arena: Arena, preset: Preset) -> None:
         self.arena, self.preset, self.genetics = arena, preset, Genetics(arena)
-        self.brood_size = T.children
-        self.walkers: list[Individual] = []
-        self.mixes, self.prospectors = Mixes(arena), []
+        self.brood_size = round(T.children * T.a)
+        self._walkers: list[Individual] = []
+        self._mixes = Mixes(arena)
+        self._prospectors = Prospectors(arena, self._mixes)
+        self._began = arena.budget.progress
 
     def start(self, seeds: Sequence[Found]) -> list[Individual]:
-        arena, particles = self.arena, self.genetics.random(T.walkers)
-        particles[:, :WEIGHT_GENES] = _WALKER_GENES[: T.walkers]
+        arena, particles = self.arena, self.genetics.random(len(_WALKER_GENES))
+        particles[:, :WEIGHT_GENES] = _WALKER_GENES
         arena.keep(seeds)
-        self.walkers = fly(arena, particles, self._build, flights=int(self.preset.swarm_start))
-        self._began = arena.budget.progress
-        return self.walkers
+        self._walkers = fly(arena, particles, self._build, flights=int(self.preset.swarm_start))
+        arena.report()
+        return [replace(walker) for walker in self._walkers]
 
     def _build(self, genomes: Floats) -> list[Individual]:
         """Insert the customers in the order of their keys."""
         arena = self.arena
-        tasks = [
-            Task(self.genetics.order_of(g), arena.weights(g[:WEIGHT_GENES]), arena.seed())
-            for g in genomes
-        ]
+        tasks = [Task(self.genetics.order_of(g), self._weights(g), arena.seed()) for g in genomes]
         plans = [outcome.best for outcome in arena.run(tasks)]
         arena.keep(plans)
         return [self.genetics.written_back(g, p) for g, p in zip(genomes, plans, strict=False)]
 
     def develop(self, brood: Brood, population: Sequence[Individual]) -> list[Individual]:
-        arena, budget = self.arena, self.arena.budget
-        progress = (budget.progress - self._began) / max(1e-9, 1 - self._began)
-        if progress < 0.3 or budget.generation % 8 == 0:
-            arena.rescale()
-        if T.pheromone:
-            sample = arena.rng.integers(len(arena.archive.plans), size=8)
-            lay_trail(arena.crew.trail, [arena.archive.plans[row] for row in sample])
-        self.mixes.survey()
-        prospecting = T.ps * arena.generation_work * (T.pros > 0) * (progress < 0.9)
-        walking = (arena.generation_work - prospecting) * (T.ws0 + (T.ws1 - T.ws0) * progress)
-        heats = [T.wh0 * (T.wh1 / T.wh0) ** min(1, p) for p in (progress, progress + budget.stride)]
-        tasks = [self._walk(one, int(walking / len(self.walkers)), heats) for one in self.walkers]
-        child_work = int((arena.generation_work - walking - prospecting) / len(brood.genomes))
-        genomes = brood.genomes.copy()
-        if T.a == 0:
-            genomes[:, :3] = arena.rng.dirichlet([T.conc] * 3, len(genomes))
-        for one in self.prospectors:
-            if one.has_failed:
-                self.mixes.failed(one.mix)
-        self.prospectors = [p for p in self.prospectors if not (p.is_done or p.has_failed)]
-        for genome in genomes[: T.pros - len(self.prospectors)]:
-            self.prospectors.append(Prospector.set_out(arena, self.mixes, genome))
-        if not prospecting:
-            self.prospectors = []
-        tasks += [p.task(arena, int(prospecting / T.pros)) for p in self.prospectors]
-        for genome, (mother, father) in zip(genomes, brood.parents, strict=True):
-            tasks.append(self._raise(genome, population[mother], population[father], child_work))
-        outcomes = arena.run(tasks)
+        arena = self.arena
+        progress = (arena.budget.progress - self._began) / max(1e-9, 1 - self._began)
+        self._take_stock(progress)
+        prospects = self._prospectors.tasks(T.ps * arena.generation_work * (progress < 0.9))
+        work = arena.generation_work - sum(task.work for task in prospects)
+        walking = work * (T.ws0 + (T.ws1 - T.ws0) * progress)
+        walks = [self._walk(one, walking / len(self._walkers), progress) for one in self._walkers]
+
+        drawn = self.genetics.random(T.children - len(brood.genomes))
+        drawn[:, :WEIGHT_GENES] = arena.rng.dirichlet([T.conc] * 3, len(drawn))
+        each = (work - walking) / T.children
+        children = [
+            self._raise(genome, population[mother], population[father], each)
+            for genome, (mother, father) in zip(brood.genomes, brood.parents, strict=True)
+        ]
+        children += [self._polish(genome, each) for genome in drawn]
+
+        # The longest first, so that the threads end together.
+        outcomes = arena.run([*walks, *prospects, *children])
         arena.keep([plan for outcome in outcomes for plan in (outcome.best, *outcome.finds)])
         arena.evaluations += len(outcomes)
         arena.end_generation()
-        for walker, outcome in zip(self.walkers, outcomes, strict=False):
+        for walker, outcome in zip(self._walkers, outcomes, strict=False):
             walker.plan = outcome.last
-        for one, outcome in zip(self.prospectors, outcomes[len(self.walkers) :], strict=False):
-            one.advance(outcome)
-        count = len(self.walkers) + len(self.prospectors)
-        pairs = [
-            *zip(genomes, outcomes[count:], strict=False),
-            *zip((walker.genome for walker in self.walkers), outcomes, strict=False),
-        ]
-        return [self.genetics.written_back(genome, outcome.best) for genome, outcome in pairs]
+        self._prospectors.advance(outcomes[len(walks) :])
+        born = zip((*brood.genomes, *drawn), outcomes[len(walks) + len(prospects) :], strict=False)
+        walked = zip((walker.genome for walker in self._walkers), outcomes, strict=False)
+        return [self.genetics.written_back(g, outcome.best) for g, outcome in (*born, *walked)]
 
-    def _walk(self, walker: Individual, work: int, heats: Sequence[float]) -> Task:
+    def _take_stock(self, progress: float) -> None:
         arena = self.arena
-        weights = arena.weights(walker.genome[:WEIGHT_GENES])
+        if progress < 0.3 or arena.budget.generation % 8 == 0:
+            arena.rescale()
+        if self.preset.pheromone:
+            sample = arena.rng.integers(len(arena.archive.plans), size=8)
+            lay_trail(arena.crew.trail, [arena.archive.plans[row] for row in sample])
+        self._mixes.survey()
+
+    def _weights(self, genome: Floats) -> Weights:
+        return self.arena.weights(genome[:WEIGHT_GENES])
+
+    def _walk(self, walker: Individual, work: float, progress: float) -> Task:
+        """A walker that has fallen far behind goes on from the best plan for its weights."""
+        arena, weights = self.arena, self._weights(walker.genome)
         plan, best = walker.plan, arena.archive.best_for(weights)
-        unit = arena.heat_unit(best, weights)
+        heats = arena.cooling((T.wh0, T.wh1), progress, arena.heat_unit(best, weights))
         behind = float((plan.point - best.point) @ weights)
-        if plan.absent or behind > T.readopt * heats[0] * unit * len(plan.tour) / 10:
+        if plan.absent or behind > T.readopt * heats[0] * len(plan.tour) / 10:
             plan = best
-        return self._task(plan.tour, weights, work, (heats[0] * unit, heats[1] * unit), [])
+        return self._guided(Task(plan.tour, weights, arena.seed(), int(work), heats))
 
-    def _raise(self, genome: Floats, mother: Individual, father: Individual, work: int) -> Task:
-        arena = self.arena
-        weights = arena.weights(genome[:WEIGHT_GENES])
-        plan = arena.archive.best_for(weights)
-        trucks = None
-        if arena.rng.random() < T.b:
-            mix = self.mixes.any_archived() if T.c == 0 else self.mixes.of(mother.plan)
-            plan = self.mixes.best_of(mix, weights) or plan
-            if arena.rng.random() < T.cap:
-                trucks = np.array(self.mixes.of(plan))
-        unit = arena.heat_unit(plan, weights)
-        donors = [] if father.plan.absent else [father.plan.tour]
-        task = self._task(plan.tour, weights, work, (T.ch0 * unit, T.ch1 * unit), donors)
-        task.trucks = trucks
+    def _raise(self, genome: Floats, mother: Individual, father: Individual, work: float) -> Task:
+        """A bred child: the mother's plan, less the visits that variation moved most."""
+        if mother.plan.absent or father.plan.absent:
+            return self._polish(genome, work)
+        task = self._short_search(mother.plan, self._weights(genome), work)
+        task.tour, task.donors = self.genetics.varied(mother, genome), [father.plan.tour]
+        return self._guided(task)
+
+    def _polish(self, genome: Floats, work: float) -> Task:
+        """A drawn child: the best plan for its weights, mostly within one fleet mix."""
+        weights, plan = self._weights(genome), None
+        if self.arena.rng.random() < T.b:
+            plan = self._mixes.best_of(self._mixes.any_archived(), weights)
+        plan = plan or self.arena.archive.best_for(weights)
+        return self._guided(self._short_search(plan, weights, work))
+
+    def _short_search(self, plan: Found, weights: Weights, work: float) -> Task:
+        unit = self.arena.heat_unit(plan, weights)
+        return Task(plan.tour, weights, self.arena.seed(), int(work), (T.ch0 * unit, T.ch1 * unit))
+
+    def _guided(self, task: Task) -> Task:
+        """The task, archiving what it meets, and with whatever guidance the preset asks for."""
+        archive, task.wants_finds = self.arena.archive, True
+        if self.preset.elite_guidance:
+            order = np.argsort(archive.points @ task.weights, kind="stable")
+            rows = order[self.arena.rng.integers(1 + int(len(order) * T.elite), size=MOST_DONORS)]
+            task.donors = [*task.donors, *(archive.plans[row].tour for row in rows)][:MOST_DONORS]
+        if self.preset.pheromone:
+            task.trail_pull = 0.5 * task.heats[0]
         return task
-
-    def _task(
-        self,
-        tour: Tour,
-        weights: Weights,
-        work: int,
-        heats: tuple[float, float],
-        donors: list[Tour],
-    ) -> Task:
-        arena = self.arena
-        scores = arena.archive.points @ weights
-        good = np.argsort(scores, kind="stable")[: max(4, len(scores) // 5)]
-        donors += [
-            arena.archive.plans[row].tour
-            for row in arena.rng.choice(good, MOST_DONORS - len(donors))
-        ]
-        return Task(
-            tour,
-            weights,
-            arena.seed(),
-            work,
-            heats,
-            wants_finds=True,
-            donors=donors if T.guide else (),
-            trail_pull=T.pheromone * heats[0],
-        )

@@ -33,13 +33,10 @@ def minimise(arena: Arena, seeds: Sequence[Found], only: Objective, places: Floa
     while not budget.is_spent():
         progress = (budget.progress - began) / (1 - began)
         unit = arena.heat_unit(best, weights)
-        first, last = (
-            unit * T.oh0 * (T.oh1 / T.oh0) ** min(1, p)
-            for p in (progress, progress + budget.stride)
-        )
+        first, last = arena.cooling((T.oh0, T.oh1), progress, unit)
         parts = [split(arena, walker.tour, districts, places) for walker in walkers]
         work = arena.generation_work / len(walkers) / len(best.tour)
-        donors = [best.tour, *(w.tour for w in walkers[:3])] if districts == 1 and T.guide else ()
+        donors = [best.tour, *(w.tour for w in walkers[:3])] if districts == 1 and progress > T.c else ()
         tasks = [
             Task(
                 tour,

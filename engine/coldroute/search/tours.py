@@ -51,3 +51,14 @@ def vehicles_of(tour: Tour) -> NDArray[np.int32]:
 def routes_of(tour: Tour) -> list[Tour]:
     routed = placed(tour)
     return np.split(routed, np.flatnonzero(routed["vehicle"] >= 0))[1:]
+
+
+def taken_out(tour: Tour, customers: NDArray[Any]) -> Tour:
+    """A tour that serves everyone, with these customers loose in the order given."""
+    calls, route = tour.copy(), np.cumsum(tour["vehicle"] >= 0) - 1
+    calls["vehicle"] = vehicles_of(tour)[route]
+    calls["depot"] = tour["depot"][tour["vehicle"] >= 0][route]
+    stays = ~np.isin(tour["customer"], customers)
+    calls, route = calls[stays], route[stays]
+    calls["vehicle"][1:][route[1:] == route[:-1]] = FOLLOWS
+    return joined((calls, loose_tour(customers)))

@@ -9,26 +9,26 @@ class T:
     adopt = 0.03
     k1 = 2
     k2 = 0.1
-    k3 = 0.1
+    k3 = 0.04
     k4 = 0
     work = 100e6
     grain = 3e-4
     walkers = 8
-    wh0 = 0.6
-    wh1 = 0.01
-    ws0 = 0.7
-    ws1 = 0.1
-    ch0 = 0.03
+    wh0 = 0.8
+    wh1 = 0.05
+    ws0 = 0.8
+    ws1 = 0.2
+    ch0 = 0.05
     ch1 = 0.005
-    children = 12
-    readopt = 3.0
+    children = 24
+    readopt = 2.0
     pheromone = 0.0
     guide = 1
     adaptive = 0
     conc = 1.0
-    eps = 0.002
+    eps = 0.005
     oh0 = 1.0
-    oh1 = 0.01
+    oh1 = 0.02
     part = 250
     owalk = 4
     reduce = 0.4
@@ -36,7 +36,7 @@ class T:
     ins = 0.02
     rh = 0.1
     resample = 1
-    odds = 0.5
+    odds = 0.3
     looks = 3
     slack = 1.0
     fail = 1
@@ -46,12 +46,13 @@ class T:
     short = 2
     ph0 = 0.3
     ph1 = 0.02
-    pros = 4
-    ps = 0.35
+    pros = 2
+    ps = 0.2
     cap = 1.0
-    a = 0.0
-    b = 0.7
-    c = 0.0
+    elite = 0.2
+    a = 0.25
+    b = 0.9
+    c = 0.8
 
 
 for kv in os.environ.get("TUNE", "").split():
