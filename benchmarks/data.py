@@ -3,6 +3,7 @@
 import csv
 import importlib
 import json
+import random
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,11 +28,19 @@ class Instance:
     vehicles: int
     distance: float
 
+    def gap_pct(self, distance: float) -> float:
+        return 100 * (distance / self.distance - 1)
+
 
 class Data:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    """`every` samples the public instances; families of ten or more get a single seed."""
+
+    def __init__(self, folder: Path, every: int = 1, seeds: int = 3) -> None:
+        self.folder, self.every, self._seeds = folder, every, seeds
         sys.path.insert(0, str(folder / "tools"))
+
+    def seeds(self, instances: int = 1) -> range:
+        return range(1, 1 + (self._seeds if instances < 10 else 1))
 
     def tool(self, name: str) -> ModuleType:
         return importlib.import_module(name)
@@ -66,3 +75,19 @@ class Data:
         if faults:
             raise ValueError(f"{instance.name}: {faults[0]}")
         return len(result.plans[0].routes), price.distance_km
+
+
+def enlarged(scenario: Scenario, times: int) -> Scenario:
+    """So many times the customers and trucks, each copy of a customer a little way off."""
+    chance = random.Random(1)
+    customers = [
+        customer.replace(
+            id=f"{customer.id}-{copy}",
+            lat=round(customer.point[0] + chance.uniform(-0.02, 0.02), 5),
+            lon=round(customer.point[1] + chance.uniform(-0.02, 0.02), 5),
+        )
+        for copy in range(times)
+        for customer in scenario.customers
+    ]
+    trucks = [kind.replace(count=kind.count * times) for kind in scenario.vehicle_types]
+    return scenario.replace(customers=customers, vehicle_types=trucks)

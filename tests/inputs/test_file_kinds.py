@@ -1,10 +1,7 @@
 """Every kind of file gives the scenario that the clean one gives."""
 
 import datetime as dt
-import io
-import zipfile
 from pathlib import Path
-from xml.sax.saxutils import escape
 
 import pytest
 
@@ -84,7 +81,9 @@ def test_decimal_commas_a_title_and_a_totals_row(clean):
 
 def test_a_workbook_with_time_cells_behind_a_cover_sheet(clean):
     rows = [[*row[:5], *map(dt.time.fromisoformat, row[5:])] for row in ROWS]
-    content = write_workbook({"Cover": [["Planning"]], "Monday": [["Week 10"], [], HEADINGS, *rows]})
+    content = write_workbook(
+        {"Cover": [["Planning"]], "Monday": [["Week 10"], [], HEADINGS, *rows]}
+    )
     reading = read(content)
     assert reading.scenario == clean
     assert "Sheets not used: Cover" in notes(reading)

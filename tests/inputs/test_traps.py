@@ -10,7 +10,16 @@ from coldroute.inputs.options import Fix
 from coldroute.inputs.writing import write_workbook
 from coldroute.model.errors import InputError
 from coldroute.model.files import to_json
-from tests.inputs.reading import HEADINGS, ROWS, as_text, notes, problems, read, scenario_of, with_cell
+from tests.inputs.reading import (
+    HEADINGS,
+    ROWS,
+    as_text,
+    notes,
+    problems,
+    read,
+    scenario_of,
+    with_cell,
+)
 
 TABLE = [HEADINGS, *ROWS]
 

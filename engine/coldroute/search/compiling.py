@@ -54,8 +54,6 @@ def _cache_path(kernel: Any) -> Path:
 
 
 def _load(kernel: Any, path: Path) -> bool:
-    from numba.core.compiler import CompileResult
-
     try:
         stored = path.read_bytes()
     except OSError:
@@ -64,18 +62,28 @@ def _load(kernel: Any, path: Path) -> bool:
     if hashlib.sha256(content).digest() != checksum:  # damaged machine code would crash
         logging.getLogger(__name__).warning("%s is damaged; compiling the search again.", path)
         return False
-    kernel.typingctx.refresh()
-    kernel.targetctx.refresh()
-    kernel.add_overload(CompileResult._rebuild(kernel.targetctx, *pickle.loads(content)))
-    kernel.disable_compile()
+    _install(kernel, content)
     return True
 
 
-def _save(kernel: Any, path: Path) -> None:
+def _install(kernel: Any, code: bytes) -> None:
+    from numba.core.compiler import CompileResult
+
+    kernel.typingctx.refresh()
+    kernel.targetctx.refresh()
+    kernel.add_overload(CompileResult._rebuild(kernel.targetctx, *pickle.loads(code)))
+    kernel.disable_compile()
+
+
+def _machine_code(kernel: Any) -> bytes:
     from numba.core.serialize import dumps
 
     (compiled,) = kernel.overloads.values()
-    content = dumps(compiled._reduce())
+    return dumps(compiled._reduce())
+
+
+def _save(kernel: Any, path: Path) -> None:
+    content = _machine_code(kernel)
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         replace_file(path, hashlib.sha256(content).digest() + content)

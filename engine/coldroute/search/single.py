@@ -36,7 +36,9 @@ def minimise(arena: Arena, seeds: Sequence[Found], only: Objective, places: Floa
         first, last = arena.cooling((T.oh0, T.oh1), progress, unit)
         parts = [split(arena, walker.tour, districts, places) for walker in walkers]
         work = arena.generation_work / len(walkers) / len(best.tour)
-        donors = [best.tour, *(w.tour for w in walkers[:3])] if districts == 1 and progress > T.c else ()
+        donors = (
+            [best.tour, *(w.tour for w in walkers[:3])] if districts == 1 and progress > T.c else ()
+        )
         tasks = [
             Task(
                 tour,

@@ -1,0 +1,87 @@
+"""The paper's steps, one by one."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pytest
+from pymoo.algorithms.moo.nsga3 import ReferenceDirectionSurvival
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+
+from coldroute.search.evolution import evolve
+from coldroute.search.presets import DEFAULT, PAPER
+from coldroute.search.run import find_plans
+from coldroute.search.settings import Settings
+from coldroute.search.survival import Survival, reference_points
+from coldroute.search.variation import Breeder, cross, mutate
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(1)
+
+
+def pymoos_survivors(points, directions, count, rng):
+    population = Population.new(F=points, row=np.arange(len(points)))
+    survival = ReferenceDirectionSurvival(directions)
+    return survival.do(Problem(n_obj=3), population, n_survive=count, random_state=rng)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_survival_keeps_the_same_plans_as_pymoos(seed):
+    """With one place for each direction, neither has a choice to leave to chance."""
+    rng, directions = np.random.default_rng(seed), reference_points(4)
+    points = np.vstack((np.eye(3), rng.dirichlet([0.7] * 3, 300))) * (5000, 0.4, 300) + (900, 0, 50)
+    rows, _ = Survival(4, rng).select(points, len(directions))
+    assert set(rows) == set(pymoos_survivors(points, directions, 15, rng).get("row"))
+
+
+def test_survival_keeps_the_same_fronts_as_pymoos(rng):
+    points = rng.random((200, 3))
+    _, ranks = Survival(4, rng).select(points, 100)
+    theirs = pymoos_survivors(points, reference_points(4), 100, rng)
+    assert sorted(ranks) == sorted(theirs.get("rank"))
+
+
+def test_survival_copes_with_a_constant_objective(rng):
+    points = rng.dirichlet([1, 1, 1], 50) * (1, 1, 0)
+    assert len(set(Survival(4, rng).select(points, 20)[0])) == 20
+
+
+def test_crossover_spreads_by_the_papers_beta(rng):
+    first, second = np.full((20_000, 1), 0.6), np.full((20_000, 1), 0.4)
+    beta = (cross(first, second, np.full((20_000, 1), 5.0), rng) - 0.5) / 0.1
+    crossed = beta[~np.isclose(beta, 1, atol=1e-12, rtol=0)]
+    assert len(crossed) / len(beta) == pytest.approx(0.8, abs=0.01)
+    assert np.quantile(crossed, [0.25, 0.75]) == pytest.approx([2 ** (-1 / 6), 2 ** (1 / 6)], 0.01)
+
+
+def test_mutation_keeps_its_rate_and_the_bounds(rng):
+    genomes = rng.random((500, 100))
+    mutated = mutate(genomes, 0.05, np.full(500, 2.0), rng)
+    assert (mutated != genomes).mean() == pytest.approx(0.05, abs=0.005)
+    assert (mutated.min(), mutated.max()) == (0, 1)
+
+
+def test_mutation_fades_as_the_search_goes_on(rng):
+    alike, ranks = np.full((10, 200), 0.5), np.zeros(10, int)
+    early, late = (Breeder(PAPER, rng).breed(alike, ranks, 4000, p).genomes for p in (0, 1))
+    changed = [(~np.isclose(brood, 0.5)).sum(axis=1).mean() for brood in (early, late)]
+    assert changed == pytest.approx([1.5, 0.5], abs=0.07)
+
+
+def test_children_draw_their_etas_from_those_that_survived(rng):
+    breeder = Breeder(PAPER, rng)
+    breeder.calibrate(np.array([(9.0, 31.0), (11.0, 29.0)]))
+    brood = breeder.breed(rng.random((10, 5)), np.zeros(10, int), 2000, 0.5)
+    assert brood.etas.mean(axis=0) == pytest.approx([10, 30], abs=0.1)
+
+
+@pytest.mark.parametrize("switch", ["pheromone", "elite_guidance", "adaptive_references"])
+def test_each_extra_is_a_switch_that_changes_the_search(town, switch):
+    fronts = []
+    for on in (False, True):
+        algorithm = partial(evolve, preset=replace(DEFAULT, population=12, **{switch: on}))
+        fronts.append(find_plans(town, Settings(generations=6), algorithm=algorithm)[0])
+    assert fronts[0] != fronts[1]

@@ -1,0 +1,110 @@
+"""Whole searches: repeatable, stoppable, warm-started, and serving the most that can be served."""
+
+import moocore
+import numpy as np
+import pytest
+
+from coldroute.inputs.samples import load_sample
+from coldroute.model.errors import InputError
+from coldroute.model.result import Controls
+from coldroute.search.presets import ALGORITHMS
+from coldroute.search.settings import Settings
+from coldroute.search.thinning import SENSES, thin
+from coldroute.solver import solve
+from tests.model.by_hand import SCENARIO
+from tests.search.test_kernels import check_against_the_plain_evaluator
+
+
+def run(day, controls=None, **asked):
+    hooks = {n: asked.pop(n) for n in ("earlier", "on_progress", "should_stop") if n in asked}
+    return solve(day, controls or Controls(), Settings(**asked), **hooks)
+
+
+@pytest.mark.parametrize("aim", [{}, {"only": "cost"}, {"algorithm": "insga3-paper"}])
+def test_threads_change_no_plan_and_a_seed_does(aim):
+    region = load_sample("region")
+    one, three, other = (
+        run(region, generations=2, threads=threads, seed=seed, **aim).plans
+        for threads, seed in ((1, 1), (3, 1), (2, 2))
+    )
+    assert one == three != other
+
+
+@pytest.mark.parametrize("name", [name for name in ALGORITHMS if name != "insga3"])
+def test_the_other_algorithms_get_equal_evaluations_and_give_a_front(town, name):
+    result = run(town, algorithm=name, generations=5, threads=1)
+    assert (result.run.algorithm, result.run.evaluations) == (name, 500)
+    assert moocore.is_nondominated(result.objectives() * SENSES).all()
+    check_against_the_plain_evaluator(result)
+
+
+def test_an_unknown_algorithm_lists_the_known(town):
+    with pytest.raises(InputError, match="insga3-paper"):
+        run(town, algorithm="magic")
+
+
+def test_progress_shows_the_front_and_stop_keeps_it(town):
+    seen = []
+    result = run(
+        town,
+        seconds=3600,
+        on_progress=seen.append,
+        should_stop=lambda: bool(seen) and seen[-1].generation >= 2,
+    )
+    assert (result.run.stopped_early, result.run.generations) == (True, 2)
+    assert result.objectives()[:, 0].min() == pytest.approx(seen[-1].front[:, 0].min())
+
+
+def test_a_search_stopped_at_once_still_has_a_plan(town):
+    result = run(town, seconds=3600, should_stop=lambda: True)
+    assert result.plans[0].routes
+    check_against_the_plain_evaluator(result)
+
+
+def test_a_warm_start_is_never_worse(town, town_result):
+    again = run(town, generations=1, seed=9, earlier=town_result.plans)
+    new, old = (result.objectives() * SENSES for result in (again, town_result))
+    assert (new[:, None] <= old + 1e-6).all(axis=2).any(axis=0).all()
+
+
+def test_earlier_plans_are_repaired_to_fit_a_changed_day(town, town_result):
+    changed = town.replace(customers=town.customers[3:], today=())
+    result = run(changed, Controls(ev_share=1), generations=1, earlier=town_result.plans)
+    check_against_the_plain_evaluator(result)
+
+
+def test_the_most_weight_is_served_and_then_the_most_customers():
+    def served(*weights):
+        orders = [{"id": f"{kg}", "x": 5, "y": n, "demand_kg": kg} for n, kg in enumerate(weights)]
+        day = SCENARIO.replace(customers=orders, vehicle_types=SCENARIO.vehicle_types[:1])
+        return sorted(map(int, run(day, generations=10).plans[0].routes[0].customers))
+
+    assert served(600, 550, 440, 100) == [440, 550]  # the truck takes 1,000 kg
+    assert served(1000, 700, 200, 100) == [100, 200, 700]
+
+
+@pytest.mark.parametrize(("only", "column"), [("cost", 0), ("satisfaction", 1), ("co2", 2)])
+def test_one_goal_alone_matches_that_end_of_the_front(town, town_result, only, column):
+    alone = (run(town, generations=8, only=only).objectives() * SENSES)[:, column]
+    best = (town_result.objectives() * SENSES)[:, column].min()
+    assert len(alone) == 1 and alone[0] <= best + 0.01 * abs(best)
+
+
+def test_a_large_day_is_searched_in_districts():
+    rng = np.random.default_rng(1)
+    orders = [
+        {"id": n, "x": x, "y": y, "demand_kg": 100} for n, (x, y) in enumerate(rng.random((600, 2)))
+    ]
+    truck = SCENARIO.vehicle_types[0].replace(count=70, fixed_cost=0)
+    day = SCENARIO.replace(customers=orders, vehicle_types=[truck])
+    first, later = (run(day, generations=n, only="cost") for n in (1, 3))
+    check_against_the_plain_evaluator(later)
+    assert not later.unserved and later.plans[0].cost < first.plans[0].cost
+
+
+def test_thinning_keeps_the_hypervolume_the_extremes_and_the_picks():
+    losses = np.random.default_rng(1).dirichlet([1, 1, 1], 1500)
+    rows = thin(losses * SENSES, 300, keep=[5, 6])
+    assert len(rows) == 300 and {5, 6, *losses.argmin(axis=0)} <= set(rows)
+    kept, by_chance = (moocore.hypervolume(losses[r], ref=[1.1] * 3) for r in (rows, slice(300)))
+    assert kept > max(by_chance, 0.98 * moocore.hypervolume(losses, ref=[1.1] * 3))
