@@ -14,8 +14,8 @@ import tempfile
 from pathlib import Path
 
 import coldroute
+from benchmarks.data import enlarged
 from coldroute.decide.strategies import STRATEGIES
-from coldroute.model.scenario import Scenario
 from tests.browser import harness
 
 MOST_SECONDS = {100: 1.0, 1000: 3.0}
@@ -37,13 +37,6 @@ _TIME_A_SWITCH = """async (strategy) => {
   await frame();
   return (performance.now() - started) / 1000;
 }"""
-
-
-def doubled(scenario: Scenario) -> Scenario:
-    """Every customer with a twin about a kilometre away, and twice the trucks."""
-    twins = [c.replace(id=f"{c.id}-twin", lat=c.point[0] + 0.01) for c in scenario.customers]
-    fleet = [kind.replace(count=2 * kind.count) for kind in scenario.vehicle_types]
-    return scenario.replace(customers=(*scenario.customers, *twins), vehicle_types=fleet)
 
 
 def switch_times(tab: harness.Dashboard, file: Path, rounds: int) -> list[float]:
@@ -69,7 +62,7 @@ def main() -> int:
         harness.serve(folder, COLDROUTE_TILES="off") as url,
         harness.chromium() as browser,
     ):
-        for scenario in (city, doubled(region)):
+        for scenario in (city, enlarged(region, 2)):
             size = len(scenario.customers)
             coldroute.save(scenario, file := Path(folder) / f"{size}.json")
             tab = harness.Dashboard(browser, url)

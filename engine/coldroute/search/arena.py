@@ -9,8 +9,10 @@ from coldroute.search.budget import Budget
 from coldroute.search.crew import Crew, Floats, Found, Outcome, Task, Weights
 from coldroute.search.settings import Progress, Settings
 from coldroute.search.tours import vehicles_of
-from coldroute.search.tuning import T
 
+_GENERATION_WORK = 90e6  # at 100 customers: about 0.1 s on two cores
+_LEAST_SHARE = 0.001  # of the weight, so that no objective is given away for nothing
+_GRAIN = 3e-4  # of the front's range: a smaller gain is not worth archiving
 _ARCHIVED_CALLS = 1_000_000
 _USUAL_SPANS = np.array([0.3, 0.4, 0.7])  # of a first plan's cost, of full marks, of its CO2
 
@@ -31,7 +33,7 @@ class Arena:
     @property
     def generation_work(self) -> int:
         """Larger problems need more steps for the same quality; a small one is soon solved."""
-        return int(T.work * max(0.1, len(self.everyone) / 100) ** 0.5)
+        return int(_GENERATION_WORK * max(0.1, len(self.everyone) / 100) ** 0.5)
 
     @property
     def served_share(self) -> float:
@@ -48,7 +50,7 @@ class Arena:
 
     def weights(self, genes: Floats) -> Weights:
         """Weights in which the three genes count equally over the front, with score near cost."""
-        shares = (genes + 1e-9) / (genes + 1e-9).sum() + T.eps
+        shares = (genes + 1e-9) / (genes + 1e-9).sum() + _LEAST_SHARE
         cost, loss, co2 = (shares * self.spans[0] / self.spans).tolist()
         return cost, loss, co2
 
@@ -75,7 +77,7 @@ class Arena:
 
     def keep(self, plans: Sequence[Found]) -> None:
         self.archive.add(plans)
-        self.crew.show_front(self.archive.points, T.grain * self.spans)
+        self.crew.show_front(self.archive.points, _GRAIN * self.spans)
 
     def rescale(self) -> None:
         """Take the scale from the front, once it has a range of its own."""

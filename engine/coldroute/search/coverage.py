@@ -7,9 +7,10 @@ import numpy as np
 from coldroute.search.arena import Arena
 from coldroute.search.crew import Floats, Found, Task
 from coldroute.search.tours import Tour, joined, left_out, loose_tour, placed
-from coldroute.search.tuning import T
 
 CHEAPEST = (1.0, 0.0, 0.0)
+# For searches that make room for absent customers, in units of a usual move.
+SQUEEZING_HEAT, INSISTENCE = 0.1, 0.02
 
 _SEARCHES = 4
 _TRIED_ALONE = 500
@@ -57,6 +58,7 @@ def _serve_more(arena: Arena, first: Found) -> Found:
         (tour, np.full(len(goods_kg), truck) if n % 2 else by_weight) for n in range(_SEARCHES)
     ]
     budget, gained_at = arena.budget, arena.budget.progress
+    cool = SQUEEZING_HEAT * unit
     while best.absent and budget.progress < min(_MOST_PROGRESS, gained_at + _PATIENCE):
         tasks = [
             Task(
@@ -64,9 +66,9 @@ def _serve_more(arena: Arena, first: Found) -> Found:
                 CHEAPEST,
                 arena.seed(),
                 arena.generation_work // _SEARCHES,
-                heats=(T.rh * unit,) * 2 if number % 2 else (truck / (1 + 4 * number), T.rh * unit),
+                heats=(cool if number % 2 else truck / (1 + 4 * number), cool),
                 absence_prices=prices,
-                insistence=T.ins * unit if number % 2 else 0.0,
+                insistence=INSISTENCE * unit if number % 2 else 0.0,
             )
             for number, (walked, prices) in enumerate(walkers)
         ]

@@ -16,13 +16,16 @@ from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, FIRST_FIND
 from coldroute.search.kernels.worker import NEVER_ABSENT, Point, Worker
 from coldroute.search.scratch import new_worker
 from coldroute.search.tours import Tour, vehicles_of
-from coldroute.search.tuning import T
 
 Floats = NDArray[np.float64]
 Weights = tuple[float, float, float]  # on cost, lost satisfaction and CO2
 
 MOST_FRONT_POINTS = 4096
+# The customers that a step removes on average, and the most in one string. Short strings suit
+# many brief searches, and long ones a single deep search.
+SHORT_STRINGS, LONG_STRINGS = (9.0, 6.0), (12.0, 15.0)
 _POLL_S = 0.02
+_LAG_PER_CUSTOMER = 0.2  # in heats: a walker at that heat stays within this of the best
 
 
 @dataclass(slots=True)
@@ -34,10 +37,11 @@ class Task:
     seed: int
     work: int = 0
     heats: tuple[float, float] = (1.0, 1.0)
+    strings: tuple[float, float] = SHORT_STRINGS
+    trucks: NDArray[Any] | None = None  # of each type, where not the whole fleet
     wants_finds: bool = False
     donors: Sequence[Tour] = ()
     trail_pull: float = 0.0
-    trucks: NDArray[Any] | None = None  # of each type, where not the whole fleet
     most_routes: int = 2**30
     absence_prices: Floats | None = None  # by site; None forbids leaving anyone out
     insistence: float = 0.0
@@ -51,17 +55,20 @@ class Found:
     weights: Weights
     point: Floats  # cost, lost satisfaction, CO2
     absent: int = 0
-    _mix: tuple[int, ...] = field(default=(), init=False)
+    _mix: bytes = field(default=b"", init=False)
 
     @property
     def score(self) -> float:
         return float(self.point @ self.weights)
 
-    def mix(self, types: int) -> tuple[int, ...]:
-        """How many trucks of each type it uses."""
-        if not self._mix:
-            self._mix = tuple(np.bincount(vehicles_of(self.tour), minlength=types).tolist())
+    def mix(self) -> bytes:
+        """Equal for plans that use as many trucks of each type."""
+        self._mix = self._mix or np.bincount(vehicles_of(self.tour)).tobytes()
         return self._mix
+
+    def is_far_behind(self, best: "Found", weights: Weights, heat: float) -> bool:
+        behind = float((self.point - best.point) @ weights)
+        return bool(self.absent) or behind > _LAG_PER_CUSTOMER * heat * len(self.tour)
 
 
 @dataclass(slots=True)
@@ -142,15 +149,8 @@ class Crew:
             loss_grain=self._grain[1],
             co2_grain=self._grain[2],
             trail_pull=task.trail_pull,
-            mean_removed=T.removed,
-            longest_string=T.longest,
-            fleet_move_rate=T.fleet,
-            tail_swap_rate=T.tails,
-            adoption_rate=T.adopt,
-            k1=T.k1,
-            k2=T.k2,
-            k3=T.k3,
-            k4=T.k4,
+            mean_removed=task.strings[0],
+            longest_string=task.strings[1],
         )
         worker.tours[CURRENT, :calls] = task.tour
         for number, donor in enumerate(task.donors):

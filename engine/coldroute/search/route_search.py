@@ -1,8 +1,8 @@
 """The default preset's step 5: repair grown into an annealed search of the routes.
 
-Three kinds of search share each generation. Walkers anneal slowly, each under fixed weights, and
-find the shape of good plans. Prospectors try other fleet mixes. The brood's short, cool searches
-spread what both find along the front.
+Two kinds of search share each generation. Walkers anneal slowly, each under fixed weights, and find
+the shape of good plans. Children's short, cool searches spread those along the front: some are
+bred from the population, and the others drawn from the archive at random weights.
 """
 
 from collections.abc import Sequence
@@ -12,14 +12,12 @@ import numpy as np
 
 from coldroute.search.arena import Arena
 from coldroute.search.crew import Floats, Found, Task, Weights
-from coldroute.search.fleet_mixes import Mixes
 from coldroute.search.genomes import WEIGHT_GENES, Genetics, Individual
 from coldroute.search.pheromone import lay_trail
 from coldroute.search.presets import Preset
-from coldroute.search.prospecting import Prospectors
 from coldroute.search.scratch import MOST_DONORS
+from coldroute.search.strands import Strands
 from coldroute.search.swarm import fly
-from coldroute.search.tuning import T
 from coldroute.search.variation import Brood
 
 # On cost, satisfaction and CO2. Most lean towards high satisfaction, where users choose.
@@ -35,15 +33,29 @@ _WALKER_GENES = np.array(
         (0.2, 0.05, 0.75),
     ]
 )
+_END_GENES = _WALKER_GENES[:2]
+
+# Heats run from first to last, in units of a usual move.
+_WALKER_HEATS, _CHILD_HEATS, _END_HEATS = (0.8, 0.12), (0.14, 0.02), (0.6, 0.01)
+_WALKING_SHARES = (0.85, 0.4)  # of a generation's work, at the start and at the end
+_CHILDREN = 32
+_BRED_SHARE = 0.25  # bred children stay near their parents' weights, so more would leave gaps
+_END_WORK = 3  # in children's worth
+_ON_A_STRAND = 0.9
+_EDGE_SEEKING = [0.5] * 3  # Dirichlet's parameters: below 1, draws favour the front's edges
+_ELITE_SHARE = 0.2
+_SETTLED = 0.3  # the progress after which the front's range changes little
+_TRAIL_PLANS, _TRAIL_PULL = 8, 0.5
 
 
 class RouteSearch:
     def __init__(self, arena: Arena, preset: Preset) -> None:
         self.arena, self.preset, self.genetics = arena, preset, Genetics(arena)
-        self.brood_size = round(T.children * T.a)
+        # A large day cannot afford as many separate searches.
+        self._breadth = min(1.0, max(0.25, (100 / len(arena.served)) ** 0.5))
+        self._children = round(_CHILDREN * self._breadth)
+        self.brood_size = round(self._children * _BRED_SHARE)
         self._walkers: list[Individual] = []
-        self._mixes = Mixes(arena)
-        self._prospectors = Prospectors(arena, self._mixes)
         self._began = arena.budget.progress
 
     def start(self, seeds: Sequence[Found]) -> list[Individual]:
@@ -66,40 +78,35 @@ class RouteSearch:
         arena = self.arena
         progress = (arena.budget.progress - self._began) / max(1e-9, 1 - self._began)
         self._take_stock(progress)
-        prospects = self._prospectors.tasks(T.ps * arena.generation_work * (progress < 0.9))
-        work = arena.generation_work - sum(task.work for task in prospects)
-        walking = work * (T.ws0 + (T.ws1 - T.ws0) * progress)
-        walks = [self._walk(one, walking / len(self._walkers), progress) for one in self._walkers]
+        share = float(np.interp(progress, (0, 1), _WALKING_SHARES)) * self._breadth**0.5
+        walk_work = arena.generation_work * share / len(self._walkers)
+        child_work = arena.generation_work * (1 - share) / (self._children + 2 * _END_WORK)
+        tasks = [self._walk(walker, walk_work, progress) for walker in self._walkers]
+        tasks += [self._press(genes, child_work * _END_WORK) for genes in _END_GENES]
+        first_child, strands = len(tasks), Strands(arena.archive)
+        for genome, (mother, father) in zip(brood.genomes, brood.parents, strict=True):
+            tasks.append(self._raise(genome, population[mother], population[father], child_work))
+        drawn = self.genetics.random(self._children - len(brood.genomes))
+        drawn[:, :WEIGHT_GENES] = arena.rng.dirichlet(_EDGE_SEEKING, len(drawn))
+        tasks += [self._polish(genome, strands, child_work) for genome in drawn]
 
-        drawn = self.genetics.random(T.children - len(brood.genomes))
-        drawn[:, :WEIGHT_GENES] = arena.rng.dirichlet([T.conc] * 3, len(drawn))
-        each = (work - walking) / T.children
-        children = [
-            self._raise(genome, population[mother], population[father], each)
-            for genome, (mother, father) in zip(brood.genomes, brood.parents, strict=True)
-        ]
-        children += [self._polish(genome, each) for genome in drawn]
-
-        # The longest first, so that the threads end together.
-        outcomes = arena.run([*walks, *prospects, *children])
+        outcomes = arena.run([self._guided(task) for task in tasks])
         arena.keep([plan for outcome in outcomes for plan in (outcome.best, *outcome.finds)])
         arena.evaluations += len(outcomes)
         arena.end_generation()
         for walker, outcome in zip(self._walkers, outcomes, strict=False):
             walker.plan = outcome.last
-        self._prospectors.advance(outcomes[len(walks) :])
-        born = zip((*brood.genomes, *drawn), outcomes[len(walks) + len(prospects) :], strict=False)
+        born = zip((*brood.genomes, *drawn), outcomes[first_child:], strict=False)
         walked = zip((walker.genome for walker in self._walkers), outcomes, strict=False)
         return [self.genetics.written_back(g, outcome.best) for g, outcome in (*born, *walked)]
 
     def _take_stock(self, progress: float) -> None:
         arena = self.arena
-        if progress < 0.3 or arena.budget.generation % 8 == 0:
+        if progress < _SETTLED or arena.budget.generation % 8 == 0:
             arena.rescale()
         if self.preset.pheromone:
-            sample = arena.rng.integers(len(arena.archive.plans), size=8)
+            sample = arena.rng.integers(len(arena.archive.plans), size=_TRAIL_PLANS)
             lay_trail(arena.crew.trail, [arena.archive.plans[row] for row in sample])
-        self._mixes.survey()
 
     def _weights(self, genome: Floats) -> Weights:
         return self.arena.weights(genome[:WEIGHT_GENES])
@@ -108,39 +115,43 @@ class RouteSearch:
         """A walker that has fallen far behind goes on from the best plan for its weights."""
         arena, weights = self.arena, self._weights(walker.genome)
         plan, best = walker.plan, arena.archive.best_for(weights)
-        heats = arena.cooling((T.wh0, T.wh1), progress, arena.heat_unit(best, weights))
-        behind = float((plan.point - best.point) @ weights)
-        if plan.absent or behind > T.readopt * heats[0] * len(plan.tour) / 10:
+        heats = arena.cooling(_WALKER_HEATS, progress, arena.heat_unit(best, weights))
+        if plan.is_far_behind(best, weights, heats[0]):
             plan = best
-        return self._guided(Task(plan.tour, weights, arena.seed(), int(work), heats))
+        return Task(plan.tour, weights, arena.seed(), int(work), heats)
+
+    def _press(self, genes: Floats, work: float) -> Task:
+        """An end of the front gets a search of its own, since a draw seldom lands there."""
+        weights = self._weights(genes)
+        return self._short(self.arena.archive.best_for(weights), weights, work, _END_HEATS)
 
     def _raise(self, genome: Floats, mother: Individual, father: Individual, work: float) -> Task:
-        """A bred child: the mother's plan, less the visits that variation moved most."""
+        """The mother's plan, less the visits that variation moved most; the father lends routes."""
+        weights = self._weights(genome)
         if mother.plan.absent or father.plan.absent:
-            return self._polish(genome, work)
-        task = self._short_search(mother.plan, self._weights(genome), work)
-        task.tour, task.donors = self.genetics.varied(mother, genome), [father.plan.tour]
-        return self._guided(task)
+            return self._short(self.arena.archive.best_for(weights), weights, work, _CHILD_HEATS)
+        task = self._short(mother.plan, weights, work, _CHILD_HEATS)
+        return replace(task, tour=self.genetics.varied(mother, genome), donors=[father.plan.tour])
 
-    def _polish(self, genome: Floats, work: float) -> Task:
-        """A drawn child: the best plan for its weights, mostly within one fleet mix."""
-        weights, plan = self._weights(genome), None
-        if self.arena.rng.random() < T.b:
-            plan = self._mixes.best_of(self._mixes.any_archived(), weights)
-        plan = plan or self.arena.archive.best_for(weights)
-        return self._guided(self._short_search(plan, weights, work))
+    def _polish(self, genome: Floats, strands: Strands, work: float) -> Task:
+        arena, weights = self.arena, self._weights(genome)
+        if arena.rng.random() < _ON_A_STRAND * self._breadth:
+            return self._short(strands.draw(arena.rng, weights), weights, work, _CHILD_HEATS)
+        return self._short(arena.archive.best_for(weights), weights, work, _CHILD_HEATS)
 
-    def _short_search(self, plan: Found, weights: Weights, work: float) -> Task:
-        unit = self.arena.heat_unit(plan, weights)
-        return Task(plan.tour, weights, self.arena.seed(), int(work), (T.ch0 * unit, T.ch1 * unit))
+    def _short(
+        self, plan: Found, weights: Weights, work: float, heats: tuple[float, float]
+    ) -> Task:
+        unit, seed = self.arena.heat_unit(plan, weights), self.arena.seed()
+        return Task(plan.tour, weights, seed, int(work), (heats[0] * unit, heats[1] * unit))
 
     def _guided(self, task: Task) -> Task:
         """The task, archiving what it meets, and with whatever guidance the preset asks for."""
-        archive, task.wants_finds = self.arena.archive, True
+        archive, rng, task.wants_finds = self.arena.archive, self.arena.rng, True
         if self.preset.elite_guidance:
             order = np.argsort(archive.points @ task.weights, kind="stable")
-            rows = order[self.arena.rng.integers(1 + int(len(order) * T.elite), size=MOST_DONORS)]
+            rows = order[rng.integers(1 + int(len(order) * _ELITE_SHARE), size=MOST_DONORS)]
             task.donors = [*task.donors, *(archive.plans[row].tour for row in rows)][:MOST_DONORS]
         if self.preset.pheromone:
-            task.trail_pull = 0.5 * task.heats[0]
+            task.trail_pull = _TRAIL_PULL * task.heats[0]
         return task

@@ -9,11 +9,13 @@ import math
 import numpy as np
 
 from coldroute.search.arena import Arena
+from coldroute.search.coverage import INSISTENCE, SQUEEZING_HEAT
 from coldroute.search.crew import Found, Task
 from coldroute.search.tours import Tour, joined, loosened, routes_of, vehicles_of
-from coldroute.search.tuning import T
 
 _SEARCHES = 2
+_MOST_PROGRESS = 0.4
+_FIRST_PRICE = 3.0  # of leaving a customer out, in usual moves
 
 
 def shrink_fleet(arena: Arena, plan: Found) -> Found:
@@ -24,7 +26,7 @@ def shrink_fleet(arena: Arena, plan: Found) -> Found:
     demand_kg = arena.problem.sites["demand_kg"][plan.tour["customer"]].sum()
     fewest = max(1, math.ceil(demand_kg / vehicles["capacity_kg"].max() - 1e-9))
     tasks: list[Task] = []
-    while budget.progress < T.reduce and not budget.is_spent():
+    while budget.progress < _MOST_PROGRESS and not budget.is_spent():
         routes, unit = len(vehicles_of(plan.tour)), arena.heat_unit(plan, weights)
         if routes <= fewest:
             break
@@ -34,10 +36,10 @@ def shrink_fleet(arena: Arena, plan: Found) -> Found:
                 weights,
                 seed=0,
                 work=arena.generation_work // _SEARCHES,
-                heats=(T.rh * unit, T.rh * unit),
+                heats=(SQUEEZING_HEAT * unit,) * 2,
                 most_routes=routes - 1,
-                absence_prices=np.full(len(arena.problem.sites), T.ap * unit),
-                insistence=T.ins * unit,
+                absence_prices=np.full(len(arena.problem.sites), _FIRST_PRICE * unit),
+                insistence=INSISTENCE * unit,
             )
             for _ in range(_SEARCHES)
         ]

@@ -14,6 +14,7 @@ from coldroute.search.kernels.ruin import order_pool, remove_strings
 from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, offer, store_tour
 from coldroute.search.kernels.worker import ABSENT, NEVER_ABSENT, Worker
 
+_ADOPTION_RATE, _FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.12, 0.15, 0.06  # shares of the steps
 _MOST_RETRIED = 8  # absent customers that one step tries to place
 
 
@@ -35,13 +36,13 @@ def _retry_absent(w: Worker) -> int:
 def _ruin(p: Problem, w: Worker, seed: int) -> bool:
     """Take part of the plan apart; false if that already failed."""
     task, state, draw = w.task, w.state, uniform(w)
-    if task.donors > 0 and state.absent == 0 and uniform(w) < task.adoption_rate:
+    if task.donors > 0 and state.absent == 0 and uniform(w) < _ADOPTION_RATE:
         adopt_routes(p, w, seed)
     else:
         remove_strings(p, w, seed)
-        if draw < task.fleet_move_rate and state.touched > 0:
+        if draw < _FLEET_MOVE_RATE and state.touched > 0:
             change_fleet(p, w, seed)
-        elif draw > 1 - task.tail_swap_rate and state.touched > 1:
+        elif draw > 1 - _TAIL_SWAP_RATE and state.touched > 1:
             swap_tails(w, w.touched[0], w.touched[1])
             for index in range(state.touched):  # noqa: SIM110 - numba has no all()
                 if not settle(p, w, w.touched[index]):

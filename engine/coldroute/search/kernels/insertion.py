@@ -14,7 +14,8 @@ from coldroute.search.kernels.worker import Worker
 
 _FEW_ROUTES = 24  # up to here, looking at every route is quicker than choosing among them
 _NEIGHBOURS_ASKED = 40
-_MOST_PRICED = 3
+_MOST_PRICED = 2
+_FULL_SCAN_RATE = 0.1  # so that a far route that passes close by is not missed for ever
 
 
 @kernel
@@ -49,7 +50,7 @@ def _price_shortlist(p: Problem, w: Worker, customer: int, best: float) -> float
     priced = 0
     for index in range(w.state.listed):
         option = w.shortlist[index]
-        if option.value >= best or priced >= w.task.k1:
+        if option.value >= best or priced >= _MOST_PRICED:
             break
         if p.rules.plain:
             w.state.place = option.item
@@ -90,7 +91,7 @@ def _price_own_truck(p: Problem, w: Worker, customer: int, best: float) -> float
 def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
     """Serve an absent customer, if that can be done for less than `most_added`."""
     state, most = w.state, 1 if p.rules.plain else len(w.shortlist)
-    everywhere = w.totals[NOW].routes <= _FEW_ROUTES or uniform(w) < w.task.k2
+    everywhere = w.totals[NOW].routes <= _FEW_ROUTES or uniform(w) < _FULL_SCAN_RATE
     screen(p, w, customer, _list_routes(p, w, customer, everywhere), most)
     best = _price_shortlist(p, w, customer, most_added)
     if not everywhere and best == most_added and (state.listed == 0 or best > state.least_fixed):

@@ -8,6 +8,7 @@ from coldroute.search.kernels.problem import Problem
 from coldroute.search.kernels.worker import Worker
 
 _SPLIT_RATE = 0.5
+_SPARING_ENDS = 0.04  # the chance, at each customer, that the spared piece grows no more
 
 
 @kernel
@@ -20,7 +21,7 @@ def _remove_string(p: Problem, w: Worker, customer: int, longest: float) -> None
     spared = 0
     if 1 < length < size and uniform(w) < _SPLIT_RATE:
         spared = 1
-        while length + spared < size and uniform(w) > w.task.k3:
+        while length + spared < size and uniform(w) > _SPARING_ENDS:
             spared += 1
     position, node = 0, w.nodes[head_of(p, number)].next
     while node != customer:

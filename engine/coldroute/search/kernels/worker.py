@@ -39,13 +39,6 @@ class Task(Row):
     trail_pull: float
     mean_removed: float
     longest_string: float
-    fleet_move_rate: float
-    tail_swap_rate: float
-    adoption_rate: float
-    k1: float
-    k2: float
-    k3: float
-    k4: float
 
 
 class Call(Row):
