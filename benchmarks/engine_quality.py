@@ -51,12 +51,13 @@ def switches(data: Data) -> Iterator[Row]:
     """At equal work and not equal time, so that the clock adds no noise."""
 
     def ratio(**change: bool) -> str:
-        algorithm, ratios = partial(evolve, preset=replace(DEFAULT, **change)), []  # type: ignore[arg-type]
+        algorithm, ratios = partial(evolve, preset=replace(DEFAULT, **change)), []
         for case in CASES[1:]:
             for seed in data.seeds():
                 scenario, settings = data.case(case), Settings(generations=30, seed=seed)
                 result = Result(
-                    scenario=scenario, plans=find_plans(scenario, settings, algorithm=algorithm)[0]
+                    scenario=scenario,
+                    plans=tuple(find_plans(scenario, settings, algorithm=algorithm)[0]),
                 )
                 ratios.append(data.front_quality(case, result)["hypervolume_ratio"])
         return f"{mean(ratios):.3f}"

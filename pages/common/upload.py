@@ -25,7 +25,7 @@ def upload_widget(*, on_data_page: bool = False) -> None:
             on_change=_take,
             args=(key, on_data_page),
             help="One row for each order, with its latitude and longitude: up to 5,000 rows and "
-            "20 MB. Scenario files, and Solomon or VRPLIB instances, work too.",
+            "20 MB. Scenario and result files, and Solomon or VRPLIB instances, work too.",
         )
         with st.container(horizontal=True, horizontal_alignment="distribute", gap="xxsmall"):
             st.download_button(
@@ -61,6 +61,8 @@ def _take(key: str, on_data_page: bool) -> None:
         st.session_state["uploads"] += 1
         base = state.scenario() if on_data_page and st.session_state.get(_KEEP) else None
         draft.change(lambda: Draft.of_file(file.getvalue(), file.name, base), new=True)
+        if result := draft.current().result:
+            state.open_result(result)
 
 
 def _samples() -> None:

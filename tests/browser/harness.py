@@ -14,7 +14,7 @@ import httpx
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE_MS = 60_000
-COMPILE_PATIENCE_MS = 900_000
+COMPILE_PATIENCE_MS = 240_000
 
 COMMAND = (sys.executable, "-c", "from coldroute.cli.main import main; main()")
 

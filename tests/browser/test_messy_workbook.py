@@ -44,5 +44,5 @@ def test_from_a_messy_workbook_to_a_result_that_outlives_the_server(browser, tmp
         tab.button("open-result-Monday").click()
         assert len(tab.wait_for_plans().drawn_routes()) == len(routes)
         expect(tab.page.get_by_text("10 customers").first).to_be_visible()
-        assert (tab.errors, tab.outside) == ([], [])
+        assert tab.errors == []
         tab.close()

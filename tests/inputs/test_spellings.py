@@ -16,7 +16,7 @@ from tests.inputs.reading import customer_with, notes, read, scenario_of
         ("Gewicht [t]", "1,5", "demand_kg", 1500),
         ("Delivery amount (lb)", "100", "demand_kg", 45.359237),
         ("Returns", "12", "pickup_kg", 12),
-        ("Importance", "3", "priority", 3),
+        ("Importance", "3", "weight", 3),
         ("Time at stop", "12", "service_min", 12),
         ("Duration (h)", "0.5", "service_min", 30),
         ("Unload time", "0:20", "service_min", 20),

@@ -1,5 +1,6 @@
 """The compiled evaluator and search against the plain evaluator, and against figures on paper."""
 
+from contextlib import closing
 from dataclasses import asdict, replace
 from itertools import permutations
 
@@ -10,6 +11,10 @@ from pytest import approx
 from coldroute.model.plan import Charge
 from coldroute.model.pricing import Pricer
 from coldroute.model.result import Controls
+from coldroute.search.compiling import warm_up
+from coldroute.search.crew import Crew
+from coldroute.search.encoding import encode
+from coldroute.search.plans import Translator
 from coldroute.search.scheduler import Scheduler
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
@@ -47,16 +52,16 @@ def test_the_compiled_price_of_the_diesel_route_on_paper():
     """Only the times on paper are feasible here; the limits that force them cost nothing."""
     day = changed(
         W={"open": 400},
-        A={"earliest": 465, "window_start": 480},
+        A={"earliest": 465},
         B={"latest": 535},
         rules={"departure": "fixed"},
     )
-    day = day.replace(customers=day.customers[:2], vehicle_types=day.vehicle_types[:1])
-    route = Scheduler(day).schedule(["A", "B"], "diesel", "W")
-    assert [stop.start for stop in route.stops] == approx([465, 535])
-    assert asdict(Pricer(day).route(route).cost_parts) == approx(asdict(by_hand.DIESEL_COST))
-    one_way = day.replace(customers=[day.customers[0], day.customers[1].replace(earliest=445)])
-    (plan,) = solve(one_way, Controls(), Settings(generations=1, only="cost")).plans
+    warm_up()
+    with closing(Crew(encode(day), threads=1)) as crew:
+        translator = Translator(day, crew)
+        tour = translator.tour([by_hand.DIESEL_ROUTE], [3, 4])  # after three chargers
+        plan = translator.plan(tour, (1, 1, 1), served_share=0.7)
+    assert [stop.start for stop in plan.routes[0].stops] == approx([465, 535])
     assert asdict(plan.cost_parts) == approx(asdict(by_hand.DIESEL_COST))
     assert plan.co2_kg == approx(by_hand.DIESEL_CO2_KG)
 

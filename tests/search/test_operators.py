@@ -82,6 +82,8 @@ def test_children_draw_their_etas_from_those_that_survived(rng):
 def test_each_extra_is_a_switch_that_changes_the_search(town, switch):
     fronts = []
     for on in (False, True):
-        algorithm = partial(evolve, preset=replace(DEFAULT, population=12, **{switch: on}))
+        algorithm = partial(
+            evolve, preset=replace(DEFAULT, population=12, divisions=4, **{switch: on})
+        )
         fronts.append(find_plans(town, Settings(generations=6), algorithm=algorithm)[0])
     assert fronts[0] != fronts[1]

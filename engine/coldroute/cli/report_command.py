@@ -27,7 +27,7 @@ def report_command(
         str | None,
         typer.Option(
             help="cost-first, balanced, green-first, service-first or edited.",
-            show_default="balanced",
+            show_default="balanced; for a sweep, cost-first",
         ),
     ] = None,
     plan: Annotated[
@@ -62,7 +62,7 @@ def report_command(
             raise InputError(
                 f"{result} is a sweep's folder. Give only --out, --strategy and --charge-idle."
             )
-        _report_study(_view(result, name, charge_idle), out, suffix)
+        _report_study(_view(result, strategy, charge_idle), out, suffix)
         return
     if study and suffix not in _WITH_STUDIES:
         raise InputError(f"A {suffix} file has no place for --study. Write .html, .pptx or .xlsx.")
@@ -72,7 +72,7 @@ def report_command(
     days = WORKING_DAYS if working_days is None else working_days
     subject = Subject.of(solved, name if plan is None else plan - 1, days)
     choose_again(solved.scenario, osrm, osm)
-    view = _view(study, "balanced" if name == EDITED else name, charge_idle) if study else None
+    view = _view(study, None if name == EDITED else strategy, charge_idle) if study else None
     _report_plan(subject, view, out, suffix)
 
 
@@ -100,11 +100,12 @@ def _report_study(view: "View", out: Path, suffix: str) -> None:
     typer.echo(f"Wrote {out}.")
 
 
-def _view(folder: Path, strategy: str, charge_idle: bool) -> "View":
+def _view(folder: Path, strategy: str | None, charge_idle: bool) -> "View":
     from coldroute.decide.strategies import STRATEGIES
     from coldroute.studies.study import load_study
-    from coldroute.studies.view import View
+    from coldroute.studies.view import DEFAULT_STRATEGY, View
 
+    strategy = (strategy or DEFAULT_STRATEGY).lower()
     if strategy not in STRATEGIES:
         raise InputError(f"A sweep has no strategy {strategy}. Choose {', '.join(STRATEGIES)}.")
     return View(load_study(folder), strategy=strategy, charge_idle=charge_idle)

@@ -8,12 +8,13 @@ from typing import Any, Self
 from coldroute.inputs.customer_list import customer_grid, read_edited
 from coldroute.inputs.findings import Findings
 from coldroute.inputs.grids import Grid, read_grids
-from coldroute.inputs.loading import kind_of_file, read_file, scenario_name
+from coldroute.inputs.loading import kind_of_file, read_file, read_json, scenario_name
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.inputs.orders import settle_orders
 from coldroute.inputs.table_reader import Reading, read_tables
 from coldroute.inputs.tables import Table, find_table
 from coldroute.inputs.words import Cell
+from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 
 
@@ -30,12 +31,16 @@ class Draft:
     grids: list[Grid] = field(default_factory=list)
     base: Scenario | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
+    result: Result | None = None  # where the file was a result
 
     @classmethod
     def of_file(cls, content: bytes, name: str, base: Scenario | None = None) -> Self:
         kind = kind_of_file(content)
         if kind == "scenario":
-            return cls(base=read_file(content, name, ReadOptions()).scenario)
+            loaded = read_json(content)
+            if isinstance(loaded, Result):
+                return cls(base=loaded.original_scenario(), result=loaded)
+            return cls(base=loaded)
         if kind == "benchmark":
             return cls(name, content)
         grids = read_grids(content)

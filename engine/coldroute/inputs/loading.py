@@ -68,7 +68,8 @@ def read_file(content: bytes, name: str, options: ReadOptions) -> Reading:
     if options.columns or options.sheet:
         raise InputError("--column and --sheet are for tables, and this file is not one.")
     if kind == "scenario":
-        scenario = _read_json(content, options)
+        loaded = read_json(content, options.encoding)
+        scenario = loaded.original_scenario() if isinstance(loaded, Result) else loaded
     else:
         check_size(len(content))
         scenario = read_benchmark(decode(content, options.encoding)[0], findings)
@@ -97,11 +98,10 @@ def _content(path: Path) -> bytes:
     return read_bytes(path, most_bytes)
 
 
-def _read_json(content: bytes, options: ReadOptions) -> Scenario:
-    if options.encoding or b"\x00" in content[:4]:  # Windows PowerShell writes UTF-16
-        content = decode(content, options.encoding)[0].encode(errors="replace")
-    loaded = from_json(content)
-    return loaded.original_scenario() if isinstance(loaded, Result) else loaded
+def read_json(content: bytes, encoding: str | None = None) -> Scenario | Result:
+    if encoding or b"\x00" in content[:4]:  # Windows PowerShell writes UTF-16
+        content = decode(content, encoding)[0].encode(errors="replace")
+    return from_json(content)
 
 
 def _as_asked(instance: Scenario, options: ReadOptions, findings: Findings) -> Scenario:

@@ -75,6 +75,9 @@ class TrialRounds:
         others = np.flatnonzero(self.waiting & self.admitting[kind.id])
         away = self._legs(np.array([seed]), np.concatenate((depots, others)))[0][0]
         depot = depots[int(away[: len(depots)].argmin())]
+        ends = np.array([depot, seed])
+        if self._legs(ends, ends)[0].sum() > _range_km(kind):  # saves the large matrix below
+            return False
         near = others[np.argsort(away[len(depots) :], kind="stable")[:_NEIGHBOURS]]
         sites = np.concatenate(([depot, seed], near))
         trial = _Round(self, sites, *self._legs(sites, sites), kind)

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field
 
 from coldroute.model.record import Record
@@ -36,7 +37,8 @@ def run_trial(
 ) -> Trial:
     from coldroute.search.run import find_plans
 
-    history, latest = [], np.empty((0, 3))
+    history: list[NDArray[np.float64]] = []
+    latest = np.empty((0, 3))
 
     def note(progress: Progress) -> None:
         nonlocal latest
@@ -58,6 +60,6 @@ def run_trial(
         seconds=run.seconds,
         evaluations=run.evaluations,
         unserved=len(scenario.customers) - sum(len(r.customers) for r in plans[0].routes),
-        front=[(plan.cost, plan.satisfaction, plan.co2_kg) for plan in plans],
-        history=[front.round(5).tolist() for front in history],
+        front=tuple((plan.cost, plan.satisfaction, plan.co2_kg) for plan in plans),
+        history=tuple(tuple(front.round(5).tolist()) for front in history),
     )
