@@ -68,7 +68,7 @@ def side_by_side(results: dict[str, Result]) -> None:
     show_fronts(comparison.result_fronts(results), " or ".join(currencies), key="compared-fronts")
 
 
-st.header("Compare results", anchor=False)
+st.title("Compare results", anchor=False)
 available: dict[str, workspace.Entry | Result] = {}
 if (on_screen := state.result()) is not None:
     available[workspace.free_name("result", "On screen now")] = on_screen

@@ -123,11 +123,8 @@ def compiling_note() -> None:
         st.caption(f":material/hourglass_top: {solving.COMPILING} You can carry on meanwhile.")
 
 
-def plans(result: Result) -> None:
+def plans() -> None:
     within, today = decision.within(), decision.today()
-    if within is None:
-        above_floor = eligible(result.objectives(), result.service_floor)
-        within = np.isin(np.arange(len(result.plans)), above_floor)
     driven = today.detail if today else None
     front_widget(key="front", within=within, today=driven, height=FRONT_HEIGHT)
 
@@ -147,7 +144,7 @@ def outcome() -> None:
         if busy:
             search_in_progress()
         elif result:
-            plans(result)
+            plans()
         else:
             first_steps()
     with right:

@@ -10,7 +10,7 @@ from pages.common.roads import road_notices
 
 scenario = state.scenario()
 travel = scenario.travel
-st.header("Roads", anchor=False)
+st.title("Roads", anchor=False)
 st.caption("Distances and driving times decide arrival times, battery range, cost and CO₂.")
 choosing, current = st.columns(2, gap="large")
 

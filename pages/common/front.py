@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from streamlit.components.v1 import declare_component
 
 from coldroute.model.result import Result
+from coldroute.decide.strategies import eligible
 from coldroute.report import palette, text
+from coldroute.decide.strategies import eligible
 from coldroute.report.front_figure import Scored, front_figure, names_by_plan, search_figure
 from pages.common import state
 
@@ -34,8 +36,11 @@ def front_widget(
     height: int = 430,
     views: bool = True,
 ) -> None:
-    """The result's plans. Those that are False in `within` fade; `views` adds the view switch."""
+    """The result's plans. Those outside `within`, or else below the service floor, fade."""
     result, selected = state.require_result(), state.selected_index()
+    if within is None:
+        above_floor = eligible(result.objectives(), result.service_floor)
+        within = np.isin(np.arange(len(result.plans)), above_floor)
     view = _view_switch(key) if views else "3d"
     if view == "table":
         _table(result, within, f"{key}-table", height)

@@ -85,7 +85,10 @@ def _axis_row(label: str, names: list[str], scenario: Scenario, key: str) -> tup
     shown = [value_text(factor, value, scenario.currency) for value in values]
     if len(shown) > _MOST_LISTED:
         shown[3:-1] = ["…"]
-    now = value_text(factor, factor.today(scenario), scenario.currency)
+    today = factor.today(scenario)
+    if factor.unit == "%" and not isinstance(today, str):
+        today = round(today, 2)
+    now = value_text(factor, today, scenario.currency)
     st.caption(text.escape_markdown(f"{factor.meaning} Now: {now}. Tries: {', '.join(shown)}."))
     return name, values
 

@@ -15,7 +15,7 @@ def heading(slot: StudySlot[Asked], title: str) -> None:
     saved = [entry.name for entry in workspace.entries("study") if not entry.problem]
     names = [name for name in saved if workspace.study_kind(name) == slot.kind]
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(title, anchor=False)
+        st.title(title, anchor=False)
         if names:
             st.session_state["study-name"] = slot.name if slot.name in names else None
             st.selectbox(

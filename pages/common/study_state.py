@@ -56,17 +56,18 @@ class StudySlot(Generic[Asked]):
         st.session_state[f"open-{self.kind}"] = _Open(name, job_id)
         if self.kind == "sweep":
             downloads.attach("whatif", [])
-        st.query_params.clear()
+        st.query_params.pop("study", None)
 
     def follow_address(self) -> None:
         """Keep the study and its job in the page's address, so that a reload finds them again."""
         asked = st.query_params.get("study")
         if asked and asked != self.name:
-            self.choose(asked, st.query_params.get("job"))
-        shown = {"study": self.name, "job": self._open.job_id}
-        wanted = {key: value for key, value in shown.items() if value}
-        if st.query_params.to_dict() != wanted:
-            st.query_params.from_dict(wanted)
+            self.choose(asked, st.query_params.get("run"))
+        for key, value in {"study": self.name, "run": self._open.job_id}.items():
+            if not value:
+                st.query_params.pop(key, None)
+            elif st.query_params.get(key) != value:
+                st.query_params[key] = value
 
     def job(self) -> Job | None:
         found = STUDIES.get(self._open.job_id)

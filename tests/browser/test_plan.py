@@ -107,6 +107,8 @@ def test_a_search_survives_a_page_switch_and_a_reload_and_every_view_selects(das
     before = dashboard.settle().selected_plan()
     point = dashboard.front.locator(".scatterlayer .point").first
     point.hover(force=True)
+    page.locator(".front-plot.over-plan").wait_for()
+    page.wait_for_timeout(300)
     point.click(force=True, delay=80)
     expect(dashboard.front).not_to_have_attribute("data-selected", str(before))
     assert not dashboard.errors
