@@ -19,7 +19,9 @@ from coldroute.search.settings import EFFORT_GENERATIONS, Progress, Settings
 from pages.common import state
 from pages.common.job_status import waiting_text
 
-COMPILING = "Preparing the search for this computer. The first time, this takes up to half a minute."
+COMPILING = (
+    "Preparing the search for this computer. The first time, this takes up to half a minute."
+)
 
 _PARAMETER = "job"
 _ARRIVED = "solving-arrived"

@@ -6,7 +6,7 @@ import moocore
 import numpy as np
 
 from coldroute.search.crew import Floats, Found, Weights
-from coldroute.search.thinning import thin_losses
+from coldroute.search.thinning import thin_roughly
 
 
 class Archive:
@@ -22,8 +22,8 @@ class Archive:
         plans = self.plans + complete
         points = np.vstack((self.points, [plan.point for plan in complete]))
         rows = np.flatnonzero(moocore.is_nondominated(rounded(points)))
-        if len(rows) > 1.25 * self.most:
-            rows = rows[thin_losses(points[rows], self.most)]
+        if len(rows) > 1.1 * self.most:
+            rows = rows[thin_roughly(points[rows], self.most)]
         self.plans, self.points = [plans[row] for row in rows], points[rows]
 
     def best_for(self, weights: Weights) -> Found:

@@ -36,14 +36,14 @@ _WALKER_GENES = np.array(
 _END_GENES = _WALKER_GENES[:2]
 
 # Heats run from first to last, in units of a usual move.
-_WALKER_HEATS, _CHILD_HEATS, _END_HEATS = (0.8, 0.12), (0.14, 0.02), (0.6, 0.01)
+_WALKER_HEATS, _CHILD_HEATS, _END_HEATS = (0.8, 0.12), (0.14, 0.02), (2.0, 0.01)
 _WALKING_SHARES = (0.85, 0.4)  # of a generation's work, at the start and at the end
 _CHILDREN = 32
 _BRED_SHARE = 0.25  # bred children stay near their parents' weights, so more would leave gaps
-_END_WORK = 3  # in children's worth
+_END_WORK = 4  # in children's worth
 _ON_A_STRAND = 0.9
 _EDGE_SEEKING = [0.5] * 3  # Dirichlet's parameters: below 1, draws favour the front's edges
-_ELITE_SHARE = 0.2
+_RIVALS = 8  # each donor is the best of so many archived plans
 _SETTLED = 0.3  # the progress after which the front's range changes little
 _TRAIL_PLANS, _TRAIL_PULL = 8, 0.5
 
@@ -149,8 +149,10 @@ class RouteSearch:
         """The task, archiving what it meets, and with whatever guidance the preset asks for."""
         archive, rng, task.wants_finds = self.arena.archive, self.arena.rng, True
         if self.preset.elite_guidance:
-            order = np.argsort(archive.points @ task.weights, kind="stable")
-            rows = order[rng.integers(1 + int(len(order) * _ELITE_SHARE), size=MOST_DONORS)]
+            rivals = rng.integers(len(archive.plans), size=(MOST_DONORS, _RIVALS))
+            rows = rivals[
+                range(MOST_DONORS), (archive.points[rivals] @ task.weights).argmin(axis=1)
+            ]
             task.donors = [*task.donors, *(archive.plans[row].tour for row in rows)][:MOST_DONORS]
         if self.preset.pheromone:
             task.trail_pull = _TRAIL_PULL * task.heats[0]

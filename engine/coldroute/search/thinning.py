@@ -18,14 +18,19 @@ def thin(objectives: Floats, most: int, keep: Iterable[int] = ()) -> NDArray[np.
     return thin_losses(objectives * SENSES, most, keep)
 
 
+def thin_roughly(losses: Floats, most: int) -> NDArray[np.intp]:
+    """In one pass, for an archive that is far finer than the result will be."""
+    worth = moocore.hv_contributions(_scaled(losses), ref=[_REFERENCE] * 3)
+    worth[extremes(losses)] = np.inf
+    return np.sort(np.argsort(-worth, kind="stable")[:most])
+
+
 def thin_losses(losses: Floats, most: int, keep: Iterable[int] = ()) -> NDArray[np.intp]:
     """Drop the points that add least. The extremes and the rows in `keep` always stay."""
     rows = np.arange(len(losses))
     if len(rows) <= most:
         return rows
-    spans = np.ptp(losses, axis=0)
-    scaled = (losses - losses.min(axis=0)) / np.where(spans > 0, spans, 1.0)
-    safe = np.zeros(len(rows), bool)
+    scaled, safe = _scaled(losses), np.zeros(len(rows), bool)
     safe[[*keep, *extremes(losses)]] = True
     while (excess := len(rows) - max(most, int(safe.sum()))) > 0:
         worth = moocore.hv_contributions(scaled[rows], ref=[_REFERENCE] * 3)
@@ -39,9 +44,14 @@ def extremes(losses: Floats) -> list[int]:
     return [int(np.lexsort((*losses.T[::-1], column))[0]) for column in losses.T]
 
 
+def _scaled(losses: Floats) -> Floats:
+    spans = np.ptp(losses, axis=0)
+    return (losses - losses.min(axis=0)) / np.where(spans > 0, spans, 1.0)
+
+
 def _apart(points: Floats, poorest: NDArray[np.intp]) -> NDArray[np.intp]:
     """Spare a point whose close neighbour goes too: each may add little only beside the other."""
-    gaps = np.abs(points[poorest, None] - points).sum(axis=2)
+    gaps = sum(np.abs(column[poorest, None] - column) for column in points.T)
     close = np.argpartition(gaps, min(3, len(points) - 1), axis=1)[:, :4]
     going: list[int] = []
     spared: set[int] = set()
