@@ -1,9 +1,7 @@
 """The first page: customers and controls in, plans, strategies and routes out."""
 
-import numpy as np
 import streamlit as st
 
-from coldroute.decide.strategies import eligible
 from coldroute.model.result import Result
 from coldroute.report import plan_text, text
 from coldroute.report.decision_text import recommendation

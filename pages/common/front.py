@@ -9,10 +9,9 @@ import streamlit as st
 from numpy.typing import NDArray
 from streamlit.components.v1 import declare_component
 
+from coldroute.decide.strategies import eligible
 from coldroute.model.result import Result
-from coldroute.decide.strategies import eligible
 from coldroute.report import palette, text
-from coldroute.decide.strategies import eligible
 from coldroute.report.front_figure import Scored, front_figure, names_by_plan, search_figure
 from pages.common import state
 
