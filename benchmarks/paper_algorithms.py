@@ -87,9 +87,23 @@ def scale(programme: Programme) -> None:
         entries.append(Entry(day, Settings(generations=1 if programme.quick else 40)))
         paper, default = Scores(run_all(entries)).summary.itertuples()
         rows.append(
-            (customers, paper.seconds, paper.hypervolume, default.seconds, default.hypervolume)
+            (
+                customers,
+                paper.seconds,
+                paper.hypervolume,
+                default.seconds,
+                default.hypervolume,
+                100 * (paper.least_cost / default.least_cost - 1),
+            )
         )
-    columns = ["customers", "seconds", "hypervolume", "insga3_seconds", "insga3_hypervolume"]
+    columns = [
+        "customers",
+        "seconds",
+        "hypervolume",
+        "insga3_seconds",
+        "insga3_hypervolume",
+        "dearer_pct",
+    ]
     show("Table 2: insga3-paper by size", pd.DataFrame(rows, columns=columns))
 
 

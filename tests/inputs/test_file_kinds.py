@@ -118,9 +118,10 @@ def test_depots_chargers_and_fleet_as_sheets():
     ]
 
 
-def test_depots_and_chargers_as_rows():
+@pytest.mark.parametrize("totals", ["", "Total,,156.3,15.3,90\n", ",Total,156.3,15.3,90\n"])
+def test_depots_and_chargers_as_rows(totals):
     table = "Type,Id,Lat,Lon,Load\ndepot,D,52.1,5.0,\ncharger,S,52.2,5.1,\ncustomer,C,52.0,5.2,90\n"
-    day = scenario_of(table, depot=None)
+    day = scenario_of(table + totals, depot=None)
     assert [site.id for site in (*day.depots, *day.stations)] == ["D", "S"]
     assert [customer.id for customer in day.customers] == ["C"]
 

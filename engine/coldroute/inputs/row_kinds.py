@@ -34,16 +34,13 @@ _KIND_OF_SHEET = {"depots": "depot", "chargers": "charger"}
 
 def sort_rows(table: Table, rows: list[Row], findings: Findings) -> list[Row]:
     """The rows that hold data, each with its kind and an id."""
-    unknown: dict[str, None] = {}
     for row in rows:
-        written = row.values.get("kind", "")
-        kind = _KINDS.get(key_of(written))
-        if written and kind is None and table.role == "customers":
-            unknown[written] = None
-        row.kind = _kind(row, kind, findings)
-    if unknown:
-        findings.note(f"Rows of these types were read as customers: {some(unknown)}.")
+        row.kind = _kind(row, _KINDS.get(key_of(row.values.get("kind", ""))), findings)
     kept = _without_remarks(table, rows, findings)
+    written = dict.fromkeys(row.values.get("kind", "") for row in kept)
+    unknown = [word for word in written if word and key_of(word) not in _KINDS]
+    if unknown and table.role == "customers":
+        findings.note(f"Rows of these types were read as customers: {some(unknown)}.")
     _find_shifted(table, kept)
     _give_ids(table, kept)
     return kept
@@ -96,7 +93,8 @@ def _without_remarks(table: Table, rows: list[Row], findings: Findings) -> list[
         worded = any(_TOTAL.fullmatch(t.casefold().strip(" :：")) for t in texts)
         if placed(row) and not worded:
             # A spreadsheet's totals row may add up the coordinates too.
-            worded = bool(_TOTAL.fullmatch(row.label.casefold())) and row.number == last
+            marks = (row.label, row.values.get("kind", ""))
+            worded = row.number == last and any(_TOTAL.fullmatch(m.casefold()) for m in marks)
         nameless = not (row.values.get("id") or row.values.get("name"))
         adds_up = not placed(row) and math.isclose(row.values.get("demand", -1), total_kg)
         is_total = worded or (adds_up and (nameless or _TOTAL.match(row.label.casefold())))
