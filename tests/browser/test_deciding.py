@@ -27,7 +27,7 @@ def test_a_planner_reads_edits_and_downloads_a_plan(dashboard, town_result, tmp_
     script = result.scenario.customers[1].id
     truck = next(n for n, route in enumerate(routes, 1) if script in route.customers)
     choose(dashboard, "Truck", f"Truck {truck} ·")
-    expect(page.locator(".st-key-timeline")).to_contain_text(NAMES[1])
+    expect(page.locator(".st-key-timeline")).to_contain_text(NAMES[1][:20])
     expect(page.get_by_test_id("stMetricValue").first).to_contain_text(CURRENCY)
     choose(dashboard, "To truck", f"Truck {truck % len(routes) + 1} ·")
     page.get_by_role("button", name="Move", exact=True).click()

@@ -68,9 +68,8 @@ def _summary(result: Result, plan: Plan) -> str:
     if today := price_today(result):
         words += f", with {_against(plan, today.detail)} than today"
     elif plan is not cheapest:
-        words += f", with {_against(plan, cheapest)} than the cost-first plan"
-        if plan.satisfaction > cheapest.satisfaction + _NOTICEABLE_SHARE:
-            words += f", which satisfies {text.percent(cheapest.satisfaction)}"
+        words += f", with {_against(plan, cheapest)} than cost-first"
+        words += f" at {text.percent(cheapest.satisfaction)}"
     if plan.unserved:
         words += f", leaving {text.count(len(plan.unserved), 'customer')} unserved"
     return words

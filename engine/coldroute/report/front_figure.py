@@ -25,9 +25,9 @@ VIEWS = {
 
 # Picks often lie close together, so each label leaves its point in its own direction.
 _LABEL_OFFSETS_PX = {
-    "cost-first": (6, 38),
+    "cost-first": (-14, 32),
     "balanced": (-44, -34),
-    "green-first": (58, 18),
+    "green-first": (4, 46),
     "service-first": (30, -30),
     "today": (30, -26),
     "edited": (56, -4),
