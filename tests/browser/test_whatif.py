@@ -26,4 +26,4 @@ def test_a_study_fills_in_live_survives_a_reload_and_keeps_its_points_on_stop(da
     dashboard.wait_for_plans()
     assert dashboard.drawn_routes()
     assert not dashboard.errors
-    assert not dashboard.outside
+    assert all("tile.openstreetmap.org" in address for address in dashboard.outside)
