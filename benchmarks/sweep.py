@@ -74,7 +74,7 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("--cases", default="city-100,region-100,paper-c101")
     parser.add_argument("--points", type=int, default=11)
-    parser.add_argument("--seconds", type=float, default=3.0, help="search time for each point")
+    parser.add_argument("--seconds", type=float, default=2.2, help="search time for each point")
     parser.add_argument("--alone-seconds", type=float, default=10.0)
     given = parser.parse_args()
     warm_up()

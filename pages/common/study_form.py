@@ -15,7 +15,7 @@ from coldroute.studies.sweep import MOST_POINTS, MOST_REPEATS, Axis, Sweep
 from pages.common import state, study_state
 
 # Seconds for each point at 100 customers.
-_EFFORTS = {"Quick": 1.0, "Standard": 3.0, "Thorough": 10.0}
+_EFFORTS = {"Quick": 1.0, "Standard": 2.0, "Thorough": 10.0}
 _NOTHING = "nothing"
 _MOST_LISTED = 12
 

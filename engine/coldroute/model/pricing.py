@@ -17,19 +17,18 @@ class Pricer:
         self.network = Network(scenario)
         shares = scenario.satisfaction_shares()
         self._shares = dict(zip(self.network.customers, shares, strict=True))
+        self._depots = {depot.id for depot in scenario.depots}
         self._priced: dict[Route, RouteDetail] = {}
 
     def knows(self, route: Route) -> bool:
         """Whether every id on the route exists in this scenario, so that it can be priced."""
         network = self.network
-        depots = {depot.id for depot in network.scenario.depots}
+        customers, chargers = network.customers, network.chargers
         return (
             route.vehicle_type in network.vehicle_types
-            and {route.start_depot, route.end_depot} <= depots
+            and {route.start_depot, route.end_depot} <= self._depots
             and all(
-                stop.customer in network.customers
-                if isinstance(stop, Visit)
-                else stop.charger in network.chargers
+                stop.customer in customers if isinstance(stop, Visit) else stop.charger in chargers
                 for stop in route.stops
             )
         )

@@ -13,6 +13,9 @@ from coldroute.studies.study import Study, load_study, point_key, solve_key
 from coldroute.studies.sweep import Place, Sweep
 from coldroute.studies.tasks import Tally, run_tasks
 
+# From each neighbour. Pricing all would take most of a short search, and pooling offers the rest.
+_PLANS_CARRIED = 40
+
 
 def run_sweep(
     sweep: Sweep,
@@ -52,12 +55,15 @@ def run_sweep(
 
 
 def _solve_point(context: Context, place: Place, repeat: int) -> bytes:
+    from coldroute.search.thinning import thin
     from coldroute.solver import solve
 
     sweep: Sweep = context.shared
     earlier: list[Plan] = []
     for output in context.earlier:
-        earlier += unpack_result(output, sweep.scenario.travel).plans
+        neighbour = unpack_result(output, sweep.scenario.travel)
+        rows = thin(neighbour.objectives(), _PLANS_CARRIED, neighbour.picks.values())
+        earlier += [neighbour.plans[row] for row in rows]
     settings = sweep.settings.replace(
         seed=sweep.settings.seed_after(repeat), threads=context.threads
     )

@@ -21,7 +21,7 @@ MOST_POINTS = 150
 MOST_REPEATS = 10
 
 # For the expected time only: a point's work outside the search.
-_OVERHEAD_S_PER_CUSTOMER = 0.006
+_OVERHEAD_S_PER_CUSTOMER = 0.01
 
 Place = tuple[int, ...]  # a point's position along each axis
 
