@@ -53,8 +53,11 @@ def test_crossover_spreads_by_the_papers_beta(rng):
     first, second = np.full((20_000, 1), 0.6), np.full((20_000, 1), 0.4)
     beta = (cross(first, second, np.full((20_000, 1), 5.0), rng) - 0.5) / 0.1
     crossed = beta[~np.isclose(beta, 1, atol=1e-12, rtol=0)]
-    assert len(crossed) / len(beta) == pytest.approx(0.8, abs=0.01)
-    assert np.quantile(crossed, [0.25, 0.75]) == pytest.approx([2 ** (-1 / 6), 2 ** (1 / 6)], 0.01)
+    assert len(crossed) / len(beta) == pytest.approx(0.8 / 2, abs=0.01)
+    assert (crossed > 0).mean() == pytest.approx(0.5, abs=0.02)
+    assert np.quantile(abs(crossed), [0.25, 0.75]) == pytest.approx(
+        [2 ** (-1 / 6), 2 ** (1 / 6)], 0.01
+    )
 
 
 def test_mutation_keeps_its_rate_and_the_bounds(rng):

@@ -63,11 +63,12 @@ class Breeder:
 
 
 def cross(first: Floats, second: Floats, eta: Floats, rng: np.random.Generator) -> Floats:
-    """Simulated binary crossover; each child is the one on its first parent's side."""
+    """Simulated binary crossover. As is usual, half the genes cross, to either parent's side."""
     u = rng.random(first.shape)
     beta = np.where(u <= 0.5, 2 * u, 1 / (2 * (1 - u))) ** (1 / (eta + 1))
+    beta *= rng.choice((-1, 1), first.shape)
     children = ((1 + beta) * first + (1 - beta) * second) / 2
-    crossed = rng.random((len(first), 1)) < CROSSOVER_RATE
+    crossed = (rng.random((len(first), 1)) < CROSSOVER_RATE) & (rng.random(first.shape) < 0.5)
     return np.where(crossed, np.clip(children, 0, 1), first)
 
 
