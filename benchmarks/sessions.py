@@ -37,7 +37,7 @@ _WATCH_FOR_AN_ANSWER = """() => {
 
 
 def answer_seconds(tab: harness.Dashboard) -> float:
-    slider = tab.page.locator(".st-key-ev-share")
+    slider = tab.page.locator(".st-key-ev-share").first  # a redraw may leave a second for a moment
     key = "Home" if "100%" in slider.get_by_test_id("stSliderThumbValue").inner_text() else "End"
     tab.page.evaluate(_WATCH_FOR_AN_ANSWER)
     slider.get_by_role("slider").press(key)
@@ -84,7 +84,7 @@ def one_after_another(browser: Any, url: str, server: psutil.Process, solves: in
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--users", type=int, default=8)
+    parser.add_argument("--users", type=int, default=8, help="0 skips this part.")
     parser.add_argument("--solves", type=int, default=200, help="Fewer than 20 skips this part.")
     given = parser.parse_args()
     with (
@@ -93,7 +93,8 @@ def main() -> int:
         harness.chromium() as browser,
     ):
         harness.Dashboard(browser, url).open().find_plans().close()  # compiles the search
-        met = all_at_once(browser, url, given.data / "cases/city-100.json", given.users)
+        case = given.data / "cases/city-100.json"
+        met = not given.users or all_at_once(browser, url, case, given.users)
         if given.solves >= 2 * SOLVES_A_SESSION:
             met &= one_after_another(browser, url, psutil.Process(process.pid), given.solves)
     return 0 if met else 1
