@@ -1,0 +1,49 @@
+"""Whether the dashboard's memory levels off over 200 solves.
+
+    python -m benchmarks.memory
+
+The Plan page runs in this process, with no browser, and solves the default sample in a new session
+every ten solves. Searches are cut to two generations, which still gives a result of full size.
+"""
+
+import sys
+import time
+from pathlib import Path
+
+import psutil
+from streamlit.testing.v1 import AppTest
+
+from coldroute.jobs import SOLVES
+from coldroute.search.settings import EFFORT_GENERATIONS
+
+APP = Path(__file__).parents[1] / "app.py"
+SESSIONS, SOLVES_A_SESSION = 20, 10
+MOST_LATE_GROWTH = 0.05
+
+
+def one_session() -> int:
+    """Returns the number of plans on show at the end."""
+    app = AppTest.from_file(str(APP), default_timeout=300).run()
+    for _ in range(SOLVES_A_SESSION):
+        app.button(key="find-plans").click().run()
+        while (job := SOLVES.get(app.session_state["work"].solves.open_id)) and not job.finished:
+            time.sleep(0.02)
+        app.run()
+    return len(app.session_state["work"].result.plans)
+
+
+def main() -> int:
+    EFFORT_GENERATIONS["standard"] = 2
+    print("| Solves | Plans in the last | Memory (MB) |\n|---|---|---|")
+    sizes_mb = []
+    for session in range(1, SESSIONS + 1):
+        plans = one_session()
+        sizes_mb.append(psutil.Process().memory_info().rss / 1e6)
+        print(f"| {session * SOLVES_A_SESSION} | {plans} | {sizes_mb[-1]:.0f} |", flush=True)
+    growth = sizes_mb[-1] / sizes_mb[SESSIONS // 2 - 1] - 1
+    print(f"\nGrowth over the second half: {growth:.1%} (target {MOST_LATE_GROWTH:.0%} or less).")
+    return 0 if growth <= MOST_LATE_GROWTH else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
