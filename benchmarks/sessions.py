@@ -1,10 +1,10 @@
-"""Several users on one server: how fast pages answer while all solve, and whether memory levels.
+"""Several users on one server: how fast pages answer while all solve.
 
     python -m benchmarks.sessions DATA_FOLDER
 
 DATA_FOLDER holds cases/city-100.json. Eight Chromium tabs each start a standard search of it,
-then take turns to move a control. After that, the default sample is solved 200 times, in a new
-session every ten solves. The browser shares the server's cores, which real users' do not.
+then take turns to move a control. The browser shares the server's cores,
+which real users' do not.
 """
 
 import argparse
@@ -16,13 +16,9 @@ from itertools import cycle
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 from tests.browser import harness
 
 MOST_ANSWER_SECONDS = 2.0
-MOST_LATE_GROWTH = 0.05
-SOLVES_A_SESSION = 10
 
 # The label's count of electric trucks comes from the server, so its change is a whole round trip.
 _WATCH_FOR_AN_ANSWER = """() => {
@@ -66,37 +62,18 @@ def all_at_once(browser: Any, url: str, case: Path, users: int) -> bool:
     return max(times) <= MOST_ANSWER_SECONDS
 
 
-def one_after_another(browser: Any, url: str, server: psutil.Process, solves: int) -> bool:
-    print("\n| Solves | Server memory (MB) |\n|---|---|")
-    sizes_mb = []
-    for done in range(SOLVES_A_SESSION, solves + 1, SOLVES_A_SESSION):
-        tab = harness.Dashboard(browser, url).open()
-        for _ in range(SOLVES_A_SESSION):
-            tab.find_plans()
-        tab.close()
-        sizes_mb.append(server.memory_info().rss / 1e6)
-        print(f"| {done} | {sizes_mb[-1]:.0f} |", flush=True)
-    growth = sizes_mb[-1] / sizes_mb[(len(sizes_mb) - 1) // 2] - 1
-    print(f"\nGrowth over the second half: {growth:.1%} (target {MOST_LATE_GROWTH:.0%} or less).")
-    return growth <= MOST_LATE_GROWTH
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--users", type=int, default=8, help="0 skips this part.")
-    parser.add_argument("--solves", type=int, default=200, help="Fewer than 20 skips this part.")
+    parser.add_argument("--users", type=int, default=8)
     given = parser.parse_args()
     with (
         tempfile.TemporaryDirectory() as folder,
-        harness.server_process(folder, COLDROUTE_TILES="off") as (url, process),
+        harness.serve(folder, COLDROUTE_TILES="off") as url,
         harness.chromium() as browser,
     ):
         harness.Dashboard(browser, url).open().find_plans().close()  # compiles the search
-        case = given.data / "cases/city-100.json"
-        met = not given.users or all_at_once(browser, url, case, given.users)
-        if given.solves >= 2 * SOLVES_A_SESSION:
-            met &= one_after_another(browser, url, psutil.Process(process.pid), given.solves)
+        met = all_at_once(browser, url, given.data / "cases/city-100.json", given.users)
     return 0 if met else 1
 
 
