@@ -87,6 +87,12 @@ def test_the_deck_has_native_charts_of_the_results_own_figures(made, awkward):
     assert all(s.top + s.height <= 540 * 12700 and s.left + s.width <= 960 * 12700 for s in shapes)
 
 
+def test_a_slide_charts_series_are_of_one_length_so_that_libreoffice_draws_them_all(made):
+    charts = [shape.chart for shape in reading.shapes(made[".pptx"]) if shape.has_chart]
+    for chart in charts:
+        assert len({len(tuple(series.values)) for series in chart.plots[0].series}) == 1
+
+
 def test_the_workbook_lists_every_plan_and_gives_each_driver_a_sheet(made, awkward):
     sheets, plan = reading.sheets(made[".xlsx"]), awkward.plans[awkward.picks["balanced"]]
     listed = reading.records(sheets["All plans"], "Plan")[: len(awkward.plans)]

@@ -87,12 +87,14 @@ class _ScatterData(_TextStaysText, XyChartData):
 def _data(chart: Chart) -> Any:
     data: Any
     if chart.kind == "scatter":
-        data = _ScatterData()
+        data, longest = _ScatterData(), max((len(s.x) for s in chart.series), default=0)
         for series in chart.series:
             points = data.add_series(clipped(series.name, _LABEL_EM))
             for x, y in zip(series.x, series.y, strict=True):
                 if y is not None:
                     points.add_data_point(float(x), float(y))
+            while len(points) < longest:  # LibreOffice drops a series that a longer one follows
+                points.add_data_point(None, None)
         return data
     data = _CategoryData(number_format=chart.y_format.excel)
     data.categories = [clipped(category, _LABEL_EM) for category in chart.categories]
