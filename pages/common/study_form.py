@@ -8,14 +8,14 @@ from coldroute.model.errors import ColdRouteError
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
 from coldroute.report.study_labels import sentence_case, time_text, unit_of, value_text
-from coldroute.search.settings import Settings
+from coldroute.search.settings import Settings, generation_size
 from coldroute.studies.executor import local_slots
 from coldroute.studies.factors import FACTORS, Factor, usual_range
 from coldroute.studies.sweep import MOST_POINTS, MOST_REPEATS, Axis, Sweep
 from pages.common import state, study_state
 
-# Seconds for each point at 100 customers.
-_EFFORTS = {"Quick": 1.0, "Standard": 2.0, "Thorough": 10.0}
+# Generations and not seconds for each point, so that one question always gets one answer.
+_EFFORTS = {"Quick": 10, "Standard": 20, "Thorough": 100}
 _NOTHING = "nothing"
 _MOST_LISTED = 12
 
@@ -42,8 +42,8 @@ def study_form() -> None:
         persist_state="session",
         help="Solve each point several times to see the search's own noise as a band.",
     )
-    seconds = _EFFORTS[effort] * max(0.5, len(scenario.customers) / 100)
-    settings = Settings(seconds=seconds, service_floor=state.service_floor())
+    generations = round(_EFFORTS[effort] * max(1.0, generation_size(len(scenario.customers))))
+    settings = Settings(generations=generations, service_floor=state.service_floor())
     try:
         chosen = [(name, values) for name, values in (first, second) if name != _NOTHING]
         axes = [Axis.parse({"factor": name, "values": values}) for name, values in chosen]

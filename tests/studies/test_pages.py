@@ -37,7 +37,9 @@ def test_a_study_shows_its_time_first_then_runs_and_is_saved(open_page):
     assert "Tries: 0%, 100%" in words(app)
     finish(app.button("run").click().run())
     (entry,) = workspace.entries("study")
-    assert load_study(entry.path).complete
+    study = load_study(entry.path)
+    assert study.complete
+    assert study.sweep.settings.generations, "a budget in seconds would not repeat"
     assert "Idle trucks cost nothing" in words(app)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from coldroute.search.archive import Archive
 from coldroute.search.budget import Budget
 from coldroute.search.crew import Crew, Floats, Found, Outcome, Task, Weights
-from coldroute.search.settings import Progress, Settings
+from coldroute.search.settings import Progress, Settings, generation_size
 from coldroute.search.tours import vehicles_of
 
 _GENERATION_WORK = 90e6  # at 100 customers: about 0.1 s on two cores
@@ -33,7 +33,7 @@ class Arena:
     @property
     def generation_work(self) -> int:
         """Larger problems need more steps for the same quality; a small one is soon solved."""
-        return int(_GENERATION_WORK * max(0.1, len(self.everyone) / 100) ** 0.5)
+        return int(_GENERATION_WORK * generation_size(len(self.everyone)))
 
     @property
     def served_share(self) -> float:

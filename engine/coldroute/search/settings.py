@@ -1,5 +1,6 @@
 """What a search is asked to do, and what it reports on the way."""
 
+import math
 import os
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
@@ -30,14 +31,11 @@ class Settings(Record):
     only: Objective | None = None
     service_floor: Share = DEFAULT_SERVICE_FLOOR
 
-    @property
-    def expected_seconds(self) -> float:
+    def expected_seconds(self, customers: int) -> float:
         """A rough figure to show beforehand."""
-        return (
-            self.generations * _GENERATION_S
-            if self.generations
-            else self.seconds or DEFAULT_SECONDS
-        )
+        if self.generations:
+            return self.generations * _GENERATION_S * generation_size(customers)
+        return self.seconds or DEFAULT_SECONDS
 
     def seed_after(self, runs: int) -> int:
         return (self.seed + runs) % _SEEDS
@@ -59,6 +57,11 @@ class Progress:
     generation: int
     front: NDArray[np.float64]
     unserved: int = 0
+
+
+def generation_size(customers: int) -> float:
+    """The work in a generation, as a multiple of that at 100 customers."""
+    return math.sqrt(max(0.1, customers / 100))
 
 
 def usable_cores() -> int:

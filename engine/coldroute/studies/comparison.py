@@ -71,7 +71,7 @@ class Comparison(Record):
         }
 
     def expected_seconds(self) -> float:
-        return len(self.entries()) * self.settings.expected_seconds
+        return len(self.entries()) * self.settings.expected_seconds(len(self.scenario.customers))
 
 
 def run_comparison(

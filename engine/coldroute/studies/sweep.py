@@ -173,8 +173,8 @@ class Sweep(Record):
 
     def expected_seconds(self, slots: int = 1) -> float:
         """A rough figure to show beforehand, with `slots` solves running at once."""
-        search_s, customers = self.settings.expected_seconds, len(self.scenario.customers)
-        solves = len(self.places()) * self.repeats
+        customers, solves = len(self.scenario.customers), len(self.places()) * self.repeats
+        search_s = self.settings.expected_seconds(customers)
         return math.ceil(solves / slots) * search_s + solves * customers * _OVERHEAD_S_PER_CUSTOMER
 
 
