@@ -81,7 +81,7 @@ if len(available) < 2:
             "Find plans and save the result. Then change something, such as the electric share, "
             "find plans again and come back here."
         )
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
             if on_screen is not None:
                 save_button(on_screen, key="save-to-compare")
             st.page_link(state.PLAN_PAGE, label="Go to the plan", icon=":material/route:")

@@ -66,7 +66,7 @@ def test_no_answer_when_costs_are_flat_and_the_share_does_not_bind():
     outcomes = [outcome(n, 1000 + n, 300, used=0) for n in range(5)]
     found = recommendation(View(study_of(SHARES, outcomes)))
     assert found.lead.startswith("No clear answer on cost")
-    assert any("does not bind" in line for line in found.lines)
+    assert any("stay in the yard" in line for line in found.lines)
     assert not any("breaks even" in line for line in found.lines)
 
 

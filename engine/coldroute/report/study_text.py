@@ -139,7 +139,7 @@ def _electric(view: View, advice: Advice) -> list[str]:
     ]
     if idle:
         lines.append(
-            f"The share does not bind at {_named(view, [s.end for s in idle])}: "
+            f"At {_named(view, [s.end for s in idle])}, "
             "the further electric trucks stay in the yard."
         )
     dear = next((s for s in onward if s.extra_cost > 0 and _breaks_even(view, s)), None)
