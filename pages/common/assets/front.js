@@ -21,6 +21,11 @@ function loadPlotly(address) {
   }));
 }
 
+// Plotly throws if a chart is purged while it is still being drawn or resized.
+function inTurn(plot, work) {
+  return (plot.turn = (plot.turn ?? Promise.resolve()).then(work, work));
+}
+
 function liveCamera(plot) {
   return plot._fullLayout?.scene?._scene?.getCamera();
 }
@@ -54,7 +59,7 @@ function listen(plot) {
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const plot = parentElement.querySelector(".front-plot");
-  const figure = JSON.parse(data.figure);
+  const figure = (plot.figure = JSON.parse(data.figure));
   plot.style.height = `var(--front-height, ${data.height}px)`;
   plot.setAttribute("aria-label", data.description);
   plot.choose = (plan) => Number.isInteger(plan) && setTriggerValue("plan", plan);
@@ -65,8 +70,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   };
 
   async function draw(Plotly) {
+    if (plot.figure !== figure) return; // a newer one is waiting its turn
     // A redraw in the middle of a drag would snatch the chart from the user's hand.
-    plot.waiting = plot.held?.() ? () => draw(Plotly) : null;
+    plot.waiting = plot.held?.() ? () => inTurn(plot, () => draw(Plotly)) : null;
     if (plot.waiting || !plot.isConnected) return;
     const layout = { ...figure.layout, autosize: true, uirevision: data.revision };
     plot.camera = liveCamera(plot) ?? plot.camera;
@@ -74,18 +80,20 @@ export default function ({ data, parentElement, setTriggerValue }) {
     await Plotly.react(plot, figure.data, layout, data.config);
     if (!plot.sizes) {
       listen(plot);
-      plot.sizes = new ResizeObserver(() => plot.clientWidth && Plotly.Plots.resize(plot));
+      const resize = () => plot.sizes && plot.clientWidth && Plotly.Plots.resize(plot);
+      plot.sizes = new ResizeObserver(() => inTurn(plot, resize));
       plot.sizes.observe(plot);
     }
     plot.dataset.selected = data.selected ?? "";
   }
 
-  const loading = loadPlotly(data.plotly);
-  loading.then(draw, (error) => (plot.textContent = error.message));
-  return () => {
+  function release(Plotly) {
     plot.sizes?.disconnect();
     plot.sizes = null;
-    // Browsers allow only a few WebGL contexts at once.
-    loading.then((Plotly) => Plotly.purge(plot), () => {});
-  };
+    Plotly.purge(plot); // browsers allow only a few WebGL contexts at once
+  }
+
+  const loading = loadPlotly(data.plotly);
+  inTurn(plot, () => loading.then(draw, (error) => (plot.textContent = error.message)));
+  return () => inTurn(plot, () => loading.then(release, () => {}));
 }
