@@ -6,6 +6,7 @@ from functools import partial
 from statistics import mean
 
 from benchmarks.data import Data, Instance
+from benchmarks.isolation import in_a_new_process, peak_mb
 from benchmarks.peer import pyvrp_distance
 from benchmarks.table import Row, log
 from coldroute.model.result import Controls, Result
@@ -42,9 +43,19 @@ def fronts(data: Data) -> Iterator[Row]:
         yield Row(f"Their {end} plans", "Within 2% of the best known", shown, max(gaps) <= 2)
 
 
-def one_front(case: str, seconds: float, least: float, data: Data) -> Iterator[Row]:
-    ratio = mean_quality(data, case, seconds)["hypervolume_ratio"]
-    yield Row(f"{case} at {seconds} s", f"Ratio {least}", f"{ratio:.3f}", ratio >= least)
+def quick(data: Data) -> Iterator[Row]:
+    ratio = mean_quality(data, "region-100", 2)["hypervolume_ratio"]
+    yield Row("region-100 at 2 s", "Ratio 0.88", f"{ratio:.3f}", ratio >= 0.88)
+
+
+def _ratio_and_peak_mb(data: Data) -> tuple[float, float]:
+    return mean_quality(data, "region-500", 60)["hypervolume_ratio"], peak_mb()
+
+
+def large(data: Data) -> Iterator[Row]:
+    ratio, most_mb = in_a_new_process(_ratio_and_peak_mb, data)
+    shown, met = f"{ratio:.3f}; {most_mb:,.0f} MB", ratio >= 0.95 and most_mb < 1000
+    yield Row("region-500 at 60 s", "Ratio 0.95, under 1 GB", shown, met)
 
 
 def switches(data: Data) -> Iterator[Row]:
@@ -132,8 +143,8 @@ def evrptw_large(data: Data) -> Iterator[Row]:
 
 ROWS: dict[str, Callable[[Data], Iterator[Row]]] = {
     "fronts": fronts,
-    "quick": partial(one_front, "region-100", 2, 0.88),
-    "large": partial(one_front, "region-500", 60, 0.95),
+    "quick": quick,
+    "large": large,
     "solomon": partial(against_pyvrp, "solomon", 10, 0.1),
     "homberger": partial(against_pyvrp, "homberger", 60, 0),
     "ortec": partial(against_pyvrp, "ortec", 20, 0.3),

@@ -1,30 +1,30 @@
 """How fast the engine is, how well it keeps time, and how much memory it takes."""
 
 import math
-import multiprocessing
 import os
-import resource
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import mean
-from typing import Any
 
 from benchmarks.data import Data, enlarged
+from benchmarks.isolation import in_a_new_process, peak_mb
 from benchmarks.table import Row
 from coldroute.inputs.loading import load_scenario
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
 from coldroute.search.compiling import warm_up
-from coldroute.search.settings import Settings
+from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from coldroute.solver import solve
 
 
-def _in_a_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(function, *arguments).result()
+def efforts(data: Data) -> Iterator[Row]:
+    for case in ("city-100", "region-100"):
+        runs = [Settings(generations=count) for count in EFFORT_GENERATIONS.values()]
+        took = [solve(data.case(case), Controls(), run).run.seconds for run in runs]
+        shown = ", ".join(f"{seconds:.1f}" for seconds in took)
+        yield Row(f"Quick, standard and thorough on {case}", "About 2, 10 and 60 s", f"{shown} s")
 
 
 def threads(data: Data) -> Iterator[Row]:
@@ -47,7 +47,7 @@ def _compile_s(cache: str) -> float:
 
 def compiling(data: Data) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as cache:
-        first, later = (_in_a_new_process(_compile_s, cache) for _ in range(2))
+        first, later = (in_a_new_process(_compile_s, cache) for _ in range(2))
     shown = f"{first:.0f} s; later starts load it in {later:.1f} s"
     yield Row("Compiling on a new machine", "30 s", shown, first <= 30)
 
@@ -63,7 +63,7 @@ def _timings(scenario: Scenario, seconds: float) -> tuple[float, float, float, f
         on_progress=lambda _: shown.append(time.perf_counter()),
     )
     ended = time.perf_counter()
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    most_mb = peak_mb()
     stop_at = ended + seconds / 2
     solve(
         scenario,
@@ -71,7 +71,7 @@ def _timings(scenario: Scenario, seconds: float) -> tuple[float, float, float, f
         Settings(seconds=1e4),
         should_stop=lambda: time.perf_counter() > stop_at,
     )
-    return shown[0] - began, ended - began, time.perf_counter() - stop_at, peak_mb
+    return shown[0] - began, ended - began, time.perf_counter() - stop_at, most_mb
 
 
 def sizes(data: Data) -> Iterator[Row]:
@@ -82,14 +82,14 @@ def sizes(data: Data) -> Iterator[Row]:
         (enlarged(region, 2), 10, 5),
         (enlarged(region, 10), 20, 30),
     ):
-        first, took, stop, peak_mb = _in_a_new_process(_timings, scenario, seconds)
+        first, took, stop, most_mb = in_a_new_process(_timings, scenario, seconds)
         matrices_mb, slack_s = 16 * len(scenario.sites) ** 2 / 2**20, max(0.5, 0.05 * seconds)
         yield Row(
             f"{len(scenario.customers):,} customers, full model, {seconds} s asked",
             f"First plans in {first_s} s; " * (first_s < math.inf)
             + f"time kept to {slack_s:g} s; Stop in 1 s",
             f"First plans {first:.2f} s; took {took:.1f} s; Stop {stop:.2f} s; "
-            f"peak {peak_mb:,.0f} MB, of which matrices {matrices_mb:,.0f}",
+            f"peak {most_mb:,.0f} MB, of which matrices {matrices_mb:,.0f}",
             first <= first_s and abs(took - seconds) <= slack_s and stop <= 1,
         )
 
@@ -114,6 +114,7 @@ def reading(data: Data) -> Iterator[Row]:
 
 
 ROWS: dict[str, Callable[[Data], Iterator[Row]]] = {
+    "efforts": efforts,
     "threads": threads,
     "compiling": compiling,
     "sizes": sizes,

@@ -24,7 +24,7 @@ MOST_SECONDS = {100: 1.0, 1000: 3.0}
 _TIME_A_SWITCH = """async (strategy) => {
   const frame = () => new Promise(requestAnimationFrame);
   const card = document.querySelector(`.st-key-card-${strategy}`);
-  if (!card.querySelector("td.better, td.worse").textContent) return null;
+  if (!card.querySelector("td.better:not(:empty), td.worse:not(:empty)")) return null;
   const plot = document.querySelector(".front-plot");
   const map = document.querySelector("iframe[title*=st_folium]").contentDocument;
   const [plan, route] = [plot.dataset.selected, map.querySelector("path.route")];
