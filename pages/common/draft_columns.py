@@ -26,7 +26,7 @@ def show_columns(current: Draft) -> None:
                     _card(current, table, column)
         if (lat := table.column("lat")) and (lon := table.column("lon")):
             st.button(
-                "Everything is in the wrong country: swap the two columns",
+                "In the wrong country? Swap latitude and longitude",
                 key="swap-columns",
                 type="tertiary",
                 icon=":material/swap_horiz:",

@@ -1,5 +1,7 @@
 """The strategy picker: the four picks side by side, each against the selected plan."""
 
+import re
+
 import streamlit as st
 
 from coldroute.decide.strategies import STRATEGIES, reaches_floor
@@ -64,6 +66,6 @@ def _rows(plan: Plan, base: Plan, currency: str) -> str:
     return "".join(
         f'<tr><th scope="row">{label}</th><td>{text.escape_html(value)}</td>'
         f'<td class="{"better" if gain > 0 else "worse"}">'
-        f"{text.escape_html(change) if plan is not base else ''}</td></tr>"
-        for label, value, change, gain in rows
+        f"{text.escape_html(change) if re.search('[1-9]', change) else ''}</td></tr>"
+        for label, value, change, gain in rows  # a change that rounds to zero is left blank
     )

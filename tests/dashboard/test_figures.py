@@ -11,7 +11,7 @@ from coldroute.model.pricing import Pricer, price_plan
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import plan_text, route_map, text
-from coldroute.report.front_figure import VIEWS, front_figure
+from coldroute.report.front_figure import VIEWS, front_figure, search_figure
 from coldroute.report.map_content import plan_content
 
 
@@ -41,6 +41,12 @@ def test_picks_of_one_plan_share_a_label_and_today_is_in_view_but_selects_nothin
     assert labels == ["Cost-first<br>Balanced", "Green-first", "Today"]
     assert traces(figure)["Today"].customdata == (None,)
     assert figure.layout.scene.xaxis.range[0] < today.cost
+
+
+def test_a_flat_satisfaction_axis_reaches_down_and_not_past_full_marks():
+    figure = search_figure(np.array([[900, 1.0, 70], [950, 1.0, 60]]), "EUR")
+    low, high = figure.layout.scene.zaxis.range
+    assert low < 0.97 and 1 < high < 1.005
 
 
 def small_result(name="Shop"):

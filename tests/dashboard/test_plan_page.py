@@ -2,6 +2,7 @@
 
 import threading
 import time
+from dataclasses import replace
 
 import pytest
 from streamlit import config
@@ -182,3 +183,12 @@ def test_a_fault_in_a_page_shows_no_traceback(open_page, monkeypatch, caplog):
     app.run()
     assert not app.exception and "a fault of its own" in app.error[0].value
     assert "ZeroDivisionError" in caplog.text
+
+
+def test_a_card_leaves_out_a_difference_that_rounds_to_zero(open_page, town_result):
+    plan = town_result.plans[0]
+    cleaner = replace(plan, cost=plan.cost + 50, co2_kg=plan.co2_kg - 20)
+    picks = dict.fromkeys(town_result.picks, 0) | {"green-first": 1}
+    app = open_page(result=town_result.replace(plans=[plan, cleaner], picks=picks))
+    cards = "".join(element.proto.body for element in app.get("html"))
+    assert "20 kg" in cards and "pts" not in cards

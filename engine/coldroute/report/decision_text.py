@@ -69,7 +69,7 @@ def _summary(result: Result, plan: Plan) -> str:
         words += f", with {_against(plan, today.detail)} than today"
     elif plan is not cheapest:
         words += f", with {_against(plan, cheapest)} than cost-first"
-        words += f" at {text.percent(cheapest.satisfaction)}"
+        words += f" ({text.percent(cheapest.satisfaction)} satisfaction)"
     if plan.unserved:
         words += f", leaving {text.count(len(plan.unserved), 'customer')} unserved"
     return words

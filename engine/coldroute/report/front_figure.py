@@ -35,6 +35,7 @@ _LABEL_OFFSETS_PX = {
 _CAMERA = {"eye": {"x": -0.95, "y": -1.85, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.22}}
 _PLAN_COLOUR = "#5E8FB3"
 _FADED_OPACITY = 0.22
+_LEAST_SATISFACTION_SPAN = 0.04
 
 
 class Scored(Protocol):
@@ -108,6 +109,8 @@ def names_by_plan(result: Result) -> dict[int, list[str]]:
 def _limits(rows: NDArray[np.float64]) -> NDArray[np.float64]:
     """The low and the high end of each axis, with room so that no marker is cut by a wall."""
     low, high = rows.min(axis=0), rows.max(axis=0)
+    # Or a day on which every plan is on time would be drawn up to 100.2%.
+    low[SATISFACTION] = min(low[SATISFACTION], high[SATISFACTION] - _LEAST_SATISFACTION_SPAN)
     room = np.maximum(0.07 * (high - low), np.maximum(0.002 * high, 0.002))
     return np.array([low - room, high + room])
 
