@@ -3,7 +3,7 @@
     python -m benchmarks.memory
 
 The Plan page runs in this process, with no browser, and solves the default sample in a new session
-every ten solves. Searches are cut to two generations, which still gives a result of full size.
+every four solves. Searches are cut to two generations, which still gives a result of full size.
 """
 
 import sys
@@ -17,7 +17,8 @@ from coldroute.jobs import SOLVES
 from coldroute.search.settings import EFFORT_GENERATIONS
 
 APP = Path(__file__).parents[1] / "app.py"
-SESSIONS, SOLVES_A_SESSION = 20, 10
+# The server keeps the latest result of 24 sessions; these fill that store in the first half.
+SESSIONS, SOLVES_A_SESSION = 50, 4
 MOST_LATE_GROWTH = 0.05
 
 

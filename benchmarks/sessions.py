@@ -1,10 +1,10 @@
 """Several users on one server: how fast pages answer while all solve.
 
-    python -m benchmarks.sessions DATA_FOLDER
+    python -m benchmarks.sessions DATA_FOLDER [--no-3d]
 
 DATA_FOLDER holds cases/city-100.json. Eight Chromium tabs each start a standard search of it,
-then take turns to move a control. The browser shares the server's cores,
-which real users' do not.
+then take turns to move a control. The browser shares the server's cores, which real users' do not,
+and draws its 3D charts on them too, unless --no-3d turns WebGL off.
 """
 
 import argparse
@@ -56,8 +56,9 @@ def all_at_once(browser: Any, url: str, case: Path, users: int) -> bool:
         tab.wait_for_plans().close()
     print(
         f"{users} sessions solving at once: {len(times)} answers, median "
-        f"{statistics.median(times):.2f} s, slowest {max(times):.2f} s "
-        f"(target {MOST_ANSWER_SECONDS:g} s). Places shown in the queue: {sorted(places)}."
+        f"{statistics.median(times):.2f} s, slowest {max(times):.2f} s, "
+        f"{sum(seconds > MOST_ANSWER_SECONDS for seconds in times)} over the target of "
+        f"{MOST_ANSWER_SECONDS:g} s. Places shown in the queue: {sorted(places)}."
     )
     return max(times) <= MOST_ANSWER_SECONDS
 
@@ -66,11 +67,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--users", type=int, default=8)
+    parser.add_argument("--no-3d", action="store_true")
     given = parser.parse_args()
     with (
         tempfile.TemporaryDirectory() as folder,
         harness.serve(folder, COLDROUTE_TILES="off") as url,
-        harness.chromium() as browser,
+        harness.chromium(webgl=not given.no_3d) as browser,
     ):
         harness.Dashboard(browser, url).open().find_plans().close()  # compiles the search
         met = all_at_once(browser, url, given.data / "cases/city-100.json", given.users)

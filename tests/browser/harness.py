@@ -38,11 +38,10 @@ def find_chromium():
 
 
 @contextmanager
-def chromium():
+def chromium(webgl=True):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=find_chromium(), args=["--enable-unsafe-swiftshader"]
-        )
+        flag = "--enable-unsafe-swiftshader" if webgl else "--disable-webgl"
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[flag])
         try:
             yield browser
         finally:
