@@ -34,6 +34,8 @@ _WALKER_GENES = np.array(
     ]
 )
 _END_GENES = _WALKER_GENES[:2]
+# The cleanest plan packs the electric trucks to the limit of their range, which takes longest.
+_WALKER_WORK = np.where(_WALKER_GENES[:, 2] == 1, 2.5, 1.0)
 
 # Heats run from first to last, in units of a usual move.
 _WALKER_HEATS, _CHILD_HEATS, _END_HEATS = (0.8, 0.12), (0.14, 0.02), (2.0, 0.01)
@@ -81,7 +83,8 @@ class RouteSearch:
         share = float(np.interp(progress, (0, 1), _WALKING_SHARES)) * self._breadth**0.5
         walk_work = arena.generation_work * share / len(self._walkers)
         child_work = arena.generation_work * (1 - share) / (self._children + 2 * _END_WORK)
-        tasks = [self._walk(walker, walk_work, progress) for walker in self._walkers]
+        walks = zip(self._walkers, _WALKER_WORK / _WALKER_WORK.mean(), strict=False)
+        tasks = [self._walk(walker, walk_work * part, progress) for walker, part in walks]
         tasks += [self._press(genes, child_work * _END_WORK) for genes in _END_GENES]
         first_child, strands = len(tasks), Strands(arena.archive)
         for genome, (mother, father) in zip(brood.genomes, brood.parents, strict=True):
