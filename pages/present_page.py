@@ -12,14 +12,18 @@ from pages.common.maps import plan_map
 from pages.common.plan_notes import broken_rules, plan_totals
 from pages.common.strategies import strategy_cards
 
-HEADLINE = "font-size: clamp(1.3rem, 1.75vw, 2.4rem); font-weight: 600; line-height: 1.25"
+HEADLINE = "font-size: var(--headline); font-weight: 600; line-height: 1.25"
+# The headline takes two lines, and grows with the screen.
 FILL_THE_SCREEN = """<style>
-.st-key-present-panels { --front-height: max(380px, 100vh - var(--above, 300px)) }
+.stMain { --headline: clamp(1.3rem, 1.75vw, 2.4rem) }
+.st-key-present-panels {
+  --front-height: max(380px, 100vh - var(--above, 240px) - 2.5 * var(--headline));
+}
 .st-key-present-panels iframe { height: var(--front-height) }
 </style>"""
 WITHOUT_MENUS = """<style>
 [data-testid="stHeader"] { display: none }
-[data-testid="stMainBlockContainer"] { padding-top: 1rem; --above: 250px }
+[data-testid="stMainBlockContainer"] { padding-top: 1rem; --above: 190px }
 </style>"""
 
 result = state.require_result()
