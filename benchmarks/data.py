@@ -10,11 +10,11 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from coldroute.model.files import to_json
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
+from coldroute.storage.files import to_json
 
 # The published table lists two vehicles; the data folder's notes give a route for one.
 _BETTER_THAN_PUBLISHED = {"r202C15": (1, 507.32)}

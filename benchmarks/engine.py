@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks import engine_quality, engine_speed
 from benchmarks.data import Data
-from coldroute.search.compiling import warm_up
+from coldroute.search.jit.compiling import warm_up
 from coldroute.search.settings import usable_cores
 
 ROWS = engine_quality.ROWS | engine_speed.ROWS

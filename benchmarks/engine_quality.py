@@ -10,7 +10,7 @@ from benchmarks.isolation import in_a_new_process, peak_mb
 from benchmarks.peer import pyvrp_distance
 from benchmarks.table import Row, log
 from coldroute.model.result import Controls, Result
-from coldroute.search.evolution import evolve
+from coldroute.search.evolution.loop import evolve
 from coldroute.search.presets import DEFAULT
 from coldroute.search.run import find_plans
 from coldroute.search.settings import Settings, usable_cores

@@ -14,7 +14,7 @@ from benchmarks.table import Row
 from coldroute.inputs.loading import load_scenario
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
-from coldroute.search.compiling import warm_up
+from coldroute.search.jit.compiling import warm_up
 from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from coldroute.solver import solve
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks import paper_algorithms, paper_fleets
 from benchmarks.paper_setup import Programme
-from coldroute.search.compiling import warm_up
+from coldroute.search.jit.compiling import warm_up
 
 PARTS = paper_algorithms.PARTS | paper_fleets.PARTS
 

@@ -6,10 +6,10 @@ from itertools import product
 import pandas as pd
 
 from benchmarks.paper_setup import Entry, Programme, run_all, show
-from coldroute.model.presets import RELAXED_MIN, STRICT_MIN
+from coldroute.defaults.presets import RELAXED_MIN, STRICT_MIN
 from coldroute.search.presets import PAPER
 from coldroute.search.settings import Settings
-from coldroute.studies.scores import Scores
+from coldroute.studies.algorithms.scores import Scores
 
 BASELINES = ("nsga3", "nsga2", "moead", "ga")
 

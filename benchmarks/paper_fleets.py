@@ -9,13 +9,13 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.paper_setup import Programme, show
-from coldroute.model.pricing import Pricer
+from coldroute.evaluation.pricing import Pricer
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
-from coldroute.studies.run import run_sweep
-from coldroute.studies.sweep import Axis, Sweep
+from coldroute.studies.sweep.design import Axis, Sweep
+from coldroute.studies.sweep.run import run_sweep
 
 _SWEEPS = {
     "Figure 7: the electric share": "ev-share=0,0.2,0.4,0.6,0.8,1",

@@ -9,17 +9,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from coldroute.inputs.adaptation import adapt_to_cold_chain
+from coldroute.defaults.presets import STRICT_MIN
+from coldroute.edits.controls import apply_controls
+from coldroute.inputs.instances.adaptation import adapt_to_cold_chain
 from coldroute.inputs.loading import load_scenario
-from coldroute.model.controls import apply_controls
-from coldroute.model.presets import STRICT_MIN
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
-from coldroute.search.evolution import evolve
+from coldroute.search.evolution.loop import evolve
 from coldroute.search.presets import Preset
 from coldroute.search.settings import Settings, usable_cores
-from coldroute.studies.executor import Context
-from coldroute.studies.trial import Trial, run_trial
+from coldroute.studies.algorithms.trial import Trial, run_trial
+from coldroute.studies.runner.executor import Context
 
 _ADAPTATION_SEED = 1
 

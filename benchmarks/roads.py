@@ -16,12 +16,12 @@ from pathlib import Path
 
 import osmium
 
-from coldroute.inputs.roads import with_roads
-from coldroute.model.presets import TRUCKS
+from coldroute.defaults.presets import TRUCKS
+from coldroute.inputs.distances.roads import with_roads
 from coldroute.model.scenario import Scenario
-from coldroute.travel.extract import extract_key, serving
+from coldroute.travel.osrm.extract import extract_key, serving
+from coldroute.travel.osrm.truck_profile import truck_for
 from coldroute.travel.progress import quietly
-from coldroute.travel.trucks import truck_for
 
 LIMIT_S = 5.0
 

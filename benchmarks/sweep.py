@@ -17,10 +17,10 @@ import moocore
 import numpy as np
 
 from coldroute.model.result import Result
-from coldroute.search.compiling import warm_up
+from coldroute.search.jit.compiling import warm_up
 from coldroute.search.settings import Settings, usable_cores
 from coldroute.solver import solve
-from coldroute.studies.study import load_study
+from coldroute.studies.sweep.study import load_study
 
 MOST_SECONDS = 40.0
 LEAST_RATIO = 0.95

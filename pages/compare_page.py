@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from coldroute import workspace
 from coldroute.decide.strategies import STRATEGIES
 from coldroute.model.errors import ColdRouteError
 from coldroute.model.result import Result
 from coldroute.report import palette, text
-from coldroute.report import study_comparison as comparison
-from pages.common import state
-from pages.common.saving import save_button
-from pages.common.study_widgets import show_fronts, show_table
+from coldroute.report.studies import study_comparison as comparison
+from coldroute.storage import workspace
+from pages.common.saved.saving import save_button
+from pages.common.session import state
+from pages.common.studies.study_widgets import show_fronts, show_table
 
 MOST_COMPARED = len(palette.SERIES) - 1
 

@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from coldroute.inputs.customer_list import customer_grid
-from coldroute.inputs.writing import write_workbook
-from coldroute.report import plan_text, text
-from pages.common import draft, state
-from pages.common.draft_cells import show_cells
-from pages.common.draft_columns import show_columns
-from pages.common.draft_findings import show_findings
+from coldroute.inputs.editing.customer_list import customer_grid
+from coldroute.inputs.editing.writing import write_workbook
+from coldroute.report import text
+from coldroute.report.sentences import plan_text
+from pages.common.customers.draft_cells import show_cells
+from pages.common.customers.draft_columns import show_columns
+from pages.common.customers.draft_findings import show_findings
+from pages.common.customers.upload import XLSX, show_refusal, upload_widget
 from pages.common.maps import sites_map
-from pages.common.upload import XLSX, show_refusal, upload_widget
+from pages.common.session import draft, state
 
 HEIGHT = 460
 

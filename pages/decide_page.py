@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from coldroute.report import decision_text
-from coldroute.report.rate_figures import carbon_figure, service_figure
+from coldroute.report.figures.rate_figures import carbon_figure, service_figure
+from coldroute.report.sentences import decision_text
 from coldroute.report.text import escape_markdown
-from pages.common import decision, state
 from pages.common.charts import show_chart
-from pages.common.front import front_widget
-from pages.common.limit_form import limit_form
-from pages.common.matrix_view import matrix_view
-from pages.common.plan_notes import bullets, today_notes
-from pages.common.strategies import strategy_cards
-from pages.common.unserved import unserved_notice
+from pages.common.plans.front import front_widget
+from pages.common.plans.limit_form import limit_form
+from pages.common.plans.matrix_view import matrix_view
+from pages.common.plans.plan_notes import bullets, today_notes
+from pages.common.plans.strategies import strategy_cards
+from pages.common.plans.unserved import unserved_notice
+from pages.common.session import decision, state
 
 result = state.require_result()
 today = decision.today()

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from coldroute.decide.matrix import EDITED, TODAY, plan_name
-from pages.common import decision, state
-from pages.common.detail_tabs import detail_tabs
-from pages.common.downloads import export_menu
 from pages.common.maps import plan_map
-from pages.common.plan_notes import broken_rules, plan_totals, today_notes
-from pages.common.plan_picker import plan_picker
-from pages.common.stop_mover import stop_mover
-from pages.common.unserved import unserved_notice
+from pages.common.plans.detail_tabs import detail_tabs
+from pages.common.plans.downloads import export_menu
+from pages.common.plans.plan_notes import broken_rules, plan_totals, today_notes
+from pages.common.plans.plan_picker import plan_picker
+from pages.common.plans.stop_mover import stop_mover
+from pages.common.plans.unserved import unserved_notice
+from pages.common.session import decision, state
 
 result = state.require_result()
 name, detail = decision.shown_name(), decision.shown_detail()

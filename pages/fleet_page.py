@@ -2,17 +2,18 @@
 
 import streamlit as st
 
+from coldroute.edits.weather import describe_weather, with_weather
 from coldroute.model.result import Controls
-from coldroute.model.weather import describe_weather, with_weather
 from coldroute.report import text
-from pages.common import fields, state
-from pages.common.depot_form import depot_form
-from pages.common.price_form import price_form
-from pages.common.product_form import product_form
-from pages.common.rule_form import assumption_form, rule_form
-from pages.common.saving import save_button
-from pages.common.truck_form import truck_form
-from pages.common.unserved import never_served_notice
+from pages.common.fleet import fields
+from pages.common.fleet.depot_form import depot_form
+from pages.common.fleet.price_form import price_form
+from pages.common.fleet.product_form import product_form
+from pages.common.fleet.rule_form import assumption_form, rule_form
+from pages.common.fleet.truck_form import truck_form
+from pages.common.plans.unserved import never_served_notice
+from pages.common.saved.saving import save_button
+from pages.common.session import state
 
 FORMS = {
     "Trucks": truck_form,

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from coldroute.studies.comparison import load_trials
-from pages.common import study_frame
-from pages.common.comparison import comparison_form, show_comparison
-from pages.common.study_state import COMPARISON
+from coldroute.studies.algorithms.comparison import load_trials
+from pages.common.session.study_state import COMPARISON
+from pages.common.studies import study_frame
+from pages.common.studies.comparison import comparison_form, show_comparison
 
 ACCOUNT = """
 **Many plans, not one.** No plan is cheapest, most punctual and cleanest at once. The search keeps

@@ -3,17 +3,19 @@
 import streamlit as st
 
 from coldroute.model.result import Result
-from coldroute.report import plan_text, text
-from coldroute.report.decision_text import recommendation
+from coldroute.report import text
+from coldroute.report.sentences import plan_text
+from coldroute.report.sentences.decision_text import recommendation
 from coldroute.search.settings import EFFORT_GENERATIONS
-from pages.common import controls, decision, solving, state
-from pages.common.front import front_widget, live_front
+from pages.common.customers.upload import upload_widget
 from pages.common.maps import plan_map, sites_map
-from pages.common.roads import road_notices
-from pages.common.saving import save_button
-from pages.common.strategies import strategy_cards
-from pages.common.unserved import never_served_notice, unserved_notice
-from pages.common.upload import upload_widget
+from pages.common.plans import controls
+from pages.common.plans.front import front_widget, live_front
+from pages.common.plans.strategies import strategy_cards
+from pages.common.plans.unserved import never_served_notice, unserved_notice
+from pages.common.roads.road_work import road_notices
+from pages.common.saved.saving import save_button
+from pages.common.session import decision, solving, state
 
 FRONT_HEIGHT = 400
 MAP_HEIGHT = 450

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from coldroute.decide.matrix import EDITED, TODAY
-from coldroute.report import decision_text
+from coldroute.report.sentences import decision_text
 from coldroute.report.text import escape_html
-from pages.common import decision, state
-from pages.common.downloads import export_menu
-from pages.common.front import front_widget
 from pages.common.maps import plan_map
-from pages.common.plan_notes import broken_rules, plan_totals
-from pages.common.strategies import strategy_cards
+from pages.common.plans.downloads import export_menu
+from pages.common.plans.front import front_widget
+from pages.common.plans.plan_notes import broken_rules, plan_totals
+from pages.common.plans.strategies import strategy_cards
+from pages.common.session import decision, state
 
 HEADLINE = "font-size: var(--headline); font-weight: 600; line-height: 1.25"
 # The headline takes two lines, and grows with the screen.

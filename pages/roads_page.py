@@ -5,8 +5,9 @@ import streamlit as st
 from coldroute.report import text
 from coldroute.travel.lines import distance_note
 from coldroute.travel.survey import depot_legs, road_survey
-from pages.common import road_forms, state
-from pages.common.roads import road_notices
+from pages.common.roads import road_forms
+from pages.common.roads.road_work import road_notices
+from pages.common.session import state
 
 scenario = state.scenario()
 travel = scenario.travel

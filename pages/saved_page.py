@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from coldroute import workspace
 from coldroute.report import text
-from pages.common import saved_list, state
-from pages.common.saving import save_button
+from coldroute.storage import workspace
+from pages.common.saved import saved_list
+from pages.common.saved.saving import save_button
+from pages.common.session import state
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Saved work", anchor=False)

@@ -5,11 +5,11 @@ import streamlit as st
 from coldroute.jobs import Job
 from coldroute.model.errors import ColdRouteError
 from coldroute.report import text
-from coldroute.studies.study import Study, load_study
-from pages.common import study_frame
-from pages.common.study_form import study_form
-from pages.common.study_results import show_so_far, show_study
-from pages.common.study_state import SWEEP
+from coldroute.studies.sweep.study import Study, load_study
+from pages.common.session.study_state import SWEEP
+from pages.common.studies import study_frame
+from pages.common.studies.study_form import study_form
+from pages.common.studies.study_results import show_so_far, show_study
 
 
 def opened_study() -> Study | None:

@@ -74,7 +74,7 @@ def open_page():
     config.set_option("client.showErrorDetails", "full")  # or the shell would hide a page's fault
 
     def start(scenario, result):
-        from pages.common import state
+        from pages.common.session import state
 
         if scenario is not None:
             state.set_scenario(scenario, new=True)

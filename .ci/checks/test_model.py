@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from coldroute.model import files
+from coldroute.evaluation.pricing import Pricer
 from coldroute.model.network import Network
 from coldroute.model.plan import Charge, Route, Unserved, Visit
-from coldroute.model.pricing import Pricer
 from coldroute.model.result import Result
+from coldroute.storage import files
 from coldroute.travel.straight import travel_matrices
 from tests.model.by_hand import PLAN, SCENARIO
 

@@ -11,14 +11,14 @@ import osmium
 import pandas as pd
 import pytest
 
-from coldroute.inputs.roads import with_roads
+from coldroute.defaults.presets import ENERGY, TRUCKS
+from coldroute.inputs.distances.roads import with_roads
 from coldroute.model.errors import InputError
-from coldroute.model.files import read_result, to_json
 from coldroute.model.network import Network
-from coldroute.model.presets import ENERGY, TRUCKS
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Site
 from coldroute.model.travel import straight_km
+from coldroute.storage.files import read_result, to_json
 from coldroute.travel import cache
 from coldroute.travel.notes import road_warnings
 from coldroute.travel.survey import road_survey

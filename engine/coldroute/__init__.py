@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from coldroute.api import load, load_result, pick, save, solve
-    from coldroute.inputs.roads import with_roads
+    from coldroute.inputs.distances.roads import with_roads
     from coldroute.model.errors import ColdRouteError, InputError
     from coldroute.model.plan import Plan
     from coldroute.model.result import Result
@@ -28,7 +28,7 @@ __all__ = [
     "with_roads",
 ]
 
-_NOT_IN_API = {"ColdRouteError": "model.errors", "with_roads": "inputs.roads"}
+_NOT_IN_API = {"ColdRouteError": "model.errors", "with_roads": "inputs.distances.roads"}
 
 
 def __getattr__(name: str) -> Any:

@@ -6,11 +6,11 @@ from pathlib import Path
 from coldroute.decide.strategies import STRATEGIES, pick_strategies
 from coldroute.inputs.loading import load_scenario
 from coldroute.model.errors import InputError
-from coldroute.model.files import read_result, to_json, write_atomically
 from coldroute.model.plan import Plan
 from coldroute.model.result import Controls, Objective, Result
 from coldroute.model.scenario import Scenario
 from coldroute.search.settings import Progress, Settings
+from coldroute.storage.files import read_result, to_json, write_atomically
 
 
 def load(path: str | Path, *, depot: tuple[float, float] | None = None) -> Scenario:

@@ -7,8 +7,8 @@ from importlib.metadata import version
 import numpy as np
 
 from coldroute.decide.strategies import pick_strategies
-from coldroute.decide.unserved import explain_unserved
-from coldroute.model.controls import apply_controls, rewritten_parts
+from coldroute.diagnose.unserved import explain_unserved
+from coldroute.edits.controls import apply_controls, rewritten_parts
 from coldroute.model.plan import Plan
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario

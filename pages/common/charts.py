@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from coldroute.report import palette
-from pages.common import state
+from pages.common.session import state
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go

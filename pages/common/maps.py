@@ -1,10 +1,10 @@
 """Maps on a page. Showing another plan keeps the user's zoom, and panning reruns nothing."""
 
-from coldroute.model.detail import PlanDetail
+from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.scenario import Scenario
-from coldroute.report.map_content import MapContent, plan_content, sites_content
-from pages.common import state
-from pages.common.roads import draw_roads
+from coldroute.report.maps.map_content import MapContent, plan_content, sites_content
+from pages.common.roads.road_work import draw_roads
+from pages.common.session import state
 
 
 def sites_map(scenario: Scenario, *, key: str, height: int = 430) -> None:
@@ -25,7 +25,7 @@ def plan_map(
 def _show(content: MapContent, key: str, height: int) -> None:
     from streamlit_folium import st_folium
 
-    from coldroute.report import route_map
+    from coldroute.report.maps import route_map
 
     st_folium(
         route_map.base_map(content.planar, route_map.configured_tiles()),

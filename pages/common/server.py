@@ -6,7 +6,7 @@ from streamlit import net_util
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.web import cli
 
-from pages.common import solving
+from pages.common.session import solving
 
 APP = Path(__file__).parents[2] / "app.py"
 

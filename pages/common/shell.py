@@ -7,7 +7,7 @@ import streamlit as st
 from coldroute.jobs import describe_failure
 from coldroute.model.errors import ColdRouteError
 from coldroute.report import text
-from pages.common import solving, state
+from pages.common.session import solving, state
 
 _ASSETS = Path(__file__).parent / "assets"
 ICON = _ASSETS / "icon.svg"

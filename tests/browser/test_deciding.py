@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from coldroute.model.files import to_json
 from coldroute.report.exports.export import export
+from coldroute.storage.files import to_json
 from tests.exports.awkward import CURRENCY, NAMES, TRUCK, awkward_result
 
 

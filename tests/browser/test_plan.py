@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from coldroute.report.route_map import map_document
+from coldroute.report.maps.route_map import map_document
 from tests.browser import harness
 from tests.dashboard.test_figures import small_result
 

@@ -5,14 +5,16 @@ import re
 import numpy as np
 import pytest
 
+from coldroute.evaluation.pricing import Pricer, price_plan
 from coldroute.model.errors import InputError
 from coldroute.model.plan import Charge, Route, Unserved, Visit
-from coldroute.model.pricing import Pricer, price_plan
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
-from coldroute.report import plan_text, route_map, text
-from coldroute.report.front_figure import VIEWS, front_figure, search_figure
-from coldroute.report.map_content import plan_content
+from coldroute.report import text
+from coldroute.report.figures.front_figure import VIEWS, front_figure, search_figure
+from coldroute.report.maps import route_map
+from coldroute.report.maps.map_content import plan_content
+from coldroute.report.sentences import plan_text
 
 
 def traces(figure):

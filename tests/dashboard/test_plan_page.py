@@ -179,7 +179,7 @@ def test_a_fault_in_a_search_is_told_and_loses_nothing(open_page, town_result, h
 def test_a_fault_in_a_page_shows_no_traceback(open_page, monkeypatch, caplog):
     app = open_page()
     config.set_option("client.showErrorDetails", "none")
-    monkeypatch.setattr("coldroute.report.plan_text.day_line", lambda _: 1 / 0)
+    monkeypatch.setattr("coldroute.report.sentences.plan_text.day_line", lambda _: 1 / 0)
     app.run()
     assert not app.exception and "a fault of its own" in app.error[0].value
     assert "ZeroDivisionError" in caplog.text

@@ -6,10 +6,10 @@ from pytest import approx
 from coldroute.decide.limits import Limits, choose
 from coldroute.decide.matrix import decision_matrix
 from coldroute.decide.rates import carbon_curve, service_curve
+from coldroute.evaluation.pricing import price_plan
 from coldroute.model.errors import InputError
-from coldroute.model.pricing import price_plan
 from coldroute.model.result import Result
-from coldroute.report import decision_text
+from coldroute.report.sentences import decision_text
 from tests.decide.fronts import front
 from tests.model.by_hand import PLAN, SCENARIO
 

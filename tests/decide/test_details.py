@@ -5,11 +5,11 @@ from collections import Counter
 import pytest
 from pytest import approx
 
-from coldroute.model.pricing import price_plan
-from coldroute.report import detail_figures
+from coldroute.evaluation.pricing import price_plan
 from coldroute.report.exports.plan_tables import route_table, stop_table
 from coldroute.report.exports.stops import stop_records
-from coldroute.report.timeline_figure import ACTIVITY_COLOURS, timeline_figure
+from coldroute.report.figures import detail_figures
+from coldroute.report.figures.timeline_figure import ACTIVITY_COLOURS, timeline_figure
 from tests.model.by_hand import ELECTRIC_BATTERY_KWH, PLAN, SCENARIO
 
 ON_PAPER = price_plan(SCENARIO, PLAN)

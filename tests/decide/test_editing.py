@@ -5,11 +5,11 @@ import random
 import pytest
 from pytest import approx
 
-from coldroute.decide.editing import SpareTruck, move_stop, spare_trucks
-from coldroute.decide.rounds import Rounds
+from coldroute.evaluation.pricing import price_plan
+from coldroute.manual.editing import SpareTruck, move_stop, spare_trucks
+from coldroute.manual.routes import Rounds
 from coldroute.model.errors import InputError
 from coldroute.model.plan import Unserved
-from coldroute.model.pricing import price_plan
 from tests.model.by_hand import DIESEL_ROUTE, ELECTRIC_ROUTE, PLAN, SCENARIO, changed
 
 

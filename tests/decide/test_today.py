@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from pytest import approx
 
-from coldroute.decide.rounds import Rounds
-from coldroute.decide.today import price_today
-from coldroute.model.controls import apply_controls, rewritten_parts
+from coldroute.edits.controls import apply_controls, rewritten_parts
+from coldroute.evaluation.pricing import price_plan
+from coldroute.manual.routes import Rounds
+from coldroute.manual.today import price_today
 from coldroute.model.plan import Unserved
-from coldroute.model.pricing import price_plan
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import TodayTrip
-from coldroute.report.decision_text import saving_sentence
+from coldroute.report.sentences.decision_text import saving_sentence
 from tests.model.by_hand import DIESEL_COST, DIESEL_ROUTE, PLAN, SCENARIO, changed
 
 

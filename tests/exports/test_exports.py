@@ -8,13 +8,13 @@ import zipfile
 import pytest
 from pytest import approx
 
-from coldroute.decide.editing import move_stop
 from coldroute.decide.limits import Limits
-from coldroute.decide.rounds import Rounds
+from coldroute.defaults.sources import boundary_text
+from coldroute.manual.editing import move_stop
+from coldroute.manual.routes import Rounds
 from coldroute.model.plan import CostParts, Plan, Unserved
 from coldroute.model.result import Result
-from coldroute.model.sources import boundary_text
-from coldroute.report.exports.blocks.content import WHOLE, Chart, Column, Section, Series, Table
+from coldroute.report.document.content import WHOLE, Chart, Column, Section, Series, Table
 from coldroute.report.exports.export import KINDS, export
 from coldroute.travel.lines import distance_note
 from tests.exports import reading

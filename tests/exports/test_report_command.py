@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from coldroute.model.files import to_json
+from coldroute.storage.files import to_json
 from tests.exports import reading
 
 

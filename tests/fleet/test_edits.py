@@ -3,10 +3,11 @@
 import pytest
 from pytest import approx
 
-from coldroute.inputs import fleet_edits as edits
-from coldroute.model import files, presets
+from coldroute.defaults import presets
+from coldroute.edits.weather import with_weather
+from coldroute.inputs.editing import fleet_edits as edits
 from coldroute.model.errors import InputError
-from coldroute.model.weather import with_weather
+from coldroute.storage import files
 from tests.model.by_hand import SCENARIO
 from tests.model.test_files import FORMAT_1
 

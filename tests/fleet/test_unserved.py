@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coldroute.decide.obstacles import Cause
-from coldroute.decide.unserved import explain_unserved, fleet_shortfall, never_served
+from coldroute.diagnose.obstacles import Cause
+from coldroute.diagnose.unserved import explain_unserved, fleet_shortfall, never_served
+from coldroute.evaluation.pricing import Pricer
 from coldroute.model.network import Network
 from coldroute.model.plan import Charge, Route, Visit
-from coldroute.model.pricing import Pricer
 from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
 from coldroute.travel.straight import travel_matrices

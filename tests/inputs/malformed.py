@@ -4,8 +4,8 @@ import json
 
 from hypothesis import strategies as st
 
-from coldroute.inputs.writing import template
-from coldroute.model.files import to_json
+from coldroute.inputs.editing.writing import template
+from coldroute.storage.files import to_json
 from tests.inputs.reading import HEADINGS, ROWS, as_text
 from tests.inputs.test_file_kinds import SOLOMON, VRPLIB
 from tests.model.by_hand import SCENARIO

@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from coldroute.inputs.writing import write_workbook
+from coldroute.inputs.editing.writing import write_workbook
 
 HEADINGS = ["Kundennr.", "Kunde", "Breitengrad", "Längengrad", "Tonnage", "Von", "Bis", "Gate code"]
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from coldroute.inputs.editing.writing import template, write_workbook
 from coldroute.inputs.samples import SAMPLES, load_sample
-from coldroute.inputs.writing import template, write_workbook
 from coldroute.model.errors import InputError
-from coldroute.model.files import to_json
+from coldroute.storage.files import to_json
 from tests.inputs.reading import HEADINGS, ROWS, as_text, notes, problems, read, scenario_of
 
 TABLE = [HEADINGS, *ROWS]

@@ -5,13 +5,13 @@ CI runs these again with NUMBA_BOUNDSCHECK=1, where a kernel that strays from an
 
 from hypothesis import given, settings
 
+from coldroute.evaluation.pricing import Pricer
 from coldroute.inputs.options import Fix
 from coldroute.model.errors import InputError
-from coldroute.model.files import from_json, to_json
-from coldroute.model.pricing import Pricer
 from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
+from coldroute.storage.files import from_json, to_json
 from tests.inputs import malformed
 from tests.inputs.reading import DEPOT, read
 

@@ -6,10 +6,10 @@ import zipfile
 
 import pytest
 
+from coldroute.inputs.editing.writing import write_workbook
 from coldroute.inputs.options import Fix
-from coldroute.inputs.writing import write_workbook
 from coldroute.model.errors import InputError
-from coldroute.model.files import to_json
+from coldroute.storage.files import to_json
 from tests.inputs.reading import (
     HEADINGS,
     ROWS,

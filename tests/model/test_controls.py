@@ -3,12 +3,12 @@
 import pytest
 from pytest import approx
 
-from coldroute.model import presets
-from coldroute.model.controls import apply_controls, rewritten_parts
+from coldroute.defaults import presets
+from coldroute.edits.controls import apply_controls, rewritten_parts
+from coldroute.edits.weather import with_weather
+from coldroute.evaluation.pricing import price_plan
 from coldroute.model.errors import InputError
-from coldroute.model.pricing import price_plan
 from coldroute.model.result import Controls, Original, Result
-from coldroute.model.weather import with_weather
 from tests.model.by_hand import PLAN, SCENARIO, changed
 
 DIESEL, ELECTRIC = SCENARIO.vehicle_types

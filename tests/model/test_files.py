@@ -13,10 +13,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from coldroute.model import files
-from coldroute.model.controls import apply_controls
+from coldroute.edits.controls import apply_controls
+from coldroute.evaluation.pricing import price_plan
 from coldroute.model.errors import InputError
-from coldroute.model.pricing import price_plan
+from coldroute.storage import files
 from tests.model.by_hand import DATA, PLAN, SCENARIO
 
 FORMAT_1 = Path(__file__).parent / "format_1"

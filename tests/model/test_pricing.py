@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from coldroute.evaluation.pricing import Pricer, price_plan
+from coldroute.evaluation.route import penalty_at, satisfaction_at
 from coldroute.model.clock import clock_text
 from coldroute.model.plan import Charge, Route, Unserved, Visit
-from coldroute.model.pricing import Pricer, price_plan
 from coldroute.model.sites import Customer, Site
 from coldroute.model.travel import straight_km
-from coldroute.model.trip import penalty_at, satisfaction_at
 from tests.model import by_hand
 from tests.model.by_hand import DIESEL_ROUTE, ELECTRIC_ROUTE, PLAN, SCENARIO, changed, lost
 

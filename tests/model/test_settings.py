@@ -3,13 +3,13 @@
 import pytest
 from pytest import approx
 
-from coldroute.model import presets, sources
+from coldroute.defaults import presets, sources
+from coldroute.edits.prices import with_boundary, with_currency, with_tariff
+from coldroute.edits.weather import with_weather
+from coldroute.edits.weighting import weighting_of, with_weighting
+from coldroute.evaluation.pricing import price_plan
 from coldroute.model.clock import clock_minutes
 from coldroute.model.errors import InputError
-from coldroute.model.prices import with_boundary, with_currency, with_tariff
-from coldroute.model.pricing import price_plan
-from coldroute.model.weather import with_weather
-from coldroute.model.weighting import weighting_of, with_weighting
 from tests.model import by_hand
 from tests.model.by_hand import PLAN, SCENARIO, changed
 

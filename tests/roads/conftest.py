@@ -3,8 +3,9 @@ import os
 import pytest
 
 from coldroute.model.errors import ColdRouteError
-from coldroute.travel import cache, osrm, sources
-from coldroute.travel.programs import find_programs
+from coldroute.travel import cache, sources
+from coldroute.travel.osrm import client
+from coldroute.travel.osrm.programs import find_programs
 from tests.roads.mock_osrm import MockOsrm
 from tests.roads.places import write_map
 
@@ -14,7 +15,7 @@ def roads_cache(tmp_path, monkeypatch):
     """A machine on which no source was ever chosen. The compiled kernels stay where they are."""
     monkeypatch.setattr(cache, "roads_folder", lambda: tmp_path / "roads")
     monkeypatch.setattr(sources, "_chosen", {})
-    monkeypatch.setattr(osrm, "PAUSES_S", (0.0, 0.0))
+    monkeypatch.setattr(client, "PAUSES_S", (0.0, 0.0))
     monkeypatch.delenv("COLDROUTE_OSRM", raising=False)
     monkeypatch.delenv("COLDROUTE_OSM", raising=False)
     return tmp_path / "roads"

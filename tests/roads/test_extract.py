@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from coldroute.inputs.roads import with_roads
+from coldroute.inputs.distances.roads import with_roads
 from coldroute.model.errors import ColdRouteError, InputError
 from coldroute.model.network import Network
 from coldroute.model.travel import Truck
-from coldroute.travel import programs, tiles
-from coldroute.travel.extract import extract_key, serving
 from coldroute.travel.lines import fetch_lines, route_legs
 from coldroute.travel.notes import road_warnings
+from coldroute.travel.osrm import programs, tiles
+from coldroute.travel.osrm.extract import extract_key, serving
 from coldroute.travel.progress import quietly
 from coldroute.travel.refresh import change_sites
 from tests.roads import places
@@ -145,7 +145,7 @@ def test_abandoning_a_build_leaves_no_program_and_no_half_map(world, started, ro
 
 def test_a_program_ends_when_its_tether_is_cut():
     """The system closes the pipe in the same way when ColdRoute is killed."""
-    tether = Path(programs.__file__).with_name("tether.py")
+    tether = Path(programs.__file__).with_name("child_guard.py")
     sleeper = [sys.executable, "-c", "import time; time.sleep(60); print('outlived')"]
     ended = subprocess.run([sys.executable, tether, *sleeper], input=b"", capture_output=True)
     assert ended.returncode and not ended.stdout

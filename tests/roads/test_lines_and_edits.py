@@ -6,10 +6,10 @@ import shutil
 import numpy as np
 import pytest
 
-from coldroute.inputs.roads import with_roads
+from coldroute.inputs.distances.roads import with_roads
 from coldroute.model.errors import ColdRouteError, InputError
-from coldroute.model.files import from_json, to_json
 from coldroute.model.network import Network
+from coldroute.storage.files import from_json, to_json
 from coldroute.travel import sources
 from coldroute.travel.lines import distance_note, fetch_lines, lines_note, route_legs
 from coldroute.travel.notes import road_warnings

@@ -5,10 +5,10 @@ import json
 import numpy as np
 import pytest
 
-from coldroute.model import matrix_json
 from coldroute.model.errors import InputError
-from coldroute.model.files import from_json, to_json
 from coldroute.model.scenario import Scenario
+from coldroute.storage import matrix_json
+from coldroute.storage.files import from_json, to_json
 from tests.roads.places import A, result_of, scenario_at
 
 

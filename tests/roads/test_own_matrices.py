@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from coldroute.inputs.grids import read_grids
-from coldroute.inputs.matrices import MatrixFile, matrix_template, with_own_matrices
-from coldroute.inputs.roads import with_roads
+from coldroute.inputs.distances.matrices import MatrixFile, matrix_template, with_own_matrices
+from coldroute.inputs.distances.roads import with_roads
+from coldroute.inputs.files.grids import read_grids
 from coldroute.model.errors import InputError
 from coldroute.travel.lines import distance_note
 from coldroute.travel.notes import road_warnings

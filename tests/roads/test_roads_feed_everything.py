@@ -8,8 +8,8 @@ import zipfile
 import pytest
 
 import coldroute
-from coldroute.model.files import read_result, to_json
 from coldroute.model.plan import Charge
+from coldroute.storage.files import read_result, to_json
 from coldroute.travel import sources
 from tests.roads.places import DEPOT, ISLAND, A, B, C, result_of, scenario_at, site
 

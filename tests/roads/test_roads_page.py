@@ -3,8 +3,8 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from coldroute.inputs.roads import with_roads
-from pages.common import state
+from coldroute.inputs.distances.roads import with_roads
+from pages.common.session import state
 from tests.roads.places import ISLAND, A, B, C, result_of, scenario_at
 
 ABC = scenario_at({"a": A, "b": B, "c": C})
@@ -95,7 +95,7 @@ def test_a_source_that_failed_is_asked_again_only_on_request(server):
     def page(result):
         import streamlit as st
 
-        from pages.common.roads import draw_roads
+        from pages.common.roads.road_work import draw_roads
 
         shown = st.session_state.setdefault("result", result)
         draw_roads(shown, shown.plans[0].routes)

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from coldroute.inputs.roads import with_roads
+from coldroute.inputs.distances.roads import with_roads
 from coldroute.model.errors import ColdRouteError, InputError
-from coldroute.model.files import to_json
-from coldroute.travel import osrm
+from coldroute.storage.files import to_json
+from coldroute.travel.osrm import client as osrm
 from tests.roads.mock_osrm import MockOsrm, metres
 from tests.roads.places import A, B, many_sites, point, scenario_at
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from coldroute.search import compiling
+from coldroute.search.jit import compiling
 from coldroute.search.kernels.tasks import perform
 
 

@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given, settings
 from pytest import approx
 
+from coldroute.evaluation.pricing import Pricer
 from coldroute.model.plan import Charge
-from coldroute.model.pricing import Pricer
 from coldroute.model.result import Controls
-from coldroute.search.compiling import warm_up
-from coldroute.search.crew import Crew
-from coldroute.search.encoding import encode
-from coldroute.search.plans import Translator
+from coldroute.search.jit.compiling import warm_up
+from coldroute.search.runtime.encoding import encode
+from coldroute.search.runtime.plans import Translator
+from coldroute.search.runtime.thread_pool import Crew
 from coldroute.search.scheduler import Scheduler
 from coldroute.search.settings import Settings
 from coldroute.solver import solve

@@ -9,12 +9,12 @@ from pymoo.algorithms.moo.nsga3 import ReferenceDirectionSurvival
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
-from coldroute.search.evolution import evolve
+from coldroute.search.evolution.loop import evolve
+from coldroute.search.evolution.survival import Survival, reference_points
+from coldroute.search.evolution.variation import Breeder, cross, mutate
 from coldroute.search.presets import DEFAULT, PAPER
 from coldroute.search.run import find_plans
 from coldroute.search.settings import Settings
-from coldroute.search.survival import Survival, reference_points
-from coldroute.search.variation import Breeder, cross, mutate
 
 
 @pytest.fixture

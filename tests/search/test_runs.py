@@ -7,9 +7,9 @@ import pytest
 from coldroute.inputs.samples import load_sample
 from coldroute.model.errors import InputError
 from coldroute.model.result import Controls
+from coldroute.search.front.thinning import SENSES, thin
 from coldroute.search.presets import ALGORITHMS
 from coldroute.search.settings import Settings
-from coldroute.search.thinning import SENSES, thin
 from coldroute.solver import solve
 from tests.model.by_hand import SCENARIO
 from tests.search.test_kernels import check_against_the_plain_evaluator

@@ -5,9 +5,9 @@ from pathlib import Path
 from coldroute.decide.strategies import STRATEGIES
 from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
-from coldroute.studies.outcome import Costing, Figures, Outcome
-from coldroute.studies.study import Point, Study, load_sweep
-from coldroute.studies.sweep import Axis, Sweep
+from coldroute.studies.sweep.design import Axis, Sweep
+from coldroute.studies.sweep.outcome import Costing, Figures, Outcome
+from coldroute.studies.sweep.study import Point, Study, load_sweep
 
 FORMAT_1 = Path(__file__).parent / "format_1"
 

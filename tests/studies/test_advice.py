@@ -2,11 +2,11 @@
 
 import pytest
 
-from coldroute.report.study_labels import COST
-from coldroute.report.study_tables import best_by_level_table, heat_table, steps_table
-from coldroute.report.study_text import recommendation
-from coldroute.studies.advice import advise
-from coldroute.studies.view import View
+from coldroute.report.studies.study_labels import COST
+from coldroute.report.studies.study_tables import best_by_level_table, heat_table, steps_table
+from coldroute.report.studies.study_text import recommendation
+from coldroute.studies.sweep.advice import advise
+from coldroute.studies.sweep.view import View
 from tests.studies.made_up import outcome, study_of
 
 SHARES = ["ev-share=0,0.25,0.5,0.75,1"]

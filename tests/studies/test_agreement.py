@@ -5,18 +5,18 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from coldroute.model.controls import apply_controls
-from coldroute.model.pricing import Pricer
+from coldroute.edits.controls import apply_controls
+from coldroute.evaluation.pricing import Pricer
 from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
-from coldroute.studies.agreement import Pool
-from coldroute.studies.factors import FACTORS, varied
-from coldroute.studies.journal import Journal
-from coldroute.studies.outcome import unpack_result
-from coldroute.studies.run import run_sweep
-from coldroute.studies.sketch import Sketcher
-from coldroute.studies.study import load_study, solve_key
-from coldroute.studies.sweep import Axis, Sweep
+from coldroute.studies.runner.journal import Journal
+from coldroute.studies.sweep.agreement import Pool
+from coldroute.studies.sweep.design import Axis, Sweep
+from coldroute.studies.sweep.factors import FACTORS, varied
+from coldroute.studies.sweep.outcome import unpack_result
+from coldroute.studies.sweep.route_bounds import Sketcher
+from coldroute.studies.sweep.run import run_sweep
+from coldroute.studies.sweep.study import load_study, solve_key
 from tests.studies.made_up import FORMAT_1, day
 
 LOSSES = np.array([1, -1, 1])
@@ -112,7 +112,7 @@ def test_the_quick_bound_never_turns_away_a_route_that_could_win(kept, name, win
 
 
 def test_a_point_takes_over_a_plan_that_serves_more_customers(kept):
-    from coldroute.decide.unserved import explain_unserved
+    from coldroute.diagnose.unserved import explain_unserved
 
     whole = kept[0]
     routes = whole.plans[0].routes[1:]

@@ -9,11 +9,11 @@ import pytest
 from coldroute.model.errors import InputError
 from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
-from coldroute.studies.cluster import ClusterError
-from coldroute.studies.executor import Task, open_executor
-from coldroute.studies.run import run_sweep
-from coldroute.studies.sweep import Axis, Sweep
-from coldroute.studies.tasks import run_tasks
+from coldroute.studies.runner.cluster import ClusterError
+from coldroute.studies.runner.executor import Task, open_executor
+from coldroute.studies.runner.tasks import run_tasks
+from coldroute.studies.sweep.design import Axis, Sweep
+from coldroute.studies.sweep.run import run_sweep
 from tests.studies.clusters import Cluster
 from tests.studies.made_up import day
 from tests.studies.toys import diamond, hang_once, journal_in, refuse, word

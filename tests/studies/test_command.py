@@ -8,14 +8,14 @@ import sys
 import numpy as np
 import pytest
 
+from coldroute.evaluation.pricing import price_plan
 from coldroute.model.errors import InputError
-from coldroute.model.files import read_result, to_json
 from coldroute.model.network import Network
-from coldroute.model.pricing import price_plan
 from coldroute.model.travel import Travel
-from coldroute.studies.journal import unpack
-from coldroute.studies.run import run_sweep
-from coldroute.studies.study import load_study
+from coldroute.storage.files import read_result, to_json
+from coldroute.studies.runner.journal import unpack
+from coldroute.studies.sweep.run import run_sweep
+from coldroute.studies.sweep.study import load_study
 from tests.studies.clusters import wait_until
 from tests.studies.made_up import FORMAT_1, day
 

@@ -5,10 +5,10 @@ import csv
 import pytest
 
 from coldroute.jobs import STUDIES
-from coldroute.model.files import to_json
-from coldroute.report.comparison_view import verdicts
-from coldroute.studies.scores import Scores, Yardstick
-from coldroute.studies.trial import CHECKPOINTS, Trial
+from coldroute.report.studies.comparison_view import verdicts
+from coldroute.storage.files import to_json
+from coldroute.studies.algorithms.scores import Scores, Yardstick
+from coldroute.studies.algorithms.trial import CHECKPOINTS, Trial
 from tests.studies.clusters import wait_until
 from tests.studies.made_up import day
 

@@ -4,12 +4,12 @@ from itertools import pairwise
 
 import pytest
 
-from coldroute.model.controls import apply_controls
+from coldroute.edits.controls import apply_controls
 from coldroute.model.errors import InputError
 from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
-from coldroute.studies.factors import FACTORS, usual_range, varied
-from coldroute.studies.sweep import Axis, Sweep
+from coldroute.studies.sweep.design import Axis, Sweep
+from coldroute.studies.sweep.factors import FACTORS, usual_range, varied
 from tests.studies.made_up import day
 
 

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
-from coldroute import workspace
 from coldroute.jobs import STUDIES
-from coldroute.studies.study import load_study
+from coldroute.storage import workspace
+from coldroute.studies.sweep.study import load_study
 from tests.studies.clusters import wait_until
 from tests.studies.made_up import FORMAT_1, day
 

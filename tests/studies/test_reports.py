@@ -7,15 +7,15 @@ import pytest
 from pptx import Presentation
 from python_calamine import CalamineWorkbook
 
-from coldroute.model.files import to_json
-from coldroute.report import study_comparison as comparison
-from coldroute.report.study_charts import UNSERVED, sweep_chart
-from coldroute.report.study_figures import heat_figure, sweep_figure
-from coldroute.report.study_labels import COST
-from coldroute.report.study_sections import study_document
-from coldroute.report.study_text import recommendation
-from coldroute.studies.study import load_study
-from coldroute.studies.view import View
+from coldroute.report.studies import study_comparison as comparison
+from coldroute.report.studies.study_charts import UNSERVED, sweep_chart
+from coldroute.report.studies.study_figures import heat_figure, sweep_figure
+from coldroute.report.studies.study_labels import COST
+from coldroute.report.studies.study_sections import study_document
+from coldroute.report.studies.study_text import recommendation
+from coldroute.storage.files import to_json
+from coldroute.studies.sweep.study import load_study
+from coldroute.studies.sweep.view import View
 from tests.studies.made_up import FORMAT_1, day, outcome, study_of
 
 

@@ -5,9 +5,9 @@ import shutil
 import pytest
 
 from coldroute.model.errors import ColdRouteError, InputError
-from coldroute.studies.executor import LocalExecutor, Task
-from coldroute.studies.journal import Journal
-from coldroute.studies.tasks import Tally, run_tasks
+from coldroute.studies.runner.executor import LocalExecutor, Task
+from coldroute.studies.runner.journal import Journal
+from coldroute.studies.runner.tasks import Tally, run_tasks
 from tests.studies.toys import Description, diamond, journal_in, refuse, word
 
 

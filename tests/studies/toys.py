@@ -6,8 +6,8 @@ from pathlib import Path
 
 from coldroute.model.errors import InputError
 from coldroute.model.record import Record
-from coldroute.studies.executor import Task
-from coldroute.studies.journal import Journal, pack, unpack
+from coldroute.studies.runner.executor import Task
+from coldroute.studies.runner.journal import Journal, pack, unpack
 
 
 class Description(Record):

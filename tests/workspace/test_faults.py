@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from coldroute import workspace
 from coldroute.model.errors import ColdRouteError
+from coldroute.storage import workspace
 from tests.model.by_hand import SCENARIO
 from tests.model.test_files import posix_only
 

@@ -1,6 +1,6 @@
 """The Saved work page and the Save button, driven without a browser."""
 
-from coldroute import workspace
+from coldroute.storage import workspace
 from tests.model.by_hand import SCENARIO
 from tests.workspace.test_faults import make_read_only
 from tests.workspace.test_store import RESULT, make_study, names

@@ -7,10 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from coldroute import workspace
-from coldroute.model import files
 from coldroute.model.errors import InputError
-from coldroute.workspace import transfer
+from coldroute.storage import files, workspace
+from coldroute.storage.workspace import transfer
 from tests.model.by_hand import SCENARIO
 from tests.model.test_files import FORMAT_1
 

@@ -35,7 +35,7 @@ def app_command(
     osm: OsmFlag = None,
 ) -> None:
     """Open the dashboard."""
-    from coldroute.report.route_map import configured_tiles
+    from coldroute.report.maps.route_map import configured_tiles
 
     configured_tiles()  # a wrong setting is reported now, and not on every map
     offer_roads(osrm, osm)

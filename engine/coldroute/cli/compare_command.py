@@ -26,11 +26,11 @@ def compare_command(
     scheduler: shared.Scheduler = None,
 ) -> None:
     """Compare algorithms. Writes runs.csv, summary.csv and convergence.csv."""
-    from coldroute.model.files import write_atomically
-    from coldroute.report.comparison_view import verdicts
+    from coldroute.report.studies.comparison_view import verdicts
     from coldroute.search.settings import Settings
-    from coldroute.studies.comparison import Comparison, run_comparison
-    from coldroute.studies.scores import Scores
+    from coldroute.storage.files import write_atomically
+    from coldroute.studies.algorithms.comparison import Comparison, run_comparison
+    from coldroute.studies.algorithms.scores import Scores
 
     settings = Settings.parse({"seconds": seconds, "generations": generations, "seed": seed})
     names = [name for name in algorithms.split(",") if name.strip()]

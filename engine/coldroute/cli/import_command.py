@@ -13,9 +13,9 @@ def import_command(
     given: Input, out: Annotated[Path, typer.Option(help="The scenario file to write.")]
 ) -> None:
     """Check a table or a benchmark file, and write it as a scenario file."""
-    from coldroute.model.controls import apply_controls
+    from coldroute.edits.controls import apply_controls
     from coldroute.model.errors import InputError
-    from coldroute.model.files import to_json, write_atomically
+    from coldroute.storage.files import to_json, write_atomically
 
     scenario = apply_controls(*given.load())
     if out.exists() and out.samefile(given.path):

@@ -10,7 +10,7 @@ from coldroute.model.errors import InputError
 
 if TYPE_CHECKING:
     from coldroute.report.exports.subject import Subject
-    from coldroute.studies.view import View
+    from coldroute.studies.sweep.view import View
 
 _WITH_STUDIES = (".html", ".pptx", ".xlsx")
 _WITH_LINES = (".html", ".pptx", ".geojson")
@@ -47,10 +47,10 @@ def report_command(
 ) -> None:
     """Export one plan of a result, with the case for it and what its figures rest on."""
     from coldroute.decide.matrix import EDITED, WORKING_DAYS
-    from coldroute.inputs.roads import choose_again
-    from coldroute.model.files import read_result
+    from coldroute.inputs.distances.roads import choose_again
     from coldroute.report.exports.export import check_suffix
     from coldroute.report.exports.subject import Subject
+    from coldroute.storage.files import read_result
 
     suffix, name = check_suffix(out.suffix), (strategy or "balanced").lower()
     if strategy is not None and plan is not None:
@@ -77,15 +77,15 @@ def report_command(
 
 
 def _report_plan(subject: "Subject", view: "View | None", out: Path, suffix: str) -> None:
-    from coldroute.model.files import write_atomically
     from coldroute.report.exports.export import write
+    from coldroute.storage.files import write_atomically
 
     if suffix in _WITH_LINES:
         # The copy shares the result's lines, and lets an edited plan have its roads too.
         draw_roads(subject.result.model_copy(update={"plans": (subject.plan,)}), 0)
     sections = []
     if view:
-        from coldroute.report.study_sections import study_sections
+        from coldroute.report.studies.study_sections import study_sections
 
         sections = study_sections(view, every_strategy=suffix == ".xlsx")
     write_atomically(out, write(subject, suffix, sections))
@@ -93,8 +93,8 @@ def _report_plan(subject: "Subject", view: "View | None", out: Path, suffix: str
 
 
 def _report_study(view: "View", out: Path, suffix: str) -> None:
-    from coldroute.model.files import write_atomically
-    from coldroute.report.study_sections import study_document
+    from coldroute.report.studies.study_sections import study_document
+    from coldroute.storage.files import write_atomically
 
     write_atomically(out, study_document(view, suffix))
     typer.echo(f"Wrote {out}.")
@@ -102,8 +102,8 @@ def _report_study(view: "View", out: Path, suffix: str) -> None:
 
 def _view(folder: Path, strategy: str | None, charge_idle: bool) -> "View":
     from coldroute.decide.strategies import STRATEGIES
-    from coldroute.studies.study import load_study
-    from coldroute.studies.view import DEFAULT_STRATEGY, View
+    from coldroute.studies.sweep.study import load_study
+    from coldroute.studies.sweep.view import DEFAULT_STRATEGY, View
 
     strategy = (strategy or DEFAULT_STRATEGY).lower()
     if strategy not in STRATEGIES:

@@ -56,8 +56,8 @@ class RoadOptions:
 
     def on_roads(self, scenario: "Scenario", controls: "Controls") -> "Scenario":
         """The scenario on the roads that were asked for. Warnings go to standard error."""
-        from coldroute.inputs.roads import with_roads
-        from coldroute.travel.trucks import with_capacity_alone
+        from coldroute.inputs.distances.roads import with_roads
+        from coldroute.travel.osrm.truck_profile import with_capacity_alone
 
         flags = {field.name: getattr(self, field.name) for field in fields(RoadOptions)}
         resized = with_capacity_alone(scenario, controls)
@@ -72,11 +72,11 @@ class RoadOptions:
 def offer_roads(osrm: str | None, osm: Path | None) -> None:
     """Check the operator's sources, and hand them to the dashboard's Roads page."""
     if osrm is not None:
-        from coldroute.travel.osrm import parse_address
+        from coldroute.travel.osrm.client import parse_address
 
         os.environ["COLDROUTE_OSRM"] = str(parse_address(osrm))
     if osm is not None:
-        from coldroute.travel.extract import check_extract
+        from coldroute.travel.osrm.extract import check_extract
 
         check_extract(osm.expanduser())
         os.environ["COLDROUTE_OSM"] = str(osm.expanduser().absolute())

@@ -46,8 +46,8 @@ def solve_command(
     ] = None,
 ) -> None:
     """Find the plans that trade off cost, satisfaction and CO2. Ctrl-C keeps those found so far."""
-    from coldroute.model.files import read_result, to_json, write_atomically
     from coldroute.search.settings import Settings
+    from coldroute.storage.files import read_result, to_json, write_atomically
 
     budget = {"seconds": seconds, "generations": generations, "seed": seed, "threads": threads}
     aims = {"algorithm": algorithm, "only": only, "service_floor": service_floor}
@@ -57,7 +57,7 @@ def solve_command(
     earlier = read_result(start_from).plans if start_from else ()
 
     from coldroute import solver
-    from coldroute.search.compiling import is_ready
+    from coldroute.search.jit.compiling import is_ready
 
     with stop_on_interrupt(is_ready) as stop:
         with _progress_bar() as show:
@@ -115,7 +115,8 @@ def _progress_bar() -> Iterator[Callable[["Progress"], None]]:
 
 def _summary(result: "Result", out: Path) -> str:
     from coldroute.decide.strategies import reaches_floor
-    from coldroute.report import plan_text, text
+    from coldroute.report import text
+    from coldroute.report.sentences import plan_text
     from coldroute.travel.lines import distance_note
 
     # CO2 is spelt without the subscript, which a Windows pipe cannot encode.

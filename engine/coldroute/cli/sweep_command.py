@@ -9,7 +9,7 @@ from coldroute.cli.interrupts import stop_on_interrupt
 from coldroute.cli.options import Input, takes_input
 
 if TYPE_CHECKING:
-    from coldroute.studies.study import Study
+    from coldroute.studies.sweep.study import Study
 
 _VARY = (
     "A factor and its values, such as ev-share=0,0.25,0.5; give it once or twice. Factors: "
@@ -35,9 +35,9 @@ def sweep_command(
 ) -> None:
     """Run a what-if study. Writes summary.csv, and a result file for each point in results/."""
     from coldroute.search.settings import Settings
-    from coldroute.studies.executor import local_slots
-    from coldroute.studies.run import run_sweep
-    from coldroute.studies.sweep import Axis, Sweep
+    from coldroute.studies.runner.executor import local_slots
+    from coldroute.studies.sweep.design import Axis, Sweep
+    from coldroute.studies.sweep.run import run_sweep
 
     axes = [Axis.from_text(words) for words in vary]
     settings = Settings.parse({"seconds": seconds, "generations": generations, "seed": seed})
@@ -60,10 +60,10 @@ def sweep_command(
 
 
 def _write(study: "Study", charge_idle: bool) -> None:
-    from coldroute.model.files import to_json, write_atomically
-    from coldroute.report.study_tables import result_name, summary_csv
-    from coldroute.report.study_text import basis, recommendation
-    from coldroute.studies.view import View
+    from coldroute.report.studies.study_tables import result_name, summary_csv
+    from coldroute.report.studies.study_text import basis, recommendation
+    from coldroute.storage.files import to_json, write_atomically
+    from coldroute.studies.sweep.view import View
 
     for point in study.points:
         path = study.folder / "results" / result_name(point)

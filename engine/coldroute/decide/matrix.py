@@ -7,10 +7,10 @@ from typing import Literal
 
 from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.decide.strategies import STRATEGIES, pick_strategies
-from coldroute.decide.today import price_today
-from coldroute.model.detail import PlanDetail
+from coldroute.evaluation.detail import PlanDetail
+from coldroute.evaluation.pricing import Pricer
+from coldroute.manual.today import price_today
 from coldroute.model.errors import InputError
-from coldroute.model.pricing import Pricer
 from coldroute.model.result import Result
 
 WORKING_DAYS = 250

@@ -6,19 +6,19 @@ from collections.abc import Callable
 from pathlib import Path, PurePath
 from typing import Any
 
-from coldroute.inputs.adaptation import adapt_to_cold_chain, first_customers
-from coldroute.inputs.benchmark_files import is_benchmark, read_benchmark
-from coldroute.inputs.decoding import decode
+from coldroute.inputs.build.orders import settle_orders
+from coldroute.inputs.build.site_rows import depot_at
+from coldroute.inputs.build.table_reader import Reading, check_depot_option, read_tables
+from coldroute.inputs.files.decoding import decode
+from coldroute.inputs.files.grids import MOST_TABLE_BYTES, read_grids
 from coldroute.inputs.findings import Findings, flag_hints
-from coldroute.inputs.grids import MOST_TABLE_BYTES, read_grids
+from coldroute.inputs.instances.adaptation import adapt_to_cold_chain, first_customers
+from coldroute.inputs.instances.benchmark_files import is_benchmark, read_benchmark
 from coldroute.inputs.options import ReadOptions
-from coldroute.inputs.orders import settle_orders
-from coldroute.inputs.site_rows import depot_at
-from coldroute.inputs.table_reader import Reading, check_depot_option, read_tables
 from coldroute.model.errors import InputError
-from coldroute.model.files import MOST_JSON_BYTES, check_size, from_json, read_bytes
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
+from coldroute.storage.files import MOST_JSON_BYTES, check_size, from_json, read_bytes
 from coldroute.travel.refresh import change_sites
 
 _START_BYTES = 4096

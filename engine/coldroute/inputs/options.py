@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from coldroute.inputs.numbers import parse_place
+from coldroute.inputs.cells.numbers import parse_place
 from coldroute.model.errors import InputError
 from coldroute.model.record import Positive, Record
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import ConfigDict, Field, model_validator
 
+from coldroute.evaluation.pricing import Pricer
 from coldroute.model.fleet import Energy, VehicleType
 from coldroute.model.plan import Plan, Unserved
-from coldroute.model.pricing import Pricer
 from coldroute.model.record import Amount, Positive, Record, Share
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer

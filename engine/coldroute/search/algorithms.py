@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from coldroute.search.arena import Arena
-from coldroute.search.crew import Found
-from coldroute.search.evolution import evolve
+from coldroute.search.evolution.loop import evolve
 from coldroute.search.presets import PRESETS
+from coldroute.search.runtime.context import Arena
+from coldroute.search.runtime.thread_pool import Found
 
 Algorithm = Callable[[Arena, Sequence[Found]], None]
 

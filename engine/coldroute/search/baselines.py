@@ -18,12 +18,12 @@ from pymoo.decomposition.tchebicheff import Tchebicheff
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
 
-from coldroute.search.arena import Arena
-from coldroute.search.crew import Found
-from coldroute.search.genomes import Genetics
+from coldroute.search.evolution.genomes import Genetics
+from coldroute.search.evolution.survival import reference_points
+from coldroute.search.evolution.variation import CROSSOVER_RATE
 from coldroute.search.presets import PAPER
-from coldroute.search.survival import reference_points
-from coldroute.search.variation import CROSSOVER_RATE
+from coldroute.search.runtime.context import Arena
+from coldroute.search.runtime.thread_pool import Found
 
 _MOEAD_DIVISIONS = 13  # 105 subproblems, the nearest to the others' population
 _PER_ABSENT = 10.0  # in spans of the front, so that a plan which leaves someone out always loses

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coldroute.search.arena import Arena
-from coldroute.search.crew import Floats, Found, Task
-from coldroute.search.tours import Tour, joined, left_out, loose_tour, placed
+from coldroute.search.runtime.context import Arena
+from coldroute.search.runtime.thread_pool import Floats, Found, Task
+from coldroute.search.runtime.tours import Tour, joined, left_out, loose_tour, placed
 
 CHEAPEST = (1.0, 0.0, 0.0)
 # For searches that make room for absent customers, in units of a usual move.

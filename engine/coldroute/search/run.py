@@ -9,17 +9,17 @@ from coldroute.model.plan import CostParts, Plan
 from coldroute.model.result import Run
 from coldroute.model.scenario import Scenario
 from coldroute.search.algorithms import Algorithm, algorithm_named
-from coldroute.search.arena import Arena
-from coldroute.search.budget import Budget
-from coldroute.search.compiling import is_ready, warm_up
 from coldroute.search.coverage import cover
-from coldroute.search.crew import Crew
-from coldroute.search.encoding import encode
-from coldroute.search.final_front import MustKeep, final_plans, most_plans
-from coldroute.search.plans import Translator
+from coldroute.search.front.final_front import MustKeep, final_plans, most_plans
+from coldroute.search.jit.compiling import is_ready, warm_up
 from coldroute.search.presets import known_algorithm
+from coldroute.search.runtime.budget import Budget
+from coldroute.search.runtime.context import Arena
+from coldroute.search.runtime.encoding import encode
+from coldroute.search.runtime.plans import Translator
+from coldroute.search.runtime.thread_pool import Crew
 from coldroute.search.settings import Progress, Settings, usable_cores
-from coldroute.search.single import minimise
+from coldroute.search.single_goal.annealing import minimise
 from coldroute.search.warm_start import WarmStart
 
 _NOBODY_SERVED = Plan(0.0, 0.0, 0.0, CostParts(0.0, 0.0, 0.0, 0.0, 0.0), ())

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from coldroute.model.plan import Route
 from coldroute.model.scenario import Scenario
-from coldroute.search.compiling import warm_up
-from coldroute.search.crew import Crew
-from coldroute.search.encoding import encode
-from coldroute.search.plans import Translator
-from coldroute.search.tours import route_tour
+from coldroute.search.jit.compiling import warm_up
+from coldroute.search.runtime.encoding import encode
+from coldroute.search.runtime.plans import Translator
+from coldroute.search.runtime.thread_pool import Crew
+from coldroute.search.runtime.tours import route_tour
 
 _CHEAPEST_THEN_ON_TIME = (1.0, 1e-3, 0.0)
 

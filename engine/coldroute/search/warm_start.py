@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from coldroute.evaluation.pricing import Pricer
 from coldroute.model.plan import Plan, Unserved
-from coldroute.model.pricing import Pricer
-from coldroute.search.arena import Arena
 from coldroute.search.coverage import CHEAPEST
-from coldroute.search.crew import Found, Task
-from coldroute.search.plans import Translator
-from coldroute.search.survival import reference_points
-from coldroute.search.thinning import SENSES
-from coldroute.search.tours import Tour
+from coldroute.search.evolution.survival import reference_points
+from coldroute.search.front.thinning import SENSES
+from coldroute.search.runtime.context import Arena
+from coldroute.search.runtime.plans import Translator
+from coldroute.search.runtime.thread_pool import Found, Task
+from coldroute.search.runtime.tours import Tour
 
 _DIVISIONS = 5  # 21 weightings choose the plans to repair
 

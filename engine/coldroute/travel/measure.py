@@ -11,10 +11,10 @@ from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Site
 from coldroute.model.travel import RoadSource, straight_km
 from coldroute.travel.notes import NOTABLE_SNAP_M, name_sites, off_road_list
-from coldroute.travel.osrm import OsrmClient, Point, Table
+from coldroute.travel.osrm.client import OsrmClient, Point, Table
+from coldroute.travel.osrm.tiles import NoRoadNearby, fetch_table
 from coldroute.travel.progress import OnProgress, quietly
 from coldroute.travel.sources import connect
-from coldroute.travel.tiles import NoRoadNearby, fetch_table
 
 MAX_SNAP_M = 2000.0  # real mountain shops lie up to 1.5 km from a road
 # Nearer than this, a road that is not connected is taken for a yard behind a gate.

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coldroute.model.controls import largest_payload_kg
+from coldroute.edits.controls import largest_payload_kg
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer, Depot, Site
-from coldroute.travel.trucks import class_of
+from coldroute.travel.osrm.truck_profile import class_of
 
 NOTABLE_SNAP_M = 200.0
 MOST_NAMED = 8

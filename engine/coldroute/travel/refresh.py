@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from coldroute.defaults.presets import DETOUR
 from coldroute.model.errors import InputError
-from coldroute.model.presets import DETOUR
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
 from coldroute.model.travel import Travel

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from coldroute.model.errors import ColdRouteError
-from coldroute.model.files import write_atomically
 from coldroute.model.travel import RoadSource, Truck
+from coldroute.storage.files import write_atomically
 from coldroute.travel import cache
-from coldroute.travel.extract import extract_key, serving
-from coldroute.travel.osrm import OsrmClient, parse_address, server_name
+from coldroute.travel.osrm.client import OsrmClient, parse_address, server_name
+from coldroute.travel.osrm.extract import extract_key, serving
 from coldroute.travel.progress import OnProgress
 
 

@@ -1,9 +1,9 @@
 """What a result's figures rest on. Every export carries this, so that it can be audited alone."""
 
 from coldroute.decide.strategies import reaches_floor
+from coldroute.defaults.sources import boundary_text
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
-from coldroute.model.sources import boundary_text
 from coldroute.report import text
 from coldroute.travel.lines import distance_note
 from coldroute.travel.notes import road_warnings

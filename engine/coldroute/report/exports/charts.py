@@ -7,15 +7,15 @@ from typing import Literal
 from coldroute.decide.limits import Limits, choose
 from coldroute.decide.matrix import CHOSEN, EDITED, TODAY, Column
 from coldroute.decide.rates import Curve, carbon_curve, service_curve
-from coldroute.model.detail import PlanDetail
+from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.plan import Plan
 from coldroute.model.result import Result
 from coldroute.report import palette
-from coldroute.report.decision_text import column_label
-from coldroute.report.detail_figures import COST_PART_LABELS, co2_parts
-from coldroute.report.exports.blocks import style
-from coldroute.report.exports.blocks.content import SHARE, TENTHS, WHOLE, Chart, Format, Series
+from coldroute.report.document import style
+from coldroute.report.document.content import SHARE, TENTHS, WHOLE, Chart, Format, Series
 from coldroute.report.exports.subject import Subject
+from coldroute.report.figures.detail_figures import COST_PART_LABELS, co2_parts
+from coldroute.report.sentences.decision_text import column_label
 from coldroute.report.text import cost_title
 
 _FADED = "#D3DBE2"

@@ -7,8 +7,8 @@ import re
 from dataclasses import asdict, fields
 from typing import Any
 
+from coldroute.evaluation.detail import RouteDetail
 from coldroute.model.clock import clock_text
-from coldroute.model.detail import RouteDetail
 from coldroute.model.network import Network
 from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.stops import StopRecord

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from itertools import islice
 
-from coldroute.report import decision_text, text
+from coldroute.report import text
+from coldroute.report.document.content import Section
+from coldroute.report.document.slides import Deck
 from coldroute.report.exports import charts, sections
 from coldroute.report.exports.basis import assumption_lines
-from coldroute.report.exports.blocks.content import Section
-from coldroute.report.exports.blocks.slides import Deck
 from coldroute.report.exports.plan_tables import brief_route_table, unserved_table
 from coldroute.report.exports.rate_tables import brief_fleet_table
-from coldroute.report.exports.route_picture import route_picture
 from coldroute.report.exports.subject import Subject
+from coldroute.report.maps.route_picture import route_picture
+from coldroute.report.sentences import decision_text
 
 # Nobody presents more rows than this; the report and the workbook have them all.
 _MOST_ROWS = 30

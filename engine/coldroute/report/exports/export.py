@@ -7,7 +7,7 @@ from coldroute.decide.limits import Limits
 from coldroute.decide.matrix import WORKING_DAYS
 from coldroute.model.errors import InputError
 from coldroute.model.result import Result
-from coldroute.report.exports.blocks.content import Section
+from coldroute.report.document.content import Section
 from coldroute.report.exports.subject import Subject
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"

@@ -5,17 +5,18 @@ from dataclasses import replace
 from itertools import groupby
 
 from coldroute.decide.matrix import EDITED, TODAY
-from coldroute.report import decision_text, text
+from coldroute.report import text
+from coldroute.report.document.content import Section
+from coldroute.report.document.page import HtmlPage
 from coldroute.report.exports import charts, rate_tables, sections
 from coldroute.report.exports.basis import assumption_lines
-from coldroute.report.exports.blocks.content import Section
-from coldroute.report.exports.blocks.page import HtmlPage
 from coldroute.report.exports.plan_tables import brief_route_table, stop_table, unserved_table
-from coldroute.report.exports.route_picture import route_picture
 from coldroute.report.exports.subject import Subject
-from coldroute.report.front_figure import front_figure
-from coldroute.report.route_map import map_document
-from coldroute.report.timeline_figure import timeline_figure
+from coldroute.report.figures.front_figure import front_figure
+from coldroute.report.figures.timeline_figure import timeline_figure
+from coldroute.report.maps.route_map import map_document
+from coldroute.report.maps.route_picture import route_picture
+from coldroute.report.sentences import decision_text
 
 _STOP_COLUMNS = (
     *("sequence", "kind", "name", "arrival", "wait_min", "start", "leave", "window_start"),

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import astuple
 
-from coldroute.model.detail import PlanDetail, RouteDetail
+from coldroute.evaluation.detail import PlanDetail, RouteDetail
 from coldroute.model.scenario import Scenario
-from coldroute.report.exports.blocks.content import (
+from coldroute.report.document.content import (
     CENTS,
     CLOCK,
     TENTHS,

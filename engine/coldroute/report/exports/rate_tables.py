@@ -1,14 +1,7 @@
 """The scenario's own rates, as tables. The workbook's formulas read them by their keys."""
 
 from coldroute.model.scenario import Scenario
-from coldroute.report.exports.blocks.content import (
-    CENTS,
-    CLOCK,
-    WHOLE,
-    Column,
-    Format,
-    Table,
-)
+from coldroute.report.document.content import CENTS, CLOCK, WHOLE, Column, Format, Table
 from coldroute.report.text import cost_title
 
 RATE = Format(decimals=3)

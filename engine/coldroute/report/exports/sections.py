@@ -5,11 +5,9 @@ from dataclasses import asdict
 from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.decide.matrix import TODAY, Row
 from coldroute.decide.rates import carbon_curve, service_curve
-from coldroute.decide.today import price_today
-from coldroute.report import decision_text, text
-from coldroute.report.detail_figures import COST_PART_LABELS
-from coldroute.report.exports import charts
-from coldroute.report.exports.blocks.content import (
+from coldroute.manual.today import price_today
+from coldroute.report import text
+from coldroute.report.document.content import (
     SHARE,
     TENTHS,
     WHOLE,
@@ -21,7 +19,10 @@ from coldroute.report.exports.blocks.content import (
     Tile,
     Value,
 )
+from coldroute.report.exports import charts
 from coldroute.report.exports.subject import Subject
+from coldroute.report.figures.detail_figures import COST_PART_LABELS
+from coldroute.report.sentences import decision_text
 
 _FORMATS = {"share": SHARE, "tonnes": TENTHS}
 _UNITS = {"kg": "kg", "tonnes": "t", "km": "km", "minutes": "min"}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from coldroute.model.detail import PlanDetail, RouteDetail, StopDetail
+from coldroute.evaluation.detail import PlanDetail, RouteDetail, StopDetail
 from coldroute.model.network import Network
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer, Site

@@ -6,13 +6,14 @@ from functools import cached_property
 from coldroute.decide.limits import Choice, Limits, choose
 from coldroute.decide.matrix import EDITED, WORKING_DAYS, Matrix, decision_matrix, plan_name
 from coldroute.decide.strategies import STRATEGIES
-from coldroute.model.detail import PlanDetail
+from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.errors import InputError
 from coldroute.model.plan import Plan
 from coldroute.model.result import Result
-from coldroute.report import decision_text, text
+from coldroute.report import text
 from coldroute.report.exports import basis
 from coldroute.report.exports.stops import StopRecord, stop_records
+from coldroute.report.sentences import decision_text
 from coldroute.travel.lines import distance_note, lines_note
 
 

@@ -6,11 +6,8 @@ from itertools import groupby
 
 from coldroute.decide.matrix import strategy_picks
 from coldroute.model.clock import clock_text
-from coldroute.report import decision_text, text
-from coldroute.report.detail_figures import COST_PART_LABELS
-from coldroute.report.exports import rate_tables, sections
-from coldroute.report.exports.basis import assumption_lines
-from coldroute.report.exports.blocks.content import (
+from coldroute.report import text
+from coldroute.report.document.content import (
     CENTS,
     TENTHS,
     WHOLE,
@@ -21,10 +18,14 @@ from coldroute.report.exports.blocks.content import (
     Table,
     Value,
 )
-from coldroute.report.exports.blocks.sheets import Placed, Sheet, Workbook
+from coldroute.report.document.sheets import Placed, Sheet, Workbook
+from coldroute.report.exports import rate_tables, sections
+from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.plan_tables import route_table, stop_table, unserved_table
 from coldroute.report.exports.stops import StopRecord
 from coldroute.report.exports.subject import Subject
+from coldroute.report.figures.detail_figures import COST_PART_LABELS
+from coldroute.report.sentences import decision_text
 
 _DRIVER_COLUMNS = (
     *("sequence", "kind", "id", "name", "arrival", "wait_min", "start", "leave", "window_start"),

@@ -1,6 +1,6 @@
 """A scenario as the kernels read it. Sites are numbered depots, stations, customers."""
 
-from coldroute.search.kernels.bundle import Bundle, Row, Rows
+from coldroute.search.jit.bundle import Bundle, Row, Rows
 
 NONE = -1
 EPS = 1e-6  # well inside the model's slack of 1e-4

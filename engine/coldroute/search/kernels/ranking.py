@@ -1,6 +1,6 @@
 """Short sorted lists of the best options."""
 
-from coldroute.search.kernels.compiler import kernel
+from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.worker import Worker
 
 

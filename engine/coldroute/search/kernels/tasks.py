@@ -2,11 +2,11 @@
 
 import math
 
-from coldroute.search.kernels.annealing import anneal
-from coldroute.search.kernels.compiler import entry, kernel
-from coldroute.search.kernels.pricing import price
+from coldroute.search.jit.compiler import entry, kernel
+from coldroute.search.kernels.moves.annealing import anneal
 from coldroute.search.kernels.problem import Problem
-from coldroute.search.kernels.routes import PRICED
+from coldroute.search.kernels.route.pricing import price
+from coldroute.search.kernels.route.update import PRICED
 from coldroute.search.kernels.tours import CURRENT, load_tour
 from coldroute.search.kernels.worker import FOLLOWS, Worker
 

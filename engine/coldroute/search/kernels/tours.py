@@ -2,12 +2,12 @@
 
 import math
 
-from coldroute.search.kernels.compiler import kernel
-from coldroute.search.kernels.editing import NOW, add_to_pool, begin_edit, link, open_route
-from coldroute.search.kernels.gaps import head_of
-from coldroute.search.kernels.insertion import insert
+from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.moves.editing import NOW, add_to_pool, begin_edit, link, open_route
+from coldroute.search.kernels.moves.insertion import insert
 from coldroute.search.kernels.problem import NONE, Problem
-from coldroute.search.kernels.routes import mend
+from coldroute.search.kernels.route.gaps import head_of
+from coldroute.search.kernels.route.update import mend
 from coldroute.search.kernels.worker import ABSENT, ELSEWHERE, FOLLOWS, LOOSE, Worker
 
 CURRENT, BEST_SEEN, FIRST_FIND = 0, 1, 2  # rows of `tours`

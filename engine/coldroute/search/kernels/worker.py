@@ -1,6 +1,6 @@
 """One thread's memory: the task in hand, the plan being edited, and scratch space."""
 
-from coldroute.search.kernels.bundle import Bundle, Long, Row, Rows
+from coldroute.search.jit.bundle import Bundle, Long, Row, Rows
 
 ABSENT = -1  # a node's route while it waits for a place
 ELSEWHERE = -2  # a node's route when it is no part of this task

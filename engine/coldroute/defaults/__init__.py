@@ -1,0 +1,1 @@
+"""Preset trucks, products and prices, with their sources."""

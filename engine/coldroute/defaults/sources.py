@@ -1,0 +1,146 @@
+"""Where a figure comes from. One that equals its default is told by that default's source."""
+
+import math
+
+from coldroute.defaults import presets
+from coldroute.edits.weather import product_in, truck_in
+from coldroute.model.fleet import Power, VehicleType
+from coldroute.model.scenario import Boundary, Scenario
+
+ASSUMED = "Assumption"
+OWN = "Your figure"
+DEFRA = "DEFRA 2025"
+PAPER = "Guan et al. 2026"
+
+TRUCK_MONEY = ("fixed_cost", "cost_per_km", "cost_per_min")
+
+_FROM_THE_PAPER = (
+    "capacity_kg",
+    "fixed_cost",
+    "cost_per_min",
+    "energy_empty_per_km",
+    "battery_kwh",
+)
+_BOUNDARIES = {
+    "well-to-wheel": "Well-to-wheel: CO₂ counts making and burning the diesel, and generating "
+    "the electricity.",
+    "tailpipe": "Tailpipe: CO₂ counts only what leaves the truck, not making the diesel or "
+    "generating the electricity.",
+    None: "The scenario gives its own CO₂ factors and does not name their boundary.",
+}
+
+
+def boundary_of(scenario: Scenario) -> Boundary | None:
+    """The boundary that the scenario names, or else the one that its factors belong to."""
+    if scenario.co2_boundary:
+        return scenario.co2_boundary
+    diesel, electric = scenario.energy.diesel.co2_kg, scenario.energy.electric.co2_kg
+    if diesel == presets.DIESEL_CO2_KG_PER_L["tailpipe"] and not electric:
+        return "tailpipe"
+    if diesel == presets.DIESEL_CO2_KG_PER_L["well-to-wheel"] and electric:
+        return "well-to-wheel"
+    return None
+
+
+def boundary_text(scenario: Scenario) -> str:
+    return _BOUNDARIES[boundary_of(scenario)]
+
+
+def grid_of(scenario: Scenario) -> str | None:
+    """The country or region whose grid has the scenario's factor."""
+    factor = scenario.energy.electric.co2_kg
+    return next((name for name, kg in presets.GRID_CO2_KG_PER_KWH.items() if kg == factor), None)
+
+
+def truck_sources(scenario: Scenario, kind: VehicleType) -> dict[str, str]:
+    """A source for each of a vehicle type's figures."""
+    fields = [name for name in VehicleType.model_fields if name not in ("id", "power", "depot")]
+    fields.remove("count")
+    alike = {}
+    for (size, power), preset in presets.TRUCKS.items():
+        if power == kind.power:
+            today = truck_in(scenario.weather, preset)
+            same = [name for name in fields if _same(getattr(kind, name), getattr(today, name))]
+            alike[size] = preset, same
+    size = max(alike, key=lambda size: (alike[size][0].id == kind.id, len(alike[size][1])))
+    preset, same = alike[size]
+    sources = dict.fromkeys(fields, OWN)
+    # A few equal figures in a truck of another name are chance.
+    if preset.id == kind.id or len(same) > len(fields) / 2:
+        for name in same:
+            source = _preset_source(size, kind.power, name)
+            if not _same(getattr(kind, name), getattr(preset, name)):
+                source += f", adjusted for {scenario.weather.replace('-', ' ')}"
+            if name in TRUCK_MONEY:
+                source = _priced(source, presets.currency_of(size), scenario)
+            sources[name] = source
+    return sources
+
+
+def product_sources(scenario: Scenario, name: str) -> dict[str, str]:
+    preset = presets.PRODUCTS.get(name)
+    default = dict(product_in(scenario.weather, preset)) if preset else {}
+    sources = {
+        field: ASSUMED if preset and _same(value, default[field]) else OWN
+        for field, value in scenario.products[name]
+    }
+    if sources["value_per_kg"] == ASSUMED:
+        sources["value_per_kg"] = _priced(ASSUMED, "EUR", scenario)
+    return sources
+
+
+def tariff_sources(scenario: Scenario, power: Power) -> dict[str, str]:
+    tariff, sources = scenario.energy.of(power), {"price": OWN, "co2_kg": OWN}
+    if tariff.price == presets.ENERGY.of(power).price:
+        sources["price"] = _priced(ASSUMED, "EUR", scenario)
+    elif tariff.price == presets.PAPER_ENERGY.of(power).price and scenario.currency == "CNY":
+        sources["price"] = PAPER
+    if power == "diesel":
+        for boundary, kg in presets.DIESEL_CO2_KG_PER_L.items():
+            if tariff.co2_kg == kg:
+                sources["co2_kg"] = f"{DEFRA}, {boundary}"
+    elif grid := grid_of(scenario):
+        sources["co2_kg"] = f"Ember 2024, {grid}"
+    elif not tariff.co2_kg and boundary_of(scenario) == "tailpipe":
+        sources["co2_kg"] = "Nothing leaves an electric truck"
+    return sources
+
+
+def service_sources(scenario: Scenario) -> dict[str, str]:
+    sources = {}
+    for name, value in scenario.service:
+        assumed = _priced(ASSUMED, "EUR", scenario) if name.endswith("per_min") else ASSUMED
+        sources[name] = assumed if value == getattr(presets.SERVICE, name) else OWN
+    return sources
+
+
+def base_sources(scenario: Scenario, number: int) -> dict[str, str]:
+    """A source for each figure of a depot or station, by its number in matrix order."""
+    default = presets.DEPOT if number < len(scenario.depots) else presets.STATION
+    site = scenario.sites[number]
+    sources = {name: ASSUMED if getattr(site, name) == default[name] else OWN for name in default}
+    if sources.get("price_per_kwh") == ASSUMED:
+        sources["price_per_kwh"] = _priced(ASSUMED, "EUR", scenario)
+    return sources
+
+
+def _preset_source(size: str, power: Power, field: str) -> str:
+    if size == "paper":
+        return PAPER if field in _FROM_THE_PAPER else ASSUMED
+    if field == "cost_per_km":
+        return "PSI carculator_truck"
+    if field in ("battery_kwh", "max_charge_kw"):
+        # Makers offer 82 to 150 kWh in this class.
+        return ASSUMED if (size, field) == ("7.5t", "battery_kwh") else "Makers' figures"
+    if power == "diesel" and field.startswith("energy_"):
+        return ASSUMED if size == "van" else DEFRA
+    return ASSUMED
+
+
+def _priced(source: str, currency: str, scenario: Scenario) -> str:
+    unconverted = scenario.currency not in ("", currency)
+    return f"{source}, in {currency} and not converted" if unconverted else source
+
+
+def _same(a: float | None, b: float | None) -> bool:
+    return a == b if a is None or b is None else math.isclose(a, b, rel_tol=1e-9)

@@ -1,0 +1,1 @@
+"""Rewrites of a scenario: controls, weather, prices and what-ifs."""

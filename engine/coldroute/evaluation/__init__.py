@@ -1,0 +1,1 @@
+"""The plain evaluator: prices any plan and lists the rules that it breaks."""

@@ -1,0 +1,64 @@
+"""The plain evaluator: prices any plan, feasible or not, and lists the rules that it breaks."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from coldroute.evaluation.detail import PlanDetail, RouteDetail
+from coldroute.evaluation.route import Trip
+from coldroute.model.network import Network
+from coldroute.model.plan import Plan, Route, Unserved, Visit
+from coldroute.model.scenario import Scenario
+
+
+class Pricer:
+    """Prices plans under one scenario. It remembers routes, which a front's plans often share."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.network = Network(scenario)
+        shares = scenario.satisfaction_shares()
+        self._shares = dict(zip(self.network.customers, shares, strict=True))
+        self._depots = {depot.id for depot in scenario.depots}
+        self._priced: dict[Route, RouteDetail] = {}
+
+    def knows(self, route: Route) -> bool:
+        """Whether every id on the route exists in this scenario, so that it can be priced."""
+        network = self.network
+        customers, chargers = network.customers, network.chargers
+        return (
+            route.vehicle_type in network.vehicle_types
+            and {route.start_depot, route.end_depot} <= self._depots
+            and all(
+                stop.customer in customers if isinstance(stop, Visit) else stop.charger in chargers
+                for stop in route.stops
+            )
+        )
+
+    def route(self, route: Route) -> RouteDetail:
+        detail = self._priced.get(route)
+        if detail is None:
+            detail = self._priced[route] = Trip(self.network, self._shares, route).drive()
+        return detail
+
+    def plan(self, routes: Iterable[Route], unserved: Iterable[Unserved] = ()) -> PlanDetail:
+        details, left_out = tuple(map(self.route, routes)), tuple(unserved)
+        faults = [
+            f"Truck {number} {fault}."
+            for number, detail in enumerate(details, 1)
+            for fault in detail.faults
+        ]
+        listed = Counter(name for detail in details for name in detail.route.customers)
+        listed.update(entry.customer for entry in left_out)
+        faults += [
+            f"{customer.label} is in the plan {listed[name]} times, not once."
+            for name, customer in self.network.customers.items()
+            if listed[name] != 1
+        ]
+        for name, used in Counter(detail.vehicle.id for detail in details).items():
+            if used > (owned := self.network.vehicle_types[name].count):
+                faults.append(f"The plan uses {used} of {name}, and the fleet has {owned}.")
+        return PlanDetail(details, left_out, tuple(faults))
+
+
+def price_plan(scenario: Scenario, plan: Plan) -> PlanDetail:
+    """A plan's figures, stop by stop. To price many plans, keep one `Pricer`."""
+    return Pricer(scenario).plan(plan.routes, plan.unserved)

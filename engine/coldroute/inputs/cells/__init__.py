@@ -1,0 +1,1 @@
+"""One cell's words, numbers, times and units."""

@@ -1,0 +1,1 @@
+"""Where a scenario's distances come from."""

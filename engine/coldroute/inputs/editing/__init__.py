@@ -1,0 +1,1 @@
+"""Correcting and changing what was read."""

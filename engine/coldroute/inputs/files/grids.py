@@ -1,0 +1,93 @@
+"""A text file or a workbook as plain grids of cells, before anything is made of them."""
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
+
+from coldroute.inputs.cells.words import Cell
+from coldroute.inputs.files.decoding import decode
+from coldroute.inputs.files.spreadsheets import is_workbook, read_sheets
+from coldroute.model.errors import InputError
+from coldroute.storage.files import check_size
+
+MOST_TABLE_BYTES = 20 * 1024**2
+
+_SEPARATORS = "\t;|,，"  # by rank: a comma may be a decimal mark, which a tab never is
+_LINES_SAMPLED = 100
+_NOT_A_TABLE = "Save the list as CSV or as an Excel workbook (.xlsx)."
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`rows[0]` is the file's row 1, and a blank cell is "". Only text has ragged rows."""
+
+    name: str
+    rows: list[list[Cell]]
+    hidden: bool = False
+    guessed_encoding: str | None = None
+
+
+def read_grids(
+    content: bytes, *, most_bytes: int = MOST_TABLE_BYTES, encoding: str | None = None
+) -> list[Grid]:
+    """One grid for each sheet. The kind of file is told from its content, not from its name."""
+    check_size(len(content), most_bytes)
+    if is_workbook(content):
+        return [Grid(*sheet) for sheet in read_sheets(content, most_bytes)]
+    text, guessed = decode(content, encoding)
+    if not text.strip():
+        raise InputError("The file is empty. Export or save it again.")
+    start = text[:2000].lstrip()
+    if start.startswith(("%PDF", "<")) or len(re.findall("[\x01-\x08\x0e-\x19]", start)) > 8:
+        raise InputError(f"The file is not a table that can be read. {_NOT_A_TABLE}")
+    try:
+        return [Grid("", _split(text), guessed_encoding=guessed)]
+    except csv.Error:
+        raise InputError(
+            f"A cell never ends, most likely because a quotation mark is not closed. {_NOT_A_TABLE}"
+        ) from None
+
+
+def _split(text: str) -> list[list[Cell]]:
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\x00", "").rstrip("\x1a")
+    text = re.sub(r"(?m)^```\w*$", "", text)  # blanked, so that rows keep their numbers
+    if stated := re.match(r'(?i)"?sep=([^"\n])"?.*', text):
+        return _rows(text[stated.end() :], stated[1])
+    if separator := _separator(text):
+        return _rows(text, separator)
+    lines = [line.strip() for line in text.split("\n")]
+    aligned = Counter(len(re.split(" {2,}", line)) for line in lines[:_LINES_SAMPLED] if line)
+    width, times = aligned.most_common(1)[0] if aligned else (0, 0)
+    if width > 2 and times > 0.8 * aligned.total():
+        return [list(re.split(" {2,}", line)) for line in lines]
+    return _rows("\n".join(lines), " ")
+
+
+def _rows(text: str, separator: str, most: int | None = None) -> list[list[Cell]]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    return list(islice(reader, most))  # type: ignore[arg-type]
+
+
+def _separator(text: str) -> str | None:
+    """The mark that splits most lines, and a line of headings into as many parts."""
+    ranked = []
+    for rank, separator in enumerate(_SEPARATORS):
+        try:
+            rows = [row for row in _rows(text, separator, _LINES_SAMPLED) if any(row)]
+        except csv.Error:
+            continue
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        if widths:
+            width = max(widths, key=lambda width: (widths[width], width))
+            headed = any(
+                len(row) >= width and not any(re.match(r"\W*\d", str(cell)) for cell in row)
+                for row in rows
+            )
+            ranked.append((widths.total() >= len(rows) / 2, headed, width, -rank, separator))
+    if not ranked:
+        return None
+    common, headed, width, _, separator = max(ranked)
+    return separator if common or (headed and width > 2) else None

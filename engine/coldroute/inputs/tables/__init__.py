@@ -1,0 +1,1 @@
+"""Grids to tables: headings, columns and rows."""

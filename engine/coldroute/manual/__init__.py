@@ -1,0 +1,1 @@
+"""Plans made by people: today's plan, and edits by hand."""

@@ -1,0 +1,133 @@
+"""One HTML file that needs nothing else, reads well on screen and prints on A4."""
+
+import base64
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+import plotly.graph_objects as go
+from markupsafe import Markup
+from plotly.io.json import to_json_plotly
+from plotly.offline import get_plotlyjs
+
+from coldroute.report import palette
+from coldroute.report.document import style
+from coldroute.report.document.content import Chart, Section, Table, Tile
+from coldroute.report.document.fitting import clipped
+from coldroute.report.document.page_charts import chart_figure
+
+
+@dataclass
+class _Section:
+    title: str
+    blocks: list[Markup] = field(default_factory=list)
+
+
+class HtmlPage:
+    """Sections of blocks, in the order in which they are added. Every string is escaped.
+
+    `warning` is a banner on screen and, like `footer`, stands on every printed page.
+    """
+
+    def __init__(
+        self, title: str, subtitle: Sequence[str] = (), *, footer: str = "", warning: str = ""
+    ) -> None:
+        self._heads = {"title": title, "subtitle": subtitle, "footer": footer, "warning": warning}
+        self._sections = [_Section("")]
+        self._figures: list[Any] = []
+
+    def section(self, title: str) -> None:
+        self._sections.append(_Section(title))
+
+    def add_section(self, section: Section) -> None:
+        self.section(section.title)
+        if section.lead:
+            self.lead(section.lead)
+        self.bullets(section.lines)
+        for pair in section.chart_pairs():
+            self.chart(*pair)
+        for table in section.tables:
+            self.table(table)
+        if section.note:
+            self.note(section.note)
+
+    def lead(self, text: str) -> None:
+        """The finding, in large type."""
+        self._add("paragraph", text, "lead")
+
+    def paragraph(self, text: str) -> None:
+        self._add("paragraph", text, "prose")
+
+    def note(self, text: str) -> None:
+        self._add("paragraph", text, "note")
+
+    def bullets(self, lines: Sequence[str], title: str = "", *, warn: bool = False) -> None:
+        if lines:
+            self._add("bullets", lines, title, warn)
+
+    def tiles(self, tiles: Sequence[Tile]) -> None:
+        self._add("tiles", tiles)
+
+    def table(self, table: Table, *, folded: bool = False) -> None:
+        """A `folded` table opens on a click, and for printing."""
+        self._add("table", table, folded)
+
+    def chart(self, *charts: Chart, height_px: int = 380) -> None:
+        """Charts side by side."""
+        plots = [(chart.title, self._keep(chart_figure(chart), height_px)) for chart in charts]
+        self._add("plots", plots, height_px, True)
+
+    def figure(
+        self, figure: go.Figure, title: str = "", *, height_px: int = 420, printed: bool = True
+    ) -> None:
+        """Any plotly figure. Its texts must already be escaped for plotly."""
+        self._add("plots", [(title, self._keep(figure, height_px))], height_px, printed)
+
+    def frame(self, document: str, description: str, *, printed_png: bytes) -> None:
+        """Another whole HTML document, such as a map, with a picture to print in its place."""
+        self._add("frame", document, description, printed_png)
+
+    def render(self) -> bytes:
+        # With "<" escaped, nothing in a name can close the script that holds it.
+        plots = to_json_plotly({"figures": self._figures, "config": palette.PLOTLY_CONFIG})
+        page = _templates().get_template("page.html")
+        return page.render(
+            **self._heads,
+            sections=self._sections,
+            plots=Markup(plots.replace("<", "\\u003c")),
+            plotly=Markup(get_plotlyjs() if self._figures else ""),
+        ).encode()
+
+    def _keep(self, figure: go.Figure, height_px: int) -> int:
+        drawn = figure.to_dict()
+        drawn["layout"] |= {"height": height_px, "width": None}
+        self._figures.append(drawn)
+        return len(self._figures) - 1
+
+    def _add(self, macro: str, *arguments: Any) -> None:
+        macros = _templates().get_template("blocks.html").module
+        self._sections[-1].blocks.append(getattr(macros, macro)(*arguments))
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    folder = files(__package__) / "templates"
+    templates = jinja2.Environment(
+        loader=jinja2.FunctionLoader(lambda name: (folder / name).read_text("utf-8")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.globals["style"] = style
+    templates.filters["base64"] = lambda content: base64.b64encode(content).decode()
+    templates.filters["css_text"] = _css_text
+    return templates
+
+
+def _css_text(text: str, line_em: float) -> str:
+    """The inside of a CSS string, in which only code points can appear."""
+    return "".join(f"\\{ord(letter):06x}" for letter in clipped(text, line_em))

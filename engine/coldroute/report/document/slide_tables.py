@@ -1,0 +1,114 @@
+"""A table as PowerPoint's own, measured first so that it never runs off the slide."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
+from pptx.util import Pt
+
+from coldroute.report.document import style
+from coldroute.report.document.content import Cell, Table
+from coldroute.report.document.fitting import clipped, count_lines, width_em
+from coldroute.report.document.slide_charts import rgb
+
+LINE_SPACING = 1.2
+_SIDE_PT, _ABOVE_PT = 6, 4
+_BOLD = 1.07
+_MOST_LINES = 3
+_NO_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
+
+
+@dataclass(frozen=True)
+class MeasuredRow:
+    texts: list[str]
+    fills: list[str]
+    height_pt: float
+    bold: bool = False
+
+
+class MeasuredTable:
+    """A table's column widths and row heights at one font size."""
+
+    def __init__(self, table: Table, width_pt: float, size_pt: int) -> None:
+        self.table, self.size_pt = table, size_pt
+        self.widths_pt = self._share_out(width_pt)
+        headings = [column.heading for column in table.columns]
+        self.heading = self._measure(headings, [style.BRAND] * len(headings), bold=True)
+        self.rows = [
+            self._measure(table.texts(row), self._fills(row, index == table.marked_row))
+            for index, row in enumerate(table.rows)
+        ]
+        if totals := table.totals():
+            self.rows.append(self._measure(table.texts(totals), [""] * len(totals), bold=True))
+
+    def pages(self, height_pt: float) -> list[list[MeasuredRow]]:
+        """The rows in runs that each fit that height below the headings."""
+        pages: list[list[MeasuredRow]] = [[]]
+        for row in self.rows:
+            used_pt = sum(each.height_pt for each in (self.heading, *pages[-1], row))
+            if pages[-1] and used_pt > height_pt:
+                pages.append([])
+            pages[-1].append(row)
+        return pages
+
+    def draw(self, shapes: Any, rows: Sequence[MeasuredRow], left_pt: float, top_pt: float) -> Any:
+        rows = [self.heading, *rows]
+        frame = map(Pt, (left_pt, top_pt, sum(self.widths_pt), 1))
+        shape = shapes.add_table(len(rows), len(self.widths_pt), *frame)
+        shape.element.xpath(".//a:tableStyleId")[0].text = _NO_STYLE
+        for column, width_pt in zip(shape.table.columns, self.widths_pt, strict=True):
+            column.width = Pt(width_pt)
+        for drawn, row in zip(shape.table.rows, rows, strict=True):
+            drawn.height = Pt(row.height_pt)
+            for index, cell in enumerate(drawn.cells):
+                self._draw_cell(cell, row, index)
+        return shape
+
+    def _draw_cell(self, cell: Any, row: MeasuredRow, index: int) -> None:
+        cell.margin_left = cell.margin_right = Pt(_SIDE_PT)
+        cell.margin_top = cell.margin_bottom = Pt(_ABOVE_PT - 1)
+        cell.vertical_anchor = MSO_ANCHOR.MIDDLE
+        paragraph = cell.text_frame.paragraphs[0]
+        paragraph.alignment = PP_ALIGN.RIGHT if self.table.columns[index].numeric else PP_ALIGN.LEFT
+        run = paragraph.add_run()
+        run.text = row.texts[index] or " "  # an empty cell would fall back to 18 points
+        run.font.size, run.font.bold = Pt(self.size_pt), row.bold
+        if fill := row.fills[index]:
+            run.font.color.rgb = rgb(style.ink_on(fill))
+            cell.fill.solid()
+            cell.fill.fore_color.rgb = rgb(fill)
+        rule = f'<a:solidFill><a:srgbClr val="{rgb(style.RULE)}"/></a:solidFill>'
+        border = parse_xml(f'<a:lnB {nsdecls("a")} w="9525">{rule}</a:lnB>')
+        cell._tc.get_or_add_tcPr().insert(0, border)
+
+    def _fills(self, row: Sequence[Cell], marked: bool) -> list[str]:
+        return [
+            column.value(cell).fill
+            or (style.MARKED_FILL if marked or index == self.table.marked_column else "")
+            for index, (column, cell) in enumerate(zip(self.table.columns, row, strict=True))
+        ]
+
+    def _measure(self, texts: list[str], fills: list[str], bold: bool = False) -> MeasuredRow:
+        size_pt = self.size_pt * (_BOLD if bold else 1)
+        lines_em = [max(1.0, (width - 2 * _SIDE_PT) / size_pt) for width in self.widths_pt]
+        texts = [clipped(t, em, _MOST_LINES) for t, em in zip(texts, lines_em, strict=True)]
+        lines = max(map(count_lines, texts, lines_em))
+        return MeasuredRow(texts, fills, lines * self.size_pt * LINE_SPACING + 2 * _ABOVE_PT, bold)
+
+    def _share_out(self, width_pt: float) -> list[float]:
+        """Figures get the room that they need; long text gives way, the longest first."""
+        table, wanted = self.table, []
+        rows = [table.texts(row) for row in (*table.rows, table.totals()) if row]
+        for index, column in enumerate(table.columns):
+            word_em = max(map(width_em, column.heading.split()), default=0.0)
+            cell_em = max((width_em(row[index]) for row in rows), default=0.0)
+            needed_em = max(word_em, width_em(column.heading) / 1.7, cell_em) * _BOLD + 0.1
+            wanted.append(min(width_pt, needed_em * self.size_pt + 2 * _SIDE_PT))
+        limit_pt = max(wanted)
+        while sum(min(w, limit_pt) for w in wanted) > width_pt:
+            limit_pt *= 0.98
+        spare_pt = (width_pt - sum(min(w, limit_pt) for w in wanted)) / len(wanted)
+        return [min(w, limit_pt) + spare_pt for w in wanted]

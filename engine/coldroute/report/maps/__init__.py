@@ -1,0 +1,1 @@
+"""Routes on a map, live or as a picture."""

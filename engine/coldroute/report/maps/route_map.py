@@ -1,0 +1,103 @@
+"""Folium maps that need the internet for their background tiles and for nothing else.
+
+A map is an empty base and one layer, so that a page can swap the layer and keep the user's view.
+"""
+
+import base64
+import os
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+import folium
+import pydantic_core
+from folium.template import Template
+
+from coldroute.evaluation.detail import PlanDetail
+from coldroute.model.errors import InputError
+from coldroute.model.result import Result
+from coldroute.report import palette, text
+from coldroute.report.maps.map_content import MapContent, plan_content
+
+_OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_OSM_CREDIT = "© OpenStreetMap contributors"
+
+
+@dataclass(frozen=True)
+class Tiles:
+    url: str
+    credit: str
+
+
+def configured_tiles() -> Tiles | None:
+    """The background that COLDROUTE_TILES names: OpenStreetMap's if unset, none if ``off``."""
+    url = os.environ.get("COLDROUTE_TILES", "").strip() or _OSM_TILES
+    if url.lower() in ("off", "none"):
+        return None
+    if not all(part in url for part in ("{z}", "{x}", "y}")):
+        raise InputError(
+            "COLDROUTE_TILES must be off, or an address with {z}, {x} and {y} in it, "
+            f"such as {_OSM_TILES}. Correct it and start ColdRoute again."
+        )
+    return Tiles(url, os.environ.get("COLDROUTE_TILES_CREDIT", _OSM_CREDIT))
+
+
+def base_map(planar: bool, tiles: Tiles | None = None) -> folium.Map:
+    """A map with nothing on it yet, which carries its own scripts and styles."""
+    base = folium.Map(
+        location=(0, 0),
+        zoom_start=1,
+        tiles=None,
+        crs="Simple" if planar else "EPSG3857",
+        font_size="12px",
+        minZoom=-24 if planar else 1,
+        maxZoom=18,
+        zoomSnap=0.25,
+        scrollWheelZoom=False,  # until the map is clicked, the wheel scrolls the page
+    )
+    base.default_js = [("leaflet", _inline("leaflet.js")), ("routes", _inline("map.js"))]
+    base.default_css = [("leaflet_css", _inline("leaflet.css")), ("look", _inline("map.css"))]
+    base.glyphicons_css = ""  # an icon font, which folium would link from the internet
+    if tiles and not planar:
+        credit = text.escape_html(tiles.credit) or " "
+        # OpenStreetMap refuses requests without a referrer; the origin alone keeps job ids out.
+        folium.TileLayer(tiles.url, attr=credit, referrerPolicy="strict-origin").add_to(base)
+    return base
+
+
+def content_layer(content: MapContent, dark: bool = False) -> folium.FeatureGroup:
+    layer = folium.FeatureGroup(control=False)
+    layer.add_child(_Drawing(content, dark))
+    return layer
+
+
+def map_document(result: Result, detail: PlanDetail, *, highlight: int | None = None) -> str:
+    """A plan's map as a whole HTML document that makes no requests."""
+    base = base_map(result.scenario.planar)
+    base.add_child(content_layer(plan_content(result, detail, highlight)))
+    return base.get_root().render()
+
+
+class _Drawing(folium.MacroElement):
+    """Hands content to `map.js` in base64, which no template or script can mistake for code."""
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}"
+        'drawContent({{ this._parent.get_name() }}, "{{ this.payload }}");'
+        "{% endmacro %}"
+    )
+
+    def __init__(self, content: MapContent, dark: bool) -> None:
+        super().__init__()
+        colours = vars(palette.theme(dark)) | {"alert": palette.RED, "accent": palette.BLUE}
+        drawing = {"content": content, "colours": colours, "dark": dark}
+        self.payload = base64.b64encode(pydantic_core.to_json(drawing)).decode()
+
+
+@cache
+def _inline(name: str) -> str:
+    leaflet = name.startswith("leaflet")
+    folder = files("xstatic.pkg.leaflet") / "data" if leaflet else files(__package__) / "assets"
+    kind = "text/css" if name.endswith(".css") else "text/javascript"
+    content = base64.b64encode((folder / name).read_bytes()).decode()
+    return f"data:{kind};charset=utf-8;base64,{content}"

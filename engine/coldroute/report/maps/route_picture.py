@@ -1,0 +1,133 @@
+"""A plan's routes as a still picture, drawn with no browser and no map tiles.
+
+It holds no user's text, since no one font has every alphabet: trucks are numbered.
+"""
+
+import io
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike, NDArray
+
+from coldroute.model.network import Network
+from coldroute.model.plan import Charge, Plan
+from coldroute.model.result import Result
+from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Site
+from coldroute.model.travel import EARTH_RADIUS_KM
+from coldroute.report import palette
+from coldroute.report.document import style
+from coldroute.travel.lines import route_legs
+
+_MOST_NUMBERED = 40  # beyond this many trucks, the numbers would hide the routes
+_DASHED = (0, (3.5, 1.6))
+_PLACES: dict[str, dict[str, Any]] = {
+    "Depot": {"marker": "s", "color": style.INK, "markersize": 10},
+    "Charging stop": {"marker": "^", "color": style.INK, "markersize": 9, "mfc": "white"},
+    "Not served": {"marker": "X", "color": palette.RED, "markersize": 10},
+}
+
+
+def route_picture(result: Result, plan: Plan, width_pt: float, height_pt: float) -> bytes:
+    """A PNG of that size in points, north up and to scale."""
+    figure = Figure((width_pt / 72, height_pt / 72), dpi=200, facecolor=palette.LIGHT.panel)
+    legend_share = 26 / height_pt
+    axes = figure.add_axes((0.01, legend_share, 0.98, 0.99 - legend_share))
+    axes.set_axis_off()
+    network = Network(result.scenario)
+    legend = [*_draw_routes(axes, result, network, plan), *_draw_places(axes, network, plan)]
+    _frame(axes, 0.98 * width_pt / (0.99 * height_pt - 26))
+    figure.legend(
+        handles=legend,
+        loc="lower left",
+        ncols=len(legend),
+        frameon=False,
+        fontsize=10,
+        labelcolor=style.INK,
+        columnspacing=1.2,
+        handletextpad=0.5,
+    )
+    file = io.BytesIO()
+    figure.savefig(file, format="png")
+    return file.getvalue()
+
+
+def _draw_routes(axes: Axes, result: Result, network: Network, plan: Plan) -> list[Line2D]:
+    scenario, legend = result.scenario, {}
+    weight = 1.0 if len(scenario.customers) <= 200 else 0.55
+    numbered: list[NDArray[np.float64]] = [_to_km(scenario, [d.point for d in scenario.depots])]
+    for index, route in enumerate(plan.routes):
+        colour, vehicle = palette.truck_colour(index), network.vehicle_types[route.vehicle_type]
+        dashes: Any = _DASHED if vehicle.electric else "solid"
+        line = _to_km(scenario, [p for leg in route_legs(result, network, route) for p in leg])
+        axes.plot(*line.T, color=colour, linestyle=dashes, linewidth=1.7 * weight)
+        stops = _to_km(scenario, [network.customers[name].point for name in route.customers])
+        axes.plot(*stops.T, "o", color=colour, ms=5.5 * weight, mec="white", mew=0.5, zorder=3)
+        legend[vehicle.power] = Line2D(
+            [], [], color=style.MUTED, linestyle=dashes, label=vehicle.power.capitalize()
+        )
+        if len(stops) and len(plan.routes) <= _MOST_NUMBERED:
+            # The number goes on the stop that is furthest from the depots and the other numbers.
+            gaps = np.linalg.norm(stops[:, None] - np.vstack(numbered), axis=2).min(axis=1)
+            numbered.append(stops[gaps.argmax()])
+            axes.text(
+                numbered[-1][0],
+                numbered[-1][1],
+                str(index + 1),
+                color=style.ink_on(colour),
+                fontsize=8.5,
+                fontweight="bold",
+                ha="center",
+                va="center_baseline",
+                bbox={"boxstyle": "circle,pad=0.25", "fc": colour, "ec": "white"},
+                zorder=6,
+            )
+    return [legend[power] for power in sorted(legend)]
+
+
+def _draw_places(axes: Axes, network: Network, plan: Plan) -> list[Line2D]:
+    scenario = network.scenario
+    used = {s.charger for route in plan.routes for s in route.stops if isinstance(s, Charge)}
+    groups: tuple[Sequence[Site], ...] = (
+        scenario.depots,
+        [station for station in scenario.stations if station.id in used],
+        [network.customers[entry.customer] for entry in plan.unserved],
+    )
+    legend: list[Line2D] = []
+    for (label, look), sites in zip(_PLACES.items(), groups, strict=True):
+        if sites:
+            points = _to_km(scenario, [site.point for site in sites])
+            legend += axes.plot(*points.T, linestyle="none", label=label, zorder=5, **look)
+    return legend
+
+
+def _frame(axes: Axes, aspect: float) -> None:
+    """Fit the drawing with equal scales east and north, and add a scale bar."""
+    west, south, wide_km, high_km = axes.dataLim.bounds
+    height_km = max(high_km * 1.16, wide_km * 1.08 / aspect, 0.1)
+    width_km = height_km * aspect
+    left, bottom = west - (width_km - wide_km) / 2, south - (height_km - high_km) * 0.62
+    axes.set(xlim=(left, left + width_km), ylim=(bottom, bottom + height_km))
+    bar_km = MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(0, width_km)[1]
+    start = 0.98 - bar_km / width_km
+    axes.plot([start, 0.98], [0.015] * 2, color=style.INK, lw=2, transform=axes.transAxes)
+    axes.text(
+        start - 0.012, 0.005, f"{bar_km:,g} km", ha="right", size=10, transform=axes.transAxes
+    )
+
+
+def _to_km(scenario: Scenario, points: ArrayLike) -> NDArray[np.float64]:
+    """Kilometres east and north of the first depot, for (north, east) points."""
+    origin = scenario.depots[0].point
+    north, east = (np.reshape(points, (-1, 2)) - origin).T
+    if not scenario.planar:
+        km_per_degree = math.radians(EARTH_RADIUS_KM)
+        north = north * km_per_degree
+        east = ((east + 180) % 360 - 180) * km_per_degree * math.cos(math.radians(origin[0]))
+    return np.column_stack((east, north))

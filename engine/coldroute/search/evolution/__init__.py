@@ -1,0 +1,1 @@
+"""INSGA-III's loop and its operators."""

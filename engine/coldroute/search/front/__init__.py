@@ -1,0 +1,1 @@
+"""The archive, and the front that is cut from it."""

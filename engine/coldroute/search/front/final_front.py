@@ -1,0 +1,55 @@
+"""From the archive to the plans of a result."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import moocore
+import numpy as np
+
+from coldroute.model.plan import Plan
+from coldroute.search.front.archive import rounded
+from coldroute.search.front.thinning import MOST_PLANS, SENSES, extremes, thin_losses
+from coldroute.search.runtime.context import Arena
+from coldroute.search.runtime.plans import Translator
+from coldroute.search.runtime.thread_pool import Floats, Found
+from coldroute.search.warm_start import Kept
+
+MustKeep = Callable[[Floats], Iterable[int]]
+
+_MOST_STOPS = 200_000  # in a result: more would take over a second to write out
+
+
+def most_plans(customers: int) -> int:
+    return min(MOST_PLANS, _MOST_STOPS // max(1, customers))
+
+
+def final_plans(
+    arena: Arena, translator: Translator, kept: Sequence[Kept], must_keep: MustKeep
+) -> list[Plan]:
+    """The cheapest first. Each kept plan is among them, or is beaten by one, as room allows."""
+    candidates: list[Found] = [*kept, *arena.archive.plans]
+    points = rounded(np.array([candidate.point for candidate in candidates]))
+    rows = np.flatnonzero(moocore.is_nondominated(points))
+    front, share = points[rows], arena.served_share
+    if only := arena.settings.only:
+        chosen = [extremes(front)[("cost", "satisfaction", "co2").index(only)]]
+    else:
+        keep = {*must_keep(front * SENSES + (0, share, 0)), *extremes(front)}
+        keep |= _covering(front, points[: len(kept)], keep)
+        chosen = thin_losses(front, most_plans(len(arena.served)), keep).tolist()
+    plans = []
+    for found in (candidates[row] for row in rows[chosen]):
+        whole = found.plan if isinstance(found, Kept) else None
+        if plan := whole or translator.plan(found.tour, found.weights, share):
+            plans.append(plan)
+    return sorted(plans, key=lambda plan: (plan.cost, -plan.satisfaction))
+
+
+def _covering(front: Floats, earlier: Floats, keep: set[int]) -> set[int]:
+    """Few rows of the front that, with `keep`, match or beat every earlier point."""
+    covers = np.asarray((front[:, None] <= earlier).all(axis=2))
+    open_points, chosen = ~covers[list(keep)].any(axis=0), set[int]()
+    while open_points.any() and len(chosen | keep) < MOST_PLANS:
+        row = int(covers[:, open_points].sum(axis=1).argmax())
+        chosen.add(row)
+        open_points &= ~covers[row]
+    return chosen

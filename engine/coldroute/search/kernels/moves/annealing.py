@@ -1,0 +1,135 @@
+"""The route search: ruin and recreate under simulated annealing."""
+
+import math
+
+from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.moves.adoption import adopt_routes
+from coldroute.search.kernels.moves.editing import (
+    NOW,
+    add_to_pool,
+    begin_edit,
+    save_node,
+    undo_edit,
+)
+from coldroute.search.kernels.moves.fleet_moves import change_fleet, swap_tails
+from coldroute.search.kernels.moves.insertion import insert
+from coldroute.search.kernels.moves.ruin import order_pool, remove_strings
+from coldroute.search.kernels.problem import EPS, Problem
+from coldroute.search.kernels.random_numbers import below, uniform
+from coldroute.search.kernels.route.update import mend, settle
+from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, offer, store_tour
+from coldroute.search.kernels.worker import ABSENT, NEVER_ABSENT, Worker
+
+_ADOPTION_RATE, _FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.12, 0.15, 0.06  # shares of the steps
+_MOST_RETRIED = 8  # absent customers that one step tries to place
+
+
+@kernel
+def _retry_absent(w: Worker) -> int:
+    """Move a few absent customers to the end of their list and into the pool."""
+    state = w.state
+    retried = min(state.absent, _MOST_RETRIED)
+    for turn in range(retried):
+        last = state.absent - 1 - turn
+        place = below(w, last + 1)
+        w.absent[place], w.absent[last] = w.absent[last], w.absent[place]
+        save_node(w, w.absent[last])
+        add_to_pool(w, w.absent[last])
+    return retried
+
+
+@kernel
+def _ruin(p: Problem, w: Worker, seed: int) -> bool:
+    """Take part of the plan apart; false if that already failed."""
+    task, state, draw = w.task, w.state, uniform(w)
+    if task.donors > 0 and state.absent == 0 and uniform(w) < _ADOPTION_RATE:
+        adopt_routes(p, w, seed)
+    else:
+        remove_strings(p, w, seed)
+        if draw < _FLEET_MOVE_RATE and state.touched > 0:
+            change_fleet(p, w, seed)
+        elif draw > 1 - _TAIL_SWAP_RATE and state.touched > 1:
+            swap_tails(w, w.touched[0], w.touched[1])
+            for index in range(state.touched):  # noqa: SIM110 - numba has no all()
+                if not settle(p, w, w.touched[index]):
+                    return False
+            return True
+    for index in range(state.touched):
+        mend(p, w, w.touched[index])
+    return True
+
+
+@kernel
+def _step(p: Problem, w: Worker, heat: float) -> bool:
+    """Try one change, and keep it or undo it. An absent customer adds their price to the score."""
+    state, now = w.state, w.totals[NOW]
+    begin_edit(w)
+    limit = now.score - heat * math.log(1 - uniform(w))
+    retried, seed = _retry_absent(w), w.members[below(w, w.task.calls)]
+    for index in range(retried):
+        limit += w.absence_price[w.pool[index].item]
+    if retried > 0 and uniform(w) < 0.5:
+        seed = w.pool[0].item
+    if not _ruin(p, w, seed):
+        undo_edit(w)
+        return False
+    order_pool(p, w)
+    for index in range(state.pooled):
+        customer = w.pool[index].item
+        if not insert(p, w, customer, limit - now.score + EPS):
+            limit -= w.absence_price[customer]
+        if now.score > limit + EPS:
+            break
+    if now.score > limit + EPS:
+        undo_edit(w)
+        return False
+    state.absent -= retried
+    for index in range(state.pooled):
+        if w.nodes[w.pool[index].item].route == ABSENT:
+            w.absent[state.absent] = w.pool[index].item
+            state.absent += 1
+    return True
+
+
+@kernel
+def _note(p: Problem, w: Worker) -> None:
+    """Keep the plan if it is the best: by the weight served, then the customers, then the score."""
+    state, score, missing_kg = w.state, w.totals[NOW].score, 0.0
+    for index in range(state.absent):
+        missing_kg += p.sites[w.absent[index]].demand_kg + p.sites[w.absent[index]].pickup_kg
+    state.work += 2 * state.absent
+    if abs(missing_kg - state.best_missing_kg) > EPS:
+        better = missing_kg < state.best_missing_kg
+    elif state.absent != state.best_absent:
+        better = state.absent < state.best_absent
+    else:
+        better = score < state.best_score - EPS
+    if better:
+        state.best_missing_kg, state.best_absent, state.best_score = missing_kg, state.absent, score
+        store_tour(p, w, BEST_SEEN)
+    if state.absent == 0 and w.task.wants_finds:
+        offer(p, w)
+
+
+@kernel
+def anneal(p: Problem, w: Worker) -> None:
+    """Search until the task's work is done, cooling from its first heat to its last."""
+    task, state = w.task, w.state
+    for index in range(task.calls):
+        w.members[index] = w.tours[CURRENT, index].customer
+    state.best_missing_kg, state.work = math.inf, 0
+    _note(p, w)
+    cooling = math.log(task.last_heat / task.first_heat) / max(1, task.work)
+    while state.work < task.work and w.halt[0] == 0:
+        if _step(p, w, task.first_heat * math.exp(cooling * state.work)):
+            _note(p, w)
+        state.steps += 1
+        state.work += 400
+        if task.insistence > 0:
+            if state.absent == 0:  # everyone fits, and from now on must
+                task.insistence = 0.0
+                for index in range(task.calls):
+                    w.absence_price[w.members[index]] = NEVER_ABSENT
+            for index in range(state.absent):
+                w.absence_price[w.absent[index]] += task.insistence
+    store_tour(p, w, CURRENT)

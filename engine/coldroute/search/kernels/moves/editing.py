@@ -1,0 +1,120 @@
+"""Edits to the linked routes of a plan, each of which can be undone."""
+
+from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.problem import NONE, Problem
+from coldroute.search.kernels.route.gaps import head_of
+from coldroute.search.kernels.worker import ABSENT, Worker
+
+NOW, BEFORE = 0, 1  # rows of `totals`
+
+
+@kernel
+def begin_edit(w: Worker) -> None:
+    state = w.state
+    state.stamp += 1
+    state.touched = state.saved = state.pooled = 0
+    w.totals[BEFORE] = w.totals[NOW]
+
+
+@kernel
+def save_node(w: Worker, node: int) -> None:
+    w.saved_nodes[w.state.saved], w.saved_numbers[w.state.saved] = w.nodes[node], node
+    w.state.saved += 1
+
+
+@kernel
+def touch(p: Problem, w: Worker, number: int) -> None:
+    """Save a route before its first change in this edit."""
+    state, route = w.state, w.routes[number]
+    if route.stamp == state.stamp:
+        return
+    w.saved_routes[state.touched], w.touched[state.touched] = route, number
+    state.touched += 1
+    route.stamp, node = state.stamp, head_of(p, number)
+    route.cut = node
+    while node != NONE:
+        save_node(w, node)
+        node = w.nodes[node].next
+    state.work += 10 * route.size
+
+
+@kernel
+def assign(w: Worker, number: int, vehicle: int) -> None:
+    """Give a route a truck of this type, or NONE, and return the one that it had."""
+    route = w.routes[number]
+    if route.vehicle != NONE:
+        w.rates[route.vehicle].spare += 1
+        w.totals[NOW].routes -= 1
+    route.vehicle = vehicle
+    if vehicle != NONE:
+        w.rates[vehicle].spare -= 1
+        w.totals[NOW].routes += 1
+
+
+@kernel
+def undo_edit(w: Worker) -> None:
+    for index in range(w.state.touched):
+        assign(w, w.touched[index], w.saved_routes[index].vehicle)
+        w.routes[w.touched[index]] = w.saved_routes[index]
+    for index in range(w.state.saved):
+        w.nodes[w.saved_numbers[index]] = w.saved_nodes[index]
+    w.totals[NOW] = w.totals[BEFORE]
+
+
+@kernel
+def open_route(p: Problem, w: Worker, vehicle: int, depot: int) -> int:
+    """Take a free slot for a route; the caller must link a customer to it."""
+    number = 0
+    while w.routes[number].vehicle != NONE:
+        number += 1
+    w.state.span = max(w.state.span, number + 1)
+    touch(p, w, number)
+    assign(w, number, vehicle)
+    w.routes[number].depot = depot
+    return number
+
+
+@kernel
+def link(w: Worker, customer: int, after: int) -> None:
+    node, before = w.nodes[customer], w.nodes[after]
+    route = w.routes[before.route]
+    node.route, node.previous, node.next = before.route, after, before.next
+    if before.next == NONE:
+        route.last = customer
+    else:
+        w.nodes[before.next].previous = customer
+    before.next = customer
+    route.size += 1
+
+
+@kernel
+def unlink(w: Worker, customer: int) -> None:
+    node = w.nodes[customer]
+    route = w.routes[node.route]
+    w.nodes[node.previous].next = node.next
+    if node.next == NONE:
+        route.last = node.previous
+    else:
+        w.nodes[node.next].previous = node.previous
+    route.size -= 1
+    route.cut, node.route = node.previous, ABSENT
+
+
+@kernel
+def add_to_pool(w: Worker, customer: int) -> None:
+    """The pool holds the customers that this edit must place."""
+    w.pool[w.state.pooled].item = customer
+    w.state.pooled += 1
+
+
+@kernel
+def eject(w: Worker, customer: int) -> None:
+    unlink(w, customer)
+    add_to_pool(w, customer)
+
+
+@kernel
+def empty_route(p: Problem, w: Worker, number: int) -> None:
+    touch(p, w, number)
+    while w.routes[number].size > 0:
+        eject(w, w.routes[number].last)

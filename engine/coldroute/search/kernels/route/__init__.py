@@ -1,0 +1,1 @@
+"""Pricing, timing and charging one route."""

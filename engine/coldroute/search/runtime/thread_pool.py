@@ -1,0 +1,179 @@
+"""Threads that run kernel tasks. A task's outcome does not depend on which thread ran it."""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coldroute.search.jit.bundle import blank
+from coldroute.search.kernels.problem import Problem
+from coldroute.search.kernels.tasks import SEARCH, WRITE_OUT, perform
+from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, FIRST_FIND
+from coldroute.search.kernels.worker import NEVER_ABSENT, Point, Worker
+from coldroute.search.runtime.scratch import new_worker
+from coldroute.search.runtime.tours import Tour, vehicles_of
+
+Floats = NDArray[np.float64]
+Weights = tuple[float, float, float]  # on cost, lost satisfaction and CO2
+
+MOST_FRONT_POINTS = 4096
+# The customers that a step removes on average, and the most in one string. Short strings suit
+# many brief searches, and long ones a single deep search.
+SHORT_STRINGS, LONG_STRINGS = (9.0, 6.0), (12.0, 15.0)
+_POLL_S = 0.02
+_LAG_PER_CUSTOMER = 0.2  # in heats: a walker at that heat stays within this of the best
+
+
+@dataclass(slots=True)
+class Task:
+    """Build a tour's routes, repairing them, then anneal for so much `work`."""
+
+    tour: Tour
+    weights: Weights
+    seed: int
+    work: int = 0
+    heats: tuple[float, float] = (1.0, 1.0)
+    strings: tuple[float, float] = SHORT_STRINGS
+    trucks: NDArray[Any] | None = None  # of each type, where not the whole fleet
+    wants_finds: bool = False
+    donors: Sequence[Tour] = ()
+    trail_pull: float = 0.0
+    most_routes: int = 2**30
+    absence_prices: Floats | None = None  # by site; None forbids leaving anyone out
+    insistence: float = 0.0
+
+
+@dataclass(slots=True)
+class Found:
+    """A plan. Its times and charges follow from its tour and the weights."""
+
+    tour: Tour
+    weights: Weights
+    point: Floats  # cost, lost satisfaction, CO2
+    absent: int = 0
+    _mix: bytes = field(default=b"", init=False)
+
+    @property
+    def score(self) -> float:
+        return float(self.point @ self.weights)
+
+    def mix(self) -> bytes:
+        """Equal for plans that use as many trucks of each type."""
+        self._mix = self._mix or np.bincount(vehicles_of(self.tour)).tobytes()
+        return self._mix
+
+    def is_far_behind(self, best: "Found", weights: Weights, heat: float) -> bool:
+        behind = float((self.point - best.point) @ weights)
+        return bool(self.absent) or behind > _LAG_PER_CUSTOMER * heat * len(self.tour)
+
+
+@dataclass(slots=True)
+class Outcome:
+    last: Found
+    best: Found
+    steps: int
+    finds: list[Found] = field(default_factory=list)
+    absence_prices: Floats | None = None
+
+
+class Crew:
+    def __init__(self, problem: Problem, threads: int) -> None:
+        self.problem, self.threads = problem, threads
+        self.trail = blank(float, 1 << (64 * len(problem.sites)).bit_length())
+        self._halt, self._front = blank(int, 1), blank(Point, MOST_FRONT_POINTS)
+        self._front_size, self._grain = 0, (0.0, 0.0, 0.0)
+        self._own = threading.local()
+        self._pool = ThreadPoolExecutor(threads, "coldroute-search")
+
+    def close(self) -> None:
+        self._halt[0] = 1
+        self._pool.shutdown(cancel_futures=True)
+
+    def show_front(self, points: Floats, grain: Floats) -> None:
+        """Tell later tasks what a find must beat, and by how much."""
+        self._front_size, self._grain = min(len(points), MOST_FRONT_POINTS), tuple(grain)
+        self._front.view(np.float64)[: 3 * self._front_size] = points[: self._front_size].ravel()
+
+    def run(self, tasks: Sequence[Task], is_over: Callable[[], bool]) -> list[Outcome]:
+        """Outcomes in order. Once `is_over`, tasks end at once; those not begun are dropped."""
+        outcomes: dict[int, Outcome] = {}
+        waiting = iter(enumerate(tasks))
+
+        def work() -> None:
+            for number, task in waiting:
+                if number == 0 or not self._halt[0]:
+                    outcomes[number] = self._search(task)
+
+        running = [self._pool.submit(work) for _ in range(min(self.threads, len(tasks)))]
+        while wait(running, _POLL_S).not_done:
+            self._halt[0] |= is_over()
+        for future in running:
+            future.result()
+        self._halt[0] = 0
+        return [outcomes[n] for n in range(min(set(range(len(tasks) + 1)) - set(outcomes)))]
+
+    def write_out(self, tour: Tour, weights: Weights) -> tuple[Any, Any]:
+        """Each route's bill, and every route's stops one after another, with both depots."""
+        worker = self._prepare(WRITE_OUT, Task(tour, weights, seed=0))
+        perform(self.problem, worker)
+        bills = worker.bills[: np.count_nonzero(tour["vehicle"] >= 0)]
+        return bills, worker.entries[: int((bills["last"] + 1).sum())]
+
+    def _prepare(self, kind: int, task: Task) -> Worker:
+        if not hasattr(self._own, "worker"):
+            shared = {"halt": self._halt, "front": self._front, "trail": self.trail}
+            self._own.worker = new_worker(self.problem, **shared)
+        worker, calls = self._own.worker, len(task.tour)
+        worker.assign(
+            "task",
+            kind=kind,
+            calls=calls,
+            seed=task.seed,
+            work=task.work,
+            cost_weight=task.weights[0],
+            loss_weight=task.weights[1],
+            co2_weight=task.weights[2],
+            first_heat=task.heats[0],
+            last_heat=task.heats[1],
+            insistence=task.insistence,
+            most_routes=task.most_routes,
+            weights_key=hash(task.weights),
+            wants_finds=task.wants_finds,
+            front_size=self._front_size,
+            donors=len(task.donors),
+            cost_grain=self._grain[0],
+            loss_grain=self._grain[1],
+            co2_grain=self._grain[2],
+            trail_pull=task.trail_pull,
+            mean_removed=task.strings[0],
+            longest_string=task.strings[1],
+        )
+        worker.tours[CURRENT, :calls] = task.tour
+        for number, donor in enumerate(task.donors):
+            worker.donors[number, :calls] = donor
+        worker.rates["spare"] = (
+            self.problem.vehicles["count"] if task.trucks is None else task.trucks
+        )
+        prices = task.absence_prices
+        worker.absence_price[:] = NEVER_ABSENT if prices is None else prices
+        return worker
+
+    def _search(self, task: Task) -> Outcome:
+        worker = self._prepare(SEARCH, task)
+        perform(self.problem, worker)
+        state, rows = worker.state, FIRST_FIND + worker.state.finds
+        points = worker.points[:rows].view(np.float64).reshape(rows, 3).copy()
+        tours: Any = worker.tours
+        plans = [
+            Found(tours[row, : len(task.tour)].copy(), task.weights, points[row])
+            for row in range(rows)
+        ]
+        plans[CURRENT].absent, plans[BEST_SEEN].absent = int(state.absent), int(state.best_absent)
+        prices = None if task.absence_prices is None else worker.absence_price[:].copy()
+        return Outcome(
+            plans[CURRENT], plans[BEST_SEEN], int(state.steps), plans[FIRST_FIND:], prices
+        )

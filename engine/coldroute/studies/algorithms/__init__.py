@@ -1,0 +1,1 @@
+"""Comparisons of search algorithms."""

@@ -1,0 +1,1 @@
+"""Running resumable tasks, here or on a cluster."""

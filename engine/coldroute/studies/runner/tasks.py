@@ -1,0 +1,65 @@
+"""Running the tasks that a journal still lacks, and writing each one as it ends."""
+
+import time
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+
+from coldroute.studies.runner.executor import Executor, Task
+from coldroute.studies.runner.journal import Journal
+
+_STOP_CHECK_S = 0.2
+
+
+@dataclass(frozen=True)
+class Tally:
+    """How far a run is. `resumed` of the `done` tasks were in the journal at the start."""
+
+    done: int
+    total: int
+    resumed: int = 0
+    seconds: float = 0.0
+
+    @property
+    def seconds_left(self) -> float | None:
+        """At this run's pace so far; None until it has one."""
+        made = self.done - self.resumed
+        return self.seconds / made * (self.total - self.done) if made else None
+
+
+def run_tasks(
+    tasks: Sequence[Task],
+    journal: Journal,
+    open_executor: Callable[[], Executor],
+    *,
+    on_progress: Callable[[Tally], None] = lambda _: None,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Tally:
+    """Run tasks in the order given, each once those that it comes after have ended.
+
+    A task sees only what it names in `after`, so neither the number of workers nor an
+    interruption changes any output. Tasks that a stop cuts short are dropped.
+    """
+    done = {task.key for task in tasks if journal.has(task.key)}
+    waiting = [task for task in tasks if task.key not in done]
+    tally = Tally(len(done), len(tasks), len(done))
+    on_progress(tally)
+    if not waiting:
+        return tally
+    started_at, running = time.monotonic(), 0
+    with closing(open_executor()) as executor:
+        while (waiting or running) and not should_stop():
+            ready = [task for task in waiting if done.issuperset(task.after)]
+            if not ready and not running:
+                raise ValueError(f"{waiting[0].key} comes after a task that can never run")
+            for task in ready[: max(0, executor.slots - running)]:
+                executor.start(task, [journal.read(key) for key in task.after])
+                waiting.remove(task)
+                running += 1
+            if ended := executor.finished(_STOP_CHECK_S):
+                journal.write(*ended)
+                done.add(ended[0])
+                running -= 1
+                tally = Tally(len(done), len(tasks), tally.resumed, time.monotonic() - started_at)
+                on_progress(tally)
+    return tally

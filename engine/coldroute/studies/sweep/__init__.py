@@ -1,0 +1,1 @@
+"""What-if sweeps over one or two factors."""

@@ -1,0 +1,1 @@
+"""Road distances from OSRM: a server, or an extract served here."""

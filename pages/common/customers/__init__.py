@@ -1,0 +1,1 @@
+"""Widgets for uploads and customers."""

@@ -1,0 +1,76 @@
+"""The draft's rows as a table to type in."""
+
+import pandas as pd
+import streamlit as st
+
+from coldroute.inputs.cells.words import text_of
+from coldroute.inputs.editing.draft import Draft
+from coldroute.inputs.tables.table import Table
+from coldroute.report import text
+from pages.common.session import draft
+
+_START = "cells-start"
+_ROW = "\u2060Row"  # no heading in a file can be equal to this
+
+
+def show_cells(current: Draft, height: int) -> None:
+    """The editor keeps the rows that it opened with, so that typing never moves its view."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        place = _chosen_table(current)
+        some_rows = len(current.tables[place].rows) > 10 and bool(_bad_rows(current, place))
+        only_bad = some_rows and st.toggle("Only rows with problems", True, key="only-bad")
+    key = f"cells-{draft.version()}-{place}-{only_bad}"
+    if key not in st.session_state or _START not in st.session_state:
+        table = current.tables[place]
+        numbers = _bad_rows(current, place) if only_bad else list(table.rows)
+        st.session_state[_START] = (current, table, _frame(table, numbers))
+    start, table, frame = st.session_state[_START]
+    with st.container(key="cells"):
+        st.data_editor(
+            frame,
+            key=key,
+            height=height,
+            hide_index=True,
+            num_rows="dynamic",
+            placeholder="",
+            column_config={_ROW: st.column_config.NumberColumn("Row", disabled=True, width=48)},
+            on_change=_apply,
+            args=(key, start, table, list(frame[_ROW])),
+        )
+
+
+def _chosen_table(current: Draft) -> int:
+    if len(current.tables) == 1:
+        return 0
+    names = [text.escape_markdown(table.grid.name) for table in current.tables]
+    return st.segmented_control(
+        "Sheet",
+        range(len(names)),
+        default=0,
+        required=True,
+        format_func=names.__getitem__,
+        key=f"cells-sheet-{len(names)}",
+        label_visibility="collapsed",
+    )
+
+
+def _bad_rows(current: Draft, place: int) -> list[int]:
+    """Only of an upload: while the loaded list is edited, its rows stay where they are."""
+    table = current.tables[place]
+    named = {p.row for p in current.reading.findings.problems if p.sheet == table.grid.name}
+    return [number for number in table.rows if number in named and current.name]
+
+
+def _frame(table: Table, numbers: list[int]) -> pd.DataFrame:
+    cells = {c.heading: list(map(text_of, table.cells(c))) for c in table.columns}
+    frame = pd.DataFrame(cells, index=list(table.rows), dtype="str").loc[numbers]
+    return frame.reset_index(names=_ROW)
+
+
+def _apply(key: str, start: Draft, table: Table, numbers: list[int]) -> None:
+    edits = st.session_state[key]
+    edited = {numbers[int(place)]: cells for place, cells in edits["edited_rows"].items()}
+    deleted = [numbers[place] for place in edits["deleted_rows"]]
+    draft.change(
+        lambda: start.with_cells(table, edited, edits["added_rows"], deleted), same_widgets=True
+    )

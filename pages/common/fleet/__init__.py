@@ -1,0 +1,1 @@
+"""Widgets for trucks, depots, prices and rules."""

@@ -1,0 +1,109 @@
+"""The Fleet page's depots and charging stations."""
+
+from typing import Any
+
+import streamlit as st
+
+from coldroute.defaults.sources import base_sources
+from coldroute.inputs.editing import fleet_edits
+from coldroute.model.clock import clock_text
+from coldroute.model.record import LARGEST_FIGURE
+from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Depot, Station
+from pages.common import maps
+from pages.common.fleet import fields
+from pages.common.fleet.fields import Field
+from pages.common.session import state
+
+_CHOSEN = "fleet-base"
+
+_NAMES = (Field("name", "Name", kind="text", blank="None"), Field("id", "Id", kind="text"))
+_LAT_LON = (
+    Field("lat", "Latitude", step=0.01, limits=(-90, 90)),
+    Field("lon", "Longitude", step=0.01, limits=(-180, 180)),
+)
+_X_Y = tuple(Field(a, f"{a} (km)", limits=(-LARGEST_FIGURE, LARGEST_FIGURE)) for a in "xy")
+_HOURS = (
+    Field("open", "Opens", "A 24-hour time, such as 05:30.", "clock"),
+    Field(
+        "close", "Closes", "Trucks are back by then. +1d is the next day.", "clock", blank="Never"
+    ),
+)
+_POWER = (
+    Field("charge_kw", "Charger (kW)", "0 if trucks cannot charge here on the way.", step=10),
+    Field("setup_min", "Plugging in (min)"),
+)
+_PRICE = Field(
+    "price_per_kwh",
+    "Price ({money}/kWh)",
+    "A price below your electricity price counts as that price.",
+    step=0.05,
+    blank="Your electricity price",
+)
+
+
+def depot_form() -> None:
+    scenario = state.scenario()
+    bases = {base.id: base for base in (*scenario.depots, *scenario.stations)}
+    left, middle, right = st.columns((1, 2, 2), gap="medium")
+    with left:
+        titles = {
+            id_: f"{'Depot' if isinstance(base, Depot) else 'Charger'}: {base.unique_label}"
+            for id_, base in bases.items()
+        }
+        id_ = fields.pick("Depots and chargers", _CHOSEN, titles, [*map(_summary, bases.values())])
+        _add_base(scenario)
+        fields.remove_button(
+            "Remove this site", "base-remove", lambda s: fleet_edits.remove_base(s, id_)
+        )
+    with middle:
+        _boxes(scenario, list(bases).index(id_))
+    with right:
+        maps.sites_map(scenario, key="fleet-map")
+
+
+def _summary(base: Station) -> str:
+    charger = f"{base.charge_kw:g} kW" if base.charge_kw else "no charging"
+    if not isinstance(base, Depot):
+        return charger
+    return f"{' to '.join(map(clock_text, base.hours))}, {charger}"
+
+
+def _boxes(scenario: Scenario, number: int) -> None:
+    def edit(scenario: Scenario, **changes: Any) -> Scenario:
+        changed = fleet_edits.change_base(scenario, scenario.sites[number].id, **changes)
+        st.session_state[_CHOSEN] = changed.sites[number].id
+        return changed
+
+    base, sources = scenario.sites[number], base_sources(scenario, number)
+    hours = [_HOURS] if isinstance(base, Depot) else []
+    for row in (_NAMES, _X_Y if base.planar else _LAT_LON, *hours, _POWER, [_PRICE]):
+        fields.boxes(f"base-{number}", row, dict(base), edit, sources, columns=2)
+
+
+def _add_base(scenario: Scenario) -> None:
+    axes = _X_Y if scenario.planar else _LAT_LON
+
+    def add() -> None:
+        typed = st.session_state
+        depot, place = typed["new-kind"] == "Depot", {a.name: typed[f"new-{a.name}"] for a in axes}
+        if None in place.values():
+            return
+        if fields.apply(
+            "base-add",
+            lambda s: fleet_edits.add_base(s, depot=depot, name=typed["new-name"], **place),
+        ):
+            added = state.scenario()
+            typed[_CHOSEN] = (added.depots if depot else added.stations)[-1].id
+            typed["base-adding"] = False
+
+    adding = st.popover("Add a site", icon=":material/add:", key="base-adding", on_change="rerun")
+    with adding, st.form("base-form", border=False):
+        st.radio("Kind", ("Charger", "Depot"), horizontal=True, key="new-kind")
+        st.text_input("Name of the new site", key="new-name", max_chars=200)
+        for axis in axes:
+            low, high = map(float, axis.limits)
+            key = f"new-{axis.name}"
+            st.number_input(axis.label, low, high, None, format="%g", key=key, required=True)
+        st.form_submit_button("Add", type="primary", key="base-add", on_click=add)
+        fields.show_problem("base-add")

@@ -1,0 +1,190 @@
+"""Input boxes that edit the session's scenario at once, and always show what it now holds."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import streamlit as st
+
+from coldroute.model.clock import clock_minutes, clock_text
+from coldroute.model.errors import ColdRouteError, InputError
+from coldroute.model.record import LARGEST_FIGURE
+from coldroute.model.scenario import Scenario
+from coldroute.report.text import escape_markdown
+from pages.common.session import state
+
+Edit = Callable[[Scenario], Scenario]
+
+_PROBLEM, _UNDO = "edit-problem", "edit-undo"
+_MOST_LISTED = 7
+
+
+@dataclass(frozen=True)
+class Field:
+    """A record's field as a box. ``{money}`` in the label stands for the currency.
+
+    The box shows the value times `scale`. `blank` says what an empty box means, if it may be empty.
+    """
+
+    name: str
+    label: str
+    help: str | None = None
+    kind: Literal["number", "whole", "text", "clock"] = "number"
+    scale: float = 1.0
+    step: float = 1.0
+    limits: tuple[float, float] = (0.0, LARGEST_FIGURE)
+    blank: str | None = None
+
+
+def apply(key: str, edit: Edit) -> bool:
+    """Make an edit. If it is refused the scenario stays, and `show_problem(key)` says why."""
+    before = state.scenario()
+    try:
+        after = edit(before)
+    except ColdRouteError as error:
+        # The message stands beside its box, so the field's name in the file would be noise.
+        st.session_state[_PROBLEM] = key, re.sub(r"^[a-z_\d]+: ", "It ", str(error))
+        return False
+    state.set_scenario(after)
+    st.session_state[_UNDO] = before, after
+    return True
+
+
+def on_click(key: str, edit: Edit) -> None:
+    apply(key, edit)
+
+
+def show_problem(key: str) -> None:
+    if st.session_state.get(_PROBLEM, ("",))[0] == key:
+        message = st.session_state.pop(_PROBLEM)[1]
+        st.error(f"Not changed. {escape_markdown(message)}")
+
+
+def undo_button() -> None:
+    before, after = st.session_state.get(_UNDO, (None, None))
+    st.button(
+        "Undo",
+        icon=":material/undo:",
+        help="Take back the last change made on this page.",
+        disabled=after is not state.scenario(),
+        on_click=state.set_scenario,
+        args=(before,),
+        key="undo",
+    )
+
+
+def bound(key: str, value: Any, edit: Callable[[Scenario, Any], Scenario]) -> dict[str, Any]:
+    """The arguments that tie any widget to `value`, and its changes to `edit`."""
+    # Written only when it differs, or a rerun would wipe what is being typed in another box.
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: apply(key, lambda s: edit(s, st.session_state[key]))}
+
+
+def choice(
+    label: str,
+    key: str,
+    value: Any,
+    options: Mapping[Any, tuple[str, str]],
+    edit: Callable[[Scenario, Any], Scenario],
+) -> None:
+    """Radio buttons, from each option's title and explanation."""
+    st.radio(
+        label,
+        list(options),
+        index=None,
+        format_func=lambda option: options[option][0],
+        captions=[caption for _, caption in options.values()],
+        **bound(key, value, edit),
+    )
+    show_problem(key)
+
+
+def boxes(
+    key: str,
+    fields: Sequence[Field],
+    values: Mapping[str, Any],
+    edit: Callable[..., Scenario],
+    sources: Mapping[str, str] | None = None,
+    *,
+    columns: int = 4,
+) -> None:
+    """A row of boxes. A change calls ``edit(scenario, field=value)``."""
+    for field, column in zip(fields, st.columns(columns), strict=False):
+        with column:
+            box(key, field, values[field.name], edit, (sources or {}).get(field.name))
+
+
+def box(
+    key: str, field: Field, value: Any, edit: Callable[..., Scenario], source: str | None = None
+) -> None:
+    key = f"{key}-{field.name}"
+    money = escape_markdown(state.scenario().currency) or "money"
+    label, shown = field.label.format(money=money), _shown(field, value)
+    common = bound(key, shown, lambda s, typed: edit(s, **{field.name: _typed(field, typed)}))
+    common |= {"help": field.help, "placeholder": field.blank}
+    with st.container(gap="xxsmall"):
+        if field.kind in ("text", "clock"):
+            st.text_input(label, max_chars=200, **common)
+        elif field.kind == "whole":
+            st.number_input(label, int(field.limits[0]), int(field.limits[1]), "min", 1, **common)
+        else:
+            # A file may hold a figure that the box would not offer.
+            low, high = min(field.limits[0], shown or 0.0), max(field.limits[1], shown or 0.0)
+            emptied: Literal["min"] | None = None if field.blank or low < 0 else "min"
+            st.number_input(
+                label, float(low), float(high), emptied, float(field.step), "%g", **common
+            )
+        if source:
+            st.caption(escape_markdown(source))
+        show_problem(key)
+
+
+def pick(label: str, key: str, titles: Mapping[str, str], captions: Sequence[str]) -> str:
+    """Choose what to edit, by id. Long lists become a search box."""
+    if st.session_state.get(key) not in titles:
+        st.session_state[key] = next(iter(titles))
+    if len(titles) > _MOST_LISTED:
+        return st.selectbox(label, list(titles), format_func=titles.__getitem__, key=key)
+    return st.radio(
+        label,
+        list(titles),
+        format_func=lambda id_: escape_markdown(titles[id_]),
+        captions=list(map(escape_markdown, captions)),
+        key=key,
+    )
+
+
+def remove_button(label: str, key: str, edit: Edit) -> None:
+    st.button(label, icon=":material/delete:", key=key, on_click=on_click, args=(key, edit))
+    show_problem(key)
+
+
+def rate_box(key: str, source: str) -> float:
+    """The exchange rate for a preset priced in `source`; asked only if the currency differs."""
+    currency = state.scenario().currency
+    if currency in ("", source):
+        return 1.0
+    label = f"Its prices are in {source}. How many {escape_markdown(currency)} is 1 {source}?"
+    return st.number_input(label, 1e-6, 1e6, 1.0, format="%g", key=f"{key}-{source}")
+
+
+def _shown(field: Field, value: Any) -> Any:
+    if field.kind == "text":
+        return value or ""
+    if field.kind == "clock":
+        return "" if value is None else clock_text(value)
+    if value is None or field.kind == "whole":
+        return value
+    return float(f"{value * field.scale:.9g}")
+
+
+def _typed(field: Field, typed: Any) -> Any:
+    if isinstance(typed, str):
+        typed = typed.strip() or None
+    if typed is None and field.blank is None:
+        raise InputError("It cannot be empty.")
+    if typed is None or field.kind in ("text", "whole"):
+        return typed
+    return clock_minutes(typed) if field.kind == "clock" else float(f"{typed / field.scale:.15g}")

@@ -1,0 +1,80 @@
+"""The Fleet page's products: what the goods are worth, and how they keep."""
+
+from collections import Counter
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from coldroute.defaults import presets
+from coldroute.defaults.sources import product_sources
+from coldroute.inputs.editing import fleet_edits
+from coldroute.model.scenario import Scenario
+from coldroute.report import text
+from pages.common.fleet import fields
+from pages.common.fleet.fields import Field
+from pages.common.session import state
+
+_CHOSEN = "fleet-product"
+
+_FIGURES = (
+    Field("value_per_kg", "Value ({money}/kg)", step=0.5),
+    Field("decay_closed_per_h", "Spoils, doors shut (%/h)", scale=100, step=0.05),
+    Field("decay_open_per_h", "Spoils, doors open (%/h)", scale=100, step=0.05),
+    Field(
+        "cooling_factor",
+        "Fridge effort",
+        "1 is chilled and 0 needs no cooling. A truck cools for the most demanding product aboard.",
+        step=0.1,
+    ),
+)
+
+
+def product_form() -> None:
+    scenario = state.scenario()
+    orders = Counter(customer.product for customer in scenario.customers)
+    left, right = st.columns((1, 4), gap="medium")
+    with left:
+        if scenario.products:
+            captions = [text.count(orders[name], "customer") for name in scenario.products]
+            name = fields.pick("Products", _CHOSEN, {n: n for n in scenario.products}, captions)
+        _add_product()
+        if scenario.products:
+            remove = partial(fleet_edits.remove_product, name=name)
+            fields.remove_button("Remove this product", "product-remove", remove)
+            with right:
+                _boxes(scenario, name)
+    if orders[None]:
+        right.info(
+            f"No product is set for {text.count(orders[None], 'customer')}. Their goods are "
+            "cooled as chilled ones and lose no value. Set it on the Customers page."
+        )
+
+
+def _boxes(scenario: Scenario, name: str) -> None:
+    position = list(scenario.products).index(name)
+
+    def edit(scenario: Scenario, **changes: Any) -> Scenario:
+        changed = fleet_edits.change_product(scenario, list(scenario.products)[position], **changes)
+        st.session_state[_CHOSEN] = list(changed.products)[position]
+        return changed
+
+    values = {"id": name, **dict(scenario.products[name])}
+    for row in ([Field("id", "Name", kind="text")], _FIGURES):
+        fields.boxes(f"product-{position}", row, values, edit, product_sources(scenario, name))
+
+
+def _add_product() -> None:
+    with st.popover(
+        "Add a product", icon=":material/add:", key="product-adding", on_change="rerun"
+    ):
+        preset = st.radio("Start from", list(presets.PRODUCTS), key="product-preset")
+        rate = fields.rate_box("product-rate", "EUR")
+
+        def add() -> None:
+            if fields.apply("product-add", lambda s: fleet_edits.add_product(s, preset, rate)):
+                st.session_state[_CHOSEN] = list(state.scenario().products)[-1]
+                st.session_state["product-adding"] = False
+
+        st.button("Add", type="primary", key="product-add", on_click=add)
+        fields.show_problem("product-add")

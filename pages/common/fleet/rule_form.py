@@ -1,0 +1,131 @@
+"""The Fleet page's satisfaction score, penalties, rules and remaining assumptions."""
+
+from typing import Any
+
+import streamlit as st
+
+from coldroute.defaults import sources
+from coldroute.edits.weighting import weighting_of, with_weighting
+from coldroute.model.scenario import Scenario
+from coldroute.report import text
+from pages.common.fleet import fields
+from pages.common.fleet.fields import Field
+from pages.common.session import state
+
+_SHAPE_HELP = "1 is a straight line. Above 1 it falls fast at first; below 1, slowly."
+_SHAPE = (
+    Field("alpha", "Dislike of early", _SHAPE_HELP, step=0.1, limits=(0, 100)),
+    Field("beta", "Dislike of late", _SHAPE_HELP, step=0.1, limits=(0, 100)),
+)
+_ON_TOP = "Paid on top outside the acceptable window, where the rules allow that."
+_PENALTIES = (
+    (
+        Field("early_per_min", "Early ({money}/min)", "Before the preferred window.", step=0.01),
+        Field("late_per_min", "Late ({money}/min)", "After the preferred window.", step=0.01),
+    ),
+    (
+        Field("too_early_per_min", "Too early ({money}/min)", _ON_TOP, step=0.1),
+        Field("too_late_per_min", "Too late ({money}/min)", _ON_TOP, step=0.1),
+    ),
+)
+_WEIGHTINGS = {
+    "demand": ("By kilograms", "A large order counts for more."),
+    "equal": ("Equally", "Every customer counts the same."),
+    "priority": ("By priority", "As in the Priority column of your customers."),
+}
+_RULES = {
+    ("windows", "Acceptable windows"): {
+        "hard": ("Must be kept", "A customer who cannot be reached in time is not served."),
+        "soft": ("May be missed", "At the “too early” and “too late” penalties."),
+    },
+    ("return_to", "Trucks end"): {
+        "origin": ("Where they began", ""),
+        "nearest": ("At the nearest depot", "Bringing them home afterwards is not costed."),
+    },
+    ("departure", "Trucks leave"): {
+        "free": ("When it suits the route", ""),
+        "fixed": ("When the depot opens", ""),
+    },
+}
+_EXPONENT = Field(
+    "capacity_exponent",
+    "How a truck's costs grow with its payload",
+    "For the capacity control. Fixed cost, upkeep, consumption, cooling and battery grow with "
+    "payload to this power: 0 changes payload alone, and 1 doubles them all for twice the payload.",
+    step=0.1,
+    limits=(0, 1),
+)
+_SOURCES = f"""
+- **{sources.ASSUMED}**: a plausible figure with no published source. Replace it with yours.
+- **{sources.DEFRA}**: the UK government's greenhouse gas conversion factors. Its 18 t figure
+  covers all rigid trucks over 17 t, so it is high.
+- **Ember 2024**: the CO₂ of each grid's electricity in that year.
+- **PSI carculator_truck**: the Paul Scherrer Institute's truck model.
+- **Makers' figures**: published specifications of electric vans and trucks.
+- **{sources.PAPER}**: Machines 14, 202, the study that ColdRoute implements.
+
+ColdRoute claims no conformity with ISO 14083 or the GLEC framework.
+"""
+
+
+def rule_form() -> None:
+    scenario = state.scenario()
+    service, told = scenario.service, sources.service_sources(scenario)
+
+    def edit(scenario: Scenario, **changes: Any) -> Scenario:
+        return scenario.replace(service=scenario.service.replace(**changes))
+
+    satisfaction, penalties, rules = st.columns(3, gap="large")
+    with satisfaction:
+        st.subheader("Satisfaction", anchor=False)
+        weighting = weighting_of(scenario)
+        fields.choice("Customers count", "weighting", weighting, _WEIGHTINGS, with_weighting)
+        fields.boxes("service", _SHAPE, dict(service), edit, told, columns=2)
+        st.caption(
+            "Halfway from the preferred window to the edge of the acceptable one, an early "
+            f"delivery scores {text.percent(0.5**service.alpha, 0)} and a late one "
+            f"{text.percent(0.5**service.beta, 0)}."
+        )
+    with penalties:
+        st.subheader("Penalties", anchor=False)
+        for row in _PENALTIES:
+            fields.boxes("service", row, dict(service), edit, told, columns=2)
+    with rules:
+        st.subheader("Rules", anchor=False)
+        for (name, label), options in _RULES.items():
+            _rule(scenario, name, label, options)
+
+
+def _rule(scenario: Scenario, name: str, label: str, options: dict[str, tuple[str, str]]) -> None:
+    def edit(scenario: Scenario, chosen: str) -> Scenario:
+        return scenario.replace(rules=scenario.rules.replace(**{name: chosen}))
+
+    fields.choice(label, f"rule-{name}", getattr(scenario.rules, name), options, edit)
+
+
+def assumption_form() -> None:
+    scenario = state.scenario()
+    left, right = st.columns(2, gap="large")
+    with left:
+        name = Field("name", "Name of this scenario", kind="text", blank="None")
+        fields.box("scenario", name, scenario.name, Scenario.replace)
+        default = Scenario.model_fields["capacity_exponent"].default
+        source = sources.ASSUMED if scenario.capacity_exponent == default else sources.OWN
+        fields.box("scenario", _EXPONENT, scenario.capacity_exponent, Scenario.replace, source)
+        st.text_area(
+            "Notes printed in reports, one on each line",
+            height="content",
+            **fields.bound(
+                "notes",
+                "\n".join(scenario.assumptions),
+                lambda s, notes: s.replace(assumptions=list(filter(str.strip, notes.splitlines()))),
+            ),
+        )
+        st.page_link(
+            "pages/roads_page.py",
+            label="Speed and distances are on the Roads page",
+            icon=":material/arrow_forward:",
+        )
+    with right:
+        st.subheader("Sources", anchor=False)
+        st.markdown(_SOURCES)

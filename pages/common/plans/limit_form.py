@@ -1,0 +1,89 @@
+"""The limits: what a plan must keep, and what to make best within them."""
+
+import streamlit as st
+
+from coldroute.decide.limits import Limits
+from coldroute.model.record import LARGEST_FIGURE
+from coldroute.model.result import Result
+from coldroute.report import text
+from coldroute.report.sentences.decision_text import choice_sentence
+from pages.common.session import decision, state
+
+_GOALS = {"cost": "Cheapest", "co2": "Cleanest", "satisfaction": "Best service"}
+# Each field of `Limits`, and what it is multiplied by on screen.
+_SCALES = {"min_satisfaction": 100, "cost_margin": 100, "max_co2_kg": 1, "carbon_price_per_t": 1}
+_EXAMPLES = {
+    "Cheapest with 95% satisfaction": Limits(min_satisfaction=0.95),
+    "Cleanest within 5% of the lowest cost": Limits(goal="co2", cost_margin=0.05),
+}
+
+
+def limit_form(result: Result) -> None:
+    limits = decision.limits() or Limits()
+    st.session_state["limit_goal"] = limits.goal
+    st.segmented_control(
+        "Find the plan that is",
+        list(_GOALS),
+        format_func=_GOALS.__getitem__,
+        key="limit_goal",
+        required=True,
+        on_change=_read,
+    )
+    left, right = st.columns(2)
+    with left:
+        floor = f"{100 * result.service_floor:g}, the service floor"
+        _field(limits, "min_satisfaction", "Satisfaction at least (%)", floor, most=100.0)
+        _field(limits, "max_co2_kg", "CO₂ at most (kg a day)", "No cap", step=10.0)
+    with right:
+        _field(limits, "cost_margin", "Cost above the lowest, at most (%)", "No limit", most=1e4)
+        label = text.cost_title(result.scenario.currency, "Carbon price a tonne")
+        _field(limits, "carbon_price_per_t", label, "None", step=10.0)
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, example in _EXAMPLES.items():
+            st.button(label, on_click=decision.set_limits, args=(example,), size="small")
+        if decision.limits():
+            st.button("Clear", on_click=decision.set_limits, args=(None,), size="small")
+    _outcome(result)
+
+
+def _field(
+    limits: Limits, name: str, label: str, unset: str, most: float = LARGEST_FIGURE, step: float = 1
+) -> None:
+    value, is_price = getattr(limits, name), name == "carbon_price_per_t"
+    blank = value is None or (is_price and not value)
+    st.session_state[f"limit_{name}"] = None if blank else round(value * _SCALES[name], 9)
+    st.number_input(
+        text.escape_markdown(label),
+        min_value=0.0,
+        max_value=most,
+        value=None,
+        step=float(step),
+        format="%g",
+        placeholder=unset,
+        key=f"limit_{name}",
+        on_change=_read,
+        disabled=is_price and limits.goal != "cost",
+        help="Counts when finding the cheapest plan. It is never added to the costs shown."
+        if is_price
+        else None,
+    )
+
+
+def _read() -> None:
+    typed = {name: st.session_state[f"limit_{name}"] for name in _SCALES}
+    given = {name: value / _SCALES[name] for name, value in typed.items() if value is not None}
+    decision.set_limits(Limits.parse(given | {"goal": st.session_state["limit_goal"]}))
+
+
+def _outcome(result: Result) -> None:
+    choice = decision.choice()
+    if choice is None:
+        st.caption("Set a limit: the best plan within it is selected, and the plans outside fade.")
+        return
+    sentence = text.escape_markdown(choice_sentence(result, choice))
+    if choice.best is None:
+        st.warning(sentence, icon=":material/block:")
+        return
+    st.info(sentence)
+    if choice.best != state.selected_index():
+        st.button("Select that plan", on_click=state.select_plan, args=(choice.best,))

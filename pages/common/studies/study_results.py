@@ -1,0 +1,190 @@
+"""A study's answer, charts and points."""
+
+from functools import partial
+
+import streamlit as st
+
+from coldroute.decide.strategies import STRATEGIES
+from coldroute.report import text
+from coldroute.report.exports.export import KINDS
+from coldroute.report.studies import study_tables as tables
+from coldroute.report.studies.study_charts import study_fronts
+from coldroute.report.studies.study_figures import heat_figure, sweep_figure
+from coldroute.report.studies.study_labels import (
+    OBJECTIVES,
+    OPERATIONS,
+    Measure,
+    marked,
+    point_text,
+    sentence_case,
+    value_text,
+)
+from coldroute.report.studies.study_sections import study_document, study_sections
+from coldroute.report.studies.study_text import basis, recommendation
+from coldroute.studies.sweep.advice import advise
+from coldroute.studies.sweep.study import Study
+from coldroute.studies.sweep.view import DEFAULT_CARBON_PRICE_PER_T, DEFAULT_STRATEGY, View
+from pages.common.charts import show_chart
+from pages.common.plans import downloads
+from pages.common.session import state
+from pages.common.studies.study_widgets import show_fronts, show_table
+
+_DOCUMENTS = {".html": "Report", ".pptx": "Slides", ".xlsx": "Workbook", ".csv": "Table"}
+
+
+def show_study(study: Study) -> None:
+    view = _choose_view(study)
+    _answer(view)
+    _details(view)
+    _open_point(view)
+    _export(view)
+
+
+def show_so_far(study: Study) -> None:
+    """The charts of a study that is still running."""
+    view = View(study)
+    if view.across:
+        show_chart(heat_figure(view, view.across, OBJECTIVES[0]), key="live-heat")
+    else:
+        _charts(view, OBJECTIVES)
+
+
+def _choose_view(study: Study) -> View:
+    plain = View(study)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        strategy = st.segmented_control(
+            "Strategy",
+            STRATEGIES,
+            default=DEFAULT_STRATEGY,
+            required=True,
+            format_func=text.strategy_label,
+            key="study-strategy",
+            persist_state="session",
+        )
+        held = None
+        if across := plain.across:
+            held = st.selectbox(
+                across.about.label,
+                across.values,
+                across.values.index(plain.level),
+                format_func=lambda value: value_text(across.about, value, plain.currency),
+                key=f"study-level-{study.folder.name}",
+                persist_state="session",
+                width=190,
+            )
+        carbon_price = st.number_input(
+            text.escape_markdown(text.cost_title(plain.currency, "Worth of a tonne of CO₂")),
+            0.0,
+            1e6,
+            DEFAULT_CARBON_PRICE_PER_T,
+            step=50.0,
+            format="%.0f",
+            key="study-carbon-price",
+            persist_state="session",
+            help="A cut in CO₂ counts as cheap up to this price. It is not added to any cost.",
+            width=220,
+        )
+        charge_idle = st.toggle(
+            "Idle trucks cost money too",
+            key="study-charge-idle",
+            persist_state="session",
+            help="Charge every truck its fixed cost, used or not, as when the fleet is bought.",
+        )
+    return View(study, strategy, charge_idle, carbon_price, held)
+
+
+def _answer(view: View) -> None:
+    found = recommendation(view)
+    with st.container(border=True, key="study-answer"):
+        st.markdown(f"#### {text.escape_markdown(found.lead)}", anchors=False)
+        if found.lines:
+            st.markdown("\n".join(f"- {text.escape_markdown(line)}" for line in found.lines))
+        st.caption(text.escape_markdown(basis(view)))
+    for warning in found.warnings:
+        st.warning(text.escape_markdown(warning), icon=":material/warning:")
+
+
+def _details(view: View) -> None:
+    """Only the open tab is drawn."""
+    steps = tables.steps_table(view)
+    parts = {
+        "Cost, CO₂, satisfaction": partial(_charts, view, OBJECTIVES),
+        "Heat map": partial(_heat_map, view) if view.across else None,
+        "Each further electric truck": partial(show_table, steps) if steps else None,
+        "Trucks and timing": partial(_charts, view, OPERATIONS),
+        "Trade-offs": lambda: show_fronts(study_fronts(view), view.currency, key="study-fronts"),
+        "Every point": partial(show_table, tables.points_table(view)),
+    }
+    shown = {label: draw for label, draw in parts.items() if draw}
+    tabs = st.tabs(list(shown), key="study-tab", on_change="rerun")
+    for tab, draw in zip(tabs, shown.values(), strict=True):
+        if tab.open:
+            with tab:
+                draw()
+
+
+def _charts(view: View, measures: tuple[Measure, ...]) -> None:
+    for first in range(0, len(measures), 3):
+        for column, measure in zip(st.columns(3), measures[first : first + 3], strict=False):
+            with column:
+                show_chart(sweep_figure(view, measure), key=f"study-{measure.field}")
+    if view.study.sweep.repeats > 1 and measures == OBJECTIVES:
+        st.caption("Bands show how far the repeats differ. Lines are the best of them all.")
+
+
+def _heat_map(view: View) -> None:
+    measures = {measure.label: measure for measure in (*OBJECTIVES, *OPERATIONS)}
+    label = st.selectbox("Colour by", list(measures), key="study-heat-measure", width=260)
+    if view.across:
+        show_chart(heat_figure(view, view.across, measures[label]), key="study-heat")
+    if not all(point.outcome.reaches_floor for point in view.study.points):
+        st.caption("A star marks a point at which no plan reaches the service floor.")
+    if table := tables.best_by_level_table(view):
+        show_table(table)
+
+
+def _open_point(view: View) -> None:
+    points, best = view.study.points, advise(view).cheapest
+    names = [marked(sentence_case(point_text(p, view.currency)), p) for p in points]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        index = st.selectbox(
+            "Look at one point",
+            range(len(points)),
+            points.index(best) if best else 0,
+            format_func=names.__getitem__,
+            width=420,
+        )
+        opening = st.button(
+            "Open its plans and map",
+            icon=":material/map:",
+            key="study-open",
+            help="Makes this point the day that you are working on, in place of the present one.",
+        )
+        sweep = view.study.sweep
+        if (state.scenario(), state.controls()) != (sweep.scenario, sweep.controls) and st.button(
+            "Go back to the study's inputs", icon=":material/undo:", key="study-inputs"
+        ):
+            state.set_scenario(sweep.scenario, new=True)
+            state.set_controls(sweep.controls)
+            st.rerun()
+    if opening:
+        state.open_result(view.study.result(points[index]))
+        state.select_strategy(view.strategy)
+        state.select_plan(view.figures(points[index]).plan)
+        st.switch_page(state.PLAN_PAGE)
+
+
+def _export(view: View) -> None:
+    downloads.attach("whatif", study_sections(view))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for suffix, label in _DOCUMENTS.items():
+            st.download_button(
+                f"{label} ({suffix[1:].upper()})",
+                partial(study_document, view, suffix),
+                f"what-if{suffix}",
+                KINDS[suffix].mime,
+                icon=":material/download:",
+                on_click="ignore",
+                key=f"study-download{suffix}",
+            )
+        st.caption("The exports on the Present page include this study too.", width="content")
