@@ -1,0 +1,1 @@
+"""From recognised rows to a scenario."""
