@@ -5,7 +5,7 @@ import streamlit as st
 
 from coldroute.inputs.cells.words import text_of
 from coldroute.inputs.editing.draft import Draft
-from coldroute.inputs.tables.table import Table
+from coldroute.inputs.tables.table import SheetTable
 from coldroute.report import text
 from pages.common.session import draft
 
@@ -61,13 +61,13 @@ def _bad_rows(current: Draft, place: int) -> list[int]:
     return [number for number in table.rows if number in named and current.name]
 
 
-def _frame(table: Table, numbers: list[int]) -> pd.DataFrame:
+def _frame(table: SheetTable, numbers: list[int]) -> pd.DataFrame:
     cells = {c.heading: list(map(text_of, table.cells(c))) for c in table.columns}
     frame = pd.DataFrame(cells, index=list(table.rows), dtype="str").loc[numbers]
     return frame.reset_index(names=_ROW)
 
 
-def _apply(key: str, start: Draft, table: Table, numbers: list[int]) -> None:
+def _apply(key: str, start: Draft, table: SheetTable, numbers: list[int]) -> None:
     edits = st.session_state[key]
     edited = {numbers[int(place)]: cells for place, cells in edits["edited_rows"].items()}
     deleted = [numbers[place] for place in edits["deleted_rows"]]

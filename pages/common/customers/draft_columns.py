@@ -6,7 +6,7 @@ from coldroute.inputs.cells.units import TIME_STYLES, units_of
 from coldroute.inputs.cells.words import quoted, text_of
 from coldroute.inputs.editing.draft import Draft
 from coldroute.inputs.tables.headings import UNUSED, fields_of
-from coldroute.inputs.tables.table import Column, Table
+from coldroute.inputs.tables.table import SheetColumn, SheetTable
 from coldroute.report import text
 from pages.common.session import draft
 
@@ -39,7 +39,7 @@ def _choose(current: Draft, choices: dict[str, str]) -> None:
     draft.set_options(columns=current.options.columns | choices)
 
 
-def _card(current: Draft, table: Table, column: Column) -> None:
+def _card(current: Draft, table: SheetTable, column: SheetColumn) -> None:
     titles = {UNUSED: "Not used"} | {name: f.label for name, f in fields_of(table.role).items()}
     key = f"field-{column.index}-{draft.version()}"
     st.selectbox(
@@ -56,7 +56,7 @@ def _card(current: Draft, table: Table, column: Column) -> None:
     st.caption(text.escape_markdown(f"e.g. {quoted(example)}") if example != "" else "empty")
 
 
-def _unit(current: Draft, column: Column, units: tuple[str, ...]) -> None:
+def _unit(current: Draft, column: SheetColumn, units: tuple[str, ...]) -> None:
     assert column.meaning
     key, timed = f"unit-{column.index}-{draft.version()}", set(units) == set(TIME_STYLES)
     known = column.read_as in units and not column.meaning.odd_unit

@@ -8,7 +8,7 @@ from coldroute.inputs.cells.numbers import decimal_mark, parse_number
 from coldroute.inputs.cells.words import folded, key_of, meanings, quoted, text_of
 from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.findings import Finding, Findings, some
-from coldroute.inputs.tables.rows import Row
+from coldroute.inputs.tables.rows import SheetRow
 from coldroute.model.errors import InputError
 from coldroute.model.fleet import Power, Product, VehicleType
 
@@ -47,7 +47,9 @@ def power_named(text: str) -> Power | None:
     return next((_POWERS[key] for key in map(key_of, words) if key in _POWERS), None)
 
 
-def read_trucks(rows: list[Row], depots: Collection[str], findings: Findings) -> list[VehicleType]:
+def read_trucks(
+    rows: list[SheetRow], depots: Collection[str], findings: Findings
+) -> list[VehicleType]:
     """What a row leaves out comes from the preset that is nearest in payload."""
     trucks, filled_in = [], []
     for row in rows:
@@ -75,7 +77,7 @@ def read_trucks(rows: list[Row], depots: Collection[str], findings: Findings) ->
     return trucks
 
 
-def _power(row: Row) -> Power | None:
+def _power(row: SheetRow) -> Power | None:
     written = row.values.get("power")
     if power := power_named(written or row.label):
         return power
@@ -87,7 +89,7 @@ def _power(row: Row) -> Power | None:
     return "electric" if row.values.get("battery_kwh") else "diesel"
 
 
-def _is_complete(row: Row, depots: Collection[str]) -> bool:
+def _is_complete(row: SheetRow, depots: Collection[str]) -> bool:
     if row.values.get("capacity", 0) < 1e-6 and "capacity" not in row.faulty:
         row.refuse("capacity", "The truck has no payload.", "Give it under Payload (kg).")
     if (home := row.values.get("depot")) and home not in depots:
@@ -95,7 +97,7 @@ def _is_complete(row: Row, depots: Collection[str]) -> bool:
     return not row.problems
 
 
-def read_products(rows: list[Row]) -> dict[str, Product]:
+def read_products(rows: list[SheetRow]) -> dict[str, Product]:
     products = dict(presets.PRODUCTS)
     for row in rows:
         name = key_of(row.label) if key_of(row.label) in products else row.label

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix
-from coldroute.inputs.tables.rows import Row
+from coldroute.inputs.tables.rows import SheetRow
 from coldroute.travel.straight import km_between
 
 Point = tuple[float, float]
@@ -18,7 +18,7 @@ _SWAP = "Latitude and longitude look swapped"
 
 
 def check_places(
-    rows: list[Row],
+    rows: list[SheetRow],
     depots: Sequence[Point],
     trusted: Collection[Point],
     fixes: Collection[Fix],
@@ -28,9 +28,9 @@ def check_places(
 
     `depots` are those that come from outside the table. They and `trusted` are not doubted.
     """
-    swapped: list[Row] = []
+    swapped: list[SheetRow] = []
 
-    def swap(row: Row, cause: str, *others: Fix) -> None:
+    def swap(row: SheetRow, cause: str, *others: Fix) -> None:
         if Fix.SWAP in fixes:
             row.values["lat"], row.values["lon"] = row.values["lon"], row.values["lat"]
             swapped.append(row)
@@ -59,13 +59,13 @@ def check_places(
         findings.note(f"Latitude and longitude were swapped for {some(r.label for r in swapped)}.")
 
 
-def point_of(row: Row) -> Point:
+def point_of(row: SheetRow) -> Point:
     """North then east, as `Site.point`."""
     values = row.values
     return (values["y"], values["x"]) if row.table.planar else (values["lat"], values["lon"])
 
 
-def _has_usable_place(row: Row) -> bool:
+def _has_usable_place(row: SheetRow) -> bool:
     names = ("x", "y") if row.table.planar else ("lat", "lon")
     missing = [name for name in names if name not in row.values]
     if row.faulty & {*names, "place"}:
@@ -85,8 +85,8 @@ def _has_usable_place(row: Row) -> bool:
 
 
 def _strays(
-    rows: list[Row], kinds: tuple[str, ...], depots: Sequence[Point]
-) -> list[tuple[Row, float, bool]]:
+    rows: list[SheetRow], kinds: tuple[str, ...], depots: Sequence[Point]
+) -> list[tuple[SheetRow, float, bool]]:
     """The rows of these kinds that lie far out, how far, and whether a swap brings them in."""
     judged = [row for row in rows if row.kind in kinds]
     customers = [point_of(row) for row in rows if row.kind == "customer"]

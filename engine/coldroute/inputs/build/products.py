@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from coldroute.inputs.cells.words import folded, key_of, meanings
 from coldroute.inputs.findings import Findings, some
-from coldroute.inputs.tables.rows import Row
+from coldroute.inputs.tables.rows import SheetRow
 from coldroute.model.fleet import Product
 
 USUAL = "chilled"
@@ -21,7 +21,9 @@ _TIERS = meanings(
 _CELSIUS = re.compile(r"([+-]?\d+(?:[.,]\d+)?)(?: ?(?:-|–|to|\.\.) ?[+-]?\d+)? ?(?:°c?|c)?")
 
 
-def settle_products(rows: list[Row], products: Mapping[str, Product], findings: Findings) -> None:
+def settle_products(
+    rows: list[SheetRow], products: Mapping[str, Product], findings: Findings
+) -> None:
     own = {key_of(name): name for name in products}
     usual = USUAL if USUAL in products else None
     unknown: dict[str, None] = {}

@@ -18,9 +18,9 @@ from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.inputs.tables import column_checks
 from coldroute.inputs.tables.row_kinds import depot_in_first_row, sort_rows
-from coldroute.inputs.tables.rows import Row, read_rows
+from coldroute.inputs.tables.rows import SheetRow, read_rows
 from coldroute.inputs.tables.sheets import Sheets, sort_sheets
-from coldroute.inputs.tables.table import Table
+from coldroute.inputs.tables.table import SheetTable
 from coldroute.model.errors import InputError
 from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import MOST_CUSTOMERS, Scenario
@@ -40,7 +40,7 @@ class Reading:
 
     scenario: Scenario | None
     findings: Findings
-    tables: list[Table] = field(default_factory=list)
+    tables: list[SheetTable] = field(default_factory=list)
 
 
 def read_tables(
@@ -73,7 +73,7 @@ class _Builder:
     ) -> None:
         self.sheets, self.options, self.base, self.findings = sheets, options, base, findings
         self.planar = sheets.tables[0].planar
-        self.rows: dict[str, list[Row]] = defaultdict(list)
+        self.rows: dict[str, list[SheetRow]] = defaultdict(list)
 
     def build(self, name: str) -> Scenario | None:
         if not self._read_tables():
@@ -121,7 +121,7 @@ class _Builder:
             raise InputError(_MIXED_PLACES)
         return readable
 
-    def _depot_elsewhere(self, rows: list[Row]) -> bool:
+    def _depot_elsewhere(self, rows: list[SheetRow]) -> bool:
         on_a_sheet = any(table.role == "depots" for table in self.sheets.tables)
         in_a_row = any(row.kind == "depot" for row in rows)
         return bool(self.options.depot or self.base or on_a_sheet or in_a_row)

@@ -8,7 +8,7 @@ from typing import Any
 from coldroute.inputs.build.fleet_rows import power_named
 from coldroute.inputs.cells.words import key_of, keys_of
 from coldroute.inputs.findings import Findings, some
-from coldroute.inputs.tables.rows import Row
+from coldroute.inputs.tables.rows import SheetRow
 from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import TodayStop, TodayTrip
 
@@ -18,7 +18,7 @@ _NOBODY = keys_of("none, n/a, unassigned, not assigned, tbd")
 
 
 def read_today(
-    rows: list[Row], trucks: Sequence[VehicleType], depots: Collection[str], findings: Findings
+    rows: list[SheetRow], trucks: Sequence[VehicleType], depots: Collection[str], findings: Findings
 ) -> list[TodayTrip]:
     by_vehicle = defaultdict(list)
     for row in rows:
@@ -48,7 +48,7 @@ def read_today(
 
 
 def _explain(
-    rows: list[Row], trips: list[TodayTrip], unknown: list[str], findings: Findings
+    rows: list[SheetRow], trips: list[TodayTrip], unknown: list[str], findings: Findings
 ) -> None:
     table, planned = rows[0].table, sum(len(trip.stops) for trip in trips)
     ordered = table.column("sequence") or table.column("arrival")
@@ -60,7 +60,7 @@ def _explain(
         findings.note(f"Unknown truck types or depots in today's plan, not used: {some(unknown)}.")
 
 
-def _first(rows: list[Row], name: str) -> Any:
+def _first(rows: list[SheetRow], name: str) -> Any:
     return next((row.values[name] for row in rows if name in row.values), None)
 
 

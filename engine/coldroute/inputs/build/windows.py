@@ -3,20 +3,20 @@
 from itertools import pairwise
 
 from coldroute.inputs.findings import Findings, some
-from coldroute.inputs.tables.rows import Row
+from coldroute.inputs.tables.rows import SheetRow
 from coldroute.model.clock import MINUTES_PER_DAY, clock_text
 
 # A window that would last longer than this is more likely mistyped than overnight.
 _LONGEST_NIGHT_MIN = 16 * 60
 
 
-def settle_windows(rows: list[Row], findings: Findings) -> None:
+def settle_windows(rows: list[SheetRow], findings: Findings) -> None:
     overnight = [row.label for row in rows if _settle(row)]
     if overnight:
         findings.note(f"Windows that pass midnight and end the next day: {some(overnight)}.")
 
 
-def _settle(row: Row) -> bool:
+def _settle(row: SheetRow) -> bool:
     """Whether an end was moved to the next day."""
     values, moved = row.values, False
     for first, last in (("window_start", "window_end"), ("earliest", "latest")):
@@ -38,12 +38,12 @@ def _settle(row: Row) -> bool:
     return _nest(row) or moved
 
 
-def _runs_late(row: Row, end: float) -> bool:
+def _runs_late(row: SheetRow, end: float) -> bool:
     """Open until midnight, or a depot that works into the small hours."""
     return end == 0 or (row.kind == "depot" and end <= 4 * 60)
 
 
-def _nest(row: Row) -> bool:
+def _nest(row: SheetRow) -> bool:
     """Bring the two windows onto the same night, and refuse an acceptable one that is narrower."""
     values, moved = row.values, False
     order = [

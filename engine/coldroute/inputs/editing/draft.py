@@ -13,7 +13,7 @@ from coldroute.inputs.files.grids import Grid, read_grids
 from coldroute.inputs.findings import Findings
 from coldroute.inputs.loading import kind_of_file, read_file, read_json, scenario_name
 from coldroute.inputs.options import Fix, ReadOptions
-from coldroute.inputs.tables.table import Table, find_table
+from coldroute.inputs.tables.table import SheetTable, find_table
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 
@@ -66,7 +66,7 @@ class Draft:
         return Reading(settle_orders(scenario, self.options, findings), findings)
 
     @cached_property
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[SheetTable]:
         """What the user can edit."""
         if self.reading.tables:
             return self.reading.tables
@@ -89,7 +89,7 @@ class Draft:
 
     def with_cells(
         self,
-        table: Table,
+        table: SheetTable,
         edited: Mapping[int, Mapping[str, Cell | None]],
         added: Iterable[Mapping[str, Cell | None]] = (),
         deleted: Iterable[int] = (),

@@ -5,8 +5,8 @@ from coldroute.inputs.cells.units import units_of
 from coldroute.inputs.cells.words import quoted, text_of
 from coldroute.inputs.findings import Finding, Findings, some
 from coldroute.inputs.tables.fields import TRUCK_FIELDS
-from coldroute.inputs.tables.rows import Row
-from coldroute.inputs.tables.table import Table
+from coldroute.inputs.tables.rows import SheetRow
+from coldroute.inputs.tables.table import SheetTable
 from coldroute.model.errors import InputError
 from coldroute.model.scenario import MOST_CHARGERS_AND_DEPOTS, MOST_CUSTOMERS, MOST_VEHICLE_TYPES
 
@@ -23,7 +23,7 @@ def check_row_count(count: int, most: int = _MOST_ROWS) -> None:
         )
 
 
-def drop_idle_columns(table: Table) -> None:
+def drop_idle_columns(table: SheetTable) -> None:
     """Some columns mean something only beside a truck row or today's trucks."""
     if table.role != "customers":
         return
@@ -35,7 +35,7 @@ def drop_idle_columns(table: Table) -> None:
             column.meaning = None
 
 
-def check_columns(table: Table, findings: Findings) -> bool:
+def check_columns(table: SheetTable, findings: Findings) -> bool:
     """Whether the table's rows can be read."""
     sheet = table.grid.name
 
@@ -67,7 +67,7 @@ def check_columns(table: Table, findings: Findings) -> bool:
     return table.has_places
 
 
-def check_plane(table: Table, rows: list[Row], findings: Findings) -> None:
+def check_plane(table: SheetTable, rows: list[SheetRow], findings: Findings) -> None:
     """X and Y with no unit may be degrees or metres, and either would be planned as nonsense."""
     column = table.column("x")
     if not (table.planar and column and column.meaning) or column.meaning.unit:
@@ -85,7 +85,7 @@ def check_plane(table: Table, rows: list[Row], findings: Findings) -> None:
         findings.refuse(cause, "Say which unit they are in.", "column")
 
 
-def report_columns(table: Table, rows: list[Row], findings: Findings) -> None:
+def report_columns(table: SheetTable, rows: list[SheetRow], findings: Findings) -> None:
     if table.role == "customers" and not any(row.kind == "truck" for row in rows):
         for column in table.columns:
             if column.name in _NEEDS:

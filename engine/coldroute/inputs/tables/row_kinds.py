@@ -6,8 +6,8 @@ from collections import Counter
 
 from coldroute.inputs.cells.words import key_of, keys_of, meanings, quoted, text_of
 from coldroute.inputs.findings import Findings, some
-from coldroute.inputs.tables.rows import Row
-from coldroute.inputs.tables.table import Table
+from coldroute.inputs.tables.rows import SheetRow
+from coldroute.inputs.tables.table import SheetTable
 
 _KINDS = meanings(
     customer="customer, client, delivery, stop, order, drop-off, kunde, lieferung, livraison,"
@@ -32,7 +32,7 @@ _PLACE = ("lat", "lon", "x", "y", "place")
 _KIND_OF_SHEET = {"depots": "depot", "chargers": "charger"}
 
 
-def sort_rows(table: Table, rows: list[Row], findings: Findings) -> list[Row]:
+def sort_rows(table: SheetTable, rows: list[SheetRow], findings: Findings) -> list[SheetRow]:
     """The rows that hold data, each with its kind and an id."""
     for row in rows:
         row.kind = _kind(row, _KINDS.get(key_of(row.values.get("kind", ""))), findings)
@@ -46,7 +46,7 @@ def sort_rows(table: Table, rows: list[Row], findings: Findings) -> list[Row]:
     return kept
 
 
-def depot_in_first_row(rows: list[Row], findings: Findings) -> None:
+def depot_in_first_row(rows: list[SheetRow], findings: Findings) -> None:
     """Tables from the literature start with the depot, and mark it only by ordering nothing."""
     if len(rows) > 1 and rows[0].kind == "customer" and rows[0].values.get("demand") == 0:
         others_order = all(map(_orders_goods, rows[1:]))
@@ -55,11 +55,11 @@ def depot_in_first_row(rows: list[Row], findings: Findings) -> None:
             findings.note(f"Row {rows[0].number} orders nothing and was read as the depot.")
 
 
-def _orders_goods(row: Row) -> bool:
+def _orders_goods(row: SheetRow) -> bool:
     return bool(row.values.get("demand") or row.values.get("pickup") or "demand" in row.faulty)
 
 
-def _kind(row: Row, stated: str | None, findings: Findings) -> str:
+def _kind(row: SheetRow, stated: str | None, findings: Findings) -> str:
     values = row.values
     if key_of(values.get("is_depot", "")) in _YES:
         return "depot"
@@ -78,10 +78,10 @@ def _kind(row: Row, stated: str | None, findings: Findings) -> str:
     return "customer"
 
 
-def _without_remarks(table: Table, rows: list[Row], findings: Findings) -> list[Row]:
+def _without_remarks(table: SheetTable, rows: list[SheetRow], findings: Findings) -> list[SheetRow]:
     """Leave out totals anywhere, and footnotes under the last row of data."""
 
-    def placed(row: Row) -> bool:
+    def placed(row: SheetRow) -> bool:
         pairs = (("lat", "lon"), ("x", "y"))
         return row.kind == "truck" or any(a in row.values and b in row.values for a, b in pairs)
 
@@ -107,7 +107,7 @@ def _without_remarks(table: Table, rows: list[Row], findings: Findings) -> list[
     return kept
 
 
-def _find_shifted(table: Table, rows: list[Row]) -> None:
+def _find_shifted(table: SheetTable, rows: list[SheetRow]) -> None:
     """A stray separator in a text file moves every later value into the wrong column."""
     usual = Counter(len(table.rows[row.number]) for row in rows).most_common(1)
     for row in rows:
@@ -122,7 +122,7 @@ def _find_shifted(table: Table, rows: list[Row]) -> None:
             row.faulty.update(_PLACE)
 
 
-def _give_ids(table: Table, rows: list[Row]) -> None:
+def _give_ids(table: SheetTable, rows: list[SheetRow]) -> None:
     """Without a column of ids, sites go by their names if those differ, or else by their rows."""
     names = [row.values.get("name") for row in rows]
     by_name = not table.column("id") and all(names) and len(set(names)) == len(names)

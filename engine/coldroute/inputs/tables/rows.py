@@ -11,7 +11,7 @@ from coldroute.inputs.cells.units import FACTORS, TIME_STYLES, is_remark, unit_n
 from coldroute.inputs.cells.words import Cell, quoted, text_of
 from coldroute.inputs.findings import Finding, Findings
 from coldroute.inputs.options import ReadOptions
-from coldroute.inputs.tables.table import ENDS, Column, Table
+from coldroute.inputs.tables.table import ENDS, SheetColumn, SheetTable
 from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.model.record import LARGEST_FIGURE
 
@@ -25,10 +25,10 @@ _REMEDIES = {
 
 
 @dataclass(eq=False)
-class Row:
+class SheetRow:
     """A blank or faulty cell has no entry in `values`."""
 
-    table: Table
+    table: SheetTable
     number: int
     values: dict[str, Any] = field(default_factory=dict)
     problems: list[Finding] = field(default_factory=list)
@@ -48,7 +48,10 @@ class Row:
         self.faulty.add(name)
 
 
-def read_rows(table: Table, options: ReadOptions, findings: Findings) -> list[Row]:
+Row = SheetRow  # until build/site_rows takes the new name
+
+
+def read_rows(table: SheetTable, options: ReadOptions, findings: Findings) -> list[SheetRow]:
     reader = _Reader(table, options, findings)
     for column in table.columns:
         if column.meaning and column.meaning.field.kind not in ("time", "window"):
@@ -58,11 +61,11 @@ def read_rows(table: Table, options: ReadOptions, findings: Findings) -> list[Ro
 
 
 class _Reader:
-    def __init__(self, table: Table, options: ReadOptions, findings: Findings) -> None:
+    def __init__(self, table: SheetTable, options: ReadOptions, findings: Findings) -> None:
         self.table, self.options, self.findings = table, options, findings
-        self.rows = [Row(table, number) for number in table.rows]
+        self.rows = [SheetRow(table, number) for number in table.rows]
 
-    def read(self, column: Column) -> None:
+    def read(self, column: SheetColumn) -> None:
         assert column.meaning
         kind = column.meaning.field.kind
         if kind == "text":
@@ -74,7 +77,7 @@ class _Reader:
         else:
             self._read_figures(column, kind)
 
-    def _fill(self, column: Column, parse: Callable[[Cell], Any]) -> None:
+    def _fill(self, column: SheetColumn, parse: Callable[[Cell], Any]) -> None:
         assert column.meaning
         name, parsed = column.name, {}
         remedy = _REMEDIES.get(column.meaning.field.kind, "Type the number alone.")
@@ -92,7 +95,7 @@ class _Reader:
                 cause = f"{quoted(cell)} {error}, so the {_NAMES.get(name, what)} is unknown."
                 row.refuse(name, cause, remedy)
 
-    def _read_places(self, column: Column) -> None:
+    def _read_places(self, column: SheetColumn) -> None:
         assert column.meaning
         order = column.meaning.unit
         self._fill(column, lambda cell: numbers.parse_place(cell, order == "lon,lat"))
@@ -112,7 +115,7 @@ class _Reader:
             return abs(second - self.options.depot[0]) < abs(first - self.options.depot[0])
         return abs(second) <= 90
 
-    def _read_figures(self, column: Column, kind: str) -> None:
+    def _read_figures(self, column: SheetColumn, kind: str) -> None:
         assert column.meaning
         cells = self.table.cells(column)
         factors = FACTORS.get(kind, {"": 1.0})
@@ -124,7 +127,7 @@ class _Reader:
         decimal = self.options.decimal or numbers.decimal_mark(cells) or self._table_decimal(column)
         self._fill(column, lambda cell: _figure(cell, kind, factor, decimal))
 
-    def _unstated_factor(self, column: Column, kind: str, plain: list[float]) -> float | None:
+    def _unstated_factor(self, column: SheetColumn, kind: str, plain: list[float]) -> float | None:
         """The factor for figures that are plainly not in the default unit."""
         if kind == "percent" and max(plain) < 1:
             column.read_as = "share"
@@ -148,7 +151,7 @@ class _Reader:
         self.findings.note(f"{column.heading} states no unit and was read as {column.read_as}.")
         return FACTORS[kind][column.read_as]
 
-    def _table_decimal(self, column: Column) -> str | None:
+    def _table_decimal(self, column: SheetColumn) -> str | None:
         """The mark that the other columns use, unless it makes odd figures of this one."""
         cells = self.table.cells(column)
         marked = {mark for cell in cells if isinstance(cell, str) for mark in ".," if mark in cell}
@@ -169,7 +172,7 @@ class _Reader:
 
     def read_times(self) -> None:
         """Columns of times are settled together: they share a style and a planning day."""
-        columns: dict[str, Column] = {}
+        columns: dict[str, SheetColumn] = {}
         for column in self.table.columns:
             if column.meaning and column.meaning.field.kind == "time":
                 self._fill(column, times.parse_time)
@@ -182,7 +185,7 @@ class _Reader:
             self._apply_style({name: columns[name] for name in names if name in columns})
         self._apply_dates(list(columns))
 
-    def _split_windows(self, column: Column) -> None:
+    def _split_windows(self, column: SheetColumn) -> None:
         for row in self.rows:
             ends = row.values.pop(column.name, (None, None))
             row.values |= {n: end for n, end in zip(ENDS[column.name], ends, strict=True) if end}
@@ -191,7 +194,7 @@ class _Reader:
                     f"A single time under {column.heading} was read as an appointment at that time."
                 )
 
-    def _apply_style(self, columns: dict[str, Column]) -> None:
+    def _apply_style(self, columns: dict[str, SheetColumn]) -> None:
         found = [
             (r, name, r.values[name]) for name in columns for r in self.rows if name in r.values
         ]

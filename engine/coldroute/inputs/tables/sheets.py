@@ -6,7 +6,7 @@ from coldroute.inputs.cells.words import key_of, meanings
 from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import ReadOptions
-from coldroute.inputs.tables.table import Table, find_table, is_filled
+from coldroute.inputs.tables.table import SheetTable, find_table, is_filled
 from coldroute.model.errors import InputError
 
 _ROLES = meanings(
@@ -28,7 +28,7 @@ _ROLES = meanings(
 class Sheets:
     """`tables` starts with the customers."""
 
-    tables: list[Table]
+    tables: list[SheetTable]
     settings: list[Grid] = field(default_factory=list)
 
 
@@ -58,7 +58,7 @@ def _role(grid: Grid) -> str | None:
     return _ROLES.get(key_of(grid.name))
 
 
-def _side_table(grid: Grid, role: str | None) -> Table | None:
+def _side_table(grid: Grid, role: str | None) -> SheetTable | None:
     if role in ("depots", "chargers", "fleet"):
         return find_table(grid, role, {})
     if role == "products":  # as often a price list of goods as a table of temperature tiers
@@ -68,7 +68,7 @@ def _side_table(grid: Grid, role: str | None) -> Table | None:
     return table if table.column("capacity") and table.column("power") else None
 
 
-def _customers(grids: list[Grid], options: ReadOptions, findings: Findings) -> Table:
+def _customers(grids: list[Grid], options: ReadOptions, findings: Findings) -> SheetTable:
     if options.sheet is not None:
         for grid in grids:
             if grid.name.casefold() == options.sheet.casefold():
@@ -78,7 +78,7 @@ def _customers(grids: list[Grid], options: ReadOptions, findings: Findings) -> T
     likely = [grid for grid in grids if not grid.hidden and _role(grid) in (None, "customers")]
     tables = [find_table(grid, "customers", options.columns) for grid in likely or grids]
 
-    def merit(table: Table) -> tuple[bool, bool, bool]:
+    def merit(table: SheetTable) -> tuple[bool, bool, bool]:
         placed = table.has_places and bool(table.rows)
         return placed, _role(table.grid) == "customers", bool(table.column("demand"))
 

@@ -20,13 +20,13 @@ _HALVES = ENDS | {"place": ("lat", "lon")}
 
 
 @dataclass
-class Column:
+class SheetColumn:
     """`heading` is unique in its table. `rival` is the column that was preferred to this one."""
 
     index: int
     heading: str
     meaning: Meaning | None = None
-    rival: "Column | None" = None
+    rival: "SheetColumn | None" = None
     tied: bool = False
     read_as: str = ""
 
@@ -36,19 +36,19 @@ class Column:
 
 
 @dataclass
-class Table:
+class SheetTable:
     """`rows` has the filled rows under the headings, by their number in the file."""
 
     grid: Grid
     role: str
-    columns: list[Column]
+    columns: list[SheetColumn]
     rows: dict[int, list[Cell]]
     heading_row: list[Cell]
 
-    def column(self, name: str) -> Column | None:
+    def column(self, name: str) -> SheetColumn | None:
         return next((column for column in self.columns if column.name == name), None)
 
-    def cells(self, column: Column) -> list[Cell]:
+    def cells(self, column: SheetColumn) -> list[Cell]:
         return [row[column.index] if column.index < len(row) else "" for row in self.rows.values()]
 
     @property
@@ -65,11 +65,11 @@ def is_filled(row: list[Cell]) -> bool:
     return any(not isinstance(cell, str) or cell.strip() for cell in row)
 
 
-def find_table(grid: Grid, role: str, chosen: Mapping[str, str]) -> Table:
+def find_table(grid: Grid, role: str, chosen: Mapping[str, str]) -> SheetTable:
     """`chosen` has the user's own choices, by heading."""
     filled = [number for number, row in enumerate(grid.rows) if is_filled(row)]
     if not filled:
-        return Table(grid, role, [], {}, [])
+        return SheetTable(grid, role, [], {}, [])
     choices = {key_of(heading) or heading: choice for heading, choice in chosen.items()}
     last, headings = _find_headings(grid, filled[:_ROWS_SEARCHED], role, choices)
     heading_row = grid.rows[last]
@@ -78,7 +78,7 @@ def find_table(grid: Grid, role: str, chosen: Mapping[str, str]) -> Table:
         del rows[first]
         pairs = zip_longest(headings, units, fillvalue="")
         headings = [f"{name} ({unit})" if name and unit else name for name, unit in pairs]
-    table = Table(grid, role, [], rows, heading_row)
+    table = SheetTable(grid, role, [], rows, heading_row)
     _name_columns(table, headings, choices)
     _settle_rivals(table)
     return table
@@ -133,7 +133,7 @@ def _units_in(row: list[Cell]) -> list[str]:
     return texts if not figures and 2 * sum(map(is_unit, stated)) >= len(stated) else []
 
 
-def _name_columns(table: Table, headings: list[str], choices: Mapping[str, str]) -> None:
+def _name_columns(table: SheetTable, headings: list[str], choices: Mapping[str, str]) -> None:
     width = min(_MOST_COLUMNS, max(map(len, table.rows.values()), default=0))
     headings = headings + [""] * (width - len(headings))
     seen: Counter[str] = Counter()
@@ -141,7 +141,7 @@ def _name_columns(table: Table, headings: list[str], choices: Mapping[str, str])
         seen[key_of(heading)] += 1
         label = heading if heading and seen[key_of(heading)] == 1 else ""
         label = label or f"{heading} [column {column_letters(index)}]".strip()
-        column = Column(index, label, recognise(heading, table.role))
+        column = SheetColumn(index, label, recognise(heading, table.role))
         if heading or is_filled(table.cells(column)):
             table.columns.append(column)
     for left, right in pairwise(table.columns):
@@ -155,7 +155,7 @@ def _name_columns(table: Table, headings: list[str], choices: Mapping[str, str])
                 column.meaning = replace(column.meaning, unit=column.meaning.unit or stated.unit)
 
 
-def _share_heading(table: Table, left: Column, right: Column) -> None:
+def _share_heading(table: SheetTable, left: SheetColumn, right: SheetColumn) -> None:
     """One heading merged over two columns names both ends, unless the first holds both."""
     assert left.meaning
     samples = islice(filter(None, map(text_of, table.cells(left))), 5)
@@ -169,12 +169,12 @@ def _share_heading(table: Table, left: Column, right: Column) -> None:
         column.meaning = Meaning(fields[name], unit, meaning.rank)
 
 
-def _settle_rivals(table: Table) -> None:
+def _settle_rivals(table: SheetTable) -> None:
     """Leave one column for each field."""
     _find_outer_window(table)
-    holders: dict[str, Column] = {}
+    holders: dict[str, SheetColumn] = {}
 
-    def merit(column: Column) -> tuple[bool, bool, bool, int]:
+    def merit(column: SheetColumn) -> tuple[bool, bool, bool, int]:
         assert column.meaning
         cells = table.cells(column)
         unique = column.name == "id" and len(set(cells)) == len(cells)
@@ -198,7 +198,7 @@ def _settle_rivals(table: Table) -> None:
             column.meaning = None
 
 
-def _find_outer_window(table: Table) -> None:
+def _find_outer_window(table: SheetTable) -> None:
     """An only window is the preferred one; of two, Earliest and Latest are the acceptable one."""
     fields = fields_of(table.role)
     inner_names = ("window", *ENDS["window"])
