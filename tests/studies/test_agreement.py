@@ -96,7 +96,7 @@ def test_the_quick_bound_never_turns_away_a_route_that_could_win(kept, name, win
     home = kept[-1].scenario.replace(rules=day().rules.replace(windows=windows))
     routes = {route for result in kept for plan in result.plans for route in plan.routes}
     sketcher = Sketcher(home)
-    routes = [route for route in routes if sketcher.pricer.knows(route)]
+    routes = [route for route in routes if sketcher.pricer.network.knows(route)]
     sketches = [sketcher.draw(route) for route in routes]
     assert any(sketch.charges for sketch in sketches)
     feasible = 0

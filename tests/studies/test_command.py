@@ -132,6 +132,6 @@ def test_a_damaged_point_leaves_the_others_and_resuming_repairs_it(tmp_path):
 
 
 def test_a_study_from_a_later_release_asks_for_an_upgrade(tmp_path):
-    (tmp_path / "study.json").write_text('{"format": 2, "kind": "sweep"}')
+    (tmp_path / "study.json").write_text('{"format": 3, "kind": "sweep"}')
     with pytest.raises(InputError, match="Upgrade ColdRoute"):
         load_study(tmp_path)

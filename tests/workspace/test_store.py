@@ -94,7 +94,7 @@ def test_files_copied_in_under_alike_names_are_told_apart(data_dir):
 
 
 @pytest.mark.parametrize(
-    ("content", "told"), [(b'{"format": 1, "depots": [', "damaged"), (b'{"format": 2}', "Upgrade")]
+    ("content", "told"), [(b'{"format": 1, "depots": [', "damaged"), (b'{"format": 3}', "Upgrade")]
 )
 def test_a_damaged_or_newer_file_is_explained_and_harms_nothing(content, told):
     workspace.save(SCENARIO, "good")
@@ -147,7 +147,7 @@ def archive(members):
         (b"id,lat,lon\n", "not UTF-8 JSON"),
         (b'{"format": 1}', "depots: is required"),
         (archive({"sheet.xml": ""}), "not a ColdRoute study"),
-        (archive({"study.json": '{"format": 2}'}), "Upgrade"),
+        (archive({"study.json": '{"format": 3}'}), "Upgrade"),
         (archive({"study.json": "{}"})[:-30], "damaged"),
         (archive({"study.json": " " * 2000}), "over the limit"),
     ],

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from coldroute.evaluation.detail import PlanDetail, RouteDetail
 from coldroute.evaluation.route import Trip
 from coldroute.model.network import Network
-from coldroute.model.plan import Plan, Route, Unserved, Visit
+from coldroute.model.plan import Plan, Route, Unserved
 from coldroute.model.scenario import Scenario
 
 
@@ -17,21 +17,7 @@ class Pricer:
         self.network = Network(scenario)
         shares = scenario.satisfaction_shares()
         self._shares = dict(zip(self.network.customers, shares, strict=True))
-        self._depots = {depot.id for depot in scenario.depots}
         self._priced: dict[Route, RouteDetail] = {}
-
-    def knows(self, route: Route) -> bool:
-        """Whether every id on the route exists in this scenario, so that it can be priced."""
-        network = self.network
-        customers, chargers = network.customers, network.chargers
-        return (
-            route.vehicle_type in network.vehicle_types
-            and {route.start_depot, route.end_depot} <= self._depots
-            and all(
-                stop.customer in customers if isinstance(stop, Visit) else stop.charger in chargers
-                for stop in route.stops
-            )
-        )
 
     def route(self, route: Route) -> RouteDetail:
         detail = self._priced.get(route)

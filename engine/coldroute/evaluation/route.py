@@ -60,7 +60,7 @@ class Trip:
             leg = self._travel(self.network.number_of(stop), stop.start)
             if isinstance(stop, Visit):
                 self._serve(self.network.customers[stop.customer], leg)
-            else:
+            elif isinstance(stop, Charge):
                 self._charge(stop, leg)
         self._note("return", self._travel(self.network.charger_number[self.route.end_depot], None))
         for name, since in self.collected_at.items():

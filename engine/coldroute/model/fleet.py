@@ -4,9 +4,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from coldroute.model.record import Amount, Id, Positive, Record
+from coldroute.model.record import Amount, Id, Positive, Record, Units, since_format_2
 
 Power = Literal["diesel", "electric"]
+
+
+class Breaks(Record):
+    """A rest of `minutes`, due after so much driving or so much time since the last one."""
+
+    minutes: Positive
+    after_driving_min: Positive | None = None
+    after_work_min: Positive | None = None
 
 
 class VehicleType(Record):
@@ -30,11 +38,35 @@ class VehicleType(Record):
     reserve: Annotated[float, Field(ge=0, lt=1)] = 0.0
     max_charge_kw: Amount | None = None
 
+    capacity_units: Units = since_format_2({})  # a measure that is not listed has no limit
+    max_trips: Annotated[int, Field(ge=1, le=1000)] = since_format_2(1)
+    reload_min: Amount = since_format_2(0.0)
+    breaks: Breaks | None = since_format_2()
+    max_driving_min: Amount | None = since_format_2()
+    shift_start: Amount | None = since_format_2()
+    shift_end: Amount | None = since_format_2()
+    min_paid_min: Amount = since_format_2(0.0)
+    overtime_after_min: Amount | None = since_format_2()
+    overtime_per_min: Amount = since_format_2(0.0)
+    products: tuple[Id, ...] | None = since_format_2()  # None carries every product
+    names: tuple[str, ...] = since_format_2(())
+
     @model_validator(mode="after")
     def _electric_has_a_battery(self) -> Self:
         if self.electric and not self.battery_kwh:
             raise ValueError(f"{self.id} is electric; give it a battery_kwh above 0")
         return self
+
+    @model_validator(mode="after")
+    def _shift_starts_before_it_ends(self) -> Self:
+        if self.shift_end is not None and self.shift_end < (self.shift_start or 0.0):
+            raise ValueError(
+                f"{self.id} has a shift that ends before it starts; add 1440 for the next day"
+            )
+        return self
+
+    def __hash__(self) -> int:
+        return hash(self.id)  # the measures are dicts, which cannot be hashed
 
     @property
     def electric(self) -> bool:
@@ -59,6 +91,7 @@ class Product(Record):
     decay_closed_per_h: Amount = 0.0
     decay_open_per_h: Amount = 0.0
     cooling_factor: Amount = 1.0
+    max_aboard_min: Amount | None = since_format_2()
 
 
 class Tariff(Record):

@@ -2,7 +2,7 @@
 
 import math
 
-from coldroute.model.plan import Route, Stop, Visit
+from coldroute.model.plan import Reload, Route, Stop, Visit
 from coldroute.model.scenario import Scenario
 from coldroute.model.travel import straight_km
 
@@ -34,7 +34,16 @@ class Network:
     def number_of(self, stop: Stop) -> int:
         if isinstance(stop, Visit):
             return self.customer_number[stop.customer]
-        return self.charger_number[stop.charger]
+        return self.charger_number[stop.reload if isinstance(stop, Reload) else stop.charger]
+
+    def knows(self, route: Route) -> bool:
+        """Whether every id on the route exists in this scenario, so that it can be priced."""
+        try:
+            path = self.path_of(route)
+        except KeyError:
+            return False
+        between_depots = max(path[0], path[-1]) < len(self.scenario.depots)
+        return between_depots and route.vehicle_type in self.vehicle_types
 
     def path_of(self, route: Route) -> list[int]:
         """The site numbers along a route, with both depots."""

@@ -1,8 +1,16 @@
 """The base of every validated, read-only part of a file."""
 
-from typing import Annotated, Any, Self
+from functools import cache
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    field_serializer,
+    model_validator,
+)
 
 from coldroute.model.errors import InputError, describe_invalid
 
@@ -13,6 +21,12 @@ Amount = Annotated[float, Field(ge=0, le=LARGEST_FIGURE)]
 Positive = Annotated[float, Field(ge=1e-6, le=LARGEST_FIGURE)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Id = Annotated[str, Field(min_length=1)]
+Units = dict[Id, Amount]  # further measures by name, such as roll cages
+
+
+def since_format_2(default: Any = None) -> Any:
+    """A field that is written only when set, so that format-1 readers never meet it."""
+    return Field(default=default, exclude_if=lambda value: value == default)
 
 
 class Record(BaseModel):
@@ -40,3 +54,26 @@ class Record(BaseModel):
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some fields changed; None resets a field to its default."""
         return self.parse(dict(self) | changes)
+
+    @property
+    def uses_format_2(self) -> bool:
+        """Whether any of this record's own format-2 fields is set."""
+        return any(getattr(self, name) != unset for name, unset in _format_2_fields(type(self)))
+
+
+class File(Record):
+    """A whole file. It claims the oldest format that can hold it, whatever it was read as."""
+
+    format: Literal[1, 2] = 1
+
+    def model_post_init(self, _context: Any) -> None:
+        self.__dict__["format"] = self._oldest_format(self.format)
+
+    @field_serializer("format")  # worked out again, since `model_copy` skips validation
+    def _oldest_format(self, _stored: int) -> int:
+        return 2 if self.uses_format_2 else 1
+
+
+@cache
+def _format_2_fields(record: type[Record]) -> tuple[tuple[str, Any], ...]:
+    return tuple((name, f.default) for name, f in record.model_fields.items() if f.exclude_if)

@@ -1,15 +1,16 @@
 """A solved scenario: the plans on the front, and all that is needed to audit them."""
 
+from collections.abc import Iterable
 from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import ConfigDict, Field, model_validator
 
-from coldroute.evaluation.pricing import Pricer
 from coldroute.model.fleet import Energy, VehicleType
-from coldroute.model.plan import Plan, Unserved
-from coldroute.model.record import Amount, Positive, Record, Share
+from coldroute.model.network import Network
+from coldroute.model.plan import Plan, Route, Unserved
+from coldroute.model.record import Amount, File, Positive, Record, Share
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
 from coldroute.model.travel import RoadLine
@@ -54,10 +55,9 @@ class Run(Record):
     version: str = ""
 
 
-class Result(Record):
+class Result(File):
     """The plans that no other plan found beats on cost, satisfaction and CO2 at once."""
 
-    format: Literal[1] = 1
     scenario: Scenario
     controls: Controls = Controls()
     original: Original = Original()
@@ -75,13 +75,26 @@ class Result(Record):
         for name, index in self.picks.items():
             if not 0 <= index < len(self.plans):
                 raise ValueError(f"picks.{name}: there is no plan {index}; solve again")
-        pricer = Pricer(self.scenario)
-        plans = (*self.plans, self.edited) if self.edited else self.plans
-        routes = {id(route): route for plan in plans for route in plan.routes}
-        left_out = {entry.customer for plan in plans for entry in plan.unserved}
-        if not all(map(pricer.knows, routes.values())) or left_out - set(pricer.network.customers):
+        network = Network(self.scenario)
+        left_out = {entry.customer for plan in self._all_plans for entry in plan.unserved}
+        if not all(map(network.knows, self._routes)) or left_out - set(network.customers):
             raise ValueError("plans: name a site or truck that the scenario lacks; solve again")
         return self
+
+    @property
+    def _all_plans(self) -> tuple[Plan, ...]:
+        return (*self.plans, self.edited) if self.edited else self.plans
+
+    @property
+    def _routes(self) -> Iterable[Route]:
+        """Each route once, however many plans share it."""
+        return {id(route): route for plan in self._all_plans for route in plan.routes}.values()
+
+    @property
+    def uses_format_2(self) -> bool:
+        trucks, customers = self.original.vehicle_types or (), self.original.customers or ()
+        parts: list[Record | Route] = [self.scenario, *trucks, *customers, *self._routes]
+        return any(part.uses_format_2 for part in parts)
 
     @property
     def unserved(self) -> tuple[Unserved, ...]:

@@ -7,13 +7,14 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from coldroute.model.fleet import Energy, Power, Product, VehicleType
-from coldroute.model.record import Amount, Id, Record
+from coldroute.model.record import Amount, File, Id, Record, since_format_2
 from coldroute.model.sites import Customer, Depot, Site, Station
 from coldroute.model.travel import Travel
 
 MOST_CUSTOMERS = 5000
 MOST_CHARGERS_AND_DEPOTS = 2000
 MOST_VEHICLE_TYPES = 1000
+MOST_MEASURES = 4
 
 _LIMITS = {
     ("customers",): MOST_CUSTOMERS,
@@ -49,21 +50,25 @@ class TodayStop(Record):
 
 
 class TodayTrip(Record):
-    """One truck's round as it is driven today, with only the facts that the upload gave."""
+    """One trip as it is driven today, with only the facts that the upload gave.
+
+    Trips of one `vehicle` that have a `trip` number make one truck's day, in that order.
+    """
 
     vehicle: Id
     stops: tuple[TodayStop, ...]
     vehicle_type: Id | None = None
     depot: Id | None = None
     depart: Amount | None = None
+    trip: Annotated[int, Field(ge=0)] | None = since_format_2()
 
 
-class Scenario(Record):
+class Scenario(File):
     """Everything that a solve needs. Units are km, kg and minutes since midnight."""
 
-    format: Literal[1] = 1
     name: str = ""
     currency: str = ""
+    date: str = since_format_2("")
     depots: tuple[Depot, ...]
     stations: tuple[Station, ...] = ()
     customers: tuple[Customer, ...]
@@ -115,6 +120,11 @@ class Scenario(Record):
         for field in ("depots", "customers", "vehicle_types"):
             if not getattr(self, field):
                 raise ValueError(f"{field}: is empty; give at least one")
+        if len(self.measures) > MOST_MEASURES:
+            raise ValueError(
+                f"the orders and trucks name {len(self.measures)} measures besides kg "
+                f"({', '.join(self.measures[:8])}); keep at most {MOST_MEASURES}, spelt alike"
+            )
         for field in ("distance_km", "duration_min"):
             matrix = getattr(self.travel, field)
             if matrix is not None and len(matrix) != len(self.sites):
@@ -127,11 +137,14 @@ class Scenario(Record):
         depots = {depot.id for depot in self.depots}
         types = {kind.id for kind in self.vehicle_types}
         customers = {customer.id for customer in self.customers}
+        products = set(self.products)
         for kind in self.vehicle_types:
             _require_known(f"vehicle type {kind.id}", "depot", [kind.depot], depots)
+            _require_known(f"vehicle type {kind.id}", "product", kind.products or (), products)
         for customer in self.customers:
             owner = f"customer {customer.id}"
-            _require_known(owner, "product", [customer.product], set(self.products))
+            _require_known(owner, "product", [customer.product], products)
+            _require_known(owner, "depot", [customer.depot], depots)
             _require_known(owner, "vehicle type", customer.vehicle_types or (), types)
         for trip in self.today:
             owner = f"today's vehicle {trip.vehicle}"
@@ -147,6 +160,19 @@ class Scenario(Record):
     @property
     def planar(self) -> bool:
         return self.depots[0].planar
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        """The names of the measures besides kg that any order or truck uses, sorted."""
+        names = {name for kind in self.vehicle_types for name in kind.capacity_units}
+        for customer in self.customers:
+            names.update(customer.demand_units, customer.pickup_units)
+        return tuple(sorted(names))
+
+    @property
+    def uses_format_2(self) -> bool:
+        parts = (*self.vehicle_types, *self.products.values(), *self.today, *self.customers)
+        return super().uses_format_2 or any(part.uses_format_2 for part in parts)
 
     def product_of(self, customer: Customer) -> Product:
         return self.products[customer.product] if customer.product else _NO_PRODUCT

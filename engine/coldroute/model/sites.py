@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from coldroute.model.record import LARGEST_FIGURE, Amount, Id, Record
+from coldroute.model.record import LARGEST_FIGURE, Amount, Id, Record, Units, since_format_2
 
 PlanarKm = Annotated[float, Field(ge=-LARGEST_FIGURE, le=LARGEST_FIGURE)]
 
@@ -101,6 +101,26 @@ class Customer(Site):
     product: str | None = None
     vehicle_types: tuple[Id, ...] | None = None
 
+    demand_units: Units = since_format_2({})
+    pickup_units: Units = since_format_2({})
+    ready: Amount | None = since_format_2()  # when its goods can leave the depot
+    closed: tuple[tuple[Amount, Amount], ...] = since_format_2(())
+    max_aboard_min: Amount | None = since_format_2()
+    electric_only: bool = since_format_2(False)
+    depot: Id | None = since_format_2()
+    address: str = since_format_2("")
+    group: str = since_format_2("")
+    note: str = since_format_2("")
+
+    @model_validator(mode="after")
+    def _closes_before_reopening(self) -> Self:
+        if any(until < since for since, until in self.closed):
+            raise ValueError(
+                f"{self.id} has a closed period that ends before it starts; "
+                "add 1440 for the next day"
+            )
+        return self
+
     @model_validator(mode="after")
     def _windows_nest(self) -> Self:
         earliest, start, end, latest = self.windows
@@ -110,6 +130,9 @@ class Customer(Site):
                 "earliest <= window_start <= window_end <= latest (add 1440 for the next day)"
             )
         return self
+
+    def __hash__(self) -> int:
+        return hash(self.id)  # the measures are dicts, which cannot be hashed
 
     @property
     def windows(self) -> Windows:

@@ -74,4 +74,6 @@ class WarmStart:
         kinds, used = self._pricer.network.vehicle_types, [r.vehicle_type for r in plan.routes]
         if any(name not in kinds or used.count(name) > kinds[name].count for name in set(used)):
             return False
-        return all(self._pricer.knows(r) and not self._pricer.route(r).faults for r in plan.routes)
+        return all(
+            self._pricer.network.knows(r) and not self._pricer.route(r).faults for r in plan.routes
+        )

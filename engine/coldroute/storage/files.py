@@ -15,7 +15,7 @@ from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.storage import matrix_json
 
-FORMAT = 1
+FORMAT = 2
 MOST_JSON_BYTES = 600 * 1024**2
 
 
