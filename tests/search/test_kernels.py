@@ -14,7 +14,7 @@ from coldroute.model.result import Controls
 from coldroute.search.jit.compiling import warm_up
 from coldroute.search.runtime.encoding import encode
 from coldroute.search.runtime.plans import Translator
-from coldroute.search.runtime.thread_pool import Crew
+from coldroute.search.runtime.thread_pool import ThreadPool
 from coldroute.search.scheduler import Scheduler
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
@@ -57,8 +57,8 @@ def test_the_compiled_price_of_the_diesel_route_on_paper():
         rules={"departure": "fixed"},
     )
     warm_up()
-    with closing(Crew(encode(day), threads=1)) as crew:
-        translator = Translator(day, crew)
+    with closing(ThreadPool(encode(day), threads=1)) as pool:
+        translator = Translator(day, pool)
         tour = translator.tour([by_hand.DIESEL_ROUTE], [3, 4])  # after three chargers
         plan = translator.plan(tour, (1, 1, 1), served_share=0.7)
     assert [stop.start for stop in plan.routes[0].stops] == approx([465, 535])

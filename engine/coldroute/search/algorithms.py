@@ -5,10 +5,10 @@ from functools import partial
 
 from coldroute.search.evolution.loop import evolve
 from coldroute.search.presets import PRESETS
-from coldroute.search.runtime.context import Arena
-from coldroute.search.runtime.thread_pool import Found
+from coldroute.search.runtime.context import SearchContext
+from coldroute.search.runtime.thread_pool import Solution
 
-Algorithm = Callable[[Arena, Sequence[Found]], None]
+Algorithm = Callable[[SearchContext, Sequence[Solution]], None]
 
 
 def algorithm_named(name: str) -> Algorithm:

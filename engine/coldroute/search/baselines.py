@@ -22,8 +22,8 @@ from coldroute.search.evolution.genomes import Genetics
 from coldroute.search.evolution.survival import reference_points
 from coldroute.search.evolution.variation import CROSSOVER_RATE
 from coldroute.search.presets import PAPER
-from coldroute.search.runtime.context import Arena
-from coldroute.search.runtime.thread_pool import Found
+from coldroute.search.runtime.context import SearchContext
+from coldroute.search.runtime.thread_pool import Solution
 
 _MOEAD_DIVISIONS = 13  # 105 subproblems, the nearest to the others' population
 _PER_ABSENT = 10.0  # in spans of the front, so that a plan which leaves someone out always loses
@@ -42,13 +42,13 @@ def _algorithm(name: str, genes: int) -> Any:
     return {"nsga2": NSGA2, "ga": GA}[name](PAPER.population, **operators)
 
 
-def run_baseline(arena: Arena, seeds: Sequence[Found], name: str) -> None:
-    """Fill the arena's archive. The GA minimises the sum of the scaled objectives."""
-    genetics, single = Genetics(arena), name == "ga"
+def run_baseline(context: SearchContext, seeds: Sequence[Solution], name: str) -> None:
+    """Fill the context's archive. The GA minimises the sum of the scaled objectives."""
+    genetics, single = Genetics(context), name == "ga"
     problem = Problem(genetics.length, n_obj=1 if single else 3, xl=0.0, xu=1.0)
     algorithm = _algorithm(name, genetics.length)
-    algorithm.setup(problem, termination=NoTermination(), seed=arena.seed() % 2**32)
-    while not arena.budget.is_spent():
+    algorithm.setup(problem, termination=NoTermination(), seed=context.seed() % 2**32)
+    while not context.budget.is_spent():
         children = algorithm.ask()
         if children is None:  # every child that it can make is a duplicate
             return
@@ -56,7 +56,7 @@ def run_baseline(arena: Arena, seeds: Sequence[Found], name: str) -> None:
         if len(individuals) < len(children):
             return
         scaled = np.array(
-            [one.plan.point / arena.spans + _PER_ABSENT * one.plan.absent for one in individuals]
+            [one.plan.point / context.spans + _PER_ABSENT * one.plan.absent for one in individuals]
         )
         children.set("X", np.array([one.genome for one in individuals]))
         children.set("F", scaled.sum(axis=1, keepdims=True) if single else scaled)

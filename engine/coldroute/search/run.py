@@ -14,10 +14,10 @@ from coldroute.search.front.final_front import MustKeep, final_plans, most_plans
 from coldroute.search.jit.compiling import is_ready, warm_up
 from coldroute.search.presets import known_algorithm
 from coldroute.search.runtime.budget import Budget
-from coldroute.search.runtime.context import Arena
+from coldroute.search.runtime.context import SearchContext
 from coldroute.search.runtime.encoding import encode
 from coldroute.search.runtime.plans import Translator
-from coldroute.search.runtime.thread_pool import Crew
+from coldroute.search.runtime.thread_pool import ThreadPool
 from coldroute.search.settings import Progress, Settings, usable_cores
 from coldroute.search.single_goal.annealing import minimise
 from coldroute.search.warm_start import WarmStart
@@ -50,16 +50,16 @@ def find_plans(
     budget.reserve_s = (
         _WRITING_S_PER_STOP * customers * (1 if settings.only else most_plans(customers))
     )
-    with closing(Crew(encode(scenario), threads)) as crew:
-        arena = Arena(crew, settings, budget, on_progress)
-        plans = _search(arena, Translator(scenario, crew), algorithm, earlier, must_keep)
+    with closing(ThreadPool(encode(scenario), threads)) as pool:
+        context = SearchContext(pool, settings, budget, on_progress)
+        plans = _search(context, Translator(scenario, pool), algorithm, earlier, must_keep)
     return plans, Run(
         algorithm=settings.algorithm,
         seed=settings.seed,
         seconds=round(budget.seconds, 3),
         generations=budget.generation,
-        evaluations=arena.evaluations,
-        steps=arena.steps,
+        evaluations=context.evaluations,
+        steps=context.steps,
         threads=threads,
         only=settings.only,
         stopped_early=budget.stopped,
@@ -67,27 +67,27 @@ def find_plans(
 
 
 def _search(
-    arena: Arena,
+    context: SearchContext,
     translator: Translator,
     algorithm: Algorithm,
     earlier: Sequence[Plan],
     must_keep: MustKeep,
 ) -> list[Plan]:
-    warm = WarmStart(arena, translator, earlier)
-    first = cover(arena, warm.fullest_tours())
-    arena.start_from(first)
+    warm = WarmStart(context, translator, earlier)
+    first = cover(context, warm.fullest_tours())
+    context.start_from(first)
     if not len(first.tour):
         return [_NOBODY_SERVED]
-    arena.report([first])
+    context.report([first])
     kept = warm.kept()
     seeds = [first, *kept, *warm.repaired()]
-    if arena.budget.is_interrupted():
-        arena.keep(seeds)
-    elif arena.settings.only and arena.settings.algorithm == "insga3":
+    if context.budget.is_interrupted():
+        context.keep(seeds)
+    elif context.settings.only and context.settings.algorithm == "insga3":
         places = np.array([site.point for site in translator.scenario.sites])
-        minimise(arena, seeds, arena.settings.only, places)
+        minimise(context, seeds, context.settings.only, places)
     else:
-        algorithm(arena, seeds)
-    if not arena.archive.plans:  # an algorithm that starts from random genomes may fit nobody in
-        arena.keep(seeds)
-    return final_plans(arena, translator, kept, must_keep)
+        algorithm(context, seeds)
+    if not context.archive.plans:  # an algorithm that starts from random genomes may fit nobody in
+        context.keep(seeds)
+    return final_plans(context, translator, kept, must_keep)

@@ -7,7 +7,7 @@ from coldroute.model.scenario import Scenario
 from coldroute.search.jit.compiling import warm_up
 from coldroute.search.runtime.encoding import encode
 from coldroute.search.runtime.plans import Translator
-from coldroute.search.runtime.thread_pool import Crew
+from coldroute.search.runtime.thread_pool import ThreadPool
 from coldroute.search.runtime.tours import route_tour
 
 _CHEAPEST_THEN_ON_TIME = (1.0, 1e-3, 0.0)
@@ -18,7 +18,7 @@ class Scheduler:
         warm_up()
         problem = encode(scenario)
         problem.rules.from_nearest = False  # the caller names the depot
-        self._translator = Translator(scenario, Crew(problem, threads=1))
+        self._translator = Translator(scenario, ThreadPool(problem, threads=1))
         self._vehicles = [kind.id for kind in scenario.vehicle_types]
 
     def schedule(self, customers: Sequence[str], vehicle_type: str, depot: str) -> Route | None:

@@ -10,24 +10,26 @@ from coldroute.model.plan import Plan, Unserved
 from coldroute.search.coverage import CHEAPEST
 from coldroute.search.evolution.survival import reference_points
 from coldroute.search.front.thinning import SENSES
-from coldroute.search.runtime.context import Arena
+from coldroute.search.runtime.context import SearchContext
 from coldroute.search.runtime.plans import Translator
-from coldroute.search.runtime.thread_pool import Found, Task
+from coldroute.search.runtime.thread_pool import SearchTask, Solution
 from coldroute.search.runtime.tours import Tour
 
 _DIVISIONS = 5  # 21 weightings choose the plans to repair
 
 
 @dataclass(slots=True)
-class Kept(Found):
+class Kept(Solution):
     """An earlier plan with its own times, priced under today's scenario."""
 
     plan: Plan | None = None
 
 
 class WarmStart:
-    def __init__(self, arena: Arena, translator: Translator, earlier: Sequence[Plan]) -> None:
-        self.arena, self.translator, self.earlier = arena, translator, earlier
+    def __init__(
+        self, context: SearchContext, translator: Translator, earlier: Sequence[Plan]
+    ) -> None:
+        self.context, self.translator, self.earlier = context, translator, earlier
         self._pricer = Pricer(translator.scenario)
 
     def fullest_tours(self) -> list[Tour]:
@@ -36,29 +38,31 @@ class WarmStart:
             frozenset(entry.customer for entry in plan.unserved): plan for plan in self.earlier
         }
         fullest = sorted(by_set.items(), key=lambda item: len(item[0]))[:4]
-        everyone = self.arena.everyone.tolist()
+        everyone = self.context.everyone.tolist()
         return [self.translator.tour(plan.routes, everyone) for _, plan in fullest]
 
-    def repaired(self) -> list[Found]:
+    def repaired(self) -> list[Solution]:
         """The best earlier plan for each of a spread of weights, made to fit."""
-        arena = self.arena
-        if not self.earlier or arena.budget.is_interrupted():
+        context = self.context
+        if not self.earlier or context.budget.is_interrupted():
             return []
         points = np.array([(p.cost, p.satisfaction, p.co2_kg) for p in self.earlier]) * SENSES
-        weightings = [arena.weights(genes) for genes in reference_points(_DIVISIONS)]
+        weightings = [context.weights(genes) for genes in reference_points(_DIVISIONS)]
         chosen = {int(np.argmin(points @ weights)): weights for weights in weightings}
-        served = arena.served.tolist()
+        served = context.served.tolist()
         tasks = [
-            Task(self.translator.tour(self.earlier[row].routes, served), weights, arena.seed())
+            SearchTask(
+                self.translator.tour(self.earlier[row].routes, served), weights, context.seed()
+            )
             for row, weights in chosen.items()
         ]
-        return [outcome.best for outcome in arena.run(tasks) if not outcome.best.absent]
+        return [outcome.best for outcome in context.run(tasks) if not outcome.best.absent]
 
     def kept(self) -> list[Kept]:
         """The earlier plans that keep every rule and serve the same customers as today's."""
-        arena, sites = self.arena, self.translator.network.sites
-        served, share = arena.served.tolist(), arena.served_share
-        out = [Unserved(sites[n].id, "") for n in np.setdiff1d(arena.everyone, arena.served)]
+        context, sites = self.context, self.translator.network.sites
+        served, share = context.served.tolist(), context.served_share
+        out = [Unserved(sites[n].id, "") for n in np.setdiff1d(context.everyone, context.served)]
         kept = []
         for earlier in self.earlier:
             if self._may_fit(earlier):

@@ -1,18 +1,18 @@
 """The archive by fleet mix: how many trucks of each type a plan uses.
 
-A front is a bundle of strands, one for each mix. Weighted sums reach only the strands on its convex
-hull, so the search also polishes each strand by itself.
+Each mix has its own part of the front. Weighted sums reach only the parts on its convex hull, so
+the search also improves each mix's plans by themselves.
 """
 
 import numpy as np
 
 from coldroute.search.front.archive import Archive
-from coldroute.search.runtime.thread_pool import Found, Weights
+from coldroute.search.runtime.thread_pool import Solution, Weights
 
-_SIZE_POWER = 0.3  # a new strand of a few plans is drawn nearly as often as a full one
+_SIZE_POWER = 0.3  # a new mix of a few plans is drawn nearly as often as a full one
 
 
-class Strands:
+class FleetMixes:
     def __init__(self, archive: Archive) -> None:
         groups: dict[bytes, list[int]] = {}
         for row, plan in enumerate(archive.plans):
@@ -20,7 +20,7 @@ class Strands:
         self._archive, self._rows = archive, list(groups.values())
         self._odds = np.cumsum([len(rows) ** _SIZE_POWER for rows in self._rows])
 
-    def draw(self, rng: np.random.Generator, weights: Weights) -> Found:
-        """The best plan for these weights on a random strand."""
+    def draw(self, rng: np.random.Generator, weights: Weights) -> Solution:
+        """The best plan for these weights on a random mix."""
         rows = self._rows[int(np.searchsorted(self._odds, rng.random() * self._odds[-1]))]
         return self._archive.plans[rows[int(np.argmin(self._archive.points[rows] @ weights))]]

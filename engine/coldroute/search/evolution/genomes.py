@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from coldroute.search.kernels.problem import NONE
 from coldroute.search.kernels.worker import FOLLOWS
-from coldroute.search.runtime.context import Arena
-from coldroute.search.runtime.thread_pool import Floats, Found, Task
+from coldroute.search.runtime.context import SearchContext
+from coldroute.search.runtime.thread_pool import Floats, SearchTask, Solution
 from coldroute.search.runtime.tours import Tour, loose_tour, taken_out
 
 WEIGHT_GENES = 3
@@ -24,13 +24,13 @@ _A_GENERATION = 100  # evaluations: the paper's population
 @dataclass(slots=True)
 class Individual:
     genome: Floats
-    plan: Found
+    plan: Solution
 
 
 class Genetics:
-    def __init__(self, arena: Arena) -> None:
-        self.arena, customers = arena, arena.served
-        sites, vehicles = arena.problem.sites[:], arena.problem.vehicles[:]
+    def __init__(self, context: SearchContext) -> None:
+        self.context, customers = context, context.served
+        sites, vehicles = context.problem.sites[:], context.problem.vehicles[:]
         self.length = WEIGHT_GENES + 2 * len(customers)
         self._keys = slice(WEIGHT_GENES, WEIGHT_GENES + len(customers))
         self._trucks = slice(WEIGHT_GENES + len(customers), None)
@@ -39,20 +39,20 @@ class Genetics:
         self._home, self._near_depot = vehicles["home"], sites["start_depot"]
         self._column = np.zeros(len(sites), np.intp)
         self._column[customers] = np.arange(len(customers))
-        self._dawn = float(sites["opens"][: arena.problem.rules.depots].min())
+        self._dawn = float(sites["opens"][: context.problem.rules.depots].min())
         ends = sites["latest"][customers]
         self._day_min = max(
             float(ends[ends < 1e9].max(initial=0)) - self._dawn, 1440.0 * (ends >= 1e9).any(), 1.0
         )
 
     def random(self, count: int) -> Floats:
-        return self.arena.rng.random((count, self.length))
+        return self.context.rng.random((count, self.length))
 
     def tour_of(self, genome: Floats) -> Tour:
         """Each truck visits its customers in the order of their keys; it may break rules."""
         trucks = self._rounded(genome)
         order = np.lexsort((genome[self._keys], trucks))
-        trucks, tour = trucks[order], loose_tour(self.arena.served[order])
+        trucks, tour = trucks[order], loose_tour(self.context.served[order])
         vehicles = self._vehicle_of[trucks]
         homes = self._home[vehicles]
         tour["depot"] = np.where(homes == NONE, self._near_depot[tour["customer"]], homes)
@@ -62,16 +62,16 @@ class Genetics:
 
     def order_of(self, genome: Floats) -> Tour:
         """The customers in the order of their keys, on no truck."""
-        return loose_tour(self.arena.served[np.argsort(genome[self._keys], kind="stable")])
+        return loose_tour(self.context.served[np.argsort(genome[self._keys], kind="stable")])
 
     def varied(self, mother: Individual, genome: Floats) -> Tour:
         """Her tour, with the customers whose genes changed most loose, in their new order."""
         change = np.abs(genome - mother.genome)
         moved = np.argsort(-change[self._keys] - change[self._trucks], kind="stable")[:_VARIED]
         moved = moved[np.argsort(genome[self._keys][moved], kind="stable")]
-        return taken_out(mother.plan.tour, self.arena.served[moved])
+        return taken_out(mother.plan.tour, self.context.served[moved])
 
-    def written_back(self, genome: Floats, plan: Found) -> Individual:
+    def written_back(self, genome: Floats, plan: Solution) -> Individual:
         """The individual whose genome decodes to this plan, with the weights that it had."""
         tour, genome = plan.tour[: len(plan.tour) - plan.absent], genome.copy()
         if len(tour):
@@ -96,17 +96,18 @@ class Genetics:
 
         Every 100 count as a generation, whatever they are for, so that budgets are equal.
         """
-        arena = self.arena
-        left = arena.budget.generations_left * _A_GENERATION - arena.evaluations % _A_GENERATION
+        context = self.context
+        left = context.budget.generations_left * _A_GENERATION - context.evaluations % _A_GENERATION
         genomes = genomes[: int(max(0, min(len(genomes), left)))]
         tasks = [
-            Task(self.tour_of(g), arena.weights(g[:WEIGHT_GENES]), arena.seed()) for g in genomes
+            SearchTask(self.tour_of(g), context.weights(g[:WEIGHT_GENES]), context.seed())
+            for g in genomes
         ]
-        plans = [outcome.best for outcome in arena.run(tasks)]
-        arena.keep(plans)
-        for _ in range((arena.evaluations % _A_GENERATION + len(plans)) // _A_GENERATION):
-            arena.end_generation()
-        arena.evaluations += len(plans)
+        plans = [outcome.best for outcome in context.run(tasks)]
+        context.keep(plans)
+        for _ in range((context.evaluations % _A_GENERATION + len(plans)) // _A_GENERATION):
+            context.end_generation()
+        context.evaluations += len(plans)
         return [self.written_back(g, plan) for g, plan in zip(genomes, plans, strict=False)]
 
     def _rounded(self, genome: Floats) -> NDArray[np.intp]:

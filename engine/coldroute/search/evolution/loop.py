@@ -12,8 +12,8 @@ from coldroute.search.evolution.swarm import fly
 from coldroute.search.evolution.variation import Breeder, Brood
 from coldroute.search.front.archive import rounded
 from coldroute.search.presets import Preset
-from coldroute.search.runtime.context import Arena
-from coldroute.search.runtime.thread_pool import Found
+from coldroute.search.runtime.context import SearchContext
+from coldroute.search.runtime.thread_pool import Solution
 
 _SWARM_SIZE, _SWARM_FLIGHTS = 30, 10
 
@@ -23,7 +23,7 @@ class Developer(Protocol):
 
     brood_size: int
 
-    def start(self, seeds: Sequence[Found]) -> list[Individual]: ...
+    def start(self, seeds: Sequence[Solution]) -> list[Individual]: ...
 
     def develop(self, brood: Brood, population: Sequence[Individual]) -> list[Individual]:
         """The brood's individuals in order, then any others that have come up."""
@@ -33,31 +33,31 @@ class Developer(Protocol):
 class Repair:
     """The paper's step 5: each genome is decoded and repaired, and no more."""
 
-    def __init__(self, arena: Arena, preset: Preset) -> None:
-        self.genetics, self.preset, self.brood_size = Genetics(arena), preset, preset.population
+    def __init__(self, context: SearchContext, preset: Preset) -> None:
+        self.genetics, self.preset, self.brood_size = Genetics(context), preset, preset.population
 
-    def start(self, seeds: Sequence[Found]) -> list[Individual]:
+    def start(self, seeds: Sequence[Solution]) -> list[Individual]:
         genetics, first = self.genetics, []
         if self.preset.swarm_start:
             particles = genetics.random(_SWARM_SIZE)
-            first = fly(genetics.arena, particles, genetics.evaluate, _SWARM_FLIGHTS)
+            first = fly(genetics.context, particles, genetics.evaluate, _SWARM_FLIGHTS)
         return first + genetics.evaluate(genetics.random(max(1, self.brood_size - len(first))))
 
     def develop(self, brood: Brood, population: Sequence[Individual]) -> list[Individual]:
         return self.genetics.evaluate(brood.genomes)
 
 
-def evolve(arena: Arena, seeds: Sequence[Found], preset: Preset) -> None:
-    """Fill the arena's archive. `seeds` are complete plans that the route search starts from."""
-    developer: Developer = (RouteSearch if preset.route_search else Repair)(arena, preset)
-    breeder = Breeder(preset, arena.rng)
-    survival = Survival(preset.divisions, arena.rng, preset.adaptive_references)
+def evolve(context: SearchContext, seeds: Sequence[Solution], preset: Preset) -> None:
+    """Fill the context's archive. `seeds` are complete plans that the route search starts from."""
+    developer: Developer = (RouteSearch if preset.route_search else Repair)(context, preset)
+    breeder = Breeder(preset, context.rng)
+    survival = Survival(preset.divisions, context.rng, preset.adaptive_references)
     candidates = developer.start(seeds)
     rows, ranks = _survivors(candidates, survival, preset.population)
-    while not arena.budget.is_spent():
+    while not context.budget.is_spent():
         population = [candidates[row] for row in rows]
         genomes = np.array([individual.genome for individual in population])
-        brood = breeder.breed(genomes, ranks, developer.brood_size, arena.budget.progress)
+        brood = breeder.breed(genomes, ranks, developer.brood_size, context.budget.progress)
         candidates = population + developer.develop(brood, population)
         rows, ranks = _survivors(candidates, survival, preset.population)
         born = rows - len(population)

@@ -6,12 +6,12 @@ import numpy as np
 
 from coldroute.search.kernels.moves.screening import ARC_STRIDE
 from coldroute.search.kernels.worker import FOLLOWS
-from coldroute.search.runtime.thread_pool import Floats, Found
+from coldroute.search.runtime.thread_pool import Floats, Solution
 
 _EVAPORATION = 0.2
 
 
-def lay_trail(trail: Floats, plans: Sequence[Found]) -> None:
+def lay_trail(trail: Floats, plans: Sequence[Solution]) -> None:
     """Move each arc's weight towards the share of these plans that drive it."""
     trail *= 1 - _EVAPORATION
     for plan in plans:

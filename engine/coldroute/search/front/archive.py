@@ -6,16 +6,16 @@ import moocore
 import numpy as np
 
 from coldroute.search.front.thinning import thin_roughly
-from coldroute.search.runtime.thread_pool import Floats, Found, Weights
+from coldroute.search.runtime.thread_pool import Floats, Solution, Weights
 
 
 class Archive:
     def __init__(self, most: int) -> None:
         self.most = most
-        self.plans: list[Found] = []
+        self.plans: list[Solution] = []
         self.points: Floats = np.empty((0, 3))
 
-    def add(self, offered: Sequence[Found]) -> None:
+    def add(self, offered: Sequence[Solution]) -> None:
         complete = [plan for plan in offered if not plan.absent]
         if not complete:
             return
@@ -26,7 +26,7 @@ class Archive:
             rows = rows[thin_roughly(points[rows], self.most)]
         self.plans, self.points = [plans[row] for row in rows], points[rows]
 
-    def best_for(self, weights: Weights) -> Found:
+    def best_for(self, weights: Weights) -> Solution:
         return self.plans[int(np.argmin(self.points @ weights))]
 
 

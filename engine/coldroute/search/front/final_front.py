@@ -8,9 +8,9 @@ import numpy as np
 from coldroute.model.plan import Plan
 from coldroute.search.front.archive import rounded
 from coldroute.search.front.thinning import MOST_PLANS, SENSES, extremes, thin_losses
-from coldroute.search.runtime.context import Arena
+from coldroute.search.runtime.context import SearchContext
 from coldroute.search.runtime.plans import Translator
-from coldroute.search.runtime.thread_pool import Floats, Found
+from coldroute.search.runtime.thread_pool import Floats, Solution
 from coldroute.search.warm_start import Kept
 
 MustKeep = Callable[[Floats], Iterable[int]]
@@ -23,19 +23,19 @@ def most_plans(customers: int) -> int:
 
 
 def final_plans(
-    arena: Arena, translator: Translator, kept: Sequence[Kept], must_keep: MustKeep
+    context: SearchContext, translator: Translator, kept: Sequence[Kept], must_keep: MustKeep
 ) -> list[Plan]:
     """The cheapest first. Each kept plan is among them, or is beaten by one, as room allows."""
-    candidates: list[Found] = [*kept, *arena.archive.plans]
+    candidates: list[Solution] = [*kept, *context.archive.plans]
     points = rounded(np.array([candidate.point for candidate in candidates]))
     rows = np.flatnonzero(moocore.is_nondominated(points))
-    front, share = points[rows], arena.served_share
-    if only := arena.settings.only:
+    front, share = points[rows], context.served_share
+    if only := context.settings.only:
         chosen = [extremes(front)[("cost", "satisfaction", "co2").index(only)]]
     else:
         keep = {*must_keep(front * SENSES + (0, share, 0)), *extremes(front)}
         keep |= _covering(front, points[: len(kept)], keep)
-        chosen = thin_losses(front, most_plans(len(arena.served)), keep).tolist()
+        chosen = thin_losses(front, most_plans(len(context.served)), keep).tolist()
     plans = []
     for found in (candidates[row] for row in rows[chosen]):
         whole = found.plan if isinstance(found, Kept) else None

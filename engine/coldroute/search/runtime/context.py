@@ -6,7 +6,14 @@ import numpy as np
 
 from coldroute.search.front.archive import Archive
 from coldroute.search.runtime.budget import Budget
-from coldroute.search.runtime.thread_pool import Crew, Floats, Found, Outcome, Task, Weights
+from coldroute.search.runtime.thread_pool import (
+    Floats,
+    Outcome,
+    SearchTask,
+    Solution,
+    ThreadPool,
+    Weights,
+)
 from coldroute.search.runtime.tours import vehicles_of
 from coldroute.search.settings import Progress, Settings, generation_size
 
@@ -17,12 +24,16 @@ _ARCHIVED_CALLS = 1_000_000
 _USUAL_SPANS = np.array([0.3, 0.4, 0.7])  # of a first plan's cost, of full marks, of its CO2
 
 
-class Arena:
+class SearchContext:
     def __init__(
-        self, crew: Crew, settings: Settings, budget: Budget, report: Callable[[Progress], None]
+        self,
+        pool: ThreadPool,
+        settings: Settings,
+        budget: Budget,
+        report: Callable[[Progress], None],
     ) -> None:
-        self.crew, self.settings, self.budget, self._report = crew, settings, budget, report
-        self.problem = problem = crew.problem
+        self.pool, self.settings, self.budget, self._report = pool, settings, budget, report
+        self.problem = problem = pool.problem
         self.rng = np.random.default_rng(settings.seed)
         self.everyone = np.arange(problem.rules.first_customer, len(problem.sites), dtype=np.int32)
         self.served = self.everyone
@@ -42,7 +53,7 @@ class Arena:
     def seed(self) -> int:
         return int(self.rng.integers(2**62))
 
-    def start_from(self, plan: Found) -> None:
+    def start_from(self, plan: Solution) -> None:
         """Serve this plan's customers from now on, and take a first scale from it."""
         self.served = np.sort(plan.tour["customer"])
         self.archive = Archive(self.archive.most)
@@ -54,7 +65,7 @@ class Arena:
         cost, loss, co2 = (shares * self.spans[0] / self.spans).tolist()
         return cost, loss, co2
 
-    def heat_unit(self, plan: Found, weights: Weights) -> float:
+    def heat_unit(self, plan: Solution, weights: Weights) -> float:
         """A customer's mean part of the score, fixed costs apart: the size of a usual move."""
         fixed = self.problem.vehicles["fixed_cost"][vehicles_of(plan.tour)].sum()
         moving = float(plan.point @ weights) - weights[0] * fixed
@@ -69,15 +80,15 @@ class Arena:
         first, last = (unit * hot * (cold / hot) ** min(1.0, end) for end in ends)
         return first, last
 
-    def run(self, tasks: Sequence[Task]) -> list[Outcome]:
+    def run(self, tasks: Sequence[SearchTask]) -> list[Outcome]:
         """Outcomes in order; fewer than the tasks only if the budget ran out."""
-        outcomes = self.crew.run(tasks, self.budget.is_interrupted)
+        outcomes = self.pool.run(tasks, self.budget.is_interrupted)
         self.steps += sum(outcome.steps for outcome in outcomes)
         return outcomes
 
-    def keep(self, plans: Sequence[Found]) -> None:
+    def keep(self, plans: Sequence[Solution]) -> None:
         self.archive.add(plans)
-        self.crew.show_front(self.archive.points, _GRAIN * self.spans)
+        self.pool.show_front(self.archive.points, _GRAIN * self.spans)
 
     def rescale(self) -> None:
         """Take the scale from the front, once it has a range of its own."""
@@ -90,7 +101,7 @@ class Arena:
         self.budget.generation += 1
         self.report()
 
-    def report(self, plans: Sequence[Found] = ()) -> None:
+    def report(self, plans: Sequence[Solution] = ()) -> None:
         """Show these plans, or else the archive, as the front so far."""
         budget = self.budget
         points = np.array([plan.point for plan in plans]) if plans else self.archive.points

@@ -7,15 +7,15 @@ from typing import Any
 from coldroute.model.network import Network
 from coldroute.model.plan import Charge, CostParts, Plan, Route, Stop, Visit
 from coldroute.model.scenario import Scenario
-from coldroute.search.runtime.thread_pool import Crew, Weights
+from coldroute.search.runtime.thread_pool import ThreadPool, Weights
 from coldroute.search.runtime.tours import Tour, joined, loose_tour, route_tour
 
 _PARTS = ("variable", "refrigeration", "damage", "penalty")
 
 
 class Translator:
-    def __init__(self, scenario: Scenario, crew: Crew) -> None:
-        self.scenario, self.crew, self.network = scenario, crew, Network(scenario)
+    def __init__(self, scenario: Scenario, pool: ThreadPool) -> None:
+        self.scenario, self.pool, self.network = scenario, pool, Network(scenario)
         self._ids = [site.id for site in scenario.sites]
         self._first_customer = len(self.network.chargers)
         self._vehicle_number = {kind.id: n for n, kind in enumerate(scenario.vehicle_types)}
@@ -23,14 +23,14 @@ class Translator:
 
     def plan(self, tour: Tour, weights: Weights, served_share: float) -> Plan | None:
         """A tour's plan, timed and charged for these weights; None if it breaks a rule."""
-        bills, entries = self.crew.write_out(tour, weights)
+        bills, entries = self.pool.write_out(tour, weights)
         if (bills["last"] < 0).any():
             return None
         routes, first = [], 0
         for vehicle, last in zip(bills["vehicle"].tolist(), bills["last"].tolist(), strict=True):
             routes.append(self._route(vehicle, entries[first : first + last + 1]))
             first += last + 1
-        fixed = self.crew.problem.vehicles["fixed_cost"][bills["vehicle"]]
+        fixed = self.pool.problem.vehicles["fixed_cost"][bills["vehicle"]]
         parts = CostParts(math.fsum(fixed), *(math.fsum(bills[name]) for name in _PARTS))
         satisfaction = min(1.0, max(0.0, round(served_share - math.fsum(bills["loss"]), 12)))
         return Plan(parts.total, satisfaction, math.fsum(bills["co2_kg"]), parts, tuple(routes))

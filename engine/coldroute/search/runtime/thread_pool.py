@@ -29,7 +29,7 @@ _LAG_PER_CUSTOMER = 0.2  # in heats: a walker at that heat stays within this of 
 
 
 @dataclass(slots=True)
-class Task:
+class SearchTask:
     """Build a tour's routes, repairing them, then anneal for so much `work`."""
 
     tour: Tour
@@ -48,7 +48,7 @@ class Task:
 
 
 @dataclass(slots=True)
-class Found:
+class Solution:
     """A plan. Its times and charges follow from its tour and the weights."""
 
     tour: Tour
@@ -66,39 +66,39 @@ class Found:
         self._mix = self._mix or np.bincount(vehicles_of(self.tour)).tobytes()
         return self._mix
 
-    def is_far_behind(self, best: "Found", weights: Weights, heat: float) -> bool:
+    def is_far_behind(self, best: "Solution", weights: Weights, heat: float) -> bool:
         behind = float((self.point - best.point) @ weights)
         return bool(self.absent) or behind > _LAG_PER_CUSTOMER * heat * len(self.tour)
 
 
 @dataclass(slots=True)
 class Outcome:
-    last: Found
-    best: Found
+    last: Solution
+    best: Solution
     steps: int
-    finds: list[Found] = field(default_factory=list)
+    finds: list[Solution] = field(default_factory=list)
     absence_prices: Floats | None = None
 
 
-class Crew:
+class ThreadPool:
     def __init__(self, problem: Problem, threads: int) -> None:
         self.problem, self.threads = problem, threads
         self.trail = blank(float, 1 << (64 * len(problem.sites)).bit_length())
         self._halt, self._front = blank(int, 1), blank(Point, MOST_FRONT_POINTS)
         self._front_size, self._grain = 0, (0.0, 0.0, 0.0)
         self._own = threading.local()
-        self._pool = ThreadPoolExecutor(threads, "coldroute-search")
+        self._executor = ThreadPoolExecutor(threads, "coldroute-search")
 
     def close(self) -> None:
         self._halt[0] = 1
-        self._pool.shutdown(cancel_futures=True)
+        self._executor.shutdown(cancel_futures=True)
 
     def show_front(self, points: Floats, grain: Floats) -> None:
         """Tell later tasks what a find must beat, and by how much."""
         self._front_size, self._grain = min(len(points), MOST_FRONT_POINTS), tuple(grain)
         self._front.view(np.float64)[: 3 * self._front_size] = points[: self._front_size].ravel()
 
-    def run(self, tasks: Sequence[Task], is_over: Callable[[], bool]) -> list[Outcome]:
+    def run(self, tasks: Sequence[SearchTask], is_over: Callable[[], bool]) -> list[Outcome]:
         """Outcomes in order. Once `is_over`, tasks end at once; those not begun are dropped."""
         outcomes: dict[int, Outcome] = {}
         waiting = iter(enumerate(tasks))
@@ -108,7 +108,7 @@ class Crew:
                 if number == 0 or not self._halt[0]:
                     outcomes[number] = self._search(task)
 
-        running = [self._pool.submit(work) for _ in range(min(self.threads, len(tasks)))]
+        running = [self._executor.submit(work) for _ in range(min(self.threads, len(tasks)))]
         while wait(running, _POLL_S).not_done:
             self._halt[0] |= is_over()
         for future in running:
@@ -118,12 +118,12 @@ class Crew:
 
     def write_out(self, tour: Tour, weights: Weights) -> tuple[Any, Any]:
         """Each route's bill, and every route's stops one after another, with both depots."""
-        worker = self._prepare(WRITE_OUT, Task(tour, weights, seed=0))
+        worker = self._prepare(WRITE_OUT, SearchTask(tour, weights, seed=0))
         perform(self.problem, worker)
         bills = worker.bills[: np.count_nonzero(tour["vehicle"] >= 0)]
         return bills, worker.entries[: int((bills["last"] + 1).sum())]
 
-    def _prepare(self, kind: int, task: Task) -> Worker:
+    def _prepare(self, kind: int, task: SearchTask) -> Worker:
         if not hasattr(self._own, "worker"):
             shared = {"halt": self._halt, "front": self._front, "trail": self.trail}
             self._own.worker = new_worker(self.problem, **shared)
@@ -162,14 +162,14 @@ class Crew:
         worker.absence_price[:] = NEVER_ABSENT if prices is None else prices
         return worker
 
-    def _search(self, task: Task) -> Outcome:
+    def _search(self, task: SearchTask) -> Outcome:
         worker = self._prepare(SEARCH, task)
         perform(self.problem, worker)
         state, rows = worker.state, FIRST_FIND + worker.state.finds
         points = worker.points[:rows].view(np.float64).reshape(rows, 3).copy()
         tours: Any = worker.tours
         plans = [
-            Found(tours[row, : len(task.tour)].copy(), task.weights, points[row])
+            Solution(tours[row, : len(task.tour)].copy(), task.weights, points[row])
             for row in range(rows)
         ]
         plans[CURRENT].absent, plans[BEST_SEEN].absent = int(state.absent), int(state.best_absent)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from coldroute.model.result import Objective
-from coldroute.search.runtime.context import Arena
-from coldroute.search.runtime.thread_pool import LONG_STRINGS, Floats, Found, Task, Weights
+from coldroute.search.runtime.context import SearchContext
+from coldroute.search.runtime.thread_pool import LONG_STRINGS, Floats, SearchTask, Solution, Weights
 from coldroute.search.runtime.tours import vehicles_of
 from coldroute.search.single_goal.districts import merge, split
 from coldroute.search.single_goal.fleet_reduction import shrink_fleet
@@ -20,27 +20,37 @@ _SHORT_ROUTE = 10
 _LEFT_ALONE = 0.2  # the progress until which no walker is replaced
 
 
-def minimise(arena: Arena, seeds: Sequence[Found], only: Objective, places: Floats) -> None:
+def minimise(
+    context: SearchContext, seeds: Sequence[Solution], only: Objective, places: Floats
+) -> None:
     """Anneal a few walkers, or on a large problem the districts of one plan, side by side."""
-    weights, budget = _weights_for(arena, only), arena.budget
-    arena.keep(seeds)
-    best = arena.run([Task(arena.archive.best_for(weights).tour, weights, arena.seed())])[0].best
+    weights, budget = _weights_for(context, only), context.budget
+    context.keep(seeds)
+    best = context.run(
+        [SearchTask(context.archive.best_for(weights).tour, weights, context.seed())]
+    )[0].best
     if best.absent:  # under these weights a route no longer charges in time
         best = seeds[0]
-    best = shrink_fleet(arena, best)
+    best = shrink_fleet(context, best)
     size = len(best.tour) / _DISTRICT_CUSTOMERS
     districts = 1 if size < 1 else 2 * max(1, round(size / 2))  # even, for two cores
-    walkers = [_in_short_routes(arena, best)] * max(1, _SEARCHES // districts)
+    walkers = [_in_short_routes(context, best)] * max(1, _SEARCHES // districts)
     began = budget.progress
     while not budget.is_spent():
         progress = (budget.progress - began) / (1 - began)
-        heats = arena.cooling(_HEATS, progress, arena.heat_unit(best, weights))
-        parts = [split(arena, walker.tour, districts, places) for walker in walkers]
-        work = arena.generation_work / len(walkers) / len(best.tour)
-        outcomes = arena.run(
+        heats = context.cooling(_HEATS, progress, context.heat_unit(best, weights))
+        parts = [split(context, walker.tour, districts, places) for walker in walkers]
+        work = context.generation_work / len(walkers) / len(best.tour)
+        outcomes = context.run(
             [
-                Task(
-                    tour, weights, arena.seed(), int(work * len(tour)), heats, LONG_STRINGS, trucks
+                SearchTask(
+                    tour,
+                    weights,
+                    context.seed(),
+                    int(work * len(tour)),
+                    heats,
+                    LONG_STRINGS,
+                    trucks,
                 )
                 for part in parts
                 for tour, trucks in part
@@ -54,28 +64,28 @@ def minimise(arena: Arena, seeds: Sequence[Found], only: Objective, places: Floa
         worst = int(np.argmax([walker.score for walker in walkers]))
         if progress > _LEFT_ALONE and walkers[worst].is_far_behind(best, weights, heats[1]):
             walkers[worst] = best
-        arena.keep([best])
-        arena.end_generation()
-    arena.keep([best])
+        context.keep([best])
+        context.end_generation()
+    context.keep([best])
 
 
-def _weights_for(arena: Arena, only: Objective) -> Weights:
+def _weights_for(context: SearchContext, only: Objective) -> Weights:
     shares = np.full(3, 0.0 if only == "cost" else _TIE_BREAK)
     shares[_COLUMN[only]] = 1.0
-    cost, loss, co2 = (shares * arena.spans[0] / arena.spans).tolist()
+    cost, loss, co2 = (shares * context.spans[0] / context.spans).tolist()
     return cost, loss, co2
 
 
-def _in_short_routes(arena: Arena, plan: Found) -> Found:
+def _in_short_routes(context: SearchContext, plan: Solution) -> Solution:
     """Where trucks are free, start with many: a search joins routes more easily than opens them."""
-    vehicles, tour = arena.problem.vehicles, plan.tour.copy()
+    vehicles, tour = context.problem.vehicles, plan.tour.copy()
     spare = vehicles["count"] - np.bincount(vehicles_of(tour), minlength=len(vehicles))
-    spare[plan.weights[0] * vehicles["fixed_cost"] >= arena.heat_unit(plan, plan.weights)] = 0
+    spare[plan.weights[0] * vehicles["fixed_cost"] >= context.heat_unit(plan, plan.weights)] = 0
     for place, kind in enumerate(plan.tour["vehicle"].tolist()):
         if kind >= 0:
             first, vehicle = place, kind
         elif (place - first) % _SHORT_ROUTE == 0 and spare[vehicle] > 0:
             tour["vehicle"][place] = vehicle
             spare[vehicle] -= 1
-    short = arena.run([Task(tour, plan.weights, arena.seed())])[0].best
+    short = context.run([SearchTask(tour, plan.weights, context.seed())])[0].best
     return plan if short.absent else short

@@ -6,25 +6,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coldroute.search.runtime.context import Arena
-from coldroute.search.runtime.thread_pool import Floats, Found
+from coldroute.search.runtime.context import SearchContext
+from coldroute.search.runtime.thread_pool import Floats, Solution
 from coldroute.search.runtime.tours import Tour, joined, routes_of, vehicles_of
 
 _FEWEST_ROUTES = 3  # in a district, or there is little to exchange
 
 
-def split(arena: Arena, tour: Tour, count: int, places: Floats) -> list[tuple[Tour, NDArray[Any]]]:
+def split(
+    context: SearchContext, tour: Tour, count: int, places: Floats
+) -> list[tuple[Tour, NDArray[Any]]]:
     """Each district's routes, and its trucks of each type: its own and a share of the spare."""
-    fleet = arena.problem.vehicles["count"]
+    fleet = context.problem.vehicles["count"]
     count = min(count, len(vehicles_of(tour)) // _FEWEST_ROUTES)
     if count <= 1:
         return [(tour, fleet)]
     routes = routes_of(tour)
     centres = np.array([places[route["customer"]].mean(axis=0) for route in routes])
     sizes = np.array([len(route) for route in routes])
-    groups = _bisect(arena.rng, np.arange(len(routes)), centres, sizes, count)
+    groups = _bisect(context.rng, np.arange(len(routes)), centres, sizes, count)
     spare = fleet - np.bincount(vehicles_of(tour), minlength=len(fleet))
-    lots = arena.rng.integers(count, size=len(fleet))
+    lots = context.rng.integers(count, size=len(fleet))
     districts = []
     for number, group in enumerate(groups):
         part = joined(routes[row] for row in group)
@@ -33,9 +35,9 @@ def split(arena: Arena, tour: Tour, count: int, places: Floats) -> list[tuple[To
     return districts
 
 
-def merge(parts: Sequence[Found]) -> Found:
+def merge(parts: Sequence[Solution]) -> Solution:
     point = np.sum([part.point for part in parts], axis=0)
-    return Found(joined(part.tour for part in parts), parts[0].weights, point)
+    return Solution(joined(part.tour for part in parts), parts[0].weights, point)
 
 
 def _bisect(
