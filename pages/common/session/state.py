@@ -1,7 +1,5 @@
 """What one browser session is working on. Pages share state only through these functions."""
 
-import ipaddress
-import os
 import secrets
 from dataclasses import dataclass, field
 
@@ -14,6 +12,7 @@ from coldroute.inputs.samples import load_sample
 from coldroute.jobs import SOLVES
 from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Controls, Result
 from coldroute.model.scenario import Scenario
+from coldroute.travel.permissions import is_shared
 
 PLAN_PAGE = "pages/plan_page.py"
 DEFAULT_STRATEGY = "balanced"
@@ -198,13 +197,4 @@ def dark() -> bool:
 
 def operator_only() -> bool:
     """Whether others can reach this dashboard, so that users may not set addresses or paths."""
-    if os.environ.get("COLDROUTE_SHARED", "") not in ("", "0"):
-        return True
-    # A proxy in front of a loopback server lets others in too.
-    if any(name in st.context.headers for name in ("Forwarded", "X-Forwarded-For", "X-Real-Ip")):
-        return True
-    address = st.get_option("server.address") or ""
-    try:
-        return not ipaddress.ip_address(address).is_loopback
-    except ValueError:
-        return address != "localhost"
+    return is_shared(st.get_option("server.address") or "", st.context.headers)
