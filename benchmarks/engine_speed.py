@@ -10,7 +10,7 @@ from statistics import mean
 
 from benchmarks.data import Data, enlarged
 from benchmarks.isolation import in_a_new_process, peak_mb
-from benchmarks.table import Row
+from benchmarks.table import Figure
 from coldroute.inputs.loading import load_scenario
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
@@ -19,21 +19,23 @@ from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from coldroute.solver import solve
 
 
-def efforts(data: Data) -> Iterator[Row]:
+def efforts(data: Data) -> Iterator[Figure]:
     for case in ("city-100", "region-100"):
         runs = [Settings(generations=count) for count in EFFORT_GENERATIONS.values()]
         took = [solve(data.case(case), Controls(), run).run.seconds for run in runs]
         shown = ", ".join(f"{seconds:.1f}" for seconds in took)
-        yield Row(f"Quick, standard and thorough on {case}", "About 2, 10 and 60 s", f"{shown} s")
+        yield Figure(
+            f"Quick, standard and thorough on {case}", "About 2, 10 and 60 s", f"{shown} s"
+        )
 
 
-def threads(data: Data) -> Iterator[Row]:
+def threads(data: Data) -> Iterator[Figure]:
     def steps(count: int) -> float:
         runs = [Settings(seconds=5, seed=seed, threads=count) for seed in data.seeds()]
         return mean(solve(data.case("city-100"), Controls(), run).run.steps for run in runs)
 
     ratio = steps(2) / steps(1)
-    yield Row(
+    yield Figure(
         "Two threads against one, city-100", "1.8 times the steps", f"{ratio:.2f}", ratio >= 1.8
     )
 
@@ -45,11 +47,11 @@ def _compile_s(cache: str) -> float:
     return time.perf_counter() - began
 
 
-def compiling(data: Data) -> Iterator[Row]:
+def compiling(data: Data) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as cache:
         first, later = (in_a_new_process(_compile_s, cache) for _ in range(2))
     shown = f"{first:.0f} s; later starts load it in {later:.1f} s"
-    yield Row("Compiling on a new machine", "30 s", shown, first <= 30)
+    yield Figure("Compiling on a new machine", "30 s", shown, first <= 30)
 
 
 def _timings(scenario: Scenario, seconds: float) -> tuple[float, float, float, float]:
@@ -74,7 +76,7 @@ def _timings(scenario: Scenario, seconds: float) -> tuple[float, float, float, f
     return shown[0] - began, ended - began, time.perf_counter() - stop_at, most_mb
 
 
-def sizes(data: Data) -> Iterator[Row]:
+def sizes(data: Data) -> Iterator[Figure]:
     region = data.case("region-500")
     for scenario, seconds, first_s in (
         (data.case("region-100"), 2, 1),
@@ -84,7 +86,7 @@ def sizes(data: Data) -> Iterator[Row]:
     ):
         first, took, stop, most_mb = in_a_new_process(_timings, scenario, seconds)
         matrices_mb, slack_s = 16 * len(scenario.sites) ** 2 / 2**20, max(0.5, 0.05 * seconds)
-        yield Row(
+        yield Figure(
             f"{len(scenario.customers):,} customers, full model, {seconds} s asked",
             f"First plans in {first_s} s; " * (first_s < math.inf)
             + f"time kept to {slack_s:g} s; Stop in 1 s",
@@ -94,13 +96,13 @@ def sizes(data: Data) -> Iterator[Row]:
         )
 
 
-def paper_preset(data: Data) -> Iterator[Row]:
+def paper_preset(data: Data) -> Iterator[Figure]:
     runs = [Settings(algorithm="insga3-paper", generations=200, seed=n) for n in data.seeds()]
     took = mean(solve(data.case("paper-c101"), Controls(), run).run.seconds for run in runs)
-    yield Row("insga3-paper, 100 x 200, on paper-c101", "10 s", f"{took:.1f} s", took <= 10)
+    yield Figure("insga3-paper, 100 x 200, on paper-c101", "10 s", f"{took:.1f} s", took <= 10)
 
 
-def reading(data: Data) -> Iterator[Row]:
+def reading(data: Data) -> Iterator[Figure]:
     lines = ["Id,Latitude,Longitude,Demand (kg),From,To"] + [
         f"{c.id},{c.lat},{c.lon},{c.demand_kg},{c.window_start},{c.window_end}"
         for c in enlarged(data.case("region-500"), 10).customers
@@ -110,10 +112,12 @@ def reading(data: Data) -> Iterator[Row]:
         began = time.perf_counter()
         load_scenario(path, depot=data.case("region-500").depots[0].point)
     took = time.perf_counter() - began
-    yield Row("Reading a 5,000-row table and sizing its fleet", "2 s", f"{took:.1f} s", took <= 2)
+    yield Figure(
+        "Reading a 5,000-row table and sizing its fleet", "2 s", f"{took:.1f} s", took <= 2
+    )
 
 
-ROWS: dict[str, Callable[[Data], Iterator[Row]]] = {
+ROWS: dict[str, Callable[[Data], Iterator[Figure]]] = {
     "efforts": efforts,
     "threads": threads,
     "compiling": compiling,

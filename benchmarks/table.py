@@ -4,7 +4,7 @@ import sys
 from typing import NamedTuple
 
 
-class Row(NamedTuple):
+class Figure(NamedTuple):
     work: str
     target: str
     measured: str

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from coldroute.report.figures.rate_figures import carbon_figure, service_figure
+from coldroute.report.figures.rates import carbon_figure, service_figure
 from coldroute.report.sentences import decision_text
 from coldroute.report.text import escape_markdown
 from pages.common.charts import show_chart

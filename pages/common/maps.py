@@ -2,7 +2,7 @@
 
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.scenario import Scenario
-from coldroute.report.maps.map_content import MapContent, plan_content, sites_content
+from coldroute.report.maps.features import MapContent, plan_content, sites_content
 from pages.common.roads.road_work import draw_roads
 from pages.common.session import state
 

@@ -11,9 +11,9 @@ from coldroute.model.plan import Charge, Route, Unserved, Visit
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
-from coldroute.report.figures.front_figure import VIEWS, front_figure, search_figure
+from coldroute.report.figures.front import VIEWS, front_figure, search_figure
 from coldroute.report.maps import route_map
-from coldroute.report.maps.map_content import plan_content
+from coldroute.report.maps.features import plan_content
 from coldroute.report.sentences import plan_text
 
 

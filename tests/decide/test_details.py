@@ -8,8 +8,8 @@ from pytest import approx
 from coldroute.evaluation.pricing import price_plan
 from coldroute.report.exports.plan_tables import route_table, stop_table
 from coldroute.report.exports.stops import stop_records
-from coldroute.report.figures import detail_figures
-from coldroute.report.figures.timeline_figure import ACTIVITY_COLOURS, timeline_figure
+from coldroute.report.figures import details
+from coldroute.report.figures.timeline import ACTIVITY_COLOURS, timeline_figure
 from tests.model.by_hand import ELECTRIC_BATTERY_KWH, PLAN, SCENARIO
 
 ON_PAPER = price_plan(SCENARIO, PLAN)
@@ -41,14 +41,14 @@ def totals(table):
 def test_the_bars_add_up_over_parts_and_over_trucks(case):
     _, plan, detail = case
     for trucks in ([None], range(len(plan.routes))):
-        cost = sum(sum(detail_figures.cost_figure(detail, "", t).data[0].x) for t in trucks)
-        co2_kg = sum(sum(detail_figures.co2_figure(detail, t).data[0].x) for t in trucks)
+        cost = sum(sum(details.cost_figure(detail, "", t).data[0].x) for t in trucks)
+        co2_kg = sum(sum(details.co2_figure(detail, t).data[0].x) for t in trucks)
         assert (cost, co2_kg) == approx((plan.cost, plan.co2_kg))
 
 
 def test_the_timeline_fills_the_drivers_hours(case):
     _, _, detail = case
-    hours = sum(detail_figures.hours_figure(detail).data[0].y)
+    hours = sum(details.hours_figure(detail).data[0].y)
     assert minutes_by_activity(timeline_figure(detail)).total() == approx(60 * hours, abs=0.01)
 
 
@@ -68,7 +68,7 @@ def test_the_timeline_battery_and_load_are_those_on_paper():
         {"Driving": 280, "Waiting": 15, "Service": 75, "Charging": 45}
     )
     levels = [70, *(kwh for pair in ELECTRIC_BATTERY_KWH for kwh in pair)]
-    assert detail_figures.battery_figure(ON_PAPER, 1).data[0].y[:-1] == approx(levels)
-    assert detail_figures.battery_figure(ON_PAPER, 0) is None
-    loads = detail_figures.load_figure(ON_PAPER, 0).data[0].y[:-1]
+    assert details.battery_figure(ON_PAPER, 1).data[0].y[:-1] == approx(levels)
+    assert details.battery_figure(ON_PAPER, 0) is None
+    loads = details.load_figure(ON_PAPER, 0).data[0].y[:-1]
     assert loads == (600, 600, 200, 200, 100, 100, 100)

@@ -2,9 +2,9 @@
 
 import pytest
 
-from coldroute.report.studies.study_labels import COST
-from coldroute.report.studies.study_tables import best_by_level_table, heat_table, steps_table
-from coldroute.report.studies.study_text import recommendation
+from coldroute.report.studies.labels import COST
+from coldroute.report.studies.sentences import recommendation
+from coldroute.report.studies.tables import best_by_level_table, heat_table, steps_table
 from coldroute.studies.sweep.advice import advise
 from coldroute.studies.sweep.view import View
 from tests.studies.made_up import outcome, study_of

@@ -8,11 +8,11 @@ from pptx import Presentation
 from python_calamine import CalamineWorkbook
 
 from coldroute.report.studies import study_comparison as comparison
-from coldroute.report.studies.study_charts import UNSERVED, sweep_chart
-from coldroute.report.studies.study_figures import heat_figure, sweep_figure
-from coldroute.report.studies.study_labels import COST
-from coldroute.report.studies.study_sections import study_document
-from coldroute.report.studies.study_text import recommendation
+from coldroute.report.studies.charts import UNSERVED, sweep_chart
+from coldroute.report.studies.figures import heat_figure, sweep_figure
+from coldroute.report.studies.labels import COST
+from coldroute.report.studies.sections import study_document
+from coldroute.report.studies.sentences import recommendation
 from coldroute.storage.files import to_json
 from coldroute.studies.sweep.study import load_study
 from coldroute.studies.sweep.view import View

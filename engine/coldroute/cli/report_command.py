@@ -85,7 +85,7 @@ def _report_plan(subject: "Subject", view: "View | None", out: Path, suffix: str
         draw_roads(subject.result.model_copy(update={"plans": (subject.plan,)}), 0)
     sections = []
     if view:
-        from coldroute.report.studies.study_sections import study_sections
+        from coldroute.report.studies.sections import study_sections
 
         sections = study_sections(view, every_strategy=suffix == ".xlsx")
     write_atomically(out, write(subject, suffix, sections))
@@ -93,7 +93,7 @@ def _report_plan(subject: "Subject", view: "View | None", out: Path, suffix: str
 
 
 def _report_study(view: "View", out: Path, suffix: str) -> None:
-    from coldroute.report.studies.study_sections import study_document
+    from coldroute.report.studies.sections import study_document
     from coldroute.storage.files import write_atomically
 
     write_atomically(out, study_document(view, suffix))

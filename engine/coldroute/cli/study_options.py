@@ -27,14 +27,14 @@ Scheduler = Annotated[
 
 
 def announce(summary: str, expected_s: float, scheduler: str | None) -> None:
-    from coldroute.report.studies.study_labels import time_text
+    from coldroute.report.studies.labels import time_text
 
     where = " on one worker" if scheduler else ""
     typer.echo(f"{summary}. Expected time: about {time_text(expected_s)}{where}.", err=True)
 
 
 def print_progress(tally: "Tally") -> None:
-    from coldroute.report.studies.study_labels import time_text
+    from coldroute.report.studies.labels import time_text
 
     if tally.done > tally.resumed:
         left = f", about {time_text(tally.seconds_left)} left" if tally.seconds_left else ""

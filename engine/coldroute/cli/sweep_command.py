@@ -60,8 +60,8 @@ def sweep_command(
 
 
 def _write(study: "Study", charge_idle: bool) -> None:
-    from coldroute.report.studies.study_tables import result_name, summary_csv
-    from coldroute.report.studies.study_text import basis, recommendation
+    from coldroute.report.studies.sentences import basis, recommendation
+    from coldroute.report.studies.tables import result_name, summary_csv
     from coldroute.storage.files import to_json, write_atomically
     from coldroute.studies.sweep.view import View
 

@@ -21,7 +21,7 @@ Unit = Literal["money", "share", "kg", "tonnes", "km", "minutes", "count"]
 
 
 @dataclass(frozen=True)
-class Column:
+class Option:
     """One plan. `name` is a strategy, `TODAY`, `EDITED` or `CHOSEN`; `index` is into `plans`."""
 
     name: str
@@ -30,7 +30,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Row:
+class Criterion:
     """One measure, with a value per column. `better` is the sign of a change for the better."""
 
     label: str
@@ -44,8 +44,8 @@ class Row:
 class Matrix:
     """`baseline` is the column that differences refer to."""
 
-    columns: tuple[Column, ...]
-    rows: tuple[Row, ...]
+    columns: tuple[Option, ...]
+    rows: tuple[Criterion, ...]
     baseline: int
     working_days: int
     currency: str
@@ -83,27 +83,27 @@ def decision_matrix(
     if selected is not None and selected not in picks.values():
         picks[CHOSEN] = selected
     columns = [
-        Column(name, pricer.plan(result.plans[index].routes, result.plans[index].unserved), index)
+        Option(name, pricer.plan(result.plans[index].routes, result.plans[index].unserved), index)
         for name, index in picks.items()
     ]
     if today := price_today(result):
-        columns.insert(0, Column(TODAY, today.detail))
+        columns.insert(0, Option(TODAY, today.detail))
     if edited := result.edited:
-        columns.append(Column(EDITED, pricer.plan(edited.routes, edited.unserved)))
+        columns.append(Option(EDITED, pricer.plan(edited.routes, edited.unserved)))
     names = [column.name for column in columns]
     base = names.index(next(name for name in (baseline, TODAY, "balanced") if name in names))
 
     rows = []
     for label, (unit, better, measure) in _measures(columns, working_days).items():
         values = tuple(float(measure(column.detail)) for column in columns)
-        rows.append(Row(label, unit, better, values, tuple(v - values[base] for v in values)))
+        rows.append(Criterion(label, unit, better, values, tuple(v - values[base] for v in values)))
     return Matrix(tuple(columns), tuple(rows), base, working_days, result.scenario.currency)
 
 
 _Measure = tuple[Unit, Literal[-1, 0, 1], Callable[[PlanDetail], float]]
 
 
-def _measures(columns: list[Column], days: int) -> Mapping[str, _Measure]:
+def _measures(columns: list[Option], days: int) -> Mapping[str, _Measure]:
     def trucks_of(kind: str) -> _Measure:
         return "count", 0, lambda plan: Counter(r.vehicle.id for r in plan.routes)[kind]
 

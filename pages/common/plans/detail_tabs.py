@@ -9,8 +9,8 @@ from coldroute.model.scenario import Scenario
 from coldroute.report.document.content import Table
 from coldroute.report.exports.plan_tables import brief_route_table, stop_table
 from coldroute.report.exports.stops import stop_records
-from coldroute.report.figures import detail_figures
-from coldroute.report.figures.timeline_figure import timeline_figure
+from coldroute.report.figures import details
+from coldroute.report.figures.timeline import timeline_figure
 from coldroute.report.sentences.decision_text import hours_sentence
 from pages.common.charts import show_chart
 
@@ -46,18 +46,18 @@ def _parts(scenario: Scenario, detail: PlanDetail, truck: int | None) -> None:
     cost, co2 = st.columns(2, gap="medium")
     with cost:
         st.markdown("**Cost a day**")
-        show_chart(detail_figures.cost_figure(detail, scenario.currency, truck), key="cost_parts")
+        show_chart(details.cost_figure(detail, scenario.currency, truck), key="cost_parts")
     with co2:
         st.markdown("**CO₂ a day**")
-        show_chart(detail_figures.co2_figure(detail, truck), key="co2_parts")
+        show_chart(details.co2_figure(detail, truck), key="co2_parts")
 
 
 def _levels(_: Scenario, detail: PlanDetail, truck: int | None) -> None:
     load, battery = st.columns(2, gap="medium")
     with load:
-        show_chart(detail_figures.load_figure(detail, truck), key="load")
+        show_chart(details.load_figure(detail, truck), key="load")
     with battery:
-        if figure := detail_figures.battery_figure(detail, truck):
+        if figure := details.battery_figure(detail, truck):
             show_chart(figure, key="battery")
         else:
             st.caption("No electric truck is shown, so there is no battery to follow.")
@@ -65,7 +65,7 @@ def _levels(_: Scenario, detail: PlanDetail, truck: int | None) -> None:
 
 def _hours(scenario: Scenario, detail: PlanDetail, truck: int | None) -> None:
     st.text(hours_sentence(detail))
-    show_chart(detail_figures.hours_figure(detail, truck), key="hours")
+    show_chart(details.hours_figure(detail, truck), key="hours")
     _show_table(brief_route_table(scenario, detail))
 
 

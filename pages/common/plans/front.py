@@ -12,7 +12,7 @@ from streamlit.components.v1 import declare_component
 from coldroute.decide.strategies import eligible
 from coldroute.model.result import Result
 from coldroute.report import palette, text
-from coldroute.report.figures.front_figure import Scored, front_figure, names_by_plan, search_figure
+from coldroute.report.figures.front import Scored, front_figure, names_by_plan, search_figure
 from pages.common.session import state
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from coldroute.decide.matrix import MOST_WORKING_DAYS, Matrix, Row, decision_matrix
+from coldroute.decide.matrix import MOST_WORKING_DAYS, Criterion, Matrix, decision_matrix
 from coldroute.model.result import Result
 from coldroute.report import palette
 from coldroute.report.sentences.decision_text import (
@@ -90,7 +90,7 @@ def _table(matrix: Matrix, marked: int) -> str:
     )
 
 
-def _cell(matrix: Matrix, row: Row, column: int) -> str:
+def _cell(matrix: Matrix, row: Criterion, column: int) -> str:
     figure = escape_html(figure_text(row.values[column], row.unit, matrix.currency))
     difference = escape_html(difference_text(matrix, row, column))
     gain = row.better * row.differences[column]

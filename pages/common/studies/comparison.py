@@ -6,7 +6,7 @@ import streamlit as st
 
 from coldroute.report import text
 from coldroute.report.studies import comparison_view as view
-from coldroute.report.studies.study_labels import time_text
+from coldroute.report.studies.labels import time_text
 from coldroute.search.presets import ALGORITHMS
 from coldroute.search.settings import Settings
 from coldroute.studies.algorithms.comparison import MOST_RUNS, Comparison

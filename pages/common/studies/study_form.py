@@ -7,7 +7,7 @@ from coldroute.edits.controls import apply_controls
 from coldroute.model.errors import ColdRouteError
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
-from coldroute.report.studies.study_labels import sentence_case, time_text, unit_of, value_text
+from coldroute.report.studies.labels import sentence_case, time_text, unit_of, value_text
 from coldroute.search.settings import Settings, generation_size
 from coldroute.studies.runner.executor import local_slots
 from coldroute.studies.sweep.design import MOST_POINTS, MOST_REPEATS, Axis, Sweep

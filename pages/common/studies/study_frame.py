@@ -4,7 +4,7 @@ import streamlit as st
 
 from coldroute.jobs import STUDIES, Job
 from coldroute.report import text
-from coldroute.report.studies.study_labels import time_text
+from coldroute.report.studies.labels import time_text
 from coldroute.storage import workspace
 from pages.common.job_status import waiting_text
 from pages.common.session.study_state import Asked, StudySlot

@@ -7,10 +7,10 @@ import streamlit as st
 from coldroute.decide.strategies import STRATEGIES
 from coldroute.report import text
 from coldroute.report.exports.export import KINDS
-from coldroute.report.studies import study_tables as tables
-from coldroute.report.studies.study_charts import study_fronts
-from coldroute.report.studies.study_figures import heat_figure, sweep_figure
-from coldroute.report.studies.study_labels import (
+from coldroute.report.studies import tables
+from coldroute.report.studies.charts import study_fronts
+from coldroute.report.studies.figures import heat_figure, sweep_figure
+from coldroute.report.studies.labels import (
     OBJECTIVES,
     OPERATIONS,
     Measure,
@@ -19,8 +19,8 @@ from coldroute.report.studies.study_labels import (
     sentence_case,
     value_text,
 )
-from coldroute.report.studies.study_sections import study_document, study_sections
-from coldroute.report.studies.study_text import basis, recommendation
+from coldroute.report.studies.sections import study_document, study_sections
+from coldroute.report.studies.sentences import basis, recommendation
 from coldroute.studies.sweep.advice import advise
 from coldroute.studies.sweep.study import Study
 from coldroute.studies.sweep.view import DEFAULT_CARBON_PRICE_PER_T, DEFAULT_STRATEGY, View

@@ -6,9 +6,9 @@ import streamlit as st
 
 from coldroute.report import text
 from coldroute.report.document.content import Table
-from coldroute.report.studies.study_charts import Front
-from coldroute.report.studies.study_figures import fronts_figure, fronts_figure_3d
-from coldroute.report.studies.study_labels import CO2, COST, SATISFACTION
+from coldroute.report.studies.charts import Front
+from coldroute.report.studies.figures import fronts_figure, fronts_figure_3d
+from coldroute.report.studies.labels import CO2, COST, SATISFACTION
 from pages.common.charts import show_chart
 
 

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Literal
 
 from coldroute.decide.limits import Limits, choose
-from coldroute.decide.matrix import CHOSEN, EDITED, TODAY, Column
+from coldroute.decide.matrix import CHOSEN, EDITED, TODAY, Option
 from coldroute.decide.rates import Curve, carbon_curve, service_curve
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.plan import Plan
@@ -14,7 +14,7 @@ from coldroute.report import palette
 from coldroute.report.document import style
 from coldroute.report.document.content import SHARE, TENTHS, WHOLE, Chart, Format, Series
 from coldroute.report.exports.subject import Subject
-from coldroute.report.figures.detail_figures import COST_PART_LABELS, co2_parts
+from coldroute.report.figures.details import COST_PART_LABELS, co2_parts
 from coldroute.report.sentences.decision_text import column_label
 from coldroute.report.text import cost_title
 
@@ -59,7 +59,7 @@ def front_charts(subject: Subject) -> list[Chart]:
         ("Plans", palette.GREY): [p for p, kept in zip(result.plans, within, strict=True) if kept],
     }
 
-    marks: dict[int | str, list[Column]] = {}  # strategies that pick one plan share its mark
+    marks: dict[int | str, list[Option]] = {}  # strategies that pick one plan share its mark
     for column in subject.matrix.columns:
         marks.setdefault(column.name if column.index is None else column.index, []).append(column)
 

@@ -12,8 +12,8 @@ from coldroute.report.exports import charts, rate_tables, sections
 from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.plan_tables import brief_route_table, stop_table, unserved_table
 from coldroute.report.exports.subject import Subject
-from coldroute.report.figures.front_figure import front_figure
-from coldroute.report.figures.timeline_figure import timeline_figure
+from coldroute.report.figures.front import front_figure
+from coldroute.report.figures.timeline import timeline_figure
 from coldroute.report.maps.route_map import map_document
 from coldroute.report.maps.route_picture import route_picture
 from coldroute.report.sentences import decision_text

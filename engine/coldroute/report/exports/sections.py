@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from coldroute.decide.limits import KG_PER_TONNE
-from coldroute.decide.matrix import TODAY, Row
+from coldroute.decide.matrix import TODAY, Criterion
 from coldroute.decide.rates import carbon_curve, service_curve
 from coldroute.manual.today import price_today
 from coldroute.report import text
@@ -21,7 +21,7 @@ from coldroute.report.document.content import (
 )
 from coldroute.report.exports import charts
 from coldroute.report.exports.subject import Subject
-from coldroute.report.figures.detail_figures import COST_PART_LABELS
+from coldroute.report.figures.details import COST_PART_LABELS
 from coldroute.report.sentences import decision_text
 
 _FORMATS = {"share": SHARE, "tonnes": TENTHS}
@@ -166,10 +166,10 @@ def _headings(subject: Subject) -> list[Column]:
     return [Column("Measure"), *(Column(name, WHOLE) for name in names)]
 
 
-def _format(row: Row) -> Format:
+def _format(row: Criterion) -> Format:
     return _FORMATS.get(row.unit, WHOLE)
 
 
-def _row_label(row: Row, currency: str) -> str:
+def _row_label(row: Criterion, currency: str) -> str:
     unit = currency if row.unit == "money" else _UNITS.get(row.unit)
     return f"{row.label} ({unit})" if unit else row.label

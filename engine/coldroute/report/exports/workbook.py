@@ -24,7 +24,7 @@ from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.plan_tables import route_table, stop_table, unserved_table
 from coldroute.report.exports.stops import StopRecord
 from coldroute.report.exports.subject import Subject
-from coldroute.report.figures.detail_figures import COST_PART_LABELS
+from coldroute.report.figures.details import COST_PART_LABELS
 from coldroute.report.sentences import decision_text
 
 _DRIVER_COLUMNS = (

@@ -17,7 +17,7 @@ from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.errors import InputError
 from coldroute.model.result import Result
 from coldroute.report import palette, text
-from coldroute.report.maps.map_content import MapContent, plan_content
+from coldroute.report.maps.features import MapContent, plan_content
 
 _OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _OSM_CREDIT = "© OpenStreetMap contributors"

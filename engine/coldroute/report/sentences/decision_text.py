@@ -9,8 +9,8 @@ from coldroute.decide.matrix import (
     EDITED,
     TODAY,
     WORKING_DAYS,
+    Criterion,
     Matrix,
-    Row,
     Unit,
     plan_name,
     strategy_picks,
@@ -289,7 +289,7 @@ def figure_text(value: float, unit: Unit, currency: str, *, signed: bool = False
             return text.number(value, signed=signed)
 
 
-def difference_text(matrix: Matrix, row: Row, column: int) -> str:
+def difference_text(matrix: Matrix, row: Criterion, column: int) -> str:
     """``−€120, −9.1%``; empty for the baseline and for what rounds to no difference."""
     difference, base = row.differences[column], row.values[matrix.baseline]
     shown = figure_text(difference, row.unit, matrix.currency, signed=True)

@@ -6,8 +6,8 @@ from typing import Any
 from coldroute.model.result import Result
 from coldroute.report import palette, text
 from coldroute.report.document.content import Column, Format, Table
-from coldroute.report.studies.study_charts import Front
-from coldroute.report.studies.study_labels import (
+from coldroute.report.studies.charts import Front
+from coldroute.report.studies.labels import (
     CO2,
     COST,
     OBJECTIVES,

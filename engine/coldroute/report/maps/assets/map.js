@@ -1,4 +1,4 @@
-// Draws a MapContent (see map_content.py) with Leaflet. Text only ever goes in through textContent.
+// Draws a MapContent (see features.py) with Leaflet. Text only ever goes in through textContent.
 (() => {
   const NUMBER_ROOM_PX = 17;
   const ARROW_EVERY_PX = 110;

@@ -16,8 +16,8 @@ from coldroute.report.document.content import (
     Table,
     Value,
 )
-from coldroute.report.studies.study_charts import blend
-from coldroute.report.studies.study_labels import (
+from coldroute.report.studies.charts import blend
+from coldroute.report.studies.labels import (
     CO2,
     COST,
     OBJECTIVES,
@@ -31,7 +31,7 @@ from coldroute.report.studies.study_labels import (
     sentence_case,
     value_text,
 )
-from coldroute.report.studies.study_text import at_level
+from coldroute.report.studies.sentences import at_level
 from coldroute.studies.sweep.advice import Step, advise, cheapest, sound
 from coldroute.studies.sweep.design import Axis
 from coldroute.studies.sweep.study import Point, Study

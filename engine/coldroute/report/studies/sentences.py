@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from coldroute.report import text
-from coldroute.report.studies.study_labels import point_text, sentence_case, setting_text
+from coldroute.report.studies.labels import point_text, sentence_case, setting_text
 from coldroute.studies.sweep.advice import ASSUMED_NOISE, Advice, Step, advise, differs
 from coldroute.studies.sweep.study import Point
 from coldroute.studies.sweep.view import View

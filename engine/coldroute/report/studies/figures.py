@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 from coldroute.decide.strategies import STRATEGIES
 from coldroute.report import palette
 from coldroute.report.document.page_charts import chart_figure
-from coldroute.report.studies.study_charts import FRONT_COLUMNS, Front, fronts_chart, sweep_chart
-from coldroute.report.studies.study_labels import (
+from coldroute.report.studies.charts import FRONT_COLUMNS, Front, fronts_chart, sweep_chart
+from coldroute.report.studies.labels import (
     CO2,
     COST,
     OBJECTIVES,

@@ -7,10 +7,10 @@ from coldroute.decide.strategies import STRATEGIES
 from coldroute.model.errors import InputError
 from coldroute.report import text
 from coldroute.report.document.content import Section
-from coldroute.report.studies import study_tables as tables
-from coldroute.report.studies.study_charts import fronts_chart, study_fronts, sweep_chart
-from coldroute.report.studies.study_labels import CO2, COST, OBJECTIVES, OPERATIONS, SATISFACTION
-from coldroute.report.studies.study_text import at_level, basis, recommendation
+from coldroute.report.studies import tables
+from coldroute.report.studies.charts import fronts_chart, study_fronts, sweep_chart
+from coldroute.report.studies.labels import CO2, COST, OBJECTIVES, OPERATIONS, SATISFACTION
+from coldroute.report.studies.sentences import at_level, basis, recommendation
 from coldroute.studies.sweep.view import View
 from coldroute.travel.lines import distance_note
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from coldroute.decide.strategies import STRATEGIES, eligible
 from coldroute.report import palette, text
 from coldroute.report.document.content import Chart, Series
-from coldroute.report.studies.study_labels import (
+from coldroute.report.studies.labels import (
     CO2,
     COST,
     SATISFACTION,
