@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from coldroute.edits.weather import describe_weather, with_weather
+from coldroute.defaults.weather import describe_weather
+from coldroute.edits.weather import with_weather
 from coldroute.model.result import Controls
 from coldroute.report import text
 from pages.common.fleet import fields

@@ -4,8 +4,9 @@ import pytest
 from pytest import approx
 
 from coldroute.defaults import presets
+from coldroute.edits import fleet as edits
 from coldroute.edits.weather import with_weather
-from coldroute.inputs.editing import fleet_edits as edits
+from coldroute.inputs.editing.base_edits import add_base, change_base, remove_base
 from coldroute.model.errors import InputError
 from coldroute.storage import files
 from tests.model.by_hand import SCENARIO
@@ -37,7 +38,7 @@ def test_another_power_brings_its_own_units():
 
 def test_renaming_is_followed_everywhere():
     day = edits.change_truck(edits.change_truck(FULL, "electric", id="e"), "diesel", id="d")
-    day = edits.change_product(edits.change_base(day, "W", id="West"), "frozen", id="ice")
+    day = edits.change_product(change_base(day, "W", id="West"), "frozen", id="ice")
     assert (day.customers[2].vehicle_types, day.customers[0].product) == (("e",), "ice")
     assert (day.today[0].vehicle_type, day.today[0].depot) == ("d", "West")
     assert day.vehicle_types[0].depot == "West"
@@ -50,7 +51,7 @@ def test_removing_a_type_does_not_open_a_restricted_customer_to_others():
 
 
 def test_removing_a_site_takes_its_row_out_of_the_matrices():
-    assert list(edits.remove_base(FULL, "S").travel.distance_km[0, :4]) == [0, 100, 50, 30]
+    assert list(remove_base(FULL, "S").travel.distance_km[0, :4]) == [0, 100, 50, 30]
 
 
 def test_barring_and_admitting():
@@ -59,14 +60,14 @@ def test_barring_and_admitting():
 
 
 def test_added_sites_follow_those_that_are_there():
-    day = edits.add_base(SCENARIO, depot=True, name="North", x=1, y=2)
-    day = edits.add_base(day, depot=False, name=" ", x=3, y=4)
+    day = add_base(SCENARIO, depot=True, name="North", x=1, y=2)
+    day = add_base(day, depot=False, name=" ", x=3, y=4)
     assert (day.depots[-1].label, day.depots[-1].hours) == ("North", (360, 1080))
     assert (day.stations[-1].label, day.stations[-1].charge_kw) == ("S1", 100)
 
 
 def test_a_closing_time_before_the_opening_is_the_next_day():
-    assert edits.change_base(SCENARIO, "W", close=120).depots[0].hours == (360, 1560)
+    assert change_base(SCENARIO, "W", close=120).depots[0].hours == (360, 1560)
 
 
 @pytest.mark.parametrize(
@@ -74,11 +75,11 @@ def test_a_closing_time_before_the_opening_is_the_next_day():
     [
         (lambda: edits.change_truck(FULL, "diesel", id="electric"), "already in use"),
         (lambda: edits.change_product(FULL, "frozen", id="chilled"), "already in use"),
-        (lambda: edits.change_base(FULL, "S", id="W"), "already in use"),
-        (lambda: edits.change_base(FULL, "W", open=1200), "after the depot closes"),
-        (lambda: edits.change_base(FULL, "S", x=5), "do not cover the new location"),
-        (lambda: edits.remove_base(FULL, "W"), "home of diesel"),
-        (lambda: edits.remove_base(edits.remove_base(SCENARIO, "E"), "W"), "only depot"),
+        (lambda: change_base(FULL, "S", id="W"), "already in use"),
+        (lambda: change_base(FULL, "W", open=1200), "after the depot closes"),
+        (lambda: change_base(FULL, "S", x=5), "do not cover the new location"),
+        (lambda: remove_base(FULL, "W"), "home of diesel"),
+        (lambda: remove_base(remove_base(SCENARIO, "E"), "W"), "only depot"),
         (lambda: edits.remove_truck(edits.remove_truck(FULL, "diesel"), "electric"), "only truck"),
         (lambda: edits.remove_product(FULL, "chilled"), "product of 2"),
     ],

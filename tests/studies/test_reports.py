@@ -89,7 +89,7 @@ def test_a_comparison_names_the_inputs_that_differ_and_no_others(study):
     second = first.replace(scenario=scenario.replace(energy=energy, customers=customers))
     assert not comparison.inputs_table({"a": first, "b": first}).rows
     rows = {row[0]: row[1:] for row in comparison.inputs_table({"a": first, "b": second}).rows}
-    assert rows.pop("Energy diesel: price per litre or kWh") == ["1.8", "2.25"]
+    assert rows.pop("Energy diesel: price (money/L or kWh)") == ["1.8", "2.25"]
     assert rows.pop("Customers: delivery") == ["–", "1 differs"]
     assert list(rows) == ["Customers: goods (kg)"]
     assert "orders differ" in comparison.cautions({"a": first, "b": second})[0]

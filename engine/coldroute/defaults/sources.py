@@ -3,16 +3,15 @@
 import math
 
 from coldroute.defaults import presets
-from coldroute.edits.weather import product_in, truck_in
+from coldroute.defaults.weather import product_in, truck_in
+from coldroute.model.fields import FIELDS, fields_with
 from coldroute.model.fleet import Power, VehicleType
-from coldroute.model.scenario import Boundary, Scenario
+from coldroute.model.scenario import Boundary, Scenario, Service
 
 ASSUMED = "Assumption"
 OWN = "Your figure"
 DEFRA = "DEFRA 2025"
 PAPER = "Guan et al. 2026"
-
-TRUCK_MONEY = ("fixed_cost", "cost_per_km", "cost_per_min")
 
 _FROM_THE_PAPER = (
     "capacity_kg",
@@ -54,8 +53,7 @@ def grid_of(scenario: Scenario) -> str | None:
 
 def truck_sources(scenario: Scenario, kind: VehicleType) -> dict[str, str]:
     """A source for each of a vehicle type's figures."""
-    fields = [name for name in VehicleType.model_fields if name not in ("id", "power", "depot")]
-    fields.remove("count")
+    fields = fields_with(VehicleType, kind="number")
     alike = {}
     for (size, power), preset in presets.TRUCKS.items():
         if power == kind.power:
@@ -71,7 +69,7 @@ def truck_sources(scenario: Scenario, kind: VehicleType) -> dict[str, str]:
             source = _preset_source(size, kind.power, name)
             if not _same(getattr(kind, name), getattr(preset, name)):
                 source += f", adjusted for {scenario.weather.replace('-', ' ')}"
-            if name in TRUCK_MONEY:
+            if FIELDS[VehicleType][name].money:
                 source = _priced(source, presets.currency_of(size), scenario)
             sources[name] = source
     return sources
@@ -109,7 +107,7 @@ def tariff_sources(scenario: Scenario, power: Power) -> dict[str, str]:
 def service_sources(scenario: Scenario) -> dict[str, str]:
     sources = {}
     for name, value in scenario.service:
-        assumed = _priced(ASSUMED, "EUR", scenario) if name.endswith("per_min") else ASSUMED
+        assumed = _priced(ASSUMED, "EUR", scenario) if FIELDS[Service][name].money else ASSUMED
         sources[name] = assumed if value == getattr(presets.SERVICE, name) else OWN
     return sources
 

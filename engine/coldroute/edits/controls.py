@@ -1,21 +1,11 @@
 """The three controls, as rewrites of the original scenario."""
 
 from coldroute.edits.ev_share import with_ev_share
+from coldroute.model.fields import scaled
 from coldroute.model.fleet import VehicleType
 from coldroute.model.result import Controls, Original
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
-
-_GROWS_WITH_SIZE = (
-    "fixed_cost",
-    "cost_per_km",
-    "energy_empty_per_km",
-    "energy_full_per_km",
-    "cooling_closed_per_h",
-    "cooling_open_per_h",
-    "cooling_per_door",
-    "battery_kwh",
-)
 
 
 def apply_controls(original: Scenario, controls: Controls) -> Scenario:
@@ -58,6 +48,4 @@ def with_tolerance(customer: Customer, tolerance_min: float) -> Customer:
 
 
 def _resized(kind: VehicleType, ratio: float, exponent: float) -> VehicleType:
-    given = {name: getattr(kind, name) for name in _GROWS_WITH_SIZE}
-    grown = {name: value * ratio**exponent for name, value in given.items() if value is not None}
-    return kind.replace(capacity_kg=kind.capacity_kg * ratio, **grown)
+    return scaled(scaled(kind, ratio, size="load"), ratio**exponent, size="outlay")

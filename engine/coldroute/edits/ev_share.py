@@ -4,34 +4,17 @@ import math
 from collections.abc import Sequence
 
 from coldroute.defaults import presets
-from coldroute.edits.weather import truck_in
+from coldroute.defaults.weather import truck_in
+from coldroute.edits.apportion import by_largest_remainder, electric_trucks
+from coldroute.model.fields import fields_with
 from coldroute.model.fleet import Energy, Power, Tariff, VehicleType
 from coldroute.model.scenario import Scenario
-
-_SCALED_FROM_OWN = ("capacity_kg", "fixed_cost", "cost_per_km")
-_KEPT_FROM_OWN = ("depot", "cost_per_min", "max_shift_min")
 
 
 def ev_share_of(scenario: Scenario) -> float:
     """The share of the available trucks that is electric."""
     total = sum(kind.count for kind in scenario.vehicle_types)
     return sum(kind.count for kind in scenario.vehicle_types if kind.electric) / max(1, total)
-
-
-def electric_trucks(share: float, trucks: int) -> int:
-    """How many of the trucks are electric at this share; halves round up."""
-    return math.floor(share * trucks + 0.5 + 1e-9)
-
-
-def apportion(total: int, weights: Sequence[float]) -> list[int]:
-    """Share out `total` in proportion by largest remainder; all-zero weights count equally."""
-    weights = weights if any(weights) else [1.0] * len(weights)
-    quotas = [total * weight / sum(weights) for weight in weights]
-    counts = [math.floor(quota + 1e-9) for quota in quotas]
-    by_remainder = sorted(range(len(quotas)), key=lambda i: round(counts[i] - quotas[i], 9))
-    for index in by_remainder[: total - sum(counts)]:
-        counts[index] += 1
-    return counts
 
 
 def with_ev_share(scenario: Scenario, share: float) -> Scenario:
@@ -42,7 +25,7 @@ def with_ev_share(scenario: Scenario, share: float) -> Scenario:
     # A tie for an electric truck goes to the depot that has more of them already.
     groups = sorted(by_depot.values(), key=lambda g: -sum(k.count for k in g if k.electric))
     sizes = [sum(kind.count for kind in group) for group in groups]
-    electric = apportion(electric_trucks(share, sum(sizes)), sizes)
+    electric = by_largest_remainder(electric_trucks(share, sum(sizes)), sizes)
 
     counts: dict[str, int] = {}
     for group, size, electric_here in zip(groups, sizes, electric, strict=True):
@@ -52,7 +35,7 @@ def with_ev_share(scenario: Scenario, share: float) -> Scenario:
             if count and not kinds:
                 scenario = _with_missing_power(scenario, _commonest(group), power)
                 kinds = [scenario.vehicle_types[-1]]
-            shares = apportion(count, [kind.count for kind in kinds])
+            shares = by_largest_remainder(count, [kind.count for kind in kinds])
             counts |= {kind.id: number for kind, number in zip(kinds, shares, strict=True)}
     fleet = [kind.replace(count=counts[kind.id]) for kind in scenario.vehicle_types]
     return scenario.replace(vehicle_types=fleet)
@@ -104,9 +87,9 @@ def preset_twin(own: VehicleType, power: Power, scenario: Scenario) -> VehicleTy
     like_own, twin = presets.TRUCKS[size, own.power], presets.TRUCKS[size, power]
     scaled = {
         name: getattr(twin, name) * (getattr(own, name) / getattr(like_own, name))
-        for name in _SCALED_FROM_OWN
+        for name in fields_with(VehicleType, twin="scaled")
     }
-    kept = {name: getattr(own, name) for name in _KEPT_FROM_OWN}
+    kept = {name: getattr(own, name) for name in fields_with(VehicleType, twin="own")}
     return truck_in(scenario.weather, twin.replace(**scaled, **kept))
 
 

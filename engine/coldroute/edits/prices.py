@@ -1,25 +1,17 @@
 """Restating a scenario's money in another currency, and its CO2 under another boundary."""
 
-from typing import TypeVar
-
 from coldroute.defaults import presets
-from coldroute.defaults.sources import TRUCK_MONEY, boundary_of
+from coldroute.defaults.sources import boundary_of
+from coldroute.model.fields import Part, scaled
 from coldroute.model.fleet import Power
-from coldroute.model.record import Record
 from coldroute.model.scenario import Boundary, Scenario
 
-_MONEY = frozenset(
-    [*TRUCK_MONEY, "price", "price_per_kwh", "value_per_kg"]
-    + [f"{when}_per_min" for when in ("early", "late", "too_early", "too_late")]
-)
 _POWERS: tuple[Power, ...] = ("diesel", "electric")
 
-_Part = TypeVar("_Part", bound=Record)
 
-
-def at_rate(part: _Part, rate: float) -> _Part:
+def at_rate(part: Part, rate: float) -> Part:
     """A truck, product, charger, tariff or set of penalties with its money times `rate`."""
-    return part.replace(**{name: value * rate for name, value in part if name in _MONEY and value})
+    return scaled(part, rate, money=True)
 
 
 def with_currency(scenario: Scenario, currency: str, rate: float = 1.0) -> Scenario:
@@ -39,7 +31,8 @@ def with_currency(scenario: Scenario, currency: str, rate: float = 1.0) -> Scena
 def with_tariff(scenario: Scenario, power: Power, **changes: float | None) -> Scenario:
     energy = scenario.energy.replace(**{power: scenario.energy.of(power).replace(**changes)})
     # Noted now, since a changed factor no longer shows which boundary it belongs to.
-    return scenario.replace(energy=energy, co2_boundary=boundary_of(scenario))
+    boundary = boundary_of(scenario) if "co2_kg" in changes else scenario.co2_boundary
+    return scenario.replace(energy=energy, co2_boundary=boundary)
 
 
 def with_boundary(scenario: Scenario, boundary: Boundary) -> Scenario:

@@ -5,40 +5,25 @@ from typing import Any
 import streamlit as st
 
 from coldroute.defaults.sources import base_sources
-from coldroute.inputs.editing import fleet_edits
+from coldroute.inputs.editing import base_edits
 from coldroute.model.clock import clock_text
-from coldroute.model.record import LARGEST_FIGURE
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Depot, Station
 from pages.common import maps
 from pages.common.fleet import fields
-from pages.common.fleet.fields import Field
 from pages.common.session import state
 
 _CHOSEN = "fleet-base"
 
-_NAMES = (Field("name", "Name", kind="text", blank="None"), Field("id", "Id", kind="text"))
-_LAT_LON = (
-    Field("lat", "Latitude", step=0.01, limits=(-90, 90)),
-    Field("lon", "Longitude", step=0.01, limits=(-180, 180)),
-)
-_X_Y = tuple(Field(a, f"{a} (km)", limits=(-LARGEST_FIGURE, LARGEST_FIGURE)) for a in "xy")
-_HOURS = (
-    Field("open", "Opens", "A 24-hour time, such as 05:30.", "clock"),
-    Field(
-        "close", "Closes", "Trucks are back by then. +1d is the next day.", "clock", blank="Never"
-    ),
-)
-_POWER = (
-    Field("charge_kw", "Charger (kW)", "0 if trucks cannot charge here on the way.", step=10),
-    Field("setup_min", "Plugging in (min)"),
-)
-_PRICE = Field(
-    "price_per_kwh",
-    "Price ({money}/kWh)",
-    "A price below your electricity price counts as that price.",
-    step=0.05,
-    blank="Your electricity price",
+_HELP = {
+    "open": "A 24-hour time, such as 05:30.",
+    "close": "Trucks are back by then. +1d is the next day.",
+    "charge_kw": "0 if trucks cannot charge here on the way.",
+    "price_per_kwh": "A price below your electricity price counts as that price.",
+}
+_NAMES, _LAT_LON, _X_Y, _HOURS, _POWER, _PRICE = (
+    fields.described(Depot, names, _HELP)
+    for names in ("name id", "lat lon", "x y", "open close", "charge_kw setup_min", "price_per_kwh")
 )
 
 
@@ -54,7 +39,7 @@ def depot_form() -> None:
         id_ = fields.pick("Depots and chargers", _CHOSEN, titles, [*map(_summary, bases.values())])
         _add_base(scenario)
         fields.remove_button(
-            "Remove this site", "base-remove", lambda s: fleet_edits.remove_base(s, id_)
+            "Remove this site", "base-remove", lambda s: base_edits.remove_base(s, id_)
         )
     with middle:
         _boxes(scenario, list(bases).index(id_))
@@ -71,13 +56,13 @@ def _summary(base: Station) -> str:
 
 def _boxes(scenario: Scenario, number: int) -> None:
     def edit(scenario: Scenario, **changes: Any) -> Scenario:
-        changed = fleet_edits.change_base(scenario, scenario.sites[number].id, **changes)
+        changed = base_edits.change_base(scenario, scenario.sites[number].id, **changes)
         st.session_state[_CHOSEN] = changed.sites[number].id
         return changed
 
     base, sources = scenario.sites[number], base_sources(scenario, number)
     hours = [_HOURS] if isinstance(base, Depot) else []
-    for row in (_NAMES, _X_Y if base.planar else _LAT_LON, *hours, _POWER, [_PRICE]):
+    for row in (_NAMES, _X_Y if base.planar else _LAT_LON, *hours, _POWER, _PRICE):
         fields.boxes(f"base-{number}", row, dict(base), edit, sources, columns=2)
 
 
@@ -91,7 +76,7 @@ def _add_base(scenario: Scenario) -> None:
             return
         if fields.apply(
             "base-add",
-            lambda s: fleet_edits.add_base(s, depot=depot, name=typed["new-name"], **place),
+            lambda s: base_edits.add_base(s, depot=depot, name=typed["new-name"], **place),
         ):
             added = state.scenario()
             typed[_CHOSEN] = (added.depots if depot else added.stations)[-1].id
@@ -104,6 +89,8 @@ def _add_base(scenario: Scenario) -> None:
         for axis in axes:
             low, high = map(float, axis.limits)
             key = f"new-{axis.name}"
-            st.number_input(axis.label, low, high, None, format="%g", key=key, required=True)
+            st.number_input(
+                axis.about.heading(), low, high, None, format="%g", key=key, required=True
+            )
         st.form_submit_button("Add", type="primary", key="base-add", on_click=add)
         fields.show_problem("base-add")

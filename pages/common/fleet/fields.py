@@ -9,7 +9,8 @@ import streamlit as st
 
 from coldroute.model.clock import clock_minutes, clock_text
 from coldroute.model.errors import ColdRouteError, InputError
-from coldroute.model.record import LARGEST_FIGURE
+from coldroute.model.fields import FIELDS, Description
+from coldroute.model.record import LARGEST_FIGURE, Record
 from coldroute.model.scenario import Scenario
 from coldroute.report.text import escape_markdown
 from pages.common.session import state
@@ -18,23 +19,31 @@ Edit = Callable[[Scenario], Scenario]
 
 _PROBLEM, _UNDO = "edit-problem", "edit-undo"
 _MOST_LISTED = 7
+_LIMITS = {
+    "lat": (-90, 90),
+    "lon": (-180, 180),
+    "x": (-LARGEST_FIGURE, LARGEST_FIGURE),
+    "y": (-LARGEST_FIGURE, LARGEST_FIGURE),
+    "reserve": (0, 99),
+}
 
 
 @dataclass(frozen=True)
 class Field:
-    """A record's field as a box. ``{money}`` in the label stands for the currency.
-
-    The box shows the value times `scale`. `blank` says what an empty box means, if it may be empty.
-    """
+    """A record's field as a box. `help` is told on request."""
 
     name: str
-    label: str
+    about: Description
     help: str | None = None
-    kind: Literal["number", "whole", "text", "clock"] = "number"
-    scale: float = 1.0
-    step: float = 1.0
     limits: tuple[float, float] = (0.0, LARGEST_FIGURE)
-    blank: str | None = None
+
+
+def described(record: type[Record], names: str, helps: Mapping[str, str]) -> list[Field]:
+    """Boxes for the fields that `names` lists, with spaces between."""
+    return [
+        Field(name, FIELDS[record][name], helps.get(name), _LIMITS.get(name, Field.limits))
+        for name in names.split()
+    ]
 
 
 def apply(key: str, edit: Edit) -> bool:
@@ -109,33 +118,37 @@ def boxes(
     sources: Mapping[str, str] | None = None,
     *,
     columns: int = 4,
+    energy: str = "",
 ) -> None:
     """A row of boxes. A change calls ``edit(scenario, field=value)``."""
     for field, column in zip(fields, st.columns(columns), strict=False):
         with column:
-            box(key, field, values[field.name], edit, (sources or {}).get(field.name))
+            box(key, field, values[field.name], edit, (sources or {}).get(field.name), energy)
 
 
 def box(
-    key: str, field: Field, value: Any, edit: Callable[..., Scenario], source: str | None = None
+    key: str,
+    field: Field,
+    value: Any,
+    edit: Callable[..., Scenario],
+    source: str | None = None,
+    energy: str = "",
 ) -> None:
     key = f"{key}-{field.name}"
     money = escape_markdown(state.scenario().currency) or "money"
-    label, shown = field.label.format(money=money), _shown(field, value)
+    label, shown = field.about.heading(money, energy), _shown(field, value)
     common = bound(key, shown, lambda s, typed: edit(s, **{field.name: _typed(field, typed)}))
-    common |= {"help": field.help, "placeholder": field.blank}
+    common |= {"help": field.help, "placeholder": field.about.blank}
     with st.container(gap="xxsmall"):
-        if field.kind in ("text", "clock"):
+        if field.about.kind in ("text", "clock"):
             st.text_input(label, max_chars=200, **common)
-        elif field.kind == "whole":
+        elif field.about.kind == "whole":
             st.number_input(label, int(field.limits[0]), int(field.limits[1]), "min", 1, **common)
         else:
             # A file may hold a figure that the box would not offer.
             low, high = min(field.limits[0], shown or 0.0), max(field.limits[1], shown or 0.0)
-            emptied: Literal["min"] | None = None if field.blank or low < 0 else "min"
-            st.number_input(
-                label, float(low), float(high), emptied, float(field.step), "%g", **common
-            )
+            emptied: Literal["min"] | None = None if field.about.blank or low < 0 else "min"
+            st.number_input(label, float(low), float(high), emptied, None, "%g", **common)
         if source:
             st.caption(escape_markdown(source))
         show_problem(key)
@@ -171,20 +184,24 @@ def rate_box(key: str, source: str) -> float:
 
 
 def _shown(field: Field, value: Any) -> Any:
-    if field.kind == "text":
+    if field.about.kind == "text":
         return value or ""
-    if field.kind == "clock":
+    if field.about.kind == "clock":
         return "" if value is None else clock_text(value)
-    if value is None or field.kind == "whole":
+    if value is None or field.about.kind == "whole":
         return value
-    return float(f"{value * field.scale:.9g}")
+    return float(f"{value * field.about.scale:.9g}")
 
 
 def _typed(field: Field, typed: Any) -> Any:
     if isinstance(typed, str):
         typed = typed.strip() or None
-    if typed is None and field.blank is None:
+    if typed is None and field.about.blank is None:
         raise InputError("It cannot be empty.")
-    if typed is None or field.kind in ("text", "whole"):
+    if typed is None or field.about.kind in ("text", "whole"):
         return typed
-    return clock_minutes(typed) if field.kind == "clock" else float(f"{typed / field.scale:.15g}")
+    return (
+        clock_minutes(typed)
+        if field.about.kind == "clock"
+        else float(f"{typed / field.about.scale:.15g}")
+    )

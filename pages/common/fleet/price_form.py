@@ -6,23 +6,13 @@ import streamlit as st
 
 from coldroute.defaults import presets, sources
 from coldroute.edits.prices import with_boundary, with_currency, with_tariff
-from coldroute.model.fleet import Power
+from coldroute.model.fleet import Power, Tariff
 from coldroute.model.scenario import Scenario
 from coldroute.report.text import escape_markdown
 from pages.common.fleet import fields
-from pages.common.fleet.fields import Field
 from pages.common.session import state
 
-_TARIFFS: dict[Power, tuple[Field, Field]] = {
-    "diesel": (
-        Field("price", "Diesel ({money}/L)", step=0.05),
-        Field("co2_kg", "Diesel CO₂ (kg/L)", step=0.01),
-    ),
-    "electric": (
-        Field("price", "Electricity ({money}/kWh)", "At your depots.", step=0.01),
-        Field("co2_kg", "Electricity CO₂ (kg/kWh)", step=0.01),
-    ),
-}
+_UNITS: dict[Power, str] = {"diesel": "L", "electric": "kWh"}
 _BOUNDARIES = {
     "well-to-wheel": (
         "Well-to-wheel",
@@ -38,9 +28,12 @@ def price_form() -> None:
     energy, co2, currency = st.columns((2, 1.5, 1.5), gap="large")
     with energy:
         st.subheader("Energy", anchor=False)
-        for power, row in _TARIFFS.items():
+        row = fields.described(Tariff, "price co2_kg", {})
+        for power, unit in _UNITS.items():
+            st.markdown("**Diesel**" if power == "diesel" else "**Electricity**, at your depots")
             values, told = dict(scenario.energy.of(power)), sources.tariff_sources(scenario, power)
-            fields.boxes(power, row, values, partial(with_tariff, power=power), told, columns=2)
+            edit = partial(with_tariff, power=power)
+            fields.boxes(power, row, values, edit, told, columns=2, energy=unit)
     with co2:
         st.subheader("CO₂", anchor=False)
         _co2(scenario)
@@ -60,7 +53,7 @@ def _co2(scenario: Scenario) -> None:
         index=None,
         format_func=lambda name: f"{name}: {grids[name]} kg/kWh",
         placeholder="Not counted" if boundary == "tailpipe" else "Your own factor",
-        help="For another country or a green tariff, type its factor under Electricity CO₂.",
+        help="For another country or a green tariff, type its factor under Electricity.",
         disabled=boundary == "tailpipe",
         **fields.bound(
             "grid",

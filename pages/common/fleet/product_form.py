@@ -8,7 +8,9 @@ import streamlit as st
 
 from coldroute.defaults import presets
 from coldroute.defaults.sources import product_sources
-from coldroute.inputs.editing import fleet_edits
+from coldroute.edits import fleet as fleet_edits
+from coldroute.model.fields import Description
+from coldroute.model.fleet import Product
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
 from pages.common.fleet import fields
@@ -17,17 +19,12 @@ from pages.common.session import state
 
 _CHOSEN = "fleet-product"
 
-_FIGURES = (
-    Field("value_per_kg", "Value ({money}/kg)", step=0.5),
-    Field("decay_closed_per_h", "Spoils, doors shut (%/h)", scale=100, step=0.05),
-    Field("decay_open_per_h", "Spoils, doors open (%/h)", scale=100, step=0.05),
-    Field(
-        "cooling_factor",
-        "Fridge effort",
-        "1 is chilled and 0 needs no cooling. A truck cools for the most demanding product aboard.",
-        step=0.1,
-    ),
-)
+_HELP = {
+    "cooling_factor": "1 is chilled and 0 needs no cooling. A truck cools for the most demanding "
+    "product aboard."
+}
+_NAME = Field("id", Description("Name", kind="text"))
+_FIGURES = fields.described(Product, " ".join(Product.model_fields), _HELP)
 
 
 def product_form() -> None:
@@ -60,7 +57,7 @@ def _boxes(scenario: Scenario, name: str) -> None:
         return changed
 
     values = {"id": name, **dict(scenario.products[name])}
-    for row in ([Field("id", "Name", kind="text")], _FIGURES):
+    for row in ([_NAME], _FIGURES):
         fields.boxes(f"product-{position}", row, values, edit, product_sources(scenario, name))
 
 

@@ -6,27 +6,26 @@ import streamlit as st
 
 from coldroute.defaults import sources
 from coldroute.edits.weighting import weighting_of, with_weighting
-from coldroute.model.scenario import Scenario
+from coldroute.model.fields import Description
+from coldroute.model.scenario import Scenario, Service
 from coldroute.report import text
 from pages.common.fleet import fields
 from pages.common.fleet.fields import Field
 from pages.common.session import state
 
 _SHAPE_HELP = "1 is a straight line. Above 1 it falls fast at first; below 1, slowly."
-_SHAPE = (
-    Field("alpha", "Dislike of early", _SHAPE_HELP, step=0.1, limits=(0, 100)),
-    Field("beta", "Dislike of late", _SHAPE_HELP, step=0.1, limits=(0, 100)),
-)
 _ON_TOP = "Paid on top outside the acceptable window, where the rules allow that."
-_PENALTIES = (
-    (
-        Field("early_per_min", "Early ({money}/min)", "Before the preferred window.", step=0.01),
-        Field("late_per_min", "Late ({money}/min)", "After the preferred window.", step=0.01),
-    ),
-    (
-        Field("too_early_per_min", "Too early ({money}/min)", _ON_TOP, step=0.1),
-        Field("too_late_per_min", "Too late ({money}/min)", _ON_TOP, step=0.1),
-    ),
+_HELP = {
+    "alpha": _SHAPE_HELP,
+    "beta": _SHAPE_HELP,
+    "early_per_min": "Before the preferred window.",
+    "late_per_min": "After the preferred window.",
+    "too_early_per_min": _ON_TOP,
+    "too_late_per_min": _ON_TOP,
+}
+_SHAPE, *_PENALTIES = (
+    fields.described(Service, names, _HELP)
+    for names in ("alpha beta", "early_per_min late_per_min", "too_early_per_min too_late_per_min")
 )
 _WEIGHTINGS = {
     "demand": ("By kilograms", "A large order counts for more."),
@@ -49,10 +48,9 @@ _RULES = {
 }
 _EXPONENT = Field(
     "capacity_exponent",
-    "How a truck's costs grow with its payload",
+    Description("How a truck's costs grow with its payload"),
     "For the capacity control. Fixed cost, upkeep, consumption, cooling and battery grow with "
     "payload to this power: 0 changes payload alone, and 1 doubles them all for twice the payload.",
-    step=0.1,
     limits=(0, 1),
 )
 _SOURCES = f"""
@@ -107,7 +105,7 @@ def assumption_form() -> None:
     scenario = state.scenario()
     left, right = st.columns(2, gap="large")
     with left:
-        name = Field("name", "Name of this scenario", kind="text", blank="None")
+        name = Field("name", Description("Name of this scenario", kind="text", blank="None"))
         fields.box("scenario", name, scenario.name, Scenario.replace)
         default = Scenario.model_fields["capacity_exponent"].default
         source = sources.ASSUMED if scenario.capacity_exponent == default else sources.OWN

@@ -1,55 +1,39 @@
 """The Fleet page's list of truck types, and the boxes for the chosen one."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from coldroute.defaults import presets
 from coldroute.defaults.sources import truck_sources
+from coldroute.edits import fleet as fleet_edits
 from coldroute.inputs.build.default_fleet import size_fleet
-from coldroute.inputs.editing import fleet_edits
 from coldroute.model.fleet import Power, VehicleType
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
 from pages.common.fleet import fields
-from pages.common.fleet.fields import Field
 from pages.common.session import state
 
 _CHOSEN = "fleet-truck"
 _COLUMNS = 5
 _ANY_DEPOT = ""
 
-_BASICS = (
-    Field("id", "Name", kind="text"),
-    Field("count", "Trucks available", "Each makes one trip.", "whole", limits=(0, 1_000_000)),
-    Field("capacity_kg", "Payload (kg)", step=100),
-)
-_COSTS = (
-    Field(
-        "fixed_cost",
-        "Fixed ({money}/day)",
-        "Paid for each truck that is used, without its driver. For an electric truck this "
-        "largely decides the best electric share, so put in your own figure.",
-        step=5,
-    ),
-    Field("cost_per_km", "Upkeep ({money}/km)", "Maintenance and tolls, not energy.", step=0.01),
-    Field("cost_per_min", "Driver ({money}/h)", scale=60),
-    Field("max_shift_min", "Longest shift (h)", scale=1 / 60, step=0.5, blank="No limit"),
-)
-_DRIVING = (
-    Field("energy_empty_per_km", "Uses, empty ({unit}/100 km)", "Without the fridge.", scale=100),
-    Field("energy_full_per_km", "Uses, full ({unit}/100 km)", scale=100, blank="As when empty"),
-)
-_BATTERY = (
-    Field("battery_kwh", "Battery (kWh)", step=5),
-    Field("reserve", "Reserve (%)", "The battery never falls below it.", scale=100, limits=(0, 99)),
-    Field("max_charge_kw", "Charges at up to (kW)", step=10, blank="No limit"),
-)
-_FRIDGE = (
-    Field("cooling_closed_per_h", "Fridge, doors shut ({unit}/h)", step=0.1),
-    Field("cooling_open_per_h", "Fridge, doors open ({unit}/h)", step=0.1),
-    Field("cooling_per_door", "Each door opening ({unit})", step=0.01),
+_HELP = {
+    "fixed_cost": "Paid for each truck that is used, without its driver. For an electric truck "
+    "this largely decides the best electric share, so put in your own figure.",
+    "cost_per_km": "Maintenance and tolls, not energy.",
+    "energy_empty_per_km": "Without the fridge.",
+    "reserve": "The battery never falls below it.",
+}
+_BASICS, _COSTS, _DRIVING, _BATTERY, _FRIDGE = (
+    fields.described(VehicleType, names, _HELP)
+    for names in (
+        "id count capacity_kg",
+        "fixed_cost cost_per_km cost_per_min max_shift_min",
+        "energy_empty_per_km energy_full_per_km",
+        "battery_kwh reserve max_charge_kw",
+        "cooling_closed_per_h cooling_open_per_h cooling_per_door",
+    )
 )
 
 
@@ -116,9 +100,8 @@ def _boxes(scenario: Scenario, kind: VehicleType) -> None:
     )
     fields.show_problem(f"{key}-power")
     unit = "kWh" if kind.electric else "L"
-    for row in (_COSTS, _DRIVING + (_BATTERY if kind.electric else ()), _FRIDGE):
-        named = [replace(field, label=field.label.replace("{unit}", unit)) for field in row]
-        fields.boxes(key, named, dict(kind), edit, sources, columns=_COLUMNS)
+    for row in (_COSTS, _DRIVING + (_BATTERY if kind.electric else []), _FRIDGE):
+        fields.boxes(key, row, dict(kind), edit, sources, columns=_COLUMNS, energy=unit)
 
 
 def _barred(scenario: Scenario, name: str) -> None:

@@ -5,8 +5,9 @@ from typing import Any
 
 import streamlit as st
 
+from coldroute.edits.apportion import electric_trucks
 from coldroute.edits.controls import largest_payload_kg
-from coldroute.edits.ev_share import electric_trucks, ev_share_of
+from coldroute.edits.ev_share import ev_share_of
 from coldroute.model.record import LARGEST_FIGURE
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from coldroute.defaults import presets
+from coldroute.edits.apportion import claim
 from coldroute.inputs.build.trial_rounds import TrialRounds
 from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import Scenario
@@ -46,8 +47,7 @@ def size_fleet(scenario: Scenario, shares: Mapping[str, float] | None = None) ->
     counts: Counter[str] = Counter()
 
     def most_wanted_first() -> list[VehicleType]:
-        """By Sainte-Laguë's quotients, which keep every running total in proportion."""
-        return sorted(kinds, key=lambda k: -wanted.get(k.id, 0) / (2 * counts[k.id] + 1))
+        return sorted(kinds, key=lambda k: -claim(wanted.get(k.id, 0), counts[k.id]))
 
     rounds = TrialRounds(scenario)
     for seed in rounds.seeds(max(kind.capacity_kg for kind in kinds if wanted.get(kind.id))):

@@ -3,9 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Any
 
 from coldroute.edits.controls import largest_payload_kg
+from coldroute.edits.orders import as_one_visit, share_of, visit_key
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.model.errors import InputError
@@ -67,7 +67,7 @@ def _same_address(
     """Orders that one truck can deliver in one visit, inside every one's preferred window."""
     visits: dict[object, list[list[Customer]]] = defaultdict(list)
     for order in scenario.customers:
-        here = visits[order.point, order.vehicle_types]
+        here = visits[visit_key(order)]
         for group in here[-_MOST_VISITS_TRIED:]:
             if len(group) < 100 and _load_kg(orders := [*group, order]) <= payload_kg(order):
                 windows = [c.windows for c in orders]
@@ -86,31 +86,9 @@ def _merge(scenario: Scenario, groups: list[list[Customer]]) -> Scenario:
         others = [order.id for order in rest if not order.id.startswith(f"{first.id} (")]
         name = unused_id("+".join([first.id, *others]), taken - {first.id})
         taken.add(name)
-        becomes[first.id] = [first.replace(id=name, **_together(scenario, [first, *rest]))]
+        becomes[first.id] = [as_one_visit(scenario, [first, *rest]).replace(id=name)]
         becomes |= {order.id: [] for order in rest}
     return _rewritten(scenario, becomes)
-
-
-def _together(scenario: Scenario, orders: list[Customer]) -> dict[str, Any]:
-    def of_given(name: str, combine: Callable[[list[float]], float]) -> float | None:
-        given = [getattr(order, name) for order in orders if getattr(order, name) is not None]
-        return combine(given) if given else None
-
-    windows = [order.windows for order in orders]
-    ends = {
-        "earliest": max(w.earliest for w in windows) or None,
-        "window_start": max(w.start for w in windows) or None,
-        "window_end": min(w.end for w in windows),
-        "latest": min(w.latest for w in windows),
-    }
-    if ends["window_start"]:
-        ends["earliest"] = ends["earliest"] or 0.0
-    return {
-        **{name: None if end == math.inf else end for name, end in ends.items()},
-        **{name: of_given(name, sum) for name in ("demand_kg", "pickup_kg", "weight", "priority")},
-        "service_min": of_given("service_min", max),
-        "product": max(orders, key=lambda c: scenario.product_of(c).cooling_factor).product,
-    }
 
 
 def _split(scenario: Scenario, parts: Mapping[str, int]) -> Scenario:
@@ -123,12 +101,7 @@ def _split(scenario: Scenario, parts: Mapping[str, int]) -> Scenario:
     becomes = {}
     for order in scenario.customers:
         if count := parts.get(order.id):
-            shared = {
-                n: getattr(order, n) for n in ("demand_kg", "pickup_kg", "weight", "priority")
-            }
-            part = order.replace(
-                **{name: value and value / count for name, value in shared.items()}
-            )
+            part = share_of(order, count)
             names = (unused_id(f"{order.id}/{n}", taken) for n in range(1, count + 1))
             becomes[order.id] = [part.replace(id=name) for name in names]
     return _rewritten(scenario, becomes)

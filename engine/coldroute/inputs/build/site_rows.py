@@ -15,6 +15,7 @@ from coldroute.inputs.options import Fix
 from coldroute.inputs.tables.rows import Row
 from coldroute.model.clock import clock_text
 from coldroute.model.fleet import VehicleType
+from coldroute.model.record import Record
 from coldroute.model.sites import Customer, Depot, Station
 from coldroute.travel.straight import km_between
 
@@ -22,19 +23,16 @@ NO_TRUCK = "none"
 USUAL_STOP_MIN = 10.0
 
 _PLACE = ("lat", "lon", "x", "y")
-_AS_THEY_ARE = ("id", "name", *_PLACE)
-_OF_CUSTOMER = {
-    **{name: name for name in (*_AS_THEY_ARE, "product")},
-    **{name: name for name in ("window_start", "window_end", "earliest", "latest")},
+# A column fills the field of its own name, except for these.
+_FILLS = {
     "demand": "demand_kg",
     "pickup": "pickup_kg",
     "service": "service_min",
     "priority": "weight",
     "allowed": "vehicle_types",
+    "setup": "setup_min",
 }
-_OF_STATION = {name: name for name in (*_AS_THEY_ARE, "charge_kw", "price_per_kwh")}
-_OF_STATION["setup"] = "setup_min"
-_OF_DEPOT = _OF_STATION | {"window_start": "open", "window_end": "close"}
+_FILLS_OF_DEPOT = _FILLS | {"window_start": "open", "window_end": "close"}
 
 
 def check_ids(rows: list[Row], fixes: Collection[Fix]) -> None:
@@ -79,7 +77,7 @@ def make_customers(
     weighted = any("priority" in row.values for row in rows)
     customers = []
     for row in rows:
-        given = _renamed(row, _OF_CUSTOMER)
+        given = _given(row, Customer)
         if tolerance_min is not None and "window_start" in given:
             given.setdefault("earliest", max(0.0, given["window_start"] - tolerance_min))
         if tolerance_min is not None and "window_end" in given:
@@ -98,11 +96,11 @@ def make_customers(
 
 
 def make_station(row: Row) -> Station:
-    return Station.parse(presets.STATION | _renamed(row, _OF_STATION))
+    return Station.parse(presets.STATION | _given(row, Station))
 
 
 def depot_fields(row: Row) -> dict[str, Any]:
-    return _renamed(row, _OF_DEPOT)
+    return _given(row, Depot)
 
 
 def depot_at(place: tuple[float, float], planar: bool) -> dict[str, Any]:
@@ -131,5 +129,7 @@ def make_depot(
     return depot.replace(open=opens, close=closes)
 
 
-def _renamed(row: Row, names: dict[str, str]) -> dict[str, Any]:
-    return {names[name]: value for name, value in row.values.items() if name in names}
+def _given(row: Row, record: type[Record]) -> dict[str, Any]:
+    fills = _FILLS_OF_DEPOT if record is Depot else _FILLS
+    values = {fills.get(name, name): value for name, value in row.values.items()}
+    return {name: value for name, value in values.items() if name in record.model_fields}

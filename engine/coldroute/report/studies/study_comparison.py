@@ -3,7 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from coldroute.model.clock import clock_text
+from coldroute.model.fields import FIELDS, Description
+from coldroute.model.fleet import Product, Tariff, VehicleType
 from coldroute.model.result import Result
+from coldroute.model.scenario import Service
+from coldroute.model.sites import Customer, Depot, Station
 from coldroute.report import palette, text
 from coldroute.report.document.content import Column, Format, Table
 from coldroute.report.studies.charts import Front
@@ -27,24 +32,23 @@ _WORDS = {
     "tolerance_min": "window tolerance (min)",
     "vehicle_types": "truck",
     "count": "number",
-    "co2_kg": "CO₂ (kg per litre or kWh)",
     "co2_boundary": "CO₂ boundary",
-    "price": "price per litre or kWh",
-    "fixed_cost": "fixed cost a day",
-    "battery_kwh": "battery (kWh)",
-    "charge_kw": "charger power (kW)",
-    "max_charge_kw": "most charging power (kW)",
     "goods_kg": "goods (kg)",
-    "demand_kg": "delivery",
-    "pickup_kg": "pickup",
     "speed_kmh": "speed (km/h)",
     "matrices": "road distances (checksum)",
-    "earliest": "earliest acceptable time",
-    "latest": "latest acceptable time",
     "run": "search",
     "only": "single objective",
 }
-_SHARES = ("ev_share", "service_floor", "reserve")
+_SHARES = ("ev_share", "service_floor")
+_RECORDS = {
+    "vehicle_types": VehicleType,
+    "customers": Customer,
+    "depots": Depot,
+    "stations": Station,
+    "products": Product,
+    "energy": Tariff,
+    "service": Service,
+}
 
 
 def inputs_table(results: Named) -> Table:
@@ -60,7 +64,15 @@ def _label(difference: Difference) -> str:
     if not rest:
         return sentence_case(words[0])
     last = "added or removed" if difference.counts and rest[-1] == "id" else _word(rest[-1])
+    if field := _description(difference):
+        heading = field.label if difference.counts else field.heading()
+        last = heading if heading.startswith("CO₂") else heading[0].lower() + heading[1:]
     return f"{sentence_case(' '.join(words))}: {last}"
+
+
+def _description(difference: Difference) -> Description | None:
+    head, name = difference.path[0], difference.path[-1]
+    return FIELDS[_RECORDS[head]].get(name) if head in _RECORDS and name != "id" else None
 
 
 def _word(field: str) -> str:
@@ -74,6 +86,8 @@ def _shown(difference: Difference, value: Any) -> str:
         return "none" if difference.path[0] == "vehicle_types" else "not set"
     if difference.path[-1] in _SHARES:
         return f"{100 * value:.4g}%"
+    if (field := _description(difference)) and isinstance(value, float):
+        return clock_text(value) if field.kind == "clock" else f"{value * field.scale:,.8g}"
     return f"{value:,.8g}" if isinstance(value, float) else str(value)
 
 

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from coldroute.defaults.weather import EFFECTS
 from coldroute.edits import what_ifs
 from coldroute.edits.controls import apply_controls, largest_payload_kg
 from coldroute.edits.ev_share import ev_share_of
-from coldroute.edits.weather import EFFECTS, with_weather
+from coldroute.edits.orders import with_order_volume
+from coldroute.edits.prices import with_tariff
+from coldroute.edits.weather import with_weather
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
 
@@ -126,7 +129,7 @@ _FACTORS = (
         "{currency} per litre",
         "The price of a litre of diesel.",
         lambda scenario: scenario.energy.diesel.price,
-        partial(what_ifs.with_tariff, power="diesel", field="price"),
+        lambda scenario, price: with_tariff(scenario, "diesel", price=price),
         decimals=2,
     ),
     Factor(
@@ -135,7 +138,7 @@ _FACTORS = (
         "{currency} per kWh",
         "The price of a kWh. Chargers with a higher price of their own keep it.",
         lambda scenario: scenario.energy.electric.price,
-        partial(what_ifs.with_tariff, power="electric", field="price"),
+        lambda scenario, price: with_tariff(scenario, "electric", price=price),
         decimals=2,
         needs_electric=True,
     ),
@@ -145,7 +148,7 @@ _FACTORS = (
         "kg per kWh",
         "The CO₂ behind each kWh of electricity.",
         lambda scenario: scenario.energy.electric.co2_kg,
-        partial(what_ifs.with_tariff, power="electric", field="co2_kg"),
+        lambda scenario, kg: with_tariff(scenario, "electric", co2_kg=kg),
         decimals=2,
         needs_electric=True,
     ),
@@ -173,7 +176,7 @@ _FACTORS = (
         "%",
         "The weight of every order, against today's.",
         lambda _: 1.0,
-        what_ifs.with_order_volume,
+        with_order_volume,
         least=0.01,
         most=20,
     ),

@@ -7,7 +7,7 @@ and this bound turns them away. Every plan that it lets through is priced by the
 import math
 from dataclasses import dataclass
 
-from coldroute.edits.weather import EFFECTS
+from coldroute.defaults.weather import EFFECTS
 from coldroute.evaluation.detail import SLACK, RouteDetail
 from coldroute.evaluation.pricing import Pricer
 from coldroute.evaluation.route import penalty_at, satisfaction_at

@@ -1,4 +1,4 @@
-"""Adding, changing and removing trucks, depots, chargers and products.
+"""Adding, changing and removing trucks and products.
 
 Each edit returns a new scenario in which whatever named the old thing follows it, or raises an
 `InputError` and leaves the old scenario to be used as it was.
@@ -9,15 +9,13 @@ from itertools import count
 from typing import Any
 
 from coldroute.defaults import presets
+from coldroute.defaults.weather import product_in, truck_in
 from coldroute.edits.ev_share import energy_with, preset_twin
 from coldroute.edits.prices import at_rate
-from coldroute.edits.weather import product_in, truck_in
-from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.model.errors import InputError
 from coldroute.model.fleet import Power, Product
 from coldroute.model.scenario import Scenario, TodayTrip
-from coldroute.model.sites import Customer, Depot, Station
-from coldroute.travel.refresh import change_sites
+from coldroute.model.sites import Customer
 
 
 def add_truck(scenario: Scenario, size: str, power: Power, rate: float = 1.0) -> Scenario:
@@ -39,7 +37,7 @@ def change_truck(scenario: Scenario, name: str, /, **changes: Any) -> Scenario:
         renamed = _free_id(name.replace(kind.power, power), taken)
         kind = twin.replace(id=renamed, count=kind.count)
     kind = kind.replace(**changes)
-    _require_free(name, kind.id, (other.id for other in scenario.vehicle_types))
+    require_free(name, kind.id, (other.id for other in scenario.vehicle_types))
     return scenario.replace(
         vehicle_types=[kind if old.id == name else old for old in scenario.vehicle_types],
         energy=energy_with(scenario, power),
@@ -68,57 +66,6 @@ def bar_truck(scenario: Scenario, name: str, barred: Collection[str]) -> Scenari
     return scenario.replace(customers=list(map(changed, scenario.customers)))
 
 
-def add_base(scenario: Scenario, *, depot: bool, name: str, **place: float | None) -> Scenario:
-    """Add a depot, with the first one's hours and charger, or a charging station."""
-    taken = {base.id for base in (*scenario.depots, *scenario.stations)}
-    ids = (f"{'D' if depot else 'S'}{number}" for number in count(1))
-    own = {"id": next(id_ for id_ in ids if id_ not in taken), "name": name.strip() or None}
-    if depot:
-        return change_sites(
-            scenario, depots=(*scenario.depots, scenario.depots[0].replace(**own, **place))
-        )
-    model = dict(scenario.stations[0]) if scenario.stations else presets.STATION
-    return change_sites(scenario, stations=(*scenario.stations, Station.parse(model | own | place)))
-
-
-def change_base(scenario: Scenario, id_: str, /, **changes: Any) -> Scenario:
-    """Change a depot or a station. A closing time before the opening is the next day's."""
-    bases = (*scenario.depots, *scenario.stations)
-    base = next(base for base in bases if base.id == id_)
-    if isinstance(base, Depot) and (close := changes.get("close")) is not None:
-        changes["close"] = close + MINUTES_PER_DAY if close <= base.open else close
-    if changes.get("open", 0) > base.hours[1]:
-        raise InputError("That is after the depot closes. Move the closing time first.")
-    new = base.replace(**changes)
-    _require_free(id_, new.id, (other.id for other in bases))
-    return change_sites(
-        scenario,
-        depots=[new if depot is base else depot for depot in scenario.depots],
-        stations=[new if station is base else station for station in scenario.stations],
-        vehicle_types=[
-            kind.replace(depot=new.id) if kind.depot == id_ else kind
-            for kind in scenario.vehicle_types
-        ],
-        today=_today_with(scenario, "depot", id_, new.id),
-    )
-
-
-def remove_base(scenario: Scenario, id_: str) -> Scenario:
-    depots = [depot for depot in scenario.depots if depot.id != id_]
-    if not depots:
-        raise InputError("This is the only depot. Add another before you remove it.")
-    if based := [kind.id for kind in scenario.vehicle_types if kind.depot == id_]:
-        raise InputError(
-            f"This is the home of {', '.join(based)}. Give those trucks another first."
-        )
-    return change_sites(
-        scenario,
-        depots=depots,
-        stations=[station for station in scenario.stations if station.id != id_],
-        today=_today_with(scenario, "depot", id_, None),
-    )
-
-
 def add_product(scenario: Scenario, preset: str, rate: float = 1.0) -> Scenario:
     added = at_rate(product_in(scenario.weather, presets.PRODUCTS[preset]), rate)
     return scenario.replace(
@@ -131,7 +78,7 @@ def change_product(scenario: Scenario, old: str, /, **changes: Any) -> Scenario:
     name = changes.pop("id", old)
     if not name:
         raise InputError("The name is empty. Type one.")
-    _require_free(old, name, scenario.products)
+    require_free(old, name, scenario.products)
     products: dict[str, Product] = {
         name if key == old else key: product.replace(**changes) if key == old else product
         for key, product in scenario.products.items()
@@ -164,17 +111,17 @@ def _truck_renamed(scenario: Scenario, old: str, new: str | None) -> dict[str, A
         else customer
         for customer in scenario.customers
     ]
-    return {"customers": customers, "today": _today_with(scenario, "vehicle_type", old, new)}
+    return {"customers": customers, "today": today_with(scenario, "vehicle_type", old, new)}
 
 
-def _today_with(scenario: Scenario, field: str, old: str, new: str | None) -> list[TodayTrip]:
+def today_with(scenario: Scenario, field: str, old: str, new: str | None) -> list[TodayTrip]:
     return [
         trip.replace(**{field: new}) if getattr(trip, field) == old else trip
         for trip in scenario.today
     ]
 
 
-def _require_free(old: str, new: str, taken: Iterable[str]) -> None:
+def require_free(old: str, new: str, taken: Iterable[str]) -> None:
     if new != old and new in taken:
         raise InputError(f"“{new}” is already in use. Choose another.")
 

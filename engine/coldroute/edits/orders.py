@@ -1,0 +1,47 @@
+"""Making one visit of several orders, and several of one order."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+from coldroute.model.fields import FIELDS, fields_with, mapped, scaled
+from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Customer
+
+_MUST_AGREE = fields_with(Customer, merge="same")
+_COMBINE: dict[str, Callable[[list[Any]], Any]] = {"sum": sum, "max": max}
+
+
+def visit_key(order: Customer) -> Hashable:
+    """Only orders with equal keys can share a visit."""
+    return tuple(getattr(order, name) for name in _MUST_AGREE)
+
+
+def as_one_visit(scenario: Scenario, orders: Sequence[Customer]) -> Customer:
+    """The first order, with the goods of all, their coldest product and the times that suit all."""
+    coldest = max(orders, key=lambda order: scenario.product_of(order).cooling_factor)
+    changes = {"product": coldest.product, **_common_windows(orders)}
+    for name, field in FIELDS[Customer].items():
+        given = [value for order in orders if (value := getattr(order, name)) is not None]
+        if given and field.merge in _COMBINE:
+            changes[name] = _COMBINE[field.merge](given)
+    return orders[0].replace(**changes)
+
+
+def share_of(order: Customer, visits: int) -> Customer:
+    """One of so many equal visits."""
+    return mapped(order, lambda amount: amount / visits, merge="sum")
+
+
+def with_order_volume(scenario: Scenario, ratio: float) -> Scenario:
+    """The same customers and service times, each ordering and returning `ratio` times as much."""
+    return scenario.replace(customers=[scaled(c, ratio, size="load") for c in scenario.customers])
+
+
+def _common_windows(orders: Sequence[Customer]) -> dict[str, Any]:
+    earliest, start, end, latest = zip(*(order.windows for order in orders), strict=True)
+    opens = {"earliest": max(earliest), "window_start": max(start)}
+    closes = {"window_end": min(end), "latest": min(latest)}
+    return {name: time if max(start) else None for name, time in opens.items()} | {
+        name: time if time < math.inf else None for name, time in closes.items()
+    }
