@@ -4,12 +4,28 @@ import math
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
-from coldroute.model.fields import FIELDS, fields_with, mapped, scaled
+from coldroute.model.fields import FIELDS, Merge, fields_with, mapped, scaled
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
 
 _MUST_AGREE = fields_with(Customer, merge="same")
-_COMBINE: dict[str, Callable[[list[Any]], Any]] = {"sum": sum, "max": max}
+
+
+def _total(amounts: list[Any]) -> Any:
+    if not isinstance(amounts[0], dict):
+        return sum(amounts)
+    measures = dict.fromkeys(measure for each in amounts for measure in each)
+    return {measure: sum(each.get(measure, 0.0) for each in amounts) for measure in measures}
+
+
+_COMBINE: dict[Merge, Callable[[list[Any]], Any]] = {
+    "first": lambda values: next(filter(None, values), values[0]),
+    "sum": _total,
+    "max": max,
+    "min": min,
+    "every": lambda lists: sorted({entry for each in lists for entry in each}),
+    "text": lambda texts: "; ".join(dict.fromkeys(filter(None, texts))),
+}
 
 
 def visit_key(order: Customer) -> Hashable:
@@ -25,6 +41,10 @@ def as_one_visit(scenario: Scenario, orders: Sequence[Customer]) -> Customer:
         given = [value for order in orders if (value := getattr(order, name)) is not None]
         if given and field.merge in _COMBINE:
             changes[name] = _COMBINE[field.merge](given)
+    # A product that gives way to the coldest one still limits the time aboard.
+    others = (scenario.product_of(order) for order in orders if order.product != coldest.product)
+    limits = [changes.get("max_aboard_min"), *(product.max_aboard_min for product in others)]
+    changes["max_aboard_min"] = min((m for m in limits if m is not None), default=None)
     return orders[0].replace(**changes)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
-from coldroute.model.fleet import Product, Tariff, VehicleType
+from coldroute.model.fleet import Breaks, Product, Tariff, VehicleType
 from coldroute.model.record import Record
 from coldroute.model.scenario import Service
 from coldroute.model.sites import Customer, Depot, Station
@@ -69,6 +69,23 @@ _TRUCK = {
     "battery_kwh": _D("Battery", "kWh", size="outlay", twin="preset"),
     "reserve": _D("Battery reserve", "%", 100, twin="preset"),
     "max_charge_kw": _D("Charges at up to", "kW", blank="No limit", twin="preset"),
+    "capacity_units": _D("Room for", kind="other", blank="No limit", size="load"),
+    "max_trips": _D("Most trips a day", kind="whole"),
+    "reload_min": _D("Reloading", "min"),
+    "breaks": _D("Breaks", kind="other", blank="None"),
+    "max_driving_min": _D("Most driving a day", "h", 1 / 60, blank="No limit"),
+    "shift_start": _D("Shift starts", kind="clock", blank="As the depot"),
+    "shift_end": _D("Shift ends", kind="clock", blank="As the depot"),
+    "min_paid_min": _D("Paid for at least", "h", 1 / 60),
+    "overtime_after_min": _D("Overtime after", "h", 1 / 60, blank="Never"),
+    "overtime_per_min": _D("Overtime, on top", "{money}/h", 60),
+    "products": _D("Carries only", kind="other", blank="Every product"),
+    "names": _D("Registrations", kind="other", blank="None", twin="preset"),
+}
+_BREAKS = {
+    "minutes": _D("Break", "min"),
+    "after_driving_min": _D("Break after driving", "h", 1 / 60, blank="No limit"),
+    "after_work_min": _D("Break after working", "h", 1 / 60, blank="No limit"),
 }
 _SITE = {
     "id": _D("Id", kind="text"),
@@ -99,12 +116,23 @@ _CUSTOMER = _SITE | {
     "priority": _D("Priority set aside", blank="None", merge="sum"),
     "product": _D("Temperature", kind="other", blank="None", merge="coldest"),
     "vehicle_types": _D("Allowed trucks", kind="other", blank="All", merge="same"),
+    "demand_units": _D("Delivery in other measures", kind="other", size="load", merge="sum"),
+    "pickup_units": _D("Pickup in other measures", kind="other", size="load", merge="sum"),
+    "ready": _D("Goods ready", kind="clock", blank="Any time", merge="max"),
+    "closed": _D("Closed", kind="other", blank="Never", merge="every"),
+    "max_aboard_min": _D("Most time aboard", "h", 1 / 60, blank="No limit", merge="min"),
+    "electric_only": _D("Zero-emission zone", kind="other", merge="max"),
+    "depot": _D("From depot", kind="other", blank="Any depot", merge="same"),
+    "address": _D("Address", kind="text", blank="None"),
+    "group": _D("Group", kind="text", blank="None"),
+    "note": _D("Instructions", kind="text", blank="None", merge="text"),
 }
 _PRODUCT = {
     "value_per_kg": _D("Value", "{money}/kg"),
     "decay_closed_per_h": _D("Spoils, doors shut", "%/h", 100, weather="spoilage"),
     "decay_open_per_h": _D("Spoils, doors open", "%/h", 100, weather="spoilage"),
     "cooling_factor": _D("Fridge effort"),
+    "max_aboard_min": _D("Most time aboard", "h", 1 / 60, blank="No limit"),
 }
 _TARIFF = {"price": _D("Price", "{money}/{energy}"), "co2_kg": _D("CO₂", "kg/{energy}")}
 _SERVICE = {
@@ -118,6 +146,7 @@ _SERVICE = {
 
 FIELDS: dict[type[Record], dict[str, Description]] = {
     VehicleType: _TRUCK,
+    Breaks: _BREAKS,
     Station: _STATION,
     Depot: _DEPOT,
     Customer: _CUSTOMER,
@@ -138,8 +167,13 @@ def fields_with(record: type[Record], **traits: Any) -> list[str]:
 
 def mapped(part: Part, change: Callable[[float], float], **traits: Any) -> Part:
     """A copy in which each figure with these traits has gone through `change`."""
-    given = {name: getattr(part, name) for name in fields_with(type(part), **traits)}
-    return part.replace(**{name: change(value) for name, value in given.items() if value})
+    changes: dict[str, Any] = {}
+    for name in fields_with(type(part), **traits):
+        if isinstance(value := getattr(part, name), dict):
+            changes[name] = {measure: change(amount) for measure, amount in value.items()}
+        elif value:
+            changes[name] = change(value)
+    return part.replace(**changes)
 
 
 def scaled(part: Part, factor: float, **traits: Any) -> Part:

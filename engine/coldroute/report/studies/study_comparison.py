@@ -5,7 +5,8 @@ from typing import Any
 
 from coldroute.model.clock import clock_text
 from coldroute.model.fields import FIELDS, Description
-from coldroute.model.fleet import Product, Tariff, VehicleType
+from coldroute.model.fleet import Breaks, Product, Tariff, VehicleType
+from coldroute.model.record import Record
 from coldroute.model.result import Result
 from coldroute.model.scenario import Service
 from coldroute.model.sites import Customer, Depot, Station
@@ -40,7 +41,7 @@ _WORDS = {
     "only": "single objective",
 }
 _SHARES = ("ev_share", "service_floor")
-_RECORDS = {
+_RECORDS: dict[str, type[Record]] = {
     "vehicle_types": VehicleType,
     "customers": Customer,
     "depots": Depot,
@@ -72,6 +73,8 @@ def _label(difference: Difference) -> str:
 
 def _description(difference: Difference) -> Description | None:
     head, name = difference.path[0], difference.path[-1]
+    if difference.path[-2:-1] == ("breaks",):
+        return FIELDS[Breaks].get(name)
     return FIELDS[_RECORDS[head]].get(name) if head in _RECORDS and name != "id" else None
 
 
