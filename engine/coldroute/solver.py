@@ -1,5 +1,6 @@
 """A solve from end to end: apply the controls, search, explain what is left out, and pick."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib.metadata import version
@@ -9,12 +10,16 @@ import numpy as np
 from coldroute.decide.strategies import pick_strategies
 from coldroute.diagnose.unserved import explain_unserved
 from coldroute.edits.controls import apply_controls, rewritten_parts
+from coldroute.evaluation.pricing import Pricer
+from coldroute.model.errors import SearchError
 from coldroute.model.plan import Plan
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.search.run import find_plans
 from coldroute.search.settings import Progress, Settings
 from coldroute.travel.refresh import carry_roads
+
+_TOLERANCE = 1e-6
 
 
 def solve(
@@ -44,12 +49,27 @@ def solve(
     unserved = explain_unserved(scenario, found[0].routes)
     plans = tuple(replace(plan, unserved=unserved) for plan in found)
     objectives = np.array([(plan.cost, plan.satisfaction, plan.co2_kg) for plan in plans])
+    picks = pick_strategies(objectives, settings.service_floor)
+    _check(scenario, [plans[row] for row in set(picks.values())])
     return Result(
         scenario=scenario,
         controls=controls,
         original=rewritten_parts(original, scenario),
         service_floor=settings.service_floor,
         run=run.replace(version=version("coldroute"), earlier_plans=len(earlier)),
-        picks=pick_strategies(objectives, settings.service_floor),
+        picks=picks,
         plans=plans,
     )
+
+
+def _check(scenario: Scenario, plans: Sequence[Plan]) -> None:
+    """Raise unless the plain evaluator finds these plans feasible, at the search's figures."""
+    pricer = Pricer(scenario)
+    for plan in plans:
+        plain = pricer.plan(plan.routes, plan.unserved)
+        if plain.faults:
+            raise SearchError(f"A plan breaks a rule. {plain.faults[0]}")
+        for name in ("cost", "satisfaction", "co2_kg"):
+            claimed, priced = getattr(plan, name), getattr(plain, name)
+            if not math.isclose(claimed, priced, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE):
+                raise SearchError(f"A plan's {name} is {priced}, and the search gave {claimed}.")

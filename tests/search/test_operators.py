@@ -9,11 +9,16 @@ from pymoo.algorithms.moo.nsga3 import ReferenceDirectionSurvival
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
+from coldroute.inputs.samples import load_sample
+from coldroute.search.coverage import CHEAPEST
+from coldroute.search.evolution import loop, route_search
 from coldroute.search.evolution.loop import evolve
 from coldroute.search.evolution.survival import Survival, reference_points
+from coldroute.search.evolution.swarm import fly
 from coldroute.search.evolution.variation import Breeder, cross, mutate
 from coldroute.search.presets import DEFAULT, PAPER
 from coldroute.search.run import find_plans
+from coldroute.search.runtime.thread_pool import SearchTask
 from coldroute.search.settings import Settings
 
 
@@ -81,12 +86,73 @@ def test_children_draw_their_etas_from_those_that_survived(rng):
     assert brood.etas.mean(axis=0) == pytest.approx([10, 30], abs=0.1)
 
 
-@pytest.mark.parametrize("switch", ["pheromone", "elite_guidance", "adaptive_references"])
-def test_each_extra_is_a_switch_that_changes_the_search(town, switch):
-    fronts = []
-    for on in (False, True):
-        algorithm = partial(
-            evolve, preset=replace(DEFAULT, population=12, divisions=4, **{switch: on})
-        )
-        fronts.append(find_plans(town, Settings(generations=6), algorithm=algorithm)[0])
-    assert fronts[0] != fronts[1]
+def test_children_stray_further_when_the_population_is_alike(rng):
+    def beta(spread, preset):
+        """The median distance from 1 of the crossed genes' beta, for two kinds of parent."""
+        parents = 0.5 + spread * np.repeat([[-1.0], [1.0]], 500, axis=1)
+        brood = Breeder(replace(preset, calibration=False), rng).breed(parents, np.zeros(2), 400, 1)
+        strayed = abs(abs(brood.genomes - 0.5) / spread - 1)
+        return np.median(strayed[strayed > 1e-9])
+
+    fixed = replace(PAPER, adaptive_crossover=False)
+    assert beta(0.01, fixed) == pytest.approx(beta(0.3, fixed), rel=0.05)
+    assert beta(0.01, PAPER) > 2.5 * beta(0.3, PAPER)
+
+
+def test_the_lower_front_wins_a_tournament(rng):
+    brood = Breeder(PAPER, rng).breed(rng.random((2, 5)), np.array([3, 0]), 2000, 0.5)
+    assert (brood.parents == 1).mean() == pytest.approx(0.75, abs=0.03)
+
+
+def test_an_empty_niche_moves_beside_a_crowded_one(rng):
+    points = np.vstack((np.eye(3), rng.dirichlet([60, 20, 20], 100)))
+    fixed, moving = Survival(4, rng), Survival(4, rng, adaptive=True)
+    for survival in (fixed, moving):
+        survival.select(points, 30)
+    (moved,) = moving.directions[(moving.directions != fixed.directions).any(axis=1)]
+    assert moved == pytest.approx([0.55, 0.22, 0.22], abs=0.25)
+
+
+@pytest.mark.parametrize("preset", [PAPER, DEFAULT], ids=["paper", "default"])
+def test_the_swarms_flight_improves_the_first_population(town, preset, monkeypatch):
+    gains = []
+
+    def watched(context, positions, evaluate, flights):
+        scores = []
+
+        def scored(genomes):
+            scores.append(evaluate(genomes))
+            return list(scores[-1])
+
+        bests = fly(context, positions, scored, flights)
+        for first, best in zip(scores[0], bests, strict=True):
+            weights = context.weights(first.genome[:3])
+            gains.append(
+                (first.plan.absent, first.plan.point @ weights)
+                > (best.plan.absent, best.plan.point @ weights)
+            )
+        return bests
+
+    for module in (loop, route_search):
+        monkeypatch.setattr(module, "fly", watched)
+    find_plans(town, Settings(generations=4), algorithm=partial(evolve, preset=preset))
+    assert np.mean(gains) > 0.2
+
+
+def test_a_plan_takes_over_the_routes_of_a_better_one():
+    region = load_sample("region")
+
+    def experiment(context, seeds):
+        def improved(work, donors=()):
+            heats = (context.heat_unit(seeds[0], CHEAPEST) / 10,) * 2
+            tasks = [
+                SearchTask(seeds[0].tour, CHEAPEST, seed, work, heats, donors=donors)
+                for seed in range(6)
+            ]
+            return sorted((o.best for o in context.run(tasks)), key=lambda plan: plan.score)
+
+        elite = improved(20_000_000)[0]
+        alone, guided = (improved(1_000_000, donors)[3] for donors in ((), [elite.tour]))
+        assert guided.score - elite.score < 0.6 * (alone.score - elite.score)
+
+    find_plans(region, Settings(generations=1), algorithm=experiment)

@@ -1,14 +1,20 @@
 """Whole searches: repeatable, stoppable, warm-started, and serving the most that can be served."""
 
+from dataclasses import replace
+
 import moocore
 import numpy as np
 import pytest
 
+from coldroute.edits.controls import apply_controls
 from coldroute.inputs.samples import load_sample
-from coldroute.model.errors import InputError
-from coldroute.model.result import Controls
+from coldroute.model.errors import InputError, SearchError
+from coldroute.model.result import Controls, Result
 from coldroute.search.front.thinning import SENSES, thin
 from coldroute.search.presets import ALGORITHMS
+from coldroute.search.run import find_plans
+from coldroute.search.runtime.thread_pool import Solution
+from coldroute.search.runtime.tours import route_tour
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
 from tests.model.by_hand import SCENARIO
@@ -69,8 +75,57 @@ def test_a_warm_start_is_never_worse(town, town_result):
 
 def test_earlier_plans_are_repaired_to_fit_a_changed_day(town, town_result):
     changed = town.replace(customers=town.customers[3:], today=())
-    result = run(changed, Controls(ev_share=1), generations=1, earlier=town_result.plans)
-    check_against_the_plain_evaluator(result)
+    changed = apply_controls(changed, Controls(ev_share=1))
+
+    def unsearched(earlier):
+        plans, _ = find_plans(
+            changed,
+            Settings(generations=1),
+            earlier=earlier,
+            algorithm=lambda context, seeds: context.keep(seeds),
+        )
+        return Result(scenario=changed, plans=tuple(plans))
+
+    cold, warm = unsearched(()), unsearched(town_result.plans)
+    assert len(warm.plans) >= len(cold.plans) + 3
+    assert warm.objectives()[:, 1].max() > cold.objectives()[:, 1].max()
+
+
+@pytest.mark.parametrize("figure", ["cost", "satisfaction", "co2_kg", "routes"])
+def test_a_pick_that_the_plain_evaluator_disputes_is_refused(
+    town, town_result, monkeypatch, figure
+):
+    plan = town_result.plans[0]
+    if figure == "routes":
+        wrong = replace(plan, routes=(replace(plan.routes[0], depart=0), *plan.routes[1:]))
+    else:
+        wrong = replace(plan, **{figure: 0.9999 * getattr(plan, figure)})
+    monkeypatch.setattr("coldroute.solver.find_plans", lambda *_, **__: ([wrong], town_result.run))
+    with pytest.raises(SearchError, match="breaks a rule" if figure == "routes" else figure):
+        run(town)
+
+
+def test_a_broken_plan_in_the_archive_is_not_dropped_quietly(town):
+    def all_on_one_truck(context, seeds):
+        tour = route_tour(context.served, vehicle=0, depot=0)
+        context.keep([*seeds, Solution(tour, seeds[0].weights, seeds[0].point * (0.5, 1, 2))])
+
+    with pytest.raises(SearchError, match="written out"):
+        find_plans(town, Settings(generations=1), algorithm=all_on_one_truck)
+
+
+def test_where_trucks_are_dear_the_search_does_without_one():
+    """Annealing alone needs eleven trucks for these windows."""
+    visits = np.random.default_rng(1).uniform((-60, -60, 450), (60, 60, 850), (100, 3))
+    orders = [
+        {"id": n, "x": x, "y": y, "service_min": 20, "window_start": t, "window_end": t + 60}
+        for n, (x, y, t) in enumerate(visits)
+    ]
+    van = {"id": "van", "power": "diesel", "count": 40, "capacity_kg": 1, "cost_per_km": 1}
+    day = SCENARIO.replace(
+        customers=orders, depots=SCENARIO.depots[:1], vehicle_types=[van | {"fixed_cost": 5000}]
+    )
+    assert len(run(day, generations=3, only="cost").plans[0].routes) == 10
 
 
 def test_the_most_weight_is_served_and_then_the_most_customers():

@@ -13,6 +13,13 @@ class InputError(ColdRouteError, ValueError):
     """A file, setting or argument that cannot be used as it is."""
 
 
+class SearchError(ColdRouteError):
+    """The search gave a plan that fails its checks."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} This is a fault in ColdRoute: report it, and try another seed."
+
+
 def describe_invalid(error: ValidationError) -> str:
     """One line per refused field, such as ``customers[3].demand_kg: ...``."""
     lines = []

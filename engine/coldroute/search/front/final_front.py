@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 import moocore
 import numpy as np
 
+from coldroute.model.errors import SearchError
 from coldroute.model.plan import Plan
 from coldroute.search.front.archive import rounded
 from coldroute.search.front.thinning import MOST_PLANS, SENSES, extremes, thin_losses
@@ -39,8 +40,9 @@ def final_plans(
     plans = []
     for found in (candidates[row] for row in rows[chosen]):
         whole = found.plan if isinstance(found, Kept) else None
-        if plan := whole or translator.plan(found.tour, found.weights, share):
-            plans.append(plan)
+        if not (plan := whole or translator.plan(found.tour, found.weights, share)):
+            raise SearchError("A plan of the front breaks a rule when it is written out.")
+        plans.append(plan)
     return sorted(plans, key=lambda plan: (plan.cost, -plan.satisfaction))
 
 
