@@ -4,7 +4,7 @@ from coldroute.inputs.build.today_rows import TODAY_FIELDS
 from coldroute.inputs.cells.units import units_of
 from coldroute.inputs.cells.words import quoted, text_of
 from coldroute.inputs.findings import Finding, Findings, some
-from coldroute.inputs.tables.fields import TRUCK_FIELDS
+from coldroute.inputs.tables.fleet_fields import TRUCK_FIELDS
 from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.table import SheetTable
 from coldroute.model.errors import InputError

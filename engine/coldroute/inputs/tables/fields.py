@@ -1,23 +1,7 @@
-"""What a column can hold, and the headings that it goes by."""
+"""What a column of a list of sites can hold, and the headings that it goes by."""
 
-from dataclasses import dataclass
-from itertools import product
-
-
-@dataclass(frozen=True)
-class Field:
-    """`words` are its headings. `weak` ones give way when a table has a better one."""
-
-    name: str
-    label: str
-    kind: str
-    words: str
-    weak: str = ""
-
-
-def _joined(firsts: str, seconds: str) -> str:
-    return ",".join(f"{a} {b},{b} {a}" for a, b in product(firsts.split(","), seconds.split(",")))
-
+from coldroute.inputs.tables.field import Field, joined
+from coldroute.inputs.tables.fleet_fields import FLEET_FIELDS, PRODUCT_FIELDS, TRUCK_FIELDS
 
 _WINDOW = (
     "time window, time windows, window, tw, slot, time slot, delivery time, delivery window,"
@@ -84,16 +68,16 @@ SITE_FIELDS = (
     Field("window", "Preferred window", "window", _WINDOW,
           "time, hours, opening hours, öffnungszeiten, openingstijden, 营业时间"),
     Field("window_start", "Preferred from", "time",
-          _joined(_WINDOW, f"{_FROM},{_EARLIEST},open") + ", ready time, 左时间窗",
-          f"{_FROM},{_EARLIEST},{_OPEN},{_joined(_TIME, _FROM)}, ready, heure de début,"
+          joined(_WINDOW, f"{_FROM},{_EARLIEST},open") + ", ready time, 左时间窗",
+          f"{_FROM},{_EARLIEST},{_OPEN},{joined(_TIME, _FROM)}, ready, heure de début,"
           "hora de inicio"),
     Field("window_end", "Preferred to", "time",
-          _joined(_WINDOW, f"{_TO},{_LATEST},close") + ", due date, due time, 右时间窗",
-          f"{_TO},{_LATEST},{_CLOSE},{_joined(_TIME, _TO)}, due, deadline, heure de fin,"
+          joined(_WINDOW, f"{_TO},{_LATEST},close") + ", due date, due time, 右时间窗",
+          f"{_TO},{_LATEST},{_CLOSE},{joined(_TIME, _TO)}, due, deadline, heure de fin,"
           "hora de fin"),
     Field("acceptable", "Acceptable window", "window", _ACCEPTABLE),
-    Field("earliest", "Acceptable from", "time", _joined(_ACCEPTABLE, f"{_FROM},{_EARLIEST}")),
-    Field("latest", "Acceptable to", "time", _joined(_ACCEPTABLE, f"{_TO},{_LATEST}")),
+    Field("earliest", "Acceptable from", "time", joined(_ACCEPTABLE, f"{_FROM},{_EARLIEST}")),
+    Field("latest", "Acceptable to", "time", joined(_ACCEPTABLE, f"{_TO},{_LATEST}")),
     Field("service", "Time at stop", "duration",
           "service time, service duration, time at stop, stop time, stop duration, unload time,"
           "unloading time, dwell time, time on site, servicezeit, standzeit, entladezeit,"
@@ -109,7 +93,7 @@ SITE_FIELDS = (
           "priority, importance, priorität, wichtigkeit, priorité, prioridad, prioriteit,"
           "优先级, 重要性, 权重"),
     Field("allowed", "Allowed trucks", "text",
-          _joined("allowed, admitted, permitted", "trucks, vehicles, vehicle types, truck types")
+          joined("allowed, admitted, permitted", "trucks, vehicles, vehicle types, truck types")
           + ", vehicle types, erlaubte fahrzeuge, véhicules autorisés, vehículos permitidos"),
     Field("kind", "Kind of row", "text",
           "stop type, row type, node type, location type, site type, kind, kind of row, role,"
@@ -139,50 +123,6 @@ SITE_FIELDS = (
           "price per kwh, price kwh, charging price, strompreis, prix kwh, precio kwh, 电价"),
 )  # fmt: skip
 
-HOME = Field("depot", "Home depot", "text",
-    "depot, home depot, start depot, depot id, base, depósito, 配送中心, 车场")  # fmt: skip
-
-TRUCK_FIELDS = (
-    Field("power", "Diesel or electric", "text",
-          "power, power source, fuel, fuel type, powertrain, drive, energy, antrieb, kraftstoff,"
-          "énergie, motorisation, combustible, brandstof, aandrijving, 动力, 动力类型, 能源类型"),
-    Field("count", "Number of trucks", "number",
-          "count, trucks, number of trucks, number of vehicles, available, anzahl, aantal, 车辆数"),
-    Field("capacity", "Payload", "mass",
-          "capacity, payload, max load, max weight, nutzlast, kapazität, capacité, charge utile,"
-          "capacidad, carga útil, capaciteit, 载重, 载重量, 额定载重"),
-    Field("fixed_cost", "Fixed cost per day", "number",
-          "fixed cost, cost per day, daily cost, fixkosten, coût fixe, coste fijo, vaste kosten,"
-          "固定成本"),
-    Field("cost_per_km", "Cost per km", "number",
-          "cost per km, cost km, maintenance per km, kosten pro km, coût par km, coste por km"),
-    Field("cost_per_min", "Driver cost", "wage", "driver cost, wage, cost per hour, cost per min"),
-    Field("energy_empty_per_km", "Consumption, empty", "consumption",
-          "consumption, consumption empty, fuel consumption, energy empty, verbrauch, consommation,"
-          "consumo, verbruik, 油耗, 能耗"),
-    Field("energy_full_per_km", "Consumption, full", "consumption",
-          "consumption full, consumption laden, energy full, verbrauch voll"),
-    Field("cooling_closed_per_h", "Fridge per hour, doors shut", "number", "cooling closed per h"),
-    Field("cooling_open_per_h", "Fridge per hour, doors open", "number", "cooling open per h"),
-    Field("cooling_per_door", "Fridge per door opening", "number", "cooling per door"),
-    Field("max_shift", "Longest shift", "duration", "max shift, shift, shift length, schichtlänge"),
-    Field("battery_kwh", "Battery (kWh)", "number",
-          "battery, battery capacity, batterie, akku, batería, accu, batterij, 电池容量"),
-    Field("reserve", "Battery reserve", "percent", "reserve"),
-    Field("max_charge_kw", "Fastest charging (kW)", "number", "max charge, max charging power"),
-    HOME,
-)  # fmt: skip
-
-# On a sheet of its own, plain words have other meanings than they have in a list of customers.
-FLEET_FIELDS = (
-    Field("id", "Truck type", "text", "id, vehicle id, vehicle type, type id",
-          "name, type, model, vehicle, truck, plate, fahrzeug, fahrzeugtyp, typ, véhicule,"
-          "vehículo, voertuig, 车型, 车辆"),
-    Field("count", "Number of trucks", "number", "",
-          "number, quantity, qty, nombre, cantidad, 数量"),
-    Field("max_charge_kw", "Fastest charging (kW)", "number", "charging power, charge kw"),
-    *TRUCK_FIELDS,
-)  # fmt: skip
 CHARGER_FIELDS = (
     Field("name", "Name", "text", "", "depot, charger, station, lager, 配送中心, 充电站"),
     Field("charge_kw", "Charging power (kW)", "number", "", "power, leistung, 功率"),
@@ -193,13 +133,6 @@ CHARGER_FIELDS = (
         if field.kind in ("degrees", "place", "length")
         or field.name.startswith(("id", "name", "window", "charge", "setup", "price", "kind"))
     ),
-)
-PRODUCT_FIELDS = (
-    Field("id", "Product", "text", "id, name, temperature, tier, produkt, produit, producto, 温层"),
-    Field("value_per_kg", "Value per kg", "number", "value, price per kg, warenwert"),
-    Field("decay_closed_per_h", "Spoilage per hour, doors shut", "number", "spoilage"),
-    Field("decay_open_per_h", "Spoilage per hour, doors open", "number", ""),
-    Field("cooling_factor", "Cooling factor", "number", ""),
 )
 
 FIELDS_OF = {

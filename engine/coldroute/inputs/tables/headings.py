@@ -8,7 +8,8 @@ from functools import cache
 
 from coldroute.inputs.cells.units import FACTORS, is_remark, is_unit, unit_named, units_of
 from coldroute.inputs.cells.words import key_of, keys_of
-from coldroute.inputs.tables.fields import FIELDS_OF, Field
+from coldroute.inputs.tables.field import Field
+from coldroute.inputs.tables.fields import FIELDS_OF
 from coldroute.model.errors import InputError
 
 UNUSED = "unused"
