@@ -143,11 +143,11 @@ def test_abandoning_a_build_leaves_no_program_and_no_half_map(world, started, ro
     assert not any((roads_cache / "drafts").iterdir())
 
 
-def test_a_program_ends_when_its_tether_is_cut():
+def test_a_program_ends_when_its_parent_goes():
     """The system closes the pipe in the same way when ColdRoute is killed."""
-    tether = Path(programs.__file__).with_name("child_guard.py")
+    guard = Path(programs.__file__).with_name("child_guard.py")
     sleeper = [sys.executable, "-c", "import time; time.sleep(60); print('outlived')"]
-    ended = subprocess.run([sys.executable, tether, *sleeper], input=b"", capture_output=True)
+    ended = subprocess.run([sys.executable, guard, *sleeper], input=b"", capture_output=True)
     assert ended.returncode and not ended.stdout
 
 

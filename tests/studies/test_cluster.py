@@ -10,8 +10,8 @@ from coldroute.model.errors import InputError
 from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
 from coldroute.studies.runner.cluster import ClusterError
-from coldroute.studies.runner.executor import Task, open_executor
-from coldroute.studies.runner.tasks import run_tasks
+from coldroute.studies.runner.executor import StudyTask
+from coldroute.studies.runner.tasks import open_executor, run_tasks
 from coldroute.studies.sweep.design import Axis, Sweep
 from coldroute.studies.sweep.run import run_sweep
 from tests.studies.clusters import Cluster
@@ -58,7 +58,7 @@ def test_a_cluster_finds_the_same_plans_as_local_cores(cluster, tmp_path):
 
 def test_a_tasks_own_error_comes_back_as_it_is(cluster, tmp_path):
     with pytest.raises(InputError, match="cannot be done"):
-        run_tasks([Task("e", refuse)], journal_in(tmp_path), on(cluster))
+        run_tasks([StudyTask("e", refuse)], journal_in(tmp_path), on(cluster))
 
 
 def test_a_worker_killed_midway_loses_nothing(cluster, tmp_path):
@@ -71,7 +71,7 @@ def test_a_worker_killed_midway_loses_nothing(cluster, tmp_path):
             killed[0].kill()
         return False
 
-    tasks = [*diamond(), Task("h", hang_once, (str(marker),), after=("d",))]
+    tasks = [*diamond(), StudyTask("h", hang_once, (str(marker),), after=("d",))]
     run_tasks(tasks, journal, on(cluster), should_stop=kill_the_busy_worker)
     assert killed
     assert word(journal, "h") == b"-a-b-a-c-d-h"

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from coldroute.model.errors import ColdRouteError, InputError
-from coldroute.studies.runner.executor import LocalExecutor, Task
+from coldroute.studies.runner.executor import LocalExecutor, StudyTask
 from coldroute.studies.runner.journal import Journal
 from coldroute.studies.runner.tasks import Tally, run_tasks
 from tests.studies.toys import Description, diamond, journal_in, refuse, word
@@ -48,14 +48,14 @@ def test_a_damaged_output_is_made_again(tmp_path):
 def test_a_failure_is_raised_and_earlier_work_is_kept(tmp_path):
     journal = journal_in(tmp_path)
     with pytest.raises(InputError, match="cannot be done"):
-        run_tasks([*diamond(), Task("e", refuse, after=("d",))], journal, local())
+        run_tasks([*diamond(), StudyTask("e", refuse, after=("d",))], journal, local())
     assert journal.has("d")
     assert not journal.has("e")
 
 
 def test_a_task_that_waits_for_nothing_real_is_an_error_and_not_a_hang(tmp_path):
     with pytest.raises(ValueError, match="never run"):
-        run_tasks([Task("e", refuse, after=("gone",))], journal_in(tmp_path), local())
+        run_tasks([StudyTask("e", refuse, after=("gone",))], journal_in(tmp_path), local())
 
 
 def test_a_folder_belongs_to_one_study(tmp_path):

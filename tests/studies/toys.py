@@ -6,7 +6,7 @@ from pathlib import Path
 
 from coldroute.model.errors import InputError
 from coldroute.model.record import Record
-from coldroute.studies.runner.executor import Task
+from coldroute.studies.runner.executor import StudyTask
 from coldroute.studies.runner.journal import Journal, pack, unpack
 
 
@@ -41,10 +41,10 @@ def hang_once(context, marker):
 
 def diamond():
     return [
-        Task("a", spell, ("a",)),
-        Task("b", spell, ("b",), after=("a",)),
-        Task("c", spell, ("c",), after=("a",)),
-        Task("d", spell, ("d",), after=("b", "c")),
+        StudyTask("a", spell, ("a",)),
+        StudyTask("b", spell, ("b",), after=("a",)),
+        StudyTask("c", spell, ("c",), after=("a",)),
+        StudyTask("d", spell, ("d",), after=("b", "c")),
     ]
 
 

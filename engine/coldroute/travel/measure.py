@@ -11,7 +11,7 @@ from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Site
 from coldroute.model.travel import RoadSource, straight_km
 from coldroute.travel.notes import NOTABLE_SNAP_M, name_sites, off_road_list
-from coldroute.travel.osrm.client import OsrmClient, Point, Table
+from coldroute.travel.osrm.client import OsrmClient, Point, RoadTable
 from coldroute.travel.osrm.tiles import NoRoadNearby, fetch_table
 from coldroute.travel.progress import OnProgress, quietly
 from coldroute.travel.sources import connect
@@ -117,7 +117,7 @@ def _stranded(
 
 
 def _in_our_units(
-    table: Table, speed_factor: float
+    table: RoadTable, speed_factor: float
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Converted in place, and rounded no coarser than OSRM does, to keep saved files short."""
     no_road = np.isnan(table.metres) | np.isnan(table.seconds)

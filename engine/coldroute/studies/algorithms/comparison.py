@@ -16,9 +16,9 @@ from coldroute.search.presets import known_algorithm
 from coldroute.search.settings import DEFAULT_SECONDS, Settings
 from coldroute.storage import files
 from coldroute.studies.algorithms.trial import Trial, run_trial
-from coldroute.studies.runner.executor import Context, Task, open_executor
+from coldroute.studies.runner.executor import Context, StudyTask
 from coldroute.studies.runner.journal import Journal, pack, unpack
-from coldroute.studies.runner.tasks import Tally, run_tasks
+from coldroute.studies.runner.tasks import Tally, open_executor, run_tasks
 
 MOST_RUNS = 200
 
@@ -87,7 +87,7 @@ def run_comparison(
     journal = Journal(folder)
     journal.claim(comparison)
     run_tasks(
-        [Task(key, _run, entry) for key, entry in comparison.entries().items()],
+        [StudyTask(key, _run, entry) for key, entry in comparison.entries().items()],
         journal,
         lambda: open_executor(comparison, scheduler, cores=cores),
         on_progress=on_progress,

@@ -16,7 +16,7 @@ from importlib.metadata import version
 from typing import Any
 
 from coldroute.model.errors import ColdRouteError, InputError
-from coldroute.studies.runner.executor import Context, Task
+from coldroute.studies.runner.executor import Context, StudyTask
 
 _DEFAULT_PATIENCE_S = 20.0
 _CHECK_EVERY_S = 1.0
@@ -49,7 +49,7 @@ class ClusterExecutor:
             self.close()
             raise
 
-    def start(self, task: Task, earlier: Sequence[bytes]) -> None:
+    def start(self, task: StudyTask, earlier: Sequence[bytes]) -> None:
         with self._explained():
             self._keys[self._submit(_run, task, self._shared, earlier)] = task.key
 
@@ -177,5 +177,5 @@ def _unchanged(value: Any) -> Any:
     return value
 
 
-def _run(task: Task, shared: Any, earlier: Sequence[bytes]) -> bytes:
+def _run(task: StudyTask, shared: Any, earlier: Sequence[bytes]) -> bytes:
     return task.function(Context(shared, earlier), *task.arguments)

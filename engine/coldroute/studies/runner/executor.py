@@ -27,7 +27,7 @@ class Context:
 
 
 @dataclass(frozen=True)
-class Task:
+class StudyTask:
     """``function(context, *arguments)`` returns the bytes that are kept under `key`.
 
     A cluster imports the function by name, so it must stand at the top level of a module.
@@ -46,7 +46,7 @@ class Executor(Protocol):
     def slots(self) -> int:
         """How many tasks can run at once."""
 
-    def start(self, task: Task, earlier: Sequence[bytes]) -> None: ...
+    def start(self, task: StudyTask, earlier: Sequence[bytes]) -> None: ...
 
     def finished(self, timeout_s: float) -> tuple[str, bytes] | None:
         """The key and output of a task that has ended, or None; raises if one has failed."""
@@ -67,7 +67,7 @@ class LocalExecutor:
         self._pool = concurrent.futures.ThreadPoolExecutor(self.slots, thread_name_prefix="study")
         self._keys: dict[concurrent.futures.Future[bytes], str] = {}
 
-    def start(self, task: Task, earlier: Sequence[bytes]) -> None:
+    def start(self, task: StudyTask, earlier: Sequence[bytes]) -> None:
         context = Context(self._shared, earlier, self._threads, self._closing.is_set)
         self._keys[self._pool.submit(task.function, context, *task.arguments)] = task.key
 
@@ -84,14 +84,3 @@ class LocalExecutor:
 
 def local_slots(cores: int | None = None) -> int:
     return max(1, (cores or usable_cores()) // _THREADS_PER_TASK)
-
-
-def open_executor(
-    shared: Any, scheduler: str | None = None, *, cores: int | None = None, slots: int | None = None
-) -> Executor:
-    """The Dask cluster at `scheduler`, or else `slots` tasks at once on `cores` local cores."""
-    if not scheduler:
-        return LocalExecutor(shared, cores, slots)
-    from coldroute.studies.runner.cluster import ClusterExecutor
-
-    return ClusterExecutor(shared, scheduler)

@@ -4,8 +4,10 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from typing import Any
 
-from coldroute.studies.runner.executor import Executor, Task
+from coldroute.studies.runner.cluster import ClusterExecutor
+from coldroute.studies.runner.executor import Executor, LocalExecutor, StudyTask
 from coldroute.studies.runner.journal import Journal
 
 _STOP_CHECK_S = 0.2
@@ -27,10 +29,17 @@ class Tally:
         return self.seconds / made * (self.total - self.done) if made else None
 
 
+def open_executor(
+    shared: Any, scheduler: str | None = None, *, cores: int | None = None, slots: int | None = None
+) -> Executor:
+    """The Dask cluster at `scheduler`, or else `slots` tasks at once on `cores` local cores."""
+    return ClusterExecutor(shared, scheduler) if scheduler else LocalExecutor(shared, cores, slots)
+
+
 def run_tasks(
-    tasks: Sequence[Task],
+    tasks: Sequence[StudyTask],
     journal: Journal,
-    open_executor: Callable[[], Executor],
+    start_executor: Callable[[], Executor],
     *,
     on_progress: Callable[[Tally], None] = lambda _: None,
     should_stop: Callable[[], bool] = lambda: False,
@@ -47,7 +56,7 @@ def run_tasks(
     if not waiting:
         return tally
     started_at, running = time.monotonic(), 0
-    with closing(open_executor()) as executor:
+    with closing(start_executor()) as executor:
         while (waiting or running) and not should_stop():
             ready = [task for task in waiting if done.issuperset(task.after)]
             if not ready and not running:

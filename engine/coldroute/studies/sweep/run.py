@@ -5,9 +5,9 @@ from pathlib import Path
 
 from coldroute.model.plan import Plan
 from coldroute.model.result import Result
-from coldroute.studies.runner.executor import Context, Task, open_executor
+from coldroute.studies.runner.executor import Context, StudyTask
 from coldroute.studies.runner.journal import Journal
-from coldroute.studies.runner.tasks import Tally, run_tasks
+from coldroute.studies.runner.tasks import Tally, open_executor, run_tasks
 from coldroute.studies.sweep.agreement import Pool
 from coldroute.studies.sweep.design import Place, Sweep
 from coldroute.studies.sweep.outcome import pack_point, unpack_result
@@ -30,7 +30,7 @@ def run_sweep(
     journal = Journal(folder)
     journal.claim(sweep)
     tasks = [
-        Task(
+        StudyTask(
             solve_key(place, repeat),
             _solve_point,
             (place, repeat),

@@ -50,7 +50,7 @@ class RoadServerError(ColdRouteError):
         self.code = code  # OSRM's own name for a refusal, such as TooBig, or our TooSlow
 
 
-class Table(NamedTuple):
+class RoadTable(NamedTuple):
     """Metres and seconds, NaN for no road, and the road point (lat, lon) used for each origin."""
 
     metres: NDArray[np.float64]
@@ -126,7 +126,7 @@ class OsrmClient:
         self._abandoned.set()
         self._http.close()
 
-    def table(self, origins: Sequence[Point], ends: Sequence[Point], anchor: Point) -> Table:
+    def table(self, origins: Sequence[Point], ends: Sequence[Point], anchor: Point) -> RoadTable:
         """The fastest roads from each origin to each end.
 
         OSRM uses a small cut-off network only when every point of a request is on it. Sending
@@ -146,7 +146,7 @@ class OsrmClient:
             if row >= len(origins) or column >= len(ends):
                 raise self._nonsense("unusable fallback_speed_cells")
             answer.distances[row][column] = answer.durations[row][column] = None
-        return Table(
+        return RoadTable(
             np.maximum(np.array(answer.distances, dtype=np.float64), 0),
             np.maximum(np.array(answer.durations, dtype=np.float64), 0),
             np.array([waypoint.location[::-1] for waypoint in answer.sources]),

@@ -42,9 +42,9 @@ class Programs:
         self, name: str, *arguments: str | Path, log: IO[bytes]
     ) -> Iterator[subprocess.Popen[bytes]]:
         """A program that ends with this block at the latest."""
-        tether = Path(__file__).with_name("child_guard.py")
+        guard = Path(__file__).with_name("child_guard.py")
         with subprocess.Popen(
-            [sys.executable, "-I", "-S", tether, self.folder / name, *arguments],
+            [sys.executable, "-I", "-S", guard, self.folder / name, *arguments],
             stdin=subprocess.PIPE,
             stdout=log,
             stderr=log,

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from coldroute.travel import cache
-from coldroute.travel.osrm.client import OsrmClient, Point, RoadServerError, Table
+from coldroute.travel.osrm.client import OsrmClient, Point, RoadServerError, RoadTable
 from coldroute.travel.progress import OnProgress
 
 TILE_SIDE = 100  # OSRM's default limit; it also keeps an address under 8 KB
@@ -33,7 +33,7 @@ def fetch_table(
     ends: Sequence[Point],
     anchor: Point,
     on_progress: OnProgress,
-) -> Table:
+) -> RoadTable:
     """The roads from every origin to every end; the tiles shrink until the server takes them."""
     tiling, side = _Tiling(client, origins, ends, anchor), TILE_SIDE
     while True:
@@ -56,20 +56,20 @@ class _Tiling:
         self.client, self.origins, self.ends, self.anchor = client, origins, ends, anchor
         self.answered = False
 
-    def fetch(self, source_key: str, side: int, on_progress: OnProgress) -> Table:
+    def fetch(self, source_key: str, side: int, on_progress: OnProgress) -> RoadTable:
         shape = len(self.origins), len(self.ends)
-        whole = Table(np.empty(shape), np.empty(shape), np.empty((shape[0], 2)))
+        whole = RoadTable(np.empty(shape), np.empty(shape), np.empty((shape[0], 2)))
         probed = self._probe(side, on_progress)
         self.answered = True
         version = cache.digest(source_key, self.client.options, self.anchor, probed)
         tiles = list(product(*([slice(n, n + side) for n in range(0, m, side)] for m in shape)))
 
-        def get(tile: tuple[slice, ...]) -> tuple[Table, dict[str, bytes]]:
+        def get(tile: tuple[slice, ...]) -> tuple[RoadTable, dict[str, bytes]]:
             origins, ends = self.origins[tile[0]], self.ends[tile[1]]
             key = cache.digest(version, origins, ends)
             if kept := cache.recall([key]):
                 block = np.frombuffer(kept[key]).reshape(len(origins), -1)
-                return Table(*np.hsplit(block, [len(ends), 2 * len(ends)])), {}
+                return RoadTable(*np.hsplit(block, [len(ends), 2 * len(ends)])), {}
             table = self._ask(origins, ends)
             return table, {key: np.hstack(table).tobytes()}
 
@@ -98,7 +98,7 @@ class _Tiling:
         )
         return np.hstack(table).tobytes()
 
-    def _ask(self, origins: Sequence[Point], ends: Sequence[Point]) -> Table:
+    def _ask(self, origins: Sequence[Point], ends: Sequence[Point]) -> RoadTable:
         try:
             return self.client.table(origins, ends, self.anchor)
         except RoadServerError as error:
