@@ -1,12 +1,17 @@
-"""Words for a job that has not started yet."""
+"""Words for a job that is not running yet, or has given way to a shorter one."""
+
+from coldroute.report.studies.study_labels import time_text
 
 from coldroute.jobs import Job, JobQueue
 from coldroute.report import text
 
 
 def waiting_text(queue: JobQueue, job: Job) -> str:
-    """The job's place in the queue. It tells nothing about the jobs ahead but their number."""
+    """The job's place and wait. It tells nothing else about the jobs ahead."""
     ahead = queue.place(job)
     if not ahead:
         return "Starting…"
-    return f"Waiting for your turn: {text.count(ahead, 'job')} ahead of yours."
+    wait_s = queue.wait_seconds(job)
+    about = f", about {time_text(wait_s)}" if wait_s >= 1 else ""
+    state = "Paused for shorter work" if job.status == "paused" else "Waiting for your turn"
+    return f"{state}: {text.count(ahead, 'job')} ahead of yours{about}."

@@ -29,8 +29,8 @@ class Cluster:
             raise
         self.address = json.loads(note.read_text())["address"]
 
-    def add_worker(self):
-        options = ("--nthreads", "1", "--no-nanny", "--local-directory", str(self.folder))
+    def add_worker(self, *more):
+        options = (*more, "--nthreads", "1", "--no-nanny", "--local-directory", str(self.folder))
         return self._start("worker", self.address, *options)
 
     def close(self):
@@ -43,7 +43,7 @@ class Cluster:
         with (self.folder / f"{role}-{len(self.processes)}.log").open("w") as log:
             process = subprocess.Popen(
                 [sys.executable, "-m", "dask", role, *words, *loopback],
-                env=os.environ | {"PYTHONPATH": str(ROOT)},
+                env=os.environ | {"PYTHONPATH": os.pathsep.join([str(ROOT), *sys.path])},
                 stdout=log,
                 stderr=log,
             )

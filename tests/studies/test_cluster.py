@@ -14,7 +14,7 @@ from coldroute.studies.runner.executor import StudyTask
 from coldroute.studies.runner.tasks import open_executor, run_tasks
 from coldroute.studies.sweep.design import Axis, Sweep
 from coldroute.studies.sweep.run import run_sweep
-from tests.studies.clusters import Cluster
+from tests.studies.clusters import Cluster, wait_until
 from tests.studies.made_up import day
 from tests.studies.toys import diamond, hang_once, journal_in, refuse, word
 
@@ -106,3 +106,15 @@ def test_without_dask_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ClusterError, match=r"coldroute\[cluster\]"):
         open_executor(b"", "tcp://127.0.0.1:1")
+
+
+def test_a_worker_paused_for_memory_does_not_count(empty_cluster, tmp_path, monkeypatch):
+    from distributed import Client
+
+    empty_cluster.add_worker("--memory-limit", "10MB")
+    with Client(empty_cluster.address, set_as_default=False) as client:
+        workers = lambda: client.scheduler_info()["workers"].values()  # noqa: E731
+        wait_until(lambda: [worker["status"] for worker in workers()] == ["paused"])
+    monkeypatch.setenv("COLDROUTE_CLUSTER_WAIT_S", "3")
+    with pytest.raises(ClusterError, match="paused for lack of memory"):
+        run_tasks(diamond(), journal_in(tmp_path / "study"), on(empty_cluster))

@@ -1,6 +1,7 @@
 """The mechanism under every study: order, writing as tasks end, stopping and resuming."""
 
 import shutil
+import time
 
 import pytest
 
@@ -84,3 +85,34 @@ def test_a_study_deleted_while_it_runs_does_not_come_back_in_part(tmp_path):
 def test_time_left_counts_only_this_run():
     assert Tally(done=6, total=10, resumed=4, seconds=8).seconds_left == 16
     assert Tally(done=4, total=10, resumed=4).seconds_left is None
+
+
+def test_a_folder_takes_one_run_at_a_time(tmp_path):
+    with (
+        Journal(tmp_path).running(Description()),
+        pytest.raises(InputError, match="already running"),
+        Journal(tmp_path).running(Description()),
+    ):
+        pass
+    with Journal(tmp_path).running(Description()):
+        assert Journal(tmp_path).description()["kind"] == "toy"
+
+
+def test_local_tasks_wait_while_their_study_gives_way(tmp_path):
+    checks, seen = [], []
+
+    def count_checks(context):
+        while not context.should_stop():
+            checks.append(1)
+            time.sleep(0.001)
+        return b""
+
+    def give_way():
+        if checks:
+            seen.append(len(checks))
+            time.sleep(0.2)
+            seen.append(len(checks))
+        return bool(seen)
+
+    run_tasks([StudyTask("a", count_checks)], journal_in(tmp_path), local(), should_stop=give_way)
+    assert seen[1] - seen[0] <= 1

@@ -1,5 +1,6 @@
 """The scenario and result files: reading with clear errors, and writing all or nothing."""
 
+import errno
 import os
 import secrets
 import shutil
@@ -73,10 +74,26 @@ def write_atomically(path: Path, content: bytes) -> None:
     try:
         replace_file(path, content)
     except OSError as error:
-        raise ColdRouteError(
-            f"Cannot write {path}: {error.strerror}. Free some disk space, or choose a folder "
-            "that you may write to. Any earlier file of that name is unchanged."
-        ) from None
+        raise cannot_write(path, error) from None
+
+
+def cannot_write(path: Path, error: OSError) -> ColdRouteError:
+    remedy = write_remedy(error, "choose a folder that you may write to")
+    return ColdRouteError(
+        f"Cannot write {path}: {error.strerror}. {remedy} "
+        "Any earlier file of that name is unchanged."
+    )
+
+
+def write_remedy(error: OSError, other_folder: str) -> str:
+    """What to do about a refused write. `other_folder` says how to write somewhere else."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return f"Free some disk space, or {other_folder}."
+    if error.errno == errno.ENAMETOOLONG:
+        return "Choose a shorter name."
+    if isinstance(error, PermissionError):  # also how Windows refuses a file that is in use
+        return f"Close the file if it is open in another program, such as Excel, or {other_folder}."
+    return f"Check the path, or {other_folder}."
 
 
 def replace_file(path: Path, content: bytes) -> None:

@@ -85,14 +85,14 @@ def run_comparison(
 ) -> list[Trial]:
     """Run or resume a comparison in `folder`, and return its finished runs."""
     journal = Journal(folder)
-    journal.claim(comparison)
-    run_tasks(
-        [StudyTask(key, _run, entry) for key, entry in comparison.entries().items()],
-        journal,
-        lambda: open_executor(comparison, scheduler, cores=cores),
-        on_progress=on_progress,
-        should_stop=should_stop,
-    )
+    with journal.running(comparison):
+        run_tasks(
+            [StudyTask(key, _run, entry) for key, entry in comparison.entries().items()],
+            journal,
+            lambda: open_executor(comparison, scheduler, cores=cores),
+            on_progress=on_progress,
+            should_stop=should_stop,
+        )
     return load_trials(comparison, folder)
 
 

@@ -11,7 +11,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from importlib.metadata import version
 from typing import Any
 
@@ -69,6 +69,9 @@ class ClusterExecutor:
                     return None
                 time.sleep(_POLL_S)
 
+    def held(self) -> AbstractContextManager[object]:
+        return nullcontext()
+
     def close(self) -> None:
         self._keys.clear()
         with suppress(OSError, CancelledError):
@@ -80,21 +83,24 @@ class ClusterExecutor:
             return self._client.submit(function, *arguments, pure=False)
 
     def _check(self) -> None:
-        """Count the workers' threads, and raise if there have been none for too long."""
+        """Count the unpaused workers' threads, and raise if there have been none for too long."""
         if time.monotonic() - self._checked_at < _CHECK_EVERY_S:
             return
         if self._client.status != "running":
             raise ConnectionError
-        threads = self._ask(self._client.nthreads)
-        self._check_versions(sorted(set(threads) - self._fit_workers))
+        workers = self._ask(self._client.scheduler.identity, n_workers=-1)["workers"]
+        self._check_versions(sorted(set(workers) - self._fit_workers))
         self._checked_at = time.monotonic()
-        self.slots = sum(threads.values())
+        self.slots = sum(w["nthreads"] for w in workers.values() if w["status"] == "running")
         if self.slots:
             self._staffed_at = self._checked_at
         elif self._checked_at - self._staffed_at > self._patience_s:
+            remedy = "Start one with"
+            if workers:
+                remedy = "All are paused for lack of memory. Start one that has more with"
             raise ClusterError(
                 f"The cluster at {self._address} has had no workers for {self._patience_s:g} s. "
-                f"Start one with: dask worker {self._address}. {_KEPT}"
+                f"{remedy}: dask worker {self._address}. {_KEPT}"
             )
 
     def _check_versions(self, workers: list[str]) -> None:

@@ -3,6 +3,7 @@
 import concurrent.futures
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -51,6 +52,9 @@ class Executor(Protocol):
     def finished(self, timeout_s: float) -> tuple[str, bytes] | None:
         """The key and output of a task that has ended, or None; raises if one has failed."""
 
+    def held(self) -> AbstractContextManager[object]:
+        """A block during which this machine's tasks wait, at their next check for a stop."""
+
     def close(self) -> None:
         """Abandon whatever still runs."""
 
@@ -64,11 +68,12 @@ class LocalExecutor:
         self._shared = shared
         self._threads = max(1, cores // self.slots)
         self._closing = threading.Event()
+        self._hold = threading.Lock()
         self._pool = concurrent.futures.ThreadPoolExecutor(self.slots, thread_name_prefix="study")
         self._keys: dict[concurrent.futures.Future[bytes], str] = {}
 
     def start(self, task: StudyTask, earlier: Sequence[bytes]) -> None:
-        context = Context(self._shared, earlier, self._threads, self._closing.is_set)
+        context = Context(self._shared, earlier, self._threads, self._should_stop)
         self._keys[self._pool.submit(task.function, context, *task.arguments)] = task.key
 
     def finished(self, timeout_s: float) -> tuple[str, bytes] | None:
@@ -77,9 +82,16 @@ class LocalExecutor:
         future = min(done, key=lambda ended: ended.exception() is not None, default=None)
         return None if future is None else (self._keys.pop(future), future.result())
 
+    def held(self) -> AbstractContextManager[object]:
+        return self._hold
+
     def close(self) -> None:
         self._closing.set()
         self._pool.shutdown(cancel_futures=True)
+
+    def _should_stop(self) -> bool:
+        with self._hold:
+            return self._closing.is_set()
 
 
 def local_slots(cores: int | None = None) -> int:

@@ -4,15 +4,18 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
+
+from filelock import FileLock, Timeout
 
 from coldroute.model.errors import ColdRouteError, InputError
 from coldroute.model.record import Record
 from coldroute.storage import files
 
 DESCRIPTION = "study.json"
+_LOCK = ".lock"
 
 
 class Journal:
@@ -28,6 +31,23 @@ class Journal:
                 "It may have been renamed or deleted."
             )
         return files.parse_json(files.read_bytes(self.folder / DESCRIPTION))
+
+    @contextmanager
+    def running(self, description: Record) -> Iterator[None]:
+        """Claim the folder, and keep every other run out of it. A killed run leaves no lock."""
+        with ExitStack() as held:
+            try:
+                self.folder.mkdir(parents=True, exist_ok=True)
+                held.enter_context(FileLock(self.folder / _LOCK, blocking=False))
+            except Timeout:
+                raise InputError(
+                    f"A study is already running in {self.folder}. "
+                    "Wait for it to end, or choose another folder."
+                ) from None
+            except OSError as error:
+                raise files.cannot_write(self.folder, error) from None
+            self.claim(description)
+            yield
 
     def claim(self, description: Record) -> None:
         """Begin a study here, or make sure that the one already here is the same."""

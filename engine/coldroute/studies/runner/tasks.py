@@ -57,7 +57,10 @@ def run_tasks(
         return tally
     started_at, running = time.monotonic(), 0
     with closing(start_executor()) as executor:
-        while (waiting or running) and not should_stop():
+        while waiting or running:
+            with executor.held():  # `should_stop` is where a job gives way to a shorter one
+                if should_stop():
+                    break
             ready = [task for task in waiting if done.issuperset(task.after)]
             if not ready and not running:
                 raise ValueError(f"{waiting[0].key} comes after a task that can never run")

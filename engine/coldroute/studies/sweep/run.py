@@ -28,7 +28,6 @@ def run_sweep(
 ) -> Study:
     """Run or resume a sweep in `folder`. A stopped one keeps its finished points, in agreement."""
     journal = Journal(folder)
-    journal.claim(sweep)
     tasks = [
         StudyTask(
             solve_key(place, repeat),
@@ -40,17 +39,18 @@ def run_sweep(
         for repeat in range(sweep.repeats)
         for place, neighbours in sweep.warm_starts().items()
     ]
-    tally = run_tasks(
-        tasks,
-        journal,
-        lambda: open_executor(sweep, scheduler, cores=cores),
-        on_progress=on_progress,
-        should_stop=should_stop,
-    )
-    study = load_study(folder, sweep)
-    whole = all(journal.has(point_key(point.place)) for point in study.points)
-    if tally.done > tally.resumed or not (study.agreed and whole):
-        _share_plans(sweep, journal)
+    with journal.running(sweep):
+        tally = run_tasks(
+            tasks,
+            journal,
+            lambda: open_executor(sweep, scheduler, cores=cores),
+            on_progress=on_progress,
+            should_stop=should_stop,
+        )
+        study = load_study(folder, sweep)
+        whole = all(journal.has(point_key(point.place)) for point in study.points)
+        if tally.done > tally.resumed or not (study.agreed and whole):
+            _share_plans(sweep, journal)
     return load_study(folder, sweep)
 
 
