@@ -13,7 +13,7 @@ from pathlib import Path
 import psutil
 from streamlit.testing.v1 import AppTest
 
-from coldroute.jobs import SOLVES
+from coldroute.jobs import JOBS
 from coldroute.search.settings import EFFORT_GENERATIONS
 
 APP = Path(__file__).parents[1] / "app.py"
@@ -27,7 +27,7 @@ def one_session() -> int:
     app = AppTest.from_file(str(APP), default_timeout=300).run()
     for _ in range(SOLVES_A_SESSION):
         app.button(key="find-plans").click().run()
-        while (job := SOLVES.get(app.session_state["work"].solves.open_id)) and not job.finished:
+        while JOBS.open_jobs():
             time.sleep(0.02)
         app.run()
     return len(app.session_state["work"].result.plans)

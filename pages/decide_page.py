@@ -15,6 +15,7 @@ from pages.common.plans.unserved import unserved_notice
 from pages.common.session import decision, state
 
 result = state.require_result()
+decision.leave_today()
 today = decision.today()
 
 st.title("Trade-offs", anchor=False)

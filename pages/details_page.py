@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from coldroute.decide.matrix import EDITED, TODAY, plan_name
+from coldroute.decide.matrix import EDITED, TODAY
 from pages.common.maps import plan_map
 from pages.common.plans.detail_tabs import detail_tabs
 from pages.common.plans.downloads import export_menu
@@ -43,11 +43,11 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.space("stretch")
     export_menu()
 
-origin = decision.edit_origin() if name == EDITED else None
-plan_totals(detail, None if origin is None else state.plan_detail(origin))
+origin = decision.edit_origin()
+plan_totals(detail, origin[1] if origin else None)
 with st.container():  # one element, so that a notice coming or going leaves the map as it is
     if origin is not None:
-        st.caption(f"Changes are from the {plan_name(result, origin)} plan.")
+        st.caption(f"Changes are from the {origin[0]} plan.")
     if today:
         today_notes(today)
     elif name == EDITED and not detail.faults:

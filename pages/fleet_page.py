@@ -37,7 +37,6 @@ with st.container(horizontal=True, vertical_alignment="center"):
         label_visibility="collapsed",
         **fields.bound("weather", scenario.weather, with_weather),
     )
-    fields.undo_button()
     save_button(scenario, key="fleet-save")
 
 # One container, so that a notice that comes or goes does not rebuild the boxes below it.

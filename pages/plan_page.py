@@ -38,13 +38,11 @@ def inputs() -> None:
             "Search effort",
             tuple(EFFORT_GENERATIONS),
             format_func=str.capitalize,
-            default="standard",
             required=True,
-            key="effort",
             width="stretch",
-            persist_state="session",
             help="About 2, 10 and 60 seconds for 100 customers. Effort is counted in work, not by "
             "the clock, so the same inputs always give the same plans.",
+            **state.remembered("effort", "standard", EFFORT_GENERATIONS),
         )
         controls.service_floor()
 
@@ -83,7 +81,7 @@ def heading(result: Result | None, busy: bool) -> None:
 
 
 def notices(result: Result | None, busy: bool) -> None:
-    if problem := state.solves().problem:
+    if problem := state.work().search_problem:
         st.error(text.escape_markdown(problem), icon=":material/error:")
     if state.out_of_date() and not busy:
         st.warning(
@@ -156,6 +154,7 @@ def outcome() -> None:
         st.caption(plan_text.fleet_use(result, state.plan_detail()))
 
 
+decision.leave_today()
 side, main = st.columns((1, 3.6))
 with side:
     inputs()

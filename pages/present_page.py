@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from coldroute.decide.matrix import EDITED, TODAY
+from coldroute.decide.matrix import EDITED
 from coldroute.report.sentences import decision_text
 from coldroute.report.text import escape_html
 from pages.common.maps import plan_map
@@ -27,8 +27,7 @@ WITHOUT_MENUS = """<style>
 </style>"""
 
 result = state.require_result()
-if decision.shown_name() == TODAY:
-    decision.show(None)
+decision.leave_today()
 name, detail, today = decision.shown_name(), decision.shown_detail(), decision.today()
 
 sentence, tools = st.columns([7, 1], vertical_alignment="center")

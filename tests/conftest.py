@@ -66,7 +66,7 @@ def run_cli(capsys):
 def open_page():
     """Open a page with no browser: ``open_page("details", result=town_result)`` is an AppTest.
 
-    The session's scenario, controls, result and selection are at ``app.session_state["work"]``.
+    The working state that the page last drew is at ``app.session_state["work"]``.
     """
     from streamlit import config
     from streamlit.testing.v1 import AppTest
@@ -85,8 +85,8 @@ def open_page():
         prepared = AppTest.from_function(start, args=(scenario, result), default_timeout=120).run()
         assert not prepared.exception
         app = AppTest.from_file(str(APP), default_timeout=120)
-        if "work" in prepared.session_state:
-            app.session_state["work"] = prepared.session_state["work"]
+        if "work-key" in prepared.session_state:
+            app.query_params["work"] = prepared.session_state["work-key"]
         app.run()
         if name != "plan":
             app.switch_page(f"pages/{name}_page.py").run()

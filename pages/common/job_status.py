@@ -1,9 +1,8 @@
 """Words for a job that is not running yet, or has given way to a shorter one."""
 
-from coldroute.report.studies.study_labels import time_text
-
 from coldroute.jobs import Job, JobQueue
 from coldroute.report import text
+from coldroute.report.studies.labels import time_text
 
 
 def waiting_text(queue: JobQueue, job: Job) -> str:

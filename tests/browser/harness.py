@@ -31,6 +31,13 @@ _PIXEL_OF_PLAN = """(plot, plan) => {
   return [box.left + box.width * (1 + x / w) / 2, box.top + box.height * (1 - y / w) / 2];
 }"""
 
+_WATCH_FOR_A_RUN = """() => {
+  window.hasRun = false;
+  const app = document.querySelector("[data-test-script-state]");
+  new MutationObserver(() => (window.hasRun ||= app.dataset.testScriptState === "running"))
+    .observe(app, { attributes: true });
+}"""
+
 
 def find_chromium():
     names = ("chromium", "chromium-browser", "google-chrome")
@@ -152,9 +159,9 @@ class Dashboard:
     def start_search(self, effort="Quick", button="find-plans"):
         self.page.locator(".st-key-effort").get_by_text(effort).click()
         self.settle()
-        before = self.page.url
+        self.page.evaluate(_WATCH_FOR_A_RUN)
         self.button(button).click()
-        self.page.wait_for_function("(before) => location.href !== before", arg=before)
+        self.page.wait_for_function("window.hasRun")
         return self
 
     def wait_for_plans(self):

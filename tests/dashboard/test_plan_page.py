@@ -9,7 +9,7 @@ from streamlit import config
 from streamlit.testing.v1 import AppTest
 
 from coldroute import solver
-from coldroute.jobs import SOLVES
+from coldroute.jobs import JOBS
 from coldroute.model.result import Controls
 from coldroute.search.settings import EFFORT_GENERATIONS, Progress
 from tests.conftest import APP
@@ -20,7 +20,7 @@ def work(app):
 
 
 def open_job(app):
-    return SOLVES.get(work(app).solves.open_id)
+    return JOBS.get(work(app).search.id) if work(app).search else None
 
 
 def wait_until(condition):
@@ -37,9 +37,9 @@ def collect(app):
     return app.run()
 
 
-def visit(job_id):
+def visit(key):
     app = AppTest.from_file(str(APP), default_timeout=120)
-    app.query_params["job"] = job_id
+    app.query_params["work"] = key
     return app.run()
 
 
@@ -142,7 +142,7 @@ def test_stop_keeps_what_was_found(open_page, town_result, held):
 def test_a_reload_finds_the_search_and_its_inputs(open_page, held):
     app = open_page().slider(key="ev-share").set_value(25).run()
     app.button(key="find-plans").click().run()
-    reloaded = visit(open_job(app).id)
+    reloaded = visit(app.session_state["work-key"])
     assert reloaded.slider(key="ev-share").value == 25 and open_job(reloaded) is open_job(app)
     held.release.set()
     assert work(collect(reloaded)).result.controls.ev_share == 0.25
@@ -154,15 +154,15 @@ def test_a_second_user_sees_a_place_in_the_queue_and_nothing_else(open_page, tow
     second = open_page()
     assert open_job(second) is None and work(second).scenario.name == town.name
     second.button(key="find-plans").click().run()
-    assert progress_text(second) == "Waiting for your turn: 1 job ahead of yours."
+    assert progress_text(second).startswith("Waiting for your turn: 1 job ahead of yours")
     collect(second.button(key="stop-search").click().run())
     assert work(second).result is None and open_job(first).status == "running"
 
 
-def test_an_unknown_job_opens_the_sample_and_says_so(town):
-    app = visit("not-a-job")
-    assert work(app).scenario == town and "no longer on the server" in app.error[0].value
-    assert "job" not in app.query_params
+def test_an_unknown_key_opens_the_sample_and_says_so(town):
+    app = visit("not-a-key")
+    assert work(app).scenario == town and "no longer on the server" in app.warning[0].value
+    assert "work" not in app.query_params
 
 
 def test_a_fault_in_a_search_is_told_and_loses_nothing(open_page, town_result, held):

@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from coldroute.jobs import STUDIES
+from coldroute.jobs import JOBS
 from coldroute.report.studies.comparison_view import verdicts
 from coldroute.storage.files import to_json
 from coldroute.studies.algorithms.scores import Scores, Yardstick
@@ -71,7 +71,7 @@ def test_the_method_page_runs_a_comparison_and_shows_it(open_page):
     app.number_input(key="compare-generations").set_value(1)
     app.number_input(key="compare-runs").set_value(2)
     app.button(key="run").click().run()
-    wait_until(lambda: STUDIES.get(app.session_state["open-compare"].job_id).finished, seconds=600)
+    wait_until(lambda: not JOBS.open_jobs(), seconds=600)
     app.run()
     assert not app.exception and not app.error
     assert list(app.dataframe[0].value["algorithm"]) == ["insga3", "insga3-paper", "nsga3", "nsga2"]

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from coldroute.jobs import STUDIES
+from coldroute.jobs import JOBS
 from coldroute.storage import workspace
 from coldroute.studies.sweep.study import load_study
 from tests.studies.clusters import wait_until
@@ -18,7 +18,7 @@ def words(app):
 
 
 def finish(app):
-    wait_until(lambda: STUDIES.get(app.session_state["open-sweep"].job_id).finished, seconds=600)
+    wait_until(lambda: not JOBS.open_jobs(), seconds=600)
     return app.run()
 
 

@@ -61,8 +61,6 @@ def _take(key: str, on_data_page: bool) -> None:
         st.session_state["uploads"] += 1
         base = state.scenario() if on_data_page and st.session_state.get(_KEEP) else None
         draft.change(lambda: Draft.of_file(file.getvalue(), file.name, base), new=True)
-        if result := draft.current().result:
-            state.open_result(result)
 
 
 def _samples() -> None:
@@ -82,7 +80,7 @@ def _samples() -> None:
 
 def _open_sample(key: str) -> None:
     state.set_scenario(load_sample(key), new=True)
-    draft.discard()
+    draft.discard()  # and with it any refusal
     st.session_state["samples"] = False  # closes the popover
 
 

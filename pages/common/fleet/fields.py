@@ -17,7 +17,7 @@ from pages.common.session import state
 
 Edit = Callable[[Scenario], Scenario]
 
-_PROBLEM, _UNDO = "edit-problem", "edit-undo"
+_PROBLEM = "edit-problem"
 _MOST_LISTED = 7
 _LIMITS = {
     "lat": (-90, 90),
@@ -56,7 +56,6 @@ def apply(key: str, edit: Edit) -> bool:
         st.session_state[_PROBLEM] = key, re.sub(r"^[a-z_\d]+: ", "It ", str(error))
         return False
     state.set_scenario(after)
-    st.session_state[_UNDO] = before, after
     return True
 
 
@@ -68,19 +67,6 @@ def show_problem(key: str) -> None:
     if st.session_state.get(_PROBLEM, ("",))[0] == key:
         message = st.session_state.pop(_PROBLEM)[1]
         st.error(f"Not changed. {escape_markdown(message)}")
-
-
-def undo_button() -> None:
-    before, after = st.session_state.get(_UNDO, (None, None))
-    st.button(
-        "Undo",
-        icon=":material/undo:",
-        help="Take back the last change made on this page.",
-        disabled=after is not state.scenario(),
-        on_click=state.set_scenario,
-        args=(before,),
-        key="undo",
-    )
 
 
 def bound(key: str, value: Any, edit: Callable[[Scenario, Any], Scenario]) -> dict[str, Any]:

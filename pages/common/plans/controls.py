@@ -12,6 +12,7 @@ from coldroute.model.record import LARGEST_FIGURE
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
+from coldroute.working import actions
 from pages.common.session import state
 
 _AS_IN_THE_FILE = -1.0
@@ -48,7 +49,7 @@ def service_floor() -> None:
         **_bound(
             "service-floor",
             round(100 * state.service_floor()),
-            lambda percent: state.set_service_floor(percent / 100),
+            lambda percent: state.do(actions.set_service_floor, percent / 100),
         ),
     )
 

@@ -30,7 +30,7 @@ def export_menu() -> None:
             result,
             plan=state.selected_index() if name == CHOSEN else name,
             working_days=decision.working_days(),
-            limits=decision.limits(),
+            limits=state.work().limits_kept,
             sections=_wanted_sections(),
         )
         stem = re.sub(r"\W+", "-", f"{result.scenario.name[:60]} {name}").strip("-").lower()

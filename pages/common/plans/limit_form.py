@@ -3,10 +3,12 @@
 import streamlit as st
 
 from coldroute.decide.limits import Limits
+from coldroute.decide.matrix import EDITED
 from coldroute.model.record import LARGEST_FIGURE
 from coldroute.model.result import Result
 from coldroute.report import text
 from coldroute.report.sentences.decision_text import choice_sentence
+from coldroute.working import actions
 from pages.common.session import decision, state
 
 _GOALS = {"cost": "Cheapest", "co2": "Cleanest", "satisfaction": "Best service"}
@@ -85,5 +87,5 @@ def _outcome(result: Result) -> None:
         st.warning(sentence, icon=":material/block:")
         return
     st.info(sentence)
-    if choice.best != state.selected_index():
-        st.button("Select that plan", on_click=state.select_plan, args=(choice.best,))
+    if choice.best != state.selected_index() or decision.shown_name() == EDITED:
+        st.button("Select that plan", on_click=state.do, args=(actions.follow_limits,))

@@ -13,7 +13,7 @@ _KEY = "shown_plan"
 def plan_picker() -> None:
     result = state.require_result()
     offered = {
-        CHOSEN: state.selected_strategy() is None,
+        CHOSEN: state.work().chosen is not None,
         EDITED: result.edited is not None,
         TODAY: decision.today() is not None,
     }
@@ -25,13 +25,6 @@ def plan_picker() -> None:
         format_func=column_label,
         key=_KEY,
         required=True,
-        on_change=_pick,
+        on_change=lambda: decision.show(st.session_state[_KEY]),
         label_visibility="collapsed",
     )
-
-
-def _pick() -> None:
-    name = st.session_state[_KEY]
-    if name in STRATEGIES:
-        state.select_strategy(name)
-    decision.show(name if name in (EDITED, TODAY) else None)

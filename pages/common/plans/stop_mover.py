@@ -68,7 +68,6 @@ def _buttons(customer: str, target: int | SpareTruck, position: int | None, unmo
             with st.spinner("Timing the routes"):
                 decision.move(customer, target, position)
             st.rerun()
-        st.button("Undo", on_click=decision.undo, disabled=not decision.can_undo())
         st.button("Discard edits", on_click=decision.discard_edits, disabled=not has_edit)
     if has_edit and decision.shown_name() != EDITED:
         st.caption("A move here starts a new edited plan. Undo brings the other one back.")

@@ -1,21 +1,20 @@
-"""A session's search: started here, run by the shared queue, and collected on any page.
-
-The job's id stands in the page's address, so a reload finds the search or its result again.
-"""
+"""A user's search: started here, and run by the shared queue, which stores what it finds."""
 
 import logging
 import threading
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 
 import streamlit as st
 
-from coldroute.jobs import SOLVES, Job, describe_failure
+from coldroute.jobs import JOBS, Job, describe_failure
 from coldroute.model.errors import ColdRouteError
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
 from coldroute.search.settings import EFFORT_GENERATIONS, Progress, Settings
+from coldroute.working import actions
+from coldroute.working.work import Search
 from pages.common.job_status import waiting_text
 from pages.common.session import state
 
@@ -23,8 +22,7 @@ COMPILING = (
     "Preparing the search for this computer. The first time, this takes up to half a minute."
 )
 
-_PARAMETER = "job"
-_ARRIVED = "solving-arrived"
+_LOST = "The server was restarted during your search. Your inputs are kept: find plans again."
 
 _log = logging.getLogger(__name__)
 
@@ -63,31 +61,45 @@ def start(effort: str, *, longer: bool = False) -> None:
     if earlier:  # the same seed would mostly try the same moves again
         settings = settings.replace(seed=(earlier.run.seed + 1) % 2**63)
     request = Request(state.scenario(), state.controls(), settings, earlier)
-    solves = state.solves()
+    _submit(request)
+
+
+def _submit(request: Request) -> None:
+    store, key, recorded = state.store(), state.key(), threading.Event()
+
+    def search(job: Job) -> None:
+        """It stores its own outcome, which then needs no open tab."""
+        recorded.wait()
+        problem = ""
+        try:
+            if found := _solve(request, job):
+                finish = (actions.finish_search, job.id, found, request.scenario)
+                store.change(key, lambda history: history.do(*finish))
+        except Exception as error:
+            problem = describe_failure(error)
+        store.change(key, lambda history: history.do(actions.abandon_search, job.id, problem))
+
     try:
-        job = SOLVES.submit(partial(_solve, request), owner=state.owner(), request=request)
-        solves.open_id, solves.problem = job.id, ""
+        expected_s = request.settings.expected_seconds(len(request.scenario.customers))
+        job = JOBS.submit(search, owner=key, request=request, expected_s=expected_s)
+        state.do(actions.start_search, Search(job.id))
     except ColdRouteError as error:
-        solves.problem = str(error)
+        state.do(actions.refuse_search, str(error))
+    finally:
+        recorded.set()
 
 
 def running() -> Job | None:
-    """The session's search, from when it is queued until its result is collected."""
-    return SOLVES.get(state.solves().open_id)
+    """The user's search, from when it is queued until its result is stored."""
+    search = state.work().search
+    return JOBS.get(search.id) if search else None
 
 
 def follow() -> None:
-    """At the top of every page: adopt the address's job, collect it, and keep the address true."""
-    if not st.session_state.get(_ARRIVED):
-        st.session_state[_ARRIVED] = True
-        _adopt(st.query_params.get(_PARAMETER))
-    _collect()
-    solves = state.solves()
-    job_id = solves.open_id or solves.shown_id
-    if job_id is None:
-        st.query_params.pop(_PARAMETER, None)
-    elif st.query_params.get(_PARAMETER) != job_id:
-        st.query_params[_PARAMETER] = job_id
+    """At the top of every page: let go of a search that will never give a result."""
+    search, job = state.work().search, running()
+    if search and (job is None or job.finished):
+        state.do(actions.abandon_search, search.id, job.error if job else _LOST)
 
 
 def progress_bar(job: Job) -> None:
@@ -100,7 +112,7 @@ def progress_bar(job: Job) -> None:
             "Stop",
             key="stop-search",
             icon=":material/stop_circle:",
-            on_click=SOLVES.stop,
+            on_click=JOBS.stop,
             args=(job,),
             disabled=job.stop_asked,
         )
@@ -108,8 +120,8 @@ def progress_bar(job: Job) -> None:
 
 def _status(job: Job) -> tuple[float, str]:
     progress: Progress | None = job.progress
-    if job.status == "waiting":
-        return 0.0, waiting_text(SOLVES, job)
+    if job.status in ("waiting", "paused"):
+        return 0.0, waiting_text(JOBS, job)
     if progress is None or progress.phase == "compiling":
         compiling = progress is not None or start_compiling().is_alive()
         return 0.0, COMPILING if compiling else "Starting…"
@@ -136,36 +148,3 @@ def _solve(request: Request, job: Job) -> Result | None:
         on_progress=job.report,
         should_stop=job.should_stop,
     )
-
-
-def _adopt(job_id: str | None) -> None:
-    job = SOLVES.get(job_id)
-    if job is None:
-        if job_id:
-            state.solves().problem = (
-                "The plans in this link are no longer on the server. "
-                "Open them from Saved work, or find plans again."
-            )
-        return
-    request: Request = job.request
-    if request.earlier and job.value is None:
-        state.open_result(request.earlier.model_copy())
-    state.set_scenario(request.scenario)
-    state.set_controls(request.controls)
-    state.set_service_floor(request.settings.service_floor)
-    state.solves().open_id = job.id
-
-
-def _collect() -> None:
-    solves, job = state.solves(), running()
-    if solves.open_id is None or (job and not job.finished):
-        return
-    if job is None:
-        solves.problem = "The search's result was not collected in time. Find plans again."
-    elif job.value is None:
-        solves.problem = job.error
-    else:
-        state.show_result(job.value, job.request.scenario)
-        solves.shown_id = job.id
-        SOLVES.forget_finished(state.owner(), but=job)
-    solves.open_id = None

@@ -1,107 +1,182 @@
-"""What one browser session is working on. Pages share state only through these functions."""
+"""A tab's way to the working state: `work()` reads it, and `do()` changes it by an action.
 
-import secrets
-from dataclasses import dataclass, field
+The state lives in the server's store, under a key that stands in the address once there is
+something to keep. Tabs with the same key share it.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, ParamSpec
 
 import streamlit as st
 
-from coldroute.decide.strategies import pick_strategies
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.evaluation.pricing import Pricer
 from coldroute.inputs.samples import load_sample
-from coldroute.jobs import SOLVES
-from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Controls, Result
+from coldroute.jobs import JOBS
+from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
+from coldroute.storage import workspace
 from coldroute.travel.permissions import is_shared
+from coldroute.working import actions
+from coldroute.working.history import Action, History
+from coldroute.working.selection import counterpart
+from coldroute.working.store import KEEP_DAYS, WorkStore, new_key
+from coldroute.working.work import DEFAULT_STRATEGY as DEFAULT_STRATEGY
+from coldroute.working.work import Work
 
 PLAN_PAGE = "pages/plan_page.py"
-DEFAULT_STRATEGY = "balanced"
+PARAMETER = "work"
+EXPIRED = (
+    f"The work in this link is no longer on the server, which keeps it for {KEEP_DAYS} days after "
+    "its last use. A sample is loaded instead. Whatever you saved by name is under Saved work."
+)
 
-_KEY = "work"
+# In Streamlit's session: the key, the state that this tab last drew, and whether it has one stored.
+_KEY, _SEEN, _STORED = "work-key", "work", "work-is-stored"
+_NOTICE, _PRICER = "work-notice", "work-pricer"
 
+P = ParamSpec("P")
 
-@dataclass
-class Solves:
-    """Job ids: the solve that is waiting or running, and the one that gave the result."""
-
-    open_id: str | None = None
-    shown_id: str | None = None
-    problem: str = ""  # why the last solve gave no result
-
-
-@dataclass
-class _Work:
-    owner: str = field(default_factory=lambda: secrets.token_urlsafe(16))
-    scenario: Scenario | None = None
-    controls: Controls = field(default_factory=Controls)
-    service_floor: float = DEFAULT_SERVICE_FLOOR
-    result: Result | None = None
-    solved_for: Scenario | None = None
-    pricer: Pricer | None = None
-    selected: int = 0
-    strategy: str | None = DEFAULT_STRATEGY
-    solves: Solves = field(default_factory=Solves)
+# A search or another tab may change the state at any moment, but one page must show one state.
+_drawn: ContextVar[History | None] = ContextVar("drawn", default=None)
 
 
-def _work() -> _Work:
+@lru_cache(maxsize=4)
+def _store_in(folder: Path) -> WorkStore:
+    return WorkStore(folder / "working")
+
+
+def store() -> WorkStore:
+    return _store_in(workspace.folder())
+
+
+def key() -> str:
+    """The secret in the address. It is also this user's name in the job queue."""
     if _KEY not in st.session_state:
-        st.session_state[_KEY] = _Work()
+        st.session_state[_KEY] = new_key()
     return st.session_state[_KEY]
 
 
-def owner() -> str:
-    """This session's name in the job queues."""
-    return _work().owner
+owner = key
+
+
+def history() -> History:
+    return _drawn.get() or store().get(key()) or History(_last_seen())
+
+
+def work() -> Work:
+    return history().work
+
+
+def do(action: Action[P], /, *args: P.args, **kwargs: P.kwargs) -> None:
+    """Apply one of `coldroute.working.actions` to the latest state."""
+    _change(lambda latest: latest.do(action, *args, **kwargs))
+
+
+def undo() -> None:
+    _change(History.undo)
+
+
+def redo() -> None:
+    _change(History.redo)
+
+
+@contextmanager
+def drawing() -> Iterator[None]:
+    """Around a page: take up the address's state, hold it steady, and keep the address true."""
+    _follow_address()
+    token = _drawn.set(history())
+    try:
+        st.session_state[_SEEN] = work()
+        yield
+    finally:
+        _drawn.reset(token)
+
+
+def take_notice() -> str:
+    """What the user must be told about their work, once."""
+    return st.session_state.pop(_NOTICE, "")
+
+
+def _last_seen() -> Work:
+    if _SEEN not in st.session_state:
+        st.session_state[_SEEN] = Work(load_sample())
+    return st.session_state[_SEEN]
+
+
+def _change(change: Callable[[History], History]) -> None:
+    before = history()
+    after = store().change(key(), change, start=before) or before
+    search = before.work.search
+    if search and search != after.work.search and (job := JOBS.get(search.id)):
+        JOBS.stop(job)  # nobody waits for its result any more
+    if _drawn.get():
+        _drawn.set(after)
+    st.session_state[_SEEN], st.session_state[_STORED] = after.work, True
+    _show_key()
+
+
+def _follow_address() -> None:
+    asked = st.query_params.get(PARAMETER)
+    if asked and asked != key() and store().get(asked):
+        st.session_state[_KEY], st.session_state[_STORED] = asked, True
+    elif (asked and asked != key()) or "job" in st.query_params:  # older links named a search
+        # The key is not reused: whoever wrote the link could then read what is done under it.
+        st.session_state[_NOTICE] = EXPIRED
+        st.query_params.pop(PARAMETER, None)
+        st.query_params.pop("job", None)
+    if st.session_state.get(_STORED):
+        if store().get(key()) is None:  # it expired while this tab stayed open
+            store().change(key(), lambda same: same, start=history())
+        _show_key()
+
+
+def _show_key() -> None:
+    if st.query_params.get(PARAMETER) != key():
+        st.query_params[PARAMETER] = key()
+
+
+def remembered(name: str, default: Any, options: Any = None) -> dict[str, Any]:
+    """The arguments that make a widget keep its plain value through page changes and reloads."""
+    value = work().preferences.get(name, default)
+    st.session_state[name] = value if options is None or value in options else default
+    return {
+        "key": name,
+        "on_change": lambda: do(actions.set_preference, name, st.session_state[name]),
+    }
 
 
 def scenario() -> Scenario:
-    """The loaded scenario, before the controls. A new session starts with a sample."""
-    work = _work()
-    if work.scenario is None:
-        work.scenario = load_sample()
-    return work.scenario
+    """The loaded scenario, before the controls. A new user starts with a sample."""
+    return work().scenario
 
 
 def set_scenario(changed: Scenario, *, new: bool = False) -> None:
-    """Keep an edited scenario, which marks the result as out of date.
-
-    A `new` one (an upload, a sample, a saved scenario) also clears the controls and the result.
-    """
-    work = _work()
-    work.scenario = changed
+    """An edit marks the plans as out of date; a `new` day clears them and the controls."""
     if new:
-        work.controls = Controls()
-        work.result = work.solved_for = work.pricer = None
-        if job := SOLVES.get(work.solves.open_id):
-            SOLVES.stop(job)
-        work.solves = Solves()
+        do(actions.load_scenario, changed)
+    else:
+        do(actions.edit_scenario, changed)
 
 
 def controls() -> Controls:
-    return _work().controls
+    return work().controls
 
 
 def set_controls(changed: Controls) -> None:
-    _work().controls = changed
+    do(actions.set_controls, changed)
 
 
 def service_floor() -> float:
-    return _work().service_floor
-
-
-def set_service_floor(floor: float) -> None:
-    """Pick the strategies again from the same plans."""
-    work = _work()
-    work.service_floor = floor
-    if work.result is not None:
-        picks = pick_strategies(work.result.objectives(), floor)
-        work.result = work.result.model_copy(update={"service_floor": floor, "picks": picks})
-        if work.strategy:
-            select_strategy(work.strategy)
+    return work().service_floor
 
 
 def result() -> Result | None:
-    return _work().result
+    return work().result
 
 
 def require_result() -> Result:
@@ -117,77 +192,47 @@ def require_result() -> Result:
     return shown
 
 
-def open_result(opened: Result) -> None:
-    """Show a saved result or a study's point, with the scenario and controls that gave it."""
-    original = opened.original_scenario()
-    set_scenario(original, new=True)
-    set_controls(opened.controls)
-    _work().service_floor = opened.service_floor
-    show_result(opened, original)
-
-
-def show_result(found: Result, solved_for: Scenario) -> None:
-    """Show a finished solve, leaving the inputs as the user has them now."""
-    work = _work()
-    work.result, work.solved_for, work.pricer = found, solved_for, None
-    work.strategy = work.strategy or DEFAULT_STRATEGY
-    set_service_floor(work.service_floor)
-
-
-def update_result(changed: Result) -> None:
-    """Keep the same plans with something added, such as an edited plan or road lines."""
-    _work().result = changed
+def open_result(opened: Result, source_note: str = "") -> None:
+    do(actions.open_result, opened, source_note)
 
 
 def out_of_date() -> bool:
-    """Whether the scenario or the controls have changed since the result was found."""
-    work = _work()
-    if work.result is None:
-        return False
-    same_scenario = work.scenario is work.solved_for or work.scenario == work.solved_for
-    return not same_scenario or work.controls != work.result.controls
+    return work().out_of_date
 
 
 def selected_index() -> int:
-    return _work().selected
+    return work().selected
 
 
 def selected_strategy() -> str | None:
-    """The strategy whose plan is selected; None for a plan that no strategy picks."""
-    return _work().strategy
+    return work().strategy
 
 
 def select_plan(index: int) -> None:
-    work = _work()
-    if work.result is not None and 0 <= index < len(work.result.plans):
-        names = [name for name, picked in work.result.picks.items() if picked == index]
-        work.selected = index
-        work.strategy = work.strategy if work.strategy in names else next(iter(names), None)
+    """`index` counts the plans that this tab drew, which a search may have replaced since."""
+    drew, latest = _last_seen().result, result()
+    if drew and latest and drew.plans is not latest.plans and 0 <= index < len(drew.plans):
+        index = counterpart(drew.plans[index], latest)
+    do(actions.select_plan, index)
 
 
 def select_strategy(name: str) -> None:
-    work = _work()
-    work.strategy = name
-    if work.result is not None:
-        work.selected = work.result.picks[name]
+    do(actions.show, name)
 
 
 def pricer() -> Pricer:
     """The result's pricer, which remembers the routes that it has priced."""
-    work = _work()
-    if work.pricer is None:
-        work.pricer = Pricer(require_result().scenario)
-    return work.pricer
+    solved = require_result()
+    known = st.session_state.get(_PRICER)
+    if known is None or known[0] is not solved.plans:
+        known = st.session_state[_PRICER] = solved.plans, Pricer(solved.scenario)
+    return known[1]
 
 
 def plan_detail(index: int | None = None) -> PlanDetail:
     """A plan of the result, by default the selected one, priced stop by stop."""
     plan = require_result().plans[selected_index() if index is None else index]
     return pricer().plan(plan.routes, plan.unserved)
-
-
-def solves() -> Solves:
-    return _work().solves
 
 
 def dark() -> bool:

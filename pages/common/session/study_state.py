@@ -4,11 +4,11 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import streamlit as st
 
-from coldroute.jobs import STUDIES, Job
+from coldroute.jobs import JOBS, Job
 from coldroute.storage import workspace
 from coldroute.storage.workspace import places
 from coldroute.studies.algorithms.comparison import Comparison, load_comparison, run_comparison
@@ -16,6 +16,7 @@ from coldroute.studies.runner.journal import DESCRIPTION, Journal
 from coldroute.studies.sweep.design import Sweep
 from coldroute.studies.sweep.run import run_sweep
 from coldroute.studies.sweep.study import load_sweep
+from coldroute.working import actions
 from pages.common.plans import downloads
 from pages.common.session import state
 
@@ -27,13 +28,8 @@ def scheduler() -> str | None:
     return os.environ.get("COLDROUTE_SCHEDULER") or None
 
 
-@dataclass
-class _Open:
-    name: str | None = None
-    job_id: str | None = None
-    # Kept between reruns, because study.json may hold a large road matrix.
-    asked: Any = None
-    read_at: int | None = None
+# The latest job of each study, by its folder, so that any tab finds a study that is running.
+_job_ids: dict[Path, str] = {}
 
 
 @dataclass(frozen=True)
@@ -45,44 +41,35 @@ class StudySlot(Generic[Asked]):
     run: Callable[..., object]
 
     @property
-    def _open(self) -> _Open:
-        return st.session_state.setdefault(f"open-{self.kind}", _Open())
-
-    @property
     def name(self) -> str | None:
-        return self._open.name
+        return state.work().studies.get(self.kind)
 
-    def choose(self, name: str | None, job_id: str | None = None) -> None:
+    def choose(self, name: str | None) -> None:
         """Open a saved study, or none. A job that is running carries on, and saves as it goes."""
-        st.session_state[f"open-{self.kind}"] = _Open(name, job_id)
+        state.do(actions.open_study, self.kind, name)
         if self.kind == "sweep":
             downloads.attach("whatif", [])
-        st.query_params.pop("study", None)
 
     def follow_address(self) -> None:
-        """Keep the study and its job in the page's address, so that a reload finds them again."""
-        asked = st.query_params.get("study")
-        if asked and asked != self.name:
-            self.choose(asked, st.query_params.get("run"))
-        for key, value in {"study": self.name, "run": self._open.job_id}.items():
-            if not value:
-                st.query_params.pop(key, None)
-            elif st.query_params.get(key) != value:
-                st.query_params[key] = value
+        """Open the study that a link names."""
+        if asked := st.query_params.pop("study", None):
+            self.choose(asked)
 
     def job(self) -> Job | None:
-        found = STUDIES.get(self._open.job_id)
-        return found if found and found.request == self.name else None
+        """The open study's latest job, whoever started it."""
+        folder = places.find("study", self.name) if self.name else None
+        return JOBS.get(_job_ids.get(folder)) if folder else None
 
     def read(self) -> tuple[Asked, Path]:
         """What the open study asks for, and its folder. Raises if it is gone or unreadable."""
-        opened = self._open
-        folder = places.existing("study", opened.name or "")
+        folder = places.existing("study", self.name or "")
         description = folder / DESCRIPTION
-        written_at = description.stat().st_mtime_ns if description.is_file() else None
-        if opened.asked is None or opened.read_at != written_at:
-            opened.asked, opened.read_at = self.load(folder), written_at
-        return opened.asked, folder
+        written = folder, description.stat().st_mtime_ns if description.is_file() else None
+        # Kept between reruns, because study.json may hold a large road matrix.
+        known = st.session_state.get(f"study-read-{self.kind}")
+        if known is None or known[0] != written:
+            known = st.session_state[f"study-read-{self.kind}"] = written, self.load(folder)
+        return known[1], folder
 
     def start(self, asked: Asked, title: str) -> None:
         """Save a new study under a free name, open it and queue it."""
@@ -104,7 +91,12 @@ class StudySlot(Generic[Asked]):
                 should_stop=running.should_stop,
             )
 
-        self._open.job_id = STUDIES.submit(work, owner=state.owner(), request=name).id
+        with places.naming:  # two tabs may press Resume at once
+            if (job := self.job()) is None or job.finished:
+                folder = places.existing("study", name)
+                _job_ids[folder] = JOBS.submit(
+                    work, owner=state.owner(), request=name, expected_s=asked.expected_seconds()
+                ).id
 
 
 SWEEP = StudySlot("sweep", load_sweep, run_sweep)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from coldroute.jobs import STUDIES, Job
+from coldroute.jobs import JOBS, Job
 from coldroute.report import text
 from coldroute.report.studies.labels import time_text
 from coldroute.storage import workspace
@@ -39,13 +39,13 @@ def progress(job: Job) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         done = job.progress.done / job.progress.total if job.progress else 0.0
         st.progress(done, _progress_text(job))
-        st.button("Stop", icon=":material/stop:", key="stop", on_click=STUDIES.stop, args=(job,))
+        st.button("Stop", icon=":material/stop:", key="stop", on_click=JOBS.stop, args=(job,))
 
 
 def _progress_text(job: Job) -> str:
     tally = job.progress
     if tally is None:
-        return waiting_text(STUDIES, job)
+        return waiting_text(JOBS, job)
     if job.stop_asked or tally.done == tally.total:
         return "Putting the finished solves together…"
     left = f", about {time_text(tally.seconds_left)} left" if tally.seconds_left else ""

@@ -24,6 +24,7 @@ from coldroute.report.studies.sentences import basis, recommendation
 from coldroute.studies.sweep.advice import advise
 from coldroute.studies.sweep.study import Study
 from coldroute.studies.sweep.view import DEFAULT_CARBON_PRICE_PER_T, DEFAULT_STRATEGY, View
+from coldroute.working import actions
 from pages.common.charts import show_chart
 from pages.common.plans import downloads
 from pages.common.session import state
@@ -164,8 +165,7 @@ def _open_point(view: View) -> None:
         if (state.scenario(), state.controls()) != (sweep.scenario, sweep.controls) and st.button(
             "Go back to the study's inputs", icon=":material/undo:", key="study-inputs"
         ):
-            state.set_scenario(sweep.scenario, new=True)
-            state.set_controls(sweep.controls)
+            state.do(actions.load_scenario, sweep.scenario, sweep.controls)
             st.rerun()
     if opening:
         state.open_result(view.study.result(points[index]))

@@ -1,0 +1,175 @@
+"""Everything that a user can do to the working state."""
+
+from dataclasses import replace
+
+from coldroute.decide.limits import Limits
+from coldroute.decide.matrix import CHOSEN, EDITED, TODAY
+from coldroute.decide.strategies import STRATEGIES
+from coldroute.model.period import Period
+from coldroute.model.plan import Plan
+from coldroute.model.result import Controls, Result
+from coldroute.model.scenario import Scenario
+from coldroute.working.history import action
+from coldroute.working.selection import settled, with_result, with_selected
+from coldroute.working.work import OUTLAST_THE_DAY, Edit, Search, Upload, Work
+
+# The inputs
+
+
+@action("the change to the inputs")
+def edit_scenario(work: Work, scenario: Scenario) -> Work:
+    """Change the loaded day. Its plans stay on show, out of date."""
+    return replace(work, scenario=scenario)
+
+
+@action("loading another day")
+def load_scenario(
+    work: Work,
+    scenario: Scenario,
+    controls: Controls | None = None,
+    *,
+    upload: Upload | None = None,
+    period: Period | None = None,
+    day: str = "",
+) -> Work:
+    """Start on another day, without the plans, limits and edits of the last."""
+    kept = {name: getattr(work, name) for name in OUTLAST_THE_DAY}
+    return Work(scenario, controls or Controls(), upload=upload, period=period, day=day, **kept)
+
+
+@action("the change to the customers")
+def set_upload(work: Work, upload: Upload | None, scenario: Scenario | None = None) -> Work:
+    """Keep a draft, and the scenario that it gives if that is an edit of the loaded day."""
+    return replace(work, upload=upload, scenario=scenario or work.scenario)
+
+
+@action("opening other plans")
+def open_result(work: Work, result: Result, source_note: str = "") -> Work:
+    """Show a saved result or a study's point, with the scenario and controls that gave it."""
+    original = result.original_scenario()
+    work = replace(
+        load_scenario(work, original, result.controls),
+        service_floor=result.service_floor,
+        edit=Edit(result.edited) if result.edited else None,
+        source_note=source_note,
+    )
+    return with_result(work, result, original)
+
+
+@action("the move of a control")
+def set_controls(work: Work, controls: Controls) -> Work:
+    return replace(work, controls=controls)
+
+
+# The search
+
+
+@action(None)
+def start_search(work: Work, search: Search) -> Work:
+    """Any earlier search is given up: its result will be ignored."""
+    return replace(work, search=search, search_problem="")
+
+
+@action(None)
+def refuse_search(work: Work, problem: str) -> Work:
+    return replace(work, search_problem=problem)
+
+
+@action("the search")
+def finish_search(work: Work, search_id: str, result: Result, solved_for: Scenario) -> Work:
+    """Show what a search found, leaving the inputs as the user has them now."""
+    if work.search is None or work.search.id != search_id:
+        return work
+    return with_result(replace(work, search=None), result, solved_for)
+
+
+@action(None)
+def abandon_search(work: Work, search_id: str, problem: str = "") -> Work:
+    if work.search is None or work.search.id != search_id:
+        return work
+    return replace(work, search=None, search_problem=problem)
+
+
+# The decision
+
+
+@action("the move of the service floor")
+def set_service_floor(work: Work, floor: float) -> Work:
+    return settled(replace(work, service_floor=floor))
+
+
+@action("the change of working days")
+def set_working_days(work: Work, days: int) -> Work:
+    return replace(work, working_days=days)
+
+
+@action("the change of limits")
+def set_limits(work: Work, limits: Limits | None) -> Work:
+    """The best plan within the limits is selected, now and after each search."""
+    return follow_limits(replace(work, limits=limits, by_limits=False))
+
+
+@action(None)
+def follow_limits(work: Work) -> Work:
+    choice = work.choice
+    if choice is None:
+        return work
+    work = replace(work, by_limits=True)
+    return work if choice.best is None else with_selected(work, choice.best)
+
+
+@action(None)
+def select_plan(work: Work, index: int) -> Work:
+    if work.result is None or not 0 <= index < len(work.result.plans):
+        return work
+    return with_selected(replace(work, by_limits=False), index)
+
+
+@action(None)
+def show(work: Work, name: str | None) -> Work:
+    """Show a strategy, `CHOSEN`, `EDITED` or `TODAY`; None goes back to the selected plan."""
+    result = work.result
+    if result is None:
+        return work
+    if name in STRATEGIES:
+        return replace(work, shown=name, selected=result.picks[name], by_limits=False)
+    if name == CHOSEN and work.chosen is not None:
+        by_limits = (choice := work.choice) is not None and choice.best == work.chosen
+        return replace(work, shown=CHOSEN, selected=work.chosen, by_limits=by_limits)
+    if (name == EDITED and result.edited) or (name == TODAY and result.scenario.today):
+        return replace(work, shown=name)
+    return settled(with_selected(work, work.selected)) if name is None else work
+
+
+@action("the move of a stop")
+def edit_plan(work: Work, edited: Plan) -> Work:
+    """Keep a changed copy of the plan on show, and show it."""
+    if work.result is None:
+        return work
+    if work.shown == EDITED and work.edit:
+        edit = replace(work.edit, plan=edited)
+    else:
+        edit = Edit(edited, work.result.plans[work.selected], work.shown)
+    result = work.result.model_copy(update={"edited": edited})
+    return replace(work, edit=edit, result=result, shown=EDITED)
+
+
+@action("discarding the edited plan")
+def discard_edit(work: Work) -> Work:
+    if work.result is None:
+        return work
+    return settled(replace(work, edit=None, result=work.result.model_copy(update={"edited": None})))
+
+
+# What is open, and how it is viewed
+
+
+@action(None)
+def open_study(work: Work, kind: str, name: str | None) -> Work:
+    others = {each: opened for each, opened in work.studies.items() if each != kind}
+    return replace(work, studies=others | ({kind: name} if name else {}))
+
+
+@action(None)
+def set_preference(work: Work, name: str, value: object) -> Work:
+    return replace(work, preferences={**work.preferences, name: value})

@@ -1,0 +1,112 @@
+"""The working state. It is read-only: each function in `actions` returns a changed copy.
+
+To add a piece of state, give `Work` a field with a default and `actions` a function that sets it.
+It is then undone, kept and restored with the rest. It may hold ColdRoute's own dataclasses, records
+and enums, plain values and containers, dates and arrays.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from coldroute.decide.limits import Choice, Limits, choose
+from coldroute.decide.matrix import EDITED, WORKING_DAYS
+from coldroute.decide.strategies import STRATEGIES
+from coldroute.inputs.editing.draft import Draft
+from coldroute.model.period import Period
+from coldroute.model.plan import Plan
+from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Controls, Result
+from coldroute.model.scenario import Scenario
+
+DEFAULT_STRATEGY = "balanced"
+
+# Fields that Undo leaves as they are.
+NOT_UNDONE = ("search", "search_problem", "studies", "preferences")
+# Fields that stay when another day is loaded; the others go back to their defaults.
+OUTLAST_THE_DAY = ("service_floor", "working_days", "studies", "preferences")
+
+
+@dataclass(frozen=True)
+class Upload:
+    """The file or the edits that are being checked."""
+
+    draft: Draft
+    seen: Scenario  # the loaded scenario when the draft last changed
+    loaded: bool = True  # False while a new file still has problems
+
+
+@dataclass(frozen=True)
+class Search:
+    """A search that was asked for. `id` is its job's."""
+
+    id: str
+
+
+@dataclass(frozen=True)
+class Edit:
+    """A plan changed by hand, and the plan that it began as, where that is known."""
+
+    plan: Plan
+    origin: Plan | None = None
+    origin_name: str = ""
+
+
+@dataclass(frozen=True)
+class Work:
+    # The inputs.
+    scenario: Scenario  # before the controls
+    controls: Controls = field(default_factory=Controls)
+    upload: Upload | None = None
+    period: Period | None = None  # every day of a file that has several
+    day: str = ""  # the name of the period's day that is loaded
+    source_note: str = ""  # where the inputs came from, if they are not the user's own
+
+    # The plans, and the scenario that they were found for.
+    search: Search | None = None
+    search_problem: str = ""  # why the last search gave nothing
+    result: Result | None = None
+    solved_for: Scenario | None = None
+
+    # The decision.
+    service_floor: float = DEFAULT_SERVICE_FLOOR
+    working_days: int = WORKING_DAYS
+    limits: Limits | None = None
+    shown: str = DEFAULT_STRATEGY  # a strategy, CHOSEN, EDITED or TODAY
+    selected: int = 0  # the result's plan on show, or the last that was
+    chosen: int | None = None  # the user's own pick, which stays on offer
+    by_limits: bool = False  # whether the limits made the selection, and so make the next
+    edit: Edit | None = None
+
+    studies: Mapping[str, str] = field(default_factory=dict)  # the open study's name, by kind
+    preferences: Mapping[str, object] = field(default_factory=dict)  # plain values of widgets
+
+    @property
+    def out_of_date(self) -> bool:
+        """Whether the scenario or the controls have changed since the plans were found."""
+        if self.result is None:
+            return False
+        return self.controls != self.result.controls or not self.solved_this_scenario
+
+    @property
+    def solved_this_scenario(self) -> bool:
+        return self.scenario is self.solved_for or self.scenario == self.solved_for
+
+    @property
+    def strategy(self) -> str | None:
+        """The strategy whose plan is on show, if it is a strategy's."""
+        return self.shown if self.shown in STRATEGIES else None
+
+    @property
+    def choice(self) -> Choice | None:
+        return choose(self.result, self.limits) if self.result and self.limits else None
+
+    @property
+    def limits_kept(self) -> Limits | None:
+        """The limits, if the plan on show is within them. Only then may they stand beside it."""
+        choice = self.choice
+        kept = choice is not None and self.shown != EDITED and choice.within[self.selected]
+        return self.limits if kept else None
+
+    @property
+    def edit_set_aside(self) -> bool:
+        """Whether there is an edited plan with trucks or sites that the plans on show lack."""
+        return self.edit is not None and self.result is not None and self.result.edited is None
