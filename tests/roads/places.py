@@ -11,6 +11,7 @@ Places are (east, north) in km. The depot is at the east edge of a town's grid o
 
 import math
 from itertools import pairwise
+from xml.sax.saxutils import quoteattr
 
 from coldroute.model.scenario import Scenario
 
@@ -47,7 +48,7 @@ def many_sites(count):
     return scenario_at({f"c{n}": (-0.1 * (n % 17) - 0.03, 0.1 * (n // 17)) for n in range(count)})
 
 
-def write_map(path):
+def write_map(path, more_ways=(), node_tags=()):
     # OSRM takes a network of under 1,000 stretches for a scrap, so the town has more.
     blocks = [n / 10 for n in range(20)]
     ways = [([(-x, y) for x in blocks], {}) for y in blocks]
@@ -65,16 +66,25 @@ def write_map(path):
         ([PAST_LORRY_BAN, (-1, 4), (-2, 4), PAST_WEAK_BRIDGE], {}),
         ([(-1.9, 0), MOTORWAY_END], {"highway": "motorway", "oneway": "no", "maxspeed": "130"}),
     ]
+    ways += more_ways
     nodes = {}
     lines = []
     for number, (places, tags) in enumerate(ways, 1):
         ids = [nodes.setdefault(point(place), len(nodes) + 1) for place in places]
         lines += [f'<way id="{number}">', *(f'<nd ref="{n}"/>' for n in ids)]
-        lines += [f'<tag k="{k}" v="{v}"/>' for k, v in ({"highway": "tertiary"} | tags).items()]
+        lines += _tags({"highway": "tertiary"} | tags)
         lines.append("</way>")
-    head = [f'<node id="{n}" lat="{lat}" lon="{lon}"/>' for (lat, lon), n in nodes.items()]
+    tagged = {point(place): "".join(_tags(tags)) for place, tags in node_tags}
+    head = [
+        f'<node id="{n}" lat="{lat}" lon="{lon}">{tagged.get((lat, lon), "")}</node>'
+        for (lat, lon), n in nodes.items()
+    ]
     path.write_text("\n".join(['<osm version="0.6">', *head, *lines, "</osm>"]))
     return path
+
+
+def _tags(tags):
+    return [f"<tag k={quoteattr(k)} v={quoteattr(v)}/>" for k, v in tags.items()]
 
 
 def line_km(points):

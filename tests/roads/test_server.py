@@ -1,5 +1,10 @@
 """The OSRM client against a mock: tiles, the cache, and every way that a server fails."""
 
+import math
+import threading
+import time
+from email.utils import formatdate
+
 import numpy as np
 import pytest
 
@@ -7,6 +12,7 @@ from coldroute.inputs.distances.roads import with_roads
 from coldroute.model.errors import ColdRouteError, InputError
 from coldroute.storage.files import to_json
 from coldroute.travel.osrm import client as osrm
+from coldroute.travel.osrm import transport
 from tests.roads.mock_osrm import MockOsrm, metres
 from tests.roads.places import A, B, many_sites, point, scenario_at
 
@@ -36,14 +42,14 @@ def test_tiles_shrink_for_a_stricter_server(server, refusal):
 
 
 def test_tiles_shrink_for_a_server_that_is_slow_with_large_ones(server, monkeypatch):
-    download = osrm.OsrmClient._download
+    get = transport.Transport.get
 
-    def timing_out(client, url):
+    def timing_out(self, url, after_s):
         if len(url.params["sources"].split(";")) > 25:
             raise osrm.httpx.ReadTimeout("slow")
-        return download(client, url)
+        return get(self, url, after_s)
 
-    monkeypatch.setattr(osrm.OsrmClient, "_download", timing_out)
+    monkeypatch.setattr(transport.Transport, "get", timing_out)
     assert_true_to_server(with_roads(many_sites(30), osrm=server.url))
 
 
@@ -73,9 +79,9 @@ def test_another_map_at_the_same_address_is_noticed(server):
 def test_options_in_the_address_are_sent_and_cached_apart(server):
     with_roads(many_sites(30), osrm=server.url)
     server.requests.clear()
-    with_roads(many_sites(30), osrm=f"{server.url}/osrm/?exclude=ferry")
+    with_roads(many_sites(30), osrm=f"{server.url}/api/v1/osrm/?exclude=ferry")
     assert server.cells() >= 31 * 31
-    assert all(r.path.startswith("/osrm/table/v1/") for r in server.requests)
+    assert all(r.path.startswith("/api/v1/osrm/table/v1/") for r in server.requests)
     assert {r.options["exclude"] for r in server.requests} == {"ferry"}
 
 
@@ -103,18 +109,20 @@ def test_a_server_that_is_down(server):
         with_roads(TWO, osrm=server.url)
 
 
-@pytest.mark.parametrize("trickling", [False, True])
+@pytest.mark.parametrize("trickling", ["", "body", "headers"])
 def test_a_slow_server(server, monkeypatch, trickling):
     def stall(request):
-        if trickling:
+        if trickling == "body":
             request.reply(200, b" ", {"Content-Length": 10_000})
+        elif trickling == "headers":
+            request.wfile.write(b"HTTP/1.1 200 OK\r\nServer: ")
         for _ in range(1000):
             if server.stopping.wait(0.02):
                 break
             if trickling:
                 request.wfile.write(b" ")
 
-    monkeypatch.setattr(osrm, "ANSWER_TIMEOUT_S", 0.1)
+    monkeypatch.setattr(transport, "ANSWER_TIMEOUT_S", 0.1)
     server.fault = stall
     with pytest.raises(ColdRouteError, match="too slow"):
         with_roads(TWO, osrm=server.url)
@@ -151,6 +159,8 @@ def test_a_refusal_or_nonsense_names_the_cause(server, reply, cause):
         ({"distances": [[0, 1], [1, 0]]}, "wrong size"),
         ({"durations": [["5"] * 3] * 3}, "unusable durations"),
         ({"durations": [[-5000] * 3] * 3}, "unusable durations"),
+        ({"durations": [[0] * 3] * 3}, "nothing but zeros"),
+        ({"distances": [[0] * 3] * 3}, "nothing but zeros"),
         ({"sources": []}, "wrong number of sites"),
         ({"sources": [{"location": [9, 470]}] * 3}, "unusable sources"),
         ({"fallback_speed_cells": [[7, 7]]}, "unusable fallback_speed_cells"),
@@ -230,3 +240,77 @@ def test_planar_sites_are_sent_nowhere(server):
     with pytest.raises(InputError, match="need latitude and longitude"):
         with_roads(flat, osrm=server.url)
     assert not server.requests
+
+
+@pytest.mark.parametrize(
+    ("host", "rate"),
+    [("router.example.org", 1), ("osrm.internal", math.inf), ("localhost", math.inf)],
+)
+def test_only_a_server_outside_the_users_network_is_paced(host, rate):
+    assert transport.requests_per_second(host) == rate
+
+
+def test_requests_keep_to_the_rate(server, monkeypatch):
+    monkeypatch.setenv("COLDROUTE_OSRM_RATE", "4")
+    began = time.monotonic()
+    with_roads(many_sites(110), osrm=server.url)
+    assert time.monotonic() - began >= (len(server.requests) - 1) / 4 >= 1
+
+
+def test_a_server_is_left_alone_for_as_long_as_it_asks(server, monkeypatch):
+    waits, sleep = [], transport.anyio.sleep
+    monkeypatch.setattr(transport, "_next_turn", {})
+    monkeypatch.setattr(transport.anyio, "sleep", lambda s: waits.append(s) or sleep(0))
+    server.fault = lambda r: len(server.requests) == 1 and r.reply(429, b"", {"Retry-After": "30"})
+    with_roads(TWO, osrm=server.url)
+    assert max(waits) == pytest.approx(30)
+
+
+def test_a_long_ban_is_told_and_not_tried_against(server):
+    in_an_hour = formatdate(time.time() + 3610, usegmt=True)
+    server.fault = lambda request: request.reply(429, b"", {"Retry-After": in_an_hour})
+    with pytest.raises(ColdRouteError, match="no more requests for 60 minutes"):
+        with_roads(TWO, osrm=server.url)
+    assert len(server.requests) == 1
+
+
+def test_an_interrupt_leaves_no_request_waiting(server, monkeypatch):
+    def interrupt(*_):
+        if server.requests:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(transport, "ANSWER_TIMEOUT_S", 3600)
+    server.fault = lambda _: server.stopping.wait()
+    before = set(threading.enumerate())
+    with pytest.raises(KeyboardInterrupt):
+        with_roads(TWO, osrm=server.url, on_progress=interrupt)
+    for thread in set(threading.enumerate()) - before:
+        if not thread.daemon:  # Python would wait for it before it exits
+            thread.join(30)
+            assert not thread.is_alive()
+
+
+def test_a_socks_proxy_is_used_and_an_unknown_kind_is_named(server, monkeypatch):
+    for name in ("http_proxy", "https_proxy", "all_proxy", "no_proxy"):
+        monkeypatch.delenv(name, raising=False)
+        monkeypatch.delenv(name.upper(), raising=False)
+    monkeypatch.setattr(transport, "_LOOPBACK_HOSTS", ())
+    server.stop()
+    monkeypatch.setenv("ALL_PROXY", f"socks5://{server.name}")
+    with pytest.raises(ColdRouteError, match="cannot be reached"):
+        with_roads(TWO, osrm=server.url)
+    monkeypatch.setenv("ALL_PROXY", f"socks4://{server.name}")
+    with pytest.raises(ColdRouteError, match="proxy setting"):
+        with_roads(TWO, osrm=server.url)
+
+
+def test_a_customer_reached_by_way_of_another_is_not_called_cut_off(server):
+    def block(request):
+        request.answer["durations"][0][2] = None
+
+    server.fault = block
+    with pytest.warns(UserWarning) as told:
+        with_roads(TWO, osrm=server.url)
+    assert [str(warning.message) for warning in told] == [
+        "There is no road from depot D to customer b. No plan uses such a leg."
+    ]

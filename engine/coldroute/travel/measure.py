@@ -145,5 +145,5 @@ def _refuse_far_sites(scenario: Scenario, source: RoadSource, snap_m: Sequence[f
         raise InputError(
             f"Too far from any connected road of {source.name}: "
             f"{off_road_list(scenario, snap_m, limit_m)}. Correct the location, use a map that "
-            f"covers it, or allow more than {limit_m:,.0f} m to the nearest road (--max-snap-m)."
+            f"covers it, or allow more than {limit_m:,.0f} m to the nearest road."
         )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from coldroute.edits.controls import largest_payload_kg
 from coldroute.model.scenario import Scenario
@@ -69,7 +70,7 @@ def _missing_roads(scenario: Scenario) -> list[str]:
         return []
     no_road = np.isinf(km) | np.isinf(minutes)
     depots = len(scenario.depots)
-    cut_off = np.asarray(no_road[:depots].all(axis=0) | no_road[:, :depots].all(axis=1))
+    cut_off = ~(_reached(~no_road, depots) & _reached(~no_road.T, depots))
     cut_off[:depots] = no_road[:depots, depots:].all(axis=1) | no_road[depots:, :depots].all(axis=0)
     warnings = []
     if cut_off[:depots].any():
@@ -93,3 +94,12 @@ def _missing_roads(scenario: Scenario) -> list[str]:
         ]
         warnings.append(f"There is no road {listed(named, count)}. No plan uses such a leg.")
     return warnings
+
+
+def _reached(road: NDArray[np.bool_], depots: int) -> NDArray[np.bool_]:
+    """The sites that some chain of legs leads to from a depot, by way of other sites too."""
+    reached = newest = np.arange(len(road)) < depots
+    while newest.any():
+        newest = road[newest].any(axis=0) & ~reached
+        reached = reached | newest
+    return reached

@@ -45,7 +45,7 @@ def connect(source: RoadSource, on_progress: OnProgress) -> Iterator[OsrmClient]
     if source.key is None or choice is None:
         raise ColdRouteError(
             f"The roads came from {source.name or 'a source'}, which has not been chosen on this "
-            "machine. Choose it on the Roads page, or with --osrm or --osm."
+            "machine. Choose the same server or extract here once, as the source of roads."
         )
     if choice.truck is None:
         with OsrmClient(choice.where) as client:

@@ -3,8 +3,7 @@
 OSRM takes longitude first and answers in metres and seconds. Points here are (lat, lon).
 """
 
-import threading
-import time
+import re
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Annotated, Any, NamedTuple, Self, TypeVar
@@ -16,22 +15,21 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, Field, NonNegativeInt, ValidationError
 
 from coldroute.model.errors import ColdRouteError, InputError
+from coldroute.travel.osrm import transport
 
 Point = tuple[float, float]
 
-CONNECT_TIMEOUT_S = 4.0
-ANSWER_TIMEOUT_S = 15.0
 PAUSES_S = (0.3, 1.0)  # before each retry
-LONGEST_PAUSE_S = 5.0
+LONGEST_PAUSE_S = 120.0
 REQUESTS_AT_ONCE = 4
-MOST_ANSWER_BYTES = 64 * 1024**2
+_APART_DEGREES = 0.005  # over 150 m, up to the Arctic Circle
 
 _BUSY_STATUSES = (408, 429, 500, 502, 503, 504)
 _REMEDIES = {
     "NotImplemented": "It cannot give distance tables: upgrade it, or run it with --algorithm CH.",
     "TooBig": "Raise its --max-table-size.",
 }
-_LOOPBACK_HOSTS = ("127.0.0.1", "::1", "localhost")
+_SERVICE_PATH = re.compile(r"/(route|table|nearest|match|trip|tile)/v1(/|$)")
 
 # Tables can be slightly negative between two points on one stretch of road.
 _Cell = Annotated[float, Field(strict=True, ge=-1000, le=1e8)] | None
@@ -88,7 +86,7 @@ def parse_address(address: str) -> httpx.URL:
         usable = url.scheme in ("http", "https") and url.host and (url.port or 0) < 2**16
     except (httpx.InvalidURL, ValueError):
         usable = False
-    if not usable or "/v1/" in url.path:
+    if not usable or _SERVICE_PATH.search(url.path):
         raise InputError(
             "The road server's address must start with http:// or https:// and end before "
             "/route or /table, like http://localhost:5000."
@@ -107,12 +105,7 @@ class OsrmClient:
     def __init__(self, address: str, title: str = "") -> None:
         self._url = parse_address(address)
         self._title = title or f"The road server at {server_name(self._url)}"
-        self._abandoned = threading.Event()
-        self._http = httpx.Client(
-            timeout=httpx.Timeout(ANSWER_TIMEOUT_S, connect=CONNECT_TIMEOUT_S),
-            headers={"User-Agent": "coldroute"},
-            trust_env=self._url.host not in _LOOPBACK_HOSTS,  # no proxy for this machine
-        )
+        self._transport = transport.Transport(self._url)
 
     @property
     def options(self) -> bytes:
@@ -123,8 +116,7 @@ class OsrmClient:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._abandoned.set()
-        self._http.close()
+        self._transport.close()
 
     def table(self, origins: Sequence[Point], ends: Sequence[Point], anchor: Point) -> RoadTable:
         """The fastest roads from each origin to each end.
@@ -146,11 +138,15 @@ class OsrmClient:
             if row >= len(origins) or column >= len(ends):
                 raise self._nonsense("unusable fallback_speed_cells")
             answer.distances[row][column] = answer.durations[row][column] = None
-        return RoadTable(
+        table = RoadTable(
             np.maximum(np.array(answer.distances, dtype=np.float64), 0),
             np.maximum(np.array(answer.durations, dtype=np.float64), 0),
             np.array([waypoint.location[::-1] for waypoint in answer.sources]),
         )
+        apart = np.ptp(table.snapped, axis=0).max() > _APART_DEGREES
+        if apart and not (table.metres.any() and table.seconds.any()):
+            raise self._nonsense("nothing but zeros for places that lie apart")
+        return table
 
     def road(self, origin: Point, end: Point) -> list[Point] | None:
         """The fastest road's shape, or None if there is no road."""
@@ -199,42 +195,34 @@ class OsrmClient:
 
     def _get(self, url: httpx.URL) -> tuple[int, bytes]:
         """One answer, tried again after the faults that may pass."""
-        for pause_s in (*PAUSES_S, None):
-            asked_s, code = 0.0, ""
+        asked_s = 0.0
+        for pause_s in (0.0, *PAUSES_S):
+            after_s, asked_s, code = max(pause_s, asked_s), 0.0, ""
             try:
-                response, body = self._download(url)
+                response, body = self._transport.get(url, after_s)
                 if response.status_code not in _BUSY_STATUSES:
                     return response.status_code, body
                 cause = f"is busy or broken (HTTP {response.status_code})"
-                retry_after = response.headers.get("Retry-After", "")
-                asked_s = float(retry_after) if retry_after.isdecimal() else 0.0
+                asked_s = transport.retry_after_s(response)
             except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
                 cause = f"cannot be reached ({error})"
             except httpx.TimeoutException:
-                cause = f"is too slow: it gave no full answer in {ANSWER_TIMEOUT_S:g} s"
+                cause = f"is too slow: it gave no full answer in {transport.ANSWER_TIMEOUT_S:g} s"
                 code = "TooSlow"
             except httpx.HTTPError:
                 cause = "broke off its answer"
-            if pause_s is None or self._abandoned.wait(min(max(pause_s, asked_s), LONGEST_PAUSE_S)):
-                break
+            except transport.AnswerTooLarge:
+                raise self._nonsense("far more data than was asked for") from None
+            if asked_s > LONGEST_PAUSE_S:
+                raise RoadServerError(
+                    f"{self._title} asks for no more requests for {asked_s / 60:,.0f} minutes. "
+                    "Try again then: what it has answered is kept."
+                )
         raise RoadServerError(
             f"{self._title} {cause}, after {len(PAUSES_S) + 1} tries. "
             "Check that it is running at that address, then try again.",
             code,
         )
-
-    def _download(self, url: httpx.URL) -> tuple[httpx.Response, bytes]:
-        # httpx times each read, so a server that trickles bytes needs a deadline of our own.
-        deadline = time.monotonic() + ANSWER_TIMEOUT_S
-        body = bytearray()
-        with self._http.stream("GET", url) as response:
-            for chunk in response.iter_bytes():
-                body += chunk
-                if time.monotonic() > deadline:
-                    raise httpx.ReadTimeout("past the deadline")
-                if len(body) > MOST_ANSWER_BYTES:
-                    raise self._nonsense("far more data than was asked for")
-        return response, bytes(body)
 
     def _accepted(self, status: int, body: bytes) -> dict[str, Any]:
         """The fields of an answer whose code is Ok."""

@@ -15,6 +15,7 @@ from typing import IO
 
 from coldroute.model.errors import ColdRouteError, InputError
 from coldroute.model.travel import Truck
+from coldroute.storage.files import write_remedy
 from coldroute.travel import cache
 from coldroute.travel.osrm.programs import Programs, find_programs
 from coldroute.travel.osrm.truck_profile import lua_profile
@@ -97,7 +98,7 @@ def _build(
             except OSError:
                 shutil.copyfile(path, link)
             profile = draft / "truck.lua"
-            profile.write_text(lua_profile(truck))
+            profile.write_text(lua_profile(truck), "utf-8")
             _run_step(programs, 1, path, on_progress, "osrm-extract", link, "--profile", profile)
             _run_step(programs, 2, path, on_progress, "osrm-contract", draft / "map.osrm")
             link.unlink()
@@ -107,9 +108,9 @@ def _build(
                 if not folder.is_dir():
                     raise
     except OSError as error:
+        remedy = write_remedy(error, "set COLDROUTE_CACHE_DIR to a folder that you may write to")
         raise ColdRouteError(
-            f"Cannot prepare {path.name} in {cache.roads_folder()}: {error.strerror}. Free some "
-            "disk space, or set COLDROUTE_CACHE_DIR to a folder that you may write to."
+            f"Cannot prepare {path.name} in {cache.roads_folder()}: {error.strerror}. {remedy}"
         ) from None
 
 

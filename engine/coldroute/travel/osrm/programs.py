@@ -88,11 +88,15 @@ def how_to_install(python: tuple[int, int] = sys.version_info[:2]) -> str:
     install = f'"{sys.executable}" -m pip install'
     if not importlib.util.find_spec("pip") and shutil.which("uv"):
         install = f'uv pip install --python "{sys.executable}"'
+    # Windows wheels are tagged as pre-releases. Where there is no wheel, a build would take hours.
+    least = "26.10.0.post1.dev0" if os.name == "nt" else "26.10.0"
+    wanted = f'--only-binary :all: "osrm-bindings>={least}"'
+    if os.name == "nt" and install.startswith('"'):
+        install = f"& {install}"  # PowerShell runs a quoted path only after this
     if python >= (3, 12):
-        return f"Put them on PATH, or install ColdRoute's roads extra:\n{install} osrm-bindings"
+        return f"Put them on PATH, or install ColdRoute's roads extra:\n{install} {wanted}"
     return (
         "Put them on PATH, or unpack them where ColdRoute looks. Their package needs Python 3.12, "
         f"but the programs in it also run beside this Python {python[0]}.{python[1]}:\n"
-        f"{install} --python-version 3.12 --only-binary :all: --no-deps "
-        f'--target "{unpacked_folder()}" osrm-bindings'
+        f'{install} --python-version 3.12 --no-deps --target "{unpacked_folder()}" {wanted}'
     )

@@ -1,5 +1,6 @@
 """Truck sizes, and the OSRM profile that keeps one to the roads it may use."""
 
+from importlib.resources import files
 from typing import NamedTuple
 
 from coldroute.edits.controls import apply_controls, largest_payload_kg
@@ -18,47 +19,15 @@ class TruckClass(NamedTuple):
     width_m: float
     length_m: float
     top_speed_kmh: float
+    axle_load_t: float
 
 
 TRUCK_CLASSES = (
-    TruckClass("3.5 t van", 3.5, 1.5, 2.8, 2.1, 6.5, 110),
-    TruckClass("7.5 t truck", 7.5, 4.0, 3.5, 2.4, 8.0, 85),
-    TruckClass("18 t truck", 18.0, 10.0, 3.9, 2.6, 10.0, 85),
-    TruckClass("40 t truck", 40.0, 25.0, 4.0, 2.6, 16.5, 80),
+    TruckClass("3.5 t van", 3.5, 1.5, 2.8, 2.1, 6.5, 110, 2.1),
+    TruckClass("7.5 t truck", 7.5, 4.0, 3.5, 2.4, 8.0, 85, 5.1),
+    TruckClass("18 t truck", 18.0, 10.0, 3.9, 2.6, 10.0, 85, 11.5),
+    TruckClass("40 t truck", 40.0, 25.0, 4.0, 2.6, 16.5, 80, 11.5),
 )
-
-# OSRM ships no truck profile, so this one adjusts its car profile.
-_PROFILE = """\
-local car = require('car')
-
-local function setup()
-  local profile = car.setup()
-  profile.vehicle_weight = {weight_kg:.0f}
-  profile.vehicle_height = {height_m}
-  profile.vehicle_width = {size.width_m}
-  profile.vehicle_length = {size.length_m}
-  profile.vehicle_max_speed = {size.top_speed_kmh}
-  if profile.vehicle_weight > 3500 then
-    table.insert(profile.access_tags_hierarchy, 1, 'hgv')
-    table.insert(profile.restrictions, 1, 'hgv')
-  end
-  return profile
-end
-
--- Older car profiles do not read vehicle_max_speed.
-local function process_way(profile, way, result, relations)
-  car.process_way(profile, way, result, relations)
-  result.forward_speed = math.min(result.forward_speed, profile.vehicle_max_speed)
-  result.backward_speed = math.min(result.backward_speed, profile.vehicle_max_speed)
-end
-
-return {{
-  setup = setup,
-  process_way = process_way,
-  process_node = car.process_node,
-  process_turn = car.process_turn
-}}
-"""
 
 
 def class_of(weight_t: float) -> TruckClass:
@@ -85,4 +54,14 @@ def truck_for(
 
 def lua_profile(truck: Truck) -> str:
     size = class_of(truck.weight_t)
-    return _PROFILE.format(weight_kg=truck.weight_t * 1000, height_m=truck.height_m, size=size)
+    weight_kg = round(truck.weight_t * 1000)
+    figures = {
+        "weight": weight_kg,
+        "axle_load": min(weight_kg, round(size.axle_load_t * 1000)),
+        "height": truck.height_m,
+        "width": size.width_m,
+        "length": size.length_m,
+        "top_speed": size.top_speed_kmh,
+    }
+    table = ", ".join(f"{name} = {figure}" for name, figure in figures.items())
+    return f"local truck = {{ {table} }}\n" + (files(__package__) / "truck.lua").read_text("utf-8")
