@@ -2,13 +2,21 @@
 
 from pathlib import Path
 
-from streamlit import net_util
+from streamlit import config, net_util
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.web import cli
 
 from pages.common.session import solving
 
 APP = Path(__file__).parents[2] / "app.py"
+
+
+def address(host: str, port: int) -> str:
+    """Where the running server answers, under the base path and scheme that it was given."""
+    scheme = "https" if config.get_option("server.sslCertFile") else "http"
+    base_path = config.get_option("server.baseUrlPath").strip("/")
+    name = f"[{host}]" if ":" in host else host
+    return f"{scheme}://{name}:{port}/{base_path}".rstrip("/")
 
 
 def serve(host: str, port: int) -> None:

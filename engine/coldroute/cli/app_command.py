@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 import webbrowser
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
@@ -47,10 +48,12 @@ def app_command(
             err=True,
         )
     reachable = _THIS_MACHINE.get(host, host)
-    threading.Thread(target=_announce, args=(reachable, port, not no_browser), daemon=True).start()
     # The pages are not part of the package, so that nothing in it depends on Streamlit.
     sys.path.insert(0, str(_FOLDER))
-    import_module("pages.common.server").serve(host, port)
+    server = import_module("pages.common.server")
+    told = (reachable, port, server.address, not no_browser)
+    threading.Thread(target=_announce, args=told, daemon=True).start()
+    server.serve(host, port)
 
 
 def free_port(host: str, wanted: int | None) -> int:
@@ -58,10 +61,13 @@ def free_port(host: str, wanted: int | None) -> int:
     for port in [wanted] if wanted else DEFAULT_PORTS:
         if _is_free(host, port):
             return port
-    busy = f"Port {wanted} is" if wanted else "Ports 8501 to 8600 are"
+    if not wanted:  # one reserved range can cover them all
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            probe.bind((host, 0))
+            return int(probe.getsockname()[1])
     raise ColdRouteError(
-        f"{busy} in use, perhaps by a ColdRoute that is already running. "
-        "Open that one, stop it, or choose another port with --port."
+        f"Port {wanted} is in use, perhaps by a ColdRoute that is already running, or is reserved "
+        "by the system. Open that ColdRoute, stop it, or choose another port with --port."
     )
 
 
@@ -74,7 +80,9 @@ def _is_free(host: str, port: int) -> bool:
                 probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
             probe.bind((host, port))
     except (OSError, TypeError) as error:
-        if getattr(error, "errno", None) == errno.EADDRINUSE:
+        # Windows refuses the ranges that it reserves, as for Hyper-V, with "access denied".
+        code = getattr(error, "errno", None)
+        if code == errno.EADDRINUSE or (isinstance(error, PermissionError) and port > 1023):
             return False
         raise InputError(
             f"Cannot listen on {host}, port {port}: {getattr(error, 'strerror', error)}. "
@@ -83,7 +91,7 @@ def _is_free(host: str, port: int) -> bool:
     return True
 
 
-def _announce(host: str, port: int, open_browser: bool) -> None:
+def _announce(host: str, port: int, address: Callable[[str, int], str], open_browser: bool) -> None:
     """Give the address once the server answers, so that the first visit never fails."""
     for _ in range(600):
         try:
@@ -91,7 +99,7 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
         except OSError:
             time.sleep(0.2)
             continue
-        url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+        url = address(host, port)
         typer.echo(f"ColdRoute is running at {url}. Press Ctrl-C to stop it.")
         if open_browser:
             webbrowser.open(url)

@@ -1,6 +1,9 @@
 """The `coldroute` command: one module per subcommand, and one place that reports failures."""
 
+import codecs
+import io
 import sys
+import unicodedata
 from importlib import import_module
 from importlib.metadata import version
 from typing import Annotated
@@ -43,8 +46,24 @@ def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
     return app
 
 
+def _nearest_letters(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    plain = unicodedata.normalize("NFKD", error.object[error.start : error.end])
+    letters = "".join(c for c in plain.replace("−", "-") if not unicodedata.combining(c))
+    return letters.encode("ascii", "replace").decode(), error.end
+
+
+def _print_in_any_encoding() -> None:
+    """Redirected output on Windows is cp1252, which lacks the 2 of CO₂ and most users' names."""
+    codecs.register_error("coldroute-nearest", _nearest_letters)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="coldroute-nearest")
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run the command. It always ends in `SystemExit`."""
+    _print_in_any_encoding()
     words = sys.argv[1:] if arguments is None else arguments
     if not words or (words[0].startswith("-") and words[0] not in _OWN_OPTIONS):
         words = ["app", *words]

@@ -64,7 +64,7 @@ def _rearranged(before: Scenario, points: list[tuple[float, float]], after: Scen
         raise InputError(
             f"Your own distance tables do not cover the new location of {name_sites(unknown)}. "
             "Switch to straight lines on the Roads page, make the change, then load tables that "
-            "include it. On the command line, give them with --distances."
+            "include it."
         )
     order = [
         by_site.get((key, site.point), by_place[site.point])

@@ -14,11 +14,15 @@ from urllib.parse import unquote
 import platformdirs
 
 from coldroute.model.errors import ColdRouteError, InputError
+from coldroute.storage.files import write_remedy
 
 Kind = Literal["scenario", "result", "study"]
 KINDS: tuple[Kind, ...] = ("scenario", "result", "study")
 
 MOST_NAME_BYTES = 200  # as escaped; file systems allow 255
+# Windows allows a whole path 259 characters, and a study's drafts lie up to 40 below its name.
+_MOST_PATH = 259 - 40 if os.name == "nt" else 4000
+_SHORTEST_LIMIT = 30
 
 # Held from the check that a name is free until it is taken, since sessions share one process.
 naming = threading.RLock()
@@ -57,7 +61,7 @@ def path_for(kind: Kind, name: str) -> Path:
     stem = _escaped(tidy(name))
     if not stem:
         raise InputError("The name is empty. Type a name to save it under.")
-    if len(stem.encode()) > MOST_NAME_BYTES:
+    if len(stem.encode()) > _most_name_bytes(kind):
         raise InputError("The name is too long for a file. Shorten it.")
     return shelf(kind) / (stem if kind == "study" else f"{stem}.json")
 
@@ -102,7 +106,7 @@ def require_free(kind: Kind, name: str) -> None:
 def free_name(kind: Kind, name: str) -> str:
     """`name`, cut to a length that fits and numbered if it is taken: ``Monday (2)``."""
     base = tidy(name[:MOST_NAME_BYTES]) or kind.capitalize()
-    while len(_escaped(base).encode()) > MOST_NAME_BYTES - 10:
+    while len(_escaped(base).encode()) > _most_name_bytes(kind) - 10:
         base = base[:-1].rstrip()
     taken = {tidy(name_of(kind, path)).casefold() for path in paths(kind)}
     candidates = (f"{base} ({number})" if number > 1 else base for number in count(1))
@@ -115,10 +119,14 @@ def explained(action: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        remedy = write_remedy(error, "set COLDROUTE_DATA_DIR to a folder that you may write to")
         raise ColdRouteError(
-            f"Cannot {action}: {error.strerror or error}. Free some disk space, or set "
-            "COLDROUTE_DATA_DIR to a folder that you may write to. Saved work is unchanged."
+            f"Cannot {action}: {error.strerror or error}. {remedy} Saved work is unchanged."
         ) from None
+
+
+def _most_name_bytes(kind: Kind) -> int:
+    return min(MOST_NAME_BYTES, max(_SHORTEST_LIMIT, _MOST_PATH - len(str(shelf(kind))) - 1))
 
 
 def _escaped(name: str) -> str:
