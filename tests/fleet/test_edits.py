@@ -9,7 +9,7 @@ from coldroute.edits.weather import with_weather
 from coldroute.inputs.editing.base_edits import add_base, change_base, remove_base
 from coldroute.model.errors import InputError
 from coldroute.storage import files
-from tests.model.by_hand import SCENARIO
+from tests.model.by_hand import SCENARIO, changed
 from tests.model.test_files import FORMAT_1
 
 # It has own matrices, today's plan, a truck based at W and a customer who admits one type.
@@ -34,6 +34,29 @@ def test_another_power_brings_its_own_units():
     kind = edits.change_truck(FULL, "diesel", power="electric").vehicle_types[0]
     assert (kind.id, kind.battery_kwh, kind.energy_empty_per_km) == ("electric-2", 68, 0.3)
     assert (kind.count, kind.depot) == (1, "W")
+
+
+def test_another_power_keeps_a_payload_that_was_typed():
+    typed = edits.change_truck(SCENARIO, "diesel", capacity_kg=1350, names=["AB 1"])
+    kind = edits.change_truck(typed, "diesel", power="electric").vehicle_types[0]
+    assert (kind.capacity_kg, kind.fixed_cost, kind.names) == (1350, 144, ("AB 1",))
+    preset = edits.add_truck(SCENARIO, "van", "diesel")
+    switched = edits.change_truck(preset, "diesel-van", power="electric")
+    assert switched.vehicle_types[-1] == presets.TRUCKS["van", "electric"]
+
+
+def test_an_added_preset_has_room_in_the_measures_of_the_orders():
+    day = changed(A={"demand_units": {"Roll cages": 2, "kegs": 1}})
+    added = edits.add_truck(day, "7.5t", "diesel").vehicle_types[-1]
+    assert added.capacity_units == {"Roll cages": 15}
+
+
+def test_working_rules_follow_a_renamed_product_and_depot():
+    day = changed(diesel={"products": ["frozen", "chilled"]}, A={"depot": "E"})
+    with pytest.raises(InputError, match="goods of 1"):
+        remove_base(day, "E")
+    day = change_base(edits.change_product(day, "frozen", id="ice"), "E", id="East")
+    assert (day.vehicle_types[0].products, day.customers[0].depot) == (("ice", "chilled"), "East")
 
 
 def test_renaming_is_followed_everywhere():

@@ -1,10 +1,13 @@
 """The three controls, as docs/model.md defines them."""
 
+from collections import Counter
+
 import pytest
 from pytest import approx
 
 from coldroute.defaults import presets
-from coldroute.edits.controls import apply_controls, rewritten_parts
+from coldroute.edits.controls import apply_controls, real_sizes, rewritten_parts
+from coldroute.edits.ev_share import describe_replacements
 from coldroute.edits.weather import with_weather
 from coldroute.evaluation.pricing import price_plan
 from coldroute.model.errors import InputError
@@ -71,14 +74,60 @@ def test_the_present_share_does_not_swap_types_between_depots(depots):
 @pytest.mark.parametrize(
     ("own", "other", "share"), [("diesel", "electric", 1), ("electric", "diesel", 0)]
 )
-def test_a_missing_power_gets_the_preset_twin_of_the_commonest_type(size, own, other, share):
-    common = presets.TRUCKS[size, own].replace(count=3, depot="E")
-    scenario = fleet(presets.TRUCKS["paper", own].replace(depot="E"), common)
-    scenario = changed(scenario, A={"vehicle_types": [common.id]}, B={"vehicle_types": []})
+def test_a_missing_power_gets_a_preset_twin_with_the_same_depot_and_admissions(
+    size, own, other, share
+):
+    kind = presets.TRUCKS[size, own].replace(count=3, depot="E")
+    scenario = changed(fleet(kind), A={"vehicle_types": [kind.id]}, B={"vehicle_types": []})
     solved = apply_controls(scenario, Controls(ev_share=share))
     twin = solved.vehicle_types[-1]
-    assert twin == presets.TRUCKS[size, other].replace(count=4, depot="E")
+    assert twin == presets.TRUCKS[size, other].replace(count=3, depot="E")
     assert [customer.admits(twin.id) for customer in solved.customers] == [True, False, True, True]
+
+
+MIXED = [
+    presets.TRUCKS["van", "diesel"].replace(id="Van", count=4, names=list("ABCD")),
+    presets.TRUCKS["7.5t", "diesel"].replace(count=6),
+    presets.TRUCKS["18t", "diesel"].replace(count=2),
+]
+
+
+@pytest.mark.parametrize("share", [n / 12 for n in range(1, 13)])
+def test_each_truck_is_replaced_by_one_of_its_size(share):
+    now = Counter(counts(fleet(*MIXED), share))
+    assert now["Van"] + now["Van (electric)"] == 4
+    assert now["diesel-7.5t"] + now["electric-7.5t"] == 6
+    assert now["diesel-18t"] + now["electric-18t"] == 2
+    assert sum(n for name, n in now.items() if "electric" in name) == round(12 * share)
+
+
+def test_one_electric_van_does_not_make_vans_of_all_the_trucks():
+    owned = presets.TRUCKS["van", "electric"].replace(id="Ours", battery_kwh=90)
+    now = {name: n for name, n in counts(fleet(*MIXED, owned), 1).items() if n}
+    assert now == {"Ours": 5, "electric-7.5t": 6, "electric-18t": 2}
+
+
+def test_a_replacement_takes_over_the_working_rules():
+    duty = {"max_trips": 3, "shift_start": 300, "breaks": {"minutes": 30, "after_work_min": 300}}
+    reefer = DIESEL.replace(capacity_units={"pallets": 9}, min_paid_min=200, **duty)
+    twin = apply_controls(fleet(reefer), Controls(ev_share=1)).vehicle_types[-1]
+    assert twin.electric and twin.replace(**duty) == twin
+    assert (twin.capacity_units, twin.min_paid_min) == ({"pallets": 9}, 200)
+
+    dry = ELECTRIC.replace(products=["chilled"])
+    *_, kept, added = apply_controls(fleet(reefer, dry), Controls(ev_share=1)).vehicle_types
+    assert kept == dry
+    assert added == ELECTRIC.replace(id="electric-2", **duty)
+
+
+def test_the_share_says_which_trucks_it_replaced():
+    scenario = fleet(*MIXED[:2])
+    assert describe_replacements(scenario, 0.5) == (
+        "Replaced: 2 × Van (C, D) by Van (electric) (800 kg for 1,100 kg); "
+        "3 × diesel-7.5t by electric-7.5t (2,400 kg for 3,000 kg)."
+    )
+    assert apply_controls(scenario, Controls(ev_share=0.5)).vehicle_types[0].names == ("A", "B")
+    assert describe_replacements(scenario, 0) == describe_replacements(scenario, None) == ""
 
 
 def test_a_twin_is_priced_in_step_with_the_fleet_and_drives_in_its_weather():
@@ -105,6 +154,17 @@ def test_capacity_scales_payloads_by_the_ratio_and_costs_by_its_root():
         cooling_per_door=1,
         battery_kwh=140,
     )
+
+
+def test_capacity_scales_further_measures_as_it_does_payload():
+    scenario = changed(diesel={"capacity_units": {"pallets": 4}})
+    diesel, _ = apply_controls(scenario, Controls(capacity_kg=2500)).vehicle_types
+    assert diesel.capacity_units == {"pallets": 10}
+
+
+def test_real_sizes_include_the_one_that_the_fleet_has():
+    sizes = real_sizes(changed(diesel={"capacity_kg": 2800}))
+    assert (sizes["3.5 t van"], sizes["7.5 t truck"], sizes["18 t truck"]) == (1100, 2800, 9000)
 
 
 def test_an_exponent_of_zero_changes_payload_alone():

@@ -1,5 +1,9 @@
 """Default trucks, products and prices, in EUR except for the paper's, which are in CNY."""
 
+import math
+from collections.abc import Iterable
+from typing import get_args
+
 from coldroute.model.fleet import Energy, Power, Product, Tariff, VehicleType
 from coldroute.model.scenario import Service
 
@@ -48,6 +52,28 @@ SIZES = {
     "18t": "18 t truck",
     "paper": "Guan et al.’s truck",
 }
+
+# Assumed room in a fridge body. Pallets are Euro pallets.
+_ROOM = {
+    "van": {"roll cages": 6, "pallets": 4, "m3": 10},
+    "7.5t": {"roll cages": 15, "pallets": 10, "m3": 25},
+    "18t": {"roll cages": 30, "pallets": 18, "m3": 45},
+}
+
+
+def nearest_size(power: Power, capacity_kg: float, *, paper: bool = False) -> str:
+    """The preset that is closest in payload. The paper's truck counts only on request."""
+    sizes = [size for size in SIZES if paper or size != "paper"]
+    return min(sizes, key=lambda size: abs(math.log(TRUCKS[size, power].capacity_kg / capacity_kg)))
+
+
+def room_in(size: str, measures: Iterable[str]) -> dict[str, float]:
+    """A preset's `capacity_units`, in those of the orders' measures that it has a figure for."""
+    room = _ROOM.get(size, {})
+    usual_names = {"cages": "roll cages", "m³": "m3"}
+    spelt = {name: name.casefold().replace("_", " ") for name in measures}
+    keys = {name: usual_names.get(key, key) for name, key in spelt.items()}
+    return {name: room[key] for name, key in keys.items() if key in room}
 
 
 def currency_of(size: str) -> str:
@@ -99,4 +125,16 @@ TRUCKS: dict[tuple[str, Power], VehicleType] = {
         ("paper", "diesel", 4000, 300, 0.5, (0.14, 0.18), 0.8),
         ("paper", "electric", 4000, 350, 0.5, (0.25, 0.32), 2.0, 100),
     )
+}
+
+# Sizes on sale, with an assumed payload for the two that have no preset.
+PAYLOADS_KG: dict[Power, dict[str, float]] = {
+    power: {
+        SIZES["van"]: TRUCKS["van", power].capacity_kg,
+        SIZES["7.5t"]: TRUCKS["7.5t", power].capacity_kg,
+        "12 t truck": 5500 if power == "diesel" else 4700,
+        SIZES["18t"]: TRUCKS["18t", power].capacity_kg,
+        "26 t truck": 14000 if power == "diesel" else 12500,
+    }
+    for power in get_args(Power)
 }

@@ -1,11 +1,14 @@
 """The three controls, as rewrites of the original scenario."""
 
+from coldroute.defaults import presets
 from coldroute.edits.ev_share import with_ev_share
 from coldroute.model.fields import scaled
 from coldroute.model.fleet import VehicleType
 from coldroute.model.result import Controls, Original
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
+
+_SAME_SIZE = 0.25  # bodies and equipment move a payload by about this share
 
 
 def apply_controls(original: Scenario, controls: Controls) -> Scenario:
@@ -31,8 +34,25 @@ def rewritten_parts(original: Scenario, solved: Scenario) -> Original:
 
 def largest_payload_kg(scenario: Scenario) -> float:
     """The payload of the largest type that the fleet owns."""
+    return _largest_type(scenario).capacity_kg
+
+
+def real_sizes(scenario: Scenario) -> dict[str, float]:
+    """Payloads for the capacity control that can be bought, by the truck's name, smallest first.
+
+    The size that the fleet's largest type already is has that type's own payload.
+    """
+    largest = _largest_type(scenario)
+    sizes = dict(presets.PAYLOADS_KG[largest.power])
+    nearest = min(sizes, key=lambda label: abs(sizes[label] - largest.capacity_kg))
+    if abs(largest.capacity_kg / sizes[nearest] - 1) <= _SAME_SIZE:
+        sizes[nearest] = largest.capacity_kg
+    return sizes
+
+
+def _largest_type(scenario: Scenario) -> VehicleType:
     owned = [kind for kind in scenario.vehicle_types if kind.count] or scenario.vehicle_types
-    return max(kind.capacity_kg for kind in owned)
+    return max(owned, key=lambda kind: kind.capacity_kg)
 
 
 def with_tolerance(customer: Customer, tolerance_min: float) -> Customer:

@@ -1,14 +1,31 @@
 """Rewriting a fleet so that a given share of its trucks is electric."""
 
-import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from coldroute.defaults import presets
-from coldroute.defaults.weather import truck_in
 from coldroute.edits.apportion import by_largest_remainder, electric_trucks
-from coldroute.model.fields import fields_with
-from coldroute.model.fleet import Energy, Power, Tariff, VehicleType
+from coldroute.edits.twins import energy_with, free_id, of_one_size, preset_twin, working_rules
+from coldroute.model.fleet import Power, VehicleType
 from coldroute.model.scenario import Scenario
+
+_MOST_NAMES_TOLD = 6
+
+
+class Replacement(NamedTuple):
+    """So many trucks of one type that give way to another. `names` are their registrations."""
+
+    old: VehicleType
+    new: VehicleType
+    trucks: int
+    names: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        named = f" ({', '.join(self.names)})" if 0 < len(self.names) <= _MOST_NAMES_TOLD else ""
+        return (
+            f"{self.trucks:,} × {self.old.id}{named} by {self.new.id} "
+            f"({self.new.capacity_kg:,.0f} kg for {self.old.capacity_kg:,.0f} kg)"
+        )
 
 
 def ev_share_of(scenario: Scenario) -> float:
@@ -19,40 +36,80 @@ def ev_share_of(scenario: Scenario) -> float:
 
 def with_ev_share(scenario: Scenario, share: float) -> Scenario:
     """Keep the number of trucks at each depot, and make `share` of all of them electric."""
+    scenario, swaps = _replace(scenario, share)
+    change: Counter[str] = Counter()
+    for swap in swaps:
+        change.update({swap.old.id: -swap.trucks, swap.new.id: swap.trucks})
+    fleet = []
+    for kind in scenario.vehicle_types:
+        count = kind.count + change[kind.id]
+        fleet.append(kind.replace(count=count, names=kind.names[:count]))
+    return scenario.replace(vehicle_types=fleet)
+
+
+def replacements(scenario: Scenario, share: float) -> list[Replacement]:
+    """Which trucks `with_ev_share` replaces, and by what."""
+    return _replace(scenario, share)[1]
+
+
+def describe_replacements(scenario: Scenario, share: float | None) -> str:
+    """The same in a sentence; empty if the fleet stays as it is."""
+    swaps = [] if share is None else replacements(scenario, share)
+    return f"Replaced: {'; '.join(map(str, swaps))}." if swaps else ""
+
+
+def _replace(scenario: Scenario, share: float) -> tuple[Scenario, list[Replacement]]:
+    """The scenario with any types that it needs added, as yet with no trucks, and the swaps."""
+    swaps = []
+    for group, power, trucks in _shortfalls(scenario, share):
+        others = [kind for kind in group if kind.power != power]
+        kept = by_largest_remainder(_total(others) - trucks, [kind.count for kind in others])
+        leaving: dict[tuple[VehicleType, ...], list[tuple[VehicleType, int]]] = {}
+        for old, count in zip(others, kept, strict=True):
+            if count < old.count:
+                if not (successors := _own_successors(old, group)):
+                    scenario = _with_successor(scenario, old, power)
+                    successors = scenario.vehicle_types[-1:]
+                leaving.setdefault(successors, []).append((old, old.count - count))
+        for successors, olds in leaving.items():
+            swaps += _paired(olds, successors)
+    return scenario, swaps
+
+
+def _shortfalls(scenario: Scenario, share: float) -> Iterator[tuple[list[VehicleType], Power, int]]:
+    """Each depot's types, the power that it has too little of, and by how many trucks."""
     by_depot: dict[str | None, list[VehicleType]] = {}
     for kind in scenario.vehicle_types:
         by_depot.setdefault(kind.depot if len(scenario.depots) > 1 else None, []).append(kind)
     # A tie for an electric truck goes to the depot that has more of them already.
     groups = sorted(by_depot.values(), key=lambda g: -sum(k.count for k in g if k.electric))
-    sizes = [sum(kind.count for kind in group) for group in groups]
-    electric = by_largest_remainder(electric_trucks(share, sum(sizes)), sizes)
-
-    counts: dict[str, int] = {}
-    for group, size, electric_here in zip(groups, sizes, electric, strict=True):
-        wanted: dict[Power, int] = {"electric": electric_here, "diesel": size - electric_here}
-        for power, count in wanted.items():
-            kinds = [kind for kind in group if kind.power == power]
-            if count and not kinds:
-                scenario = _with_missing_power(scenario, _commonest(group), power)
-                kinds = [scenario.vehicle_types[-1]]
-            shares = by_largest_remainder(count, [kind.count for kind in kinds])
-            counts |= {kind.id: number for kind, number in zip(kinds, shares, strict=True)}
-    fleet = [kind.replace(count=counts[kind.id]) for kind in scenario.vehicle_types]
-    return scenario.replace(vehicle_types=fleet)
+    sizes = [_total(group) for group in groups]
+    wanted = by_largest_remainder(electric_trucks(share, sum(sizes)), sizes)
+    for group, electric in zip(groups, wanted, strict=True):
+        if more := electric - _total([kind for kind in group if kind.electric]):
+            yield group, "electric" if more > 0 else "diesel", abs(more)
 
 
-def _with_missing_power(scenario: Scenario, local: VehicleType, power: Power) -> Scenario:
-    """Add a type of `power` at `local`'s depot: one that the fleet has elsewhere, or a twin."""
-    elsewhere = [kind for kind in scenario.vehicle_types if kind.power == power]
-    model = _commonest(elsewhere) if elsewhere else local
-    added = model.replace(depot=local.depot) if elsewhere else preset_twin(local, power, scenario)
-    taken = {kind.id for kind in scenario.vehicle_types}
-    name = added.id
-    while name in taken:
-        name += f"-{local.depot or 'twin'}"
+def _own_successors(old: VehicleType, group: Sequence[VehicleType]) -> tuple[VehicleType, ...]:
+    """The depot's types of the other power that work as `old` does, if one is of its size."""
+    alike = [k for k in group if k.power != old.power and working_rules(k) == working_rules(old)]
+    fitting = [kind for kind in alike if of_one_size(kind, old)]
+    # A type with no trucks has no proportion, so it stands in only for trucks of its size.
+    return tuple(alike if _total(fitting) else fitting)
+
+
+def _with_successor(scenario: Scenario, old: VehicleType, power: Power) -> Scenario:
+    """Add a model of `old`'s size that the fleet runs elsewhere or otherwise, or else a twin."""
+    owned = [k for k in scenario.vehicle_types if k.power == power and k.count]
+    if fitting := [kind for kind in owned if of_one_size(kind, old)]:
+        admitted_as = max(fitting, key=lambda kind: kind.count)
+        added = admitted_as.replace(depot=old.depot, names=None, **working_rules(old))
+    else:
+        admitted_as, added = old, preset_twin(old, power, scenario)
+    name = free_id(added.id, {kind.id for kind in scenario.vehicle_types})
     customers = [
         customer.replace(vehicle_types=(*customer.vehicle_types, name))
-        if customer.vehicle_types and model.id in customer.vehicle_types
+        if customer.vehicle_types and admitted_as.id in customer.vehicle_types
         else customer
         for customer in scenario.customers
     ]
@@ -61,37 +118,21 @@ def _with_missing_power(scenario: Scenario, local: VehicleType, power: Power) ->
     return scenario.replace(vehicle_types=fleet, customers=customers, energy=energy)
 
 
-def energy_with(scenario: Scenario, power: Power) -> Energy:
-    """The tariffs for a fleet that gains `power`, which would run free if left at zero."""
-    energy = scenario.energy
-    if energy.of(power) != Tariff() or any(kind.power == power for kind in scenario.vehicle_types):
-        return energy
-    owned = scenario.vehicle_types[0].power
-    defaults = presets.PAPER_ENERGY if scenario.currency == "CNY" else presets.ENERGY
-    tariff, paid = defaults.of(power), energy.of(owned).price
-    if paid and scenario.currency not in ("EUR", "CNY"):
-        # The price that the fleet does pay stands in for an exchange rate.
-        tariff = tariff.replace(price=tariff.price * paid / defaults.of(owned).price)
-    if scenario.co2_boundary == "tailpipe":
-        tariff = tariff.replace(co2_kg=presets.TAILPIPE_CO2_KG[power])
-    return energy.replace(**{power: tariff})
+def _paired(
+    leaving: Sequence[tuple[VehicleType, int]], successors: Sequence[VehicleType]
+) -> Iterator[Replacement]:
+    """The successors share the trucks in proportion; the largest take over from the largest."""
+    total = sum(trucks for _, trucks in leaving)
+    shares = by_largest_remainder(total, [kind.count for kind in successors])
+    room = dict(zip(successors, shares, strict=True))
+    for old, trucks in sorted(leaving, key=lambda each: -each[0].capacity_kg):
+        first = old.count - trucks  # the trucks listed last are the ones to go
+        for new in sorted(successors, key=lambda kind: -kind.capacity_kg):
+            if taken := min(old.count - first, room[new]):
+                yield Replacement(old, new, taken, old.names[first : first + taken])
+                room[new] -= taken
+                first += taken
 
 
-def preset_twin(own: VehicleType, power: Power, scenario: Scenario) -> VehicleType:
-    """The nearest preset's twin, with money and payload in step with the fleet's own figures."""
-    sizes = ["van", "7.5t", "18t", *(["paper"] if scenario.currency == "CNY" else [])]
-    size = min(
-        sizes,
-        key=lambda s: abs(math.log(presets.TRUCKS[s, own.power].capacity_kg / own.capacity_kg)),
-    )
-    like_own, twin = presets.TRUCKS[size, own.power], presets.TRUCKS[size, power]
-    scaled = {
-        name: getattr(twin, name) * (getattr(own, name) / getattr(like_own, name))
-        for name in fields_with(VehicleType, twin="scaled")
-    }
-    kept = {name: getattr(own, name) for name in fields_with(VehicleType, twin="own")}
-    return truck_in(scenario.weather, twin.replace(**scaled, **kept))
-
-
-def _commonest(kinds: Sequence[VehicleType]) -> VehicleType:
-    return max(kinds, key=lambda kind: kind.count)
+def _total(kinds: Sequence[VehicleType]) -> int:
+    return sum(kind.count for kind in kinds)

@@ -4,16 +4,17 @@ Each edit returns a new scenario in which whatever named the old thing follows i
 `InputError` and leaves the old scenario to be used as it was.
 """
 
+import math
 from collections.abc import Collection, Iterable
-from itertools import count
 from typing import Any
 
 from coldroute.defaults import presets
 from coldroute.defaults.weather import product_in, truck_in
-from coldroute.edits.ev_share import energy_with, preset_twin
 from coldroute.edits.prices import at_rate
+from coldroute.edits.twins import energy_with, free_id, preset_twin
+from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.model.errors import InputError
-from coldroute.model.fleet import Power, Product
+from coldroute.model.fleet import Power, Product, VehicleType
 from coldroute.model.scenario import Scenario, TodayTrip
 from coldroute.model.sites import Customer
 
@@ -21,27 +22,48 @@ from coldroute.model.sites import Customer
 def add_truck(scenario: Scenario, size: str, power: Power, rate: float = 1.0) -> Scenario:
     """Add one truck of a preset, its prices times `rate`, as the last vehicle type."""
     preset = at_rate(truck_in(scenario.weather, presets.TRUCKS[size, power]), rate)
-    added = preset.replace(id=_free_id(preset.id, {kind.id for kind in scenario.vehicle_types}))
+    added = preset.replace(
+        id=free_id(preset.id, {kind.id for kind in scenario.vehicle_types}),
+        capacity_units=presets.room_in(size, scenario.measures),
+    )
     return scenario.replace(
         vehicle_types=(*scenario.vehicle_types, added), energy=energy_with(scenario, power)
     )
 
 
 def change_truck(scenario: Scenario, name: str, /, **changes: Any) -> Scenario:
-    """Change a type's fields. Another `power` brings the figures of its preset twin."""
+    """Change a type's fields. Another `power` brings the figures of its preset twin.
+
+    A shift that ends before it starts ends the next day, and each registration is a truck.
+    """
     kind = next(kind for kind in scenario.vehicle_types if kind.id == name)
     power = changes.get("power", kind.power)
     if power != kind.power:
-        twin = preset_twin(kind, power, scenario)
-        taken = {other.id for other in scenario.vehicle_types if other is not kind}
-        renamed = _free_id(name.replace(kind.power, power), taken)
-        kind = twin.replace(id=renamed, count=kind.count)
+        kind = _switched(scenario, kind, power)
+    if (end := changes.get("shift_end")) is not None and end <= (kind.shift_start or 0):
+        changes["shift_end"] = end + MINUTES_PER_DAY
+    if (changes.get("shift_start") or 0) > (kind.shift_end or math.inf):
+        raise InputError("That is after the shift ends. Move its end first.")
+    if len(names := changes.get("names") or ()) > kind.count:
+        changes["count"] = len(names)
     kind = kind.replace(**changes)
     require_free(name, kind.id, (other.id for other in scenario.vehicle_types))
     return scenario.replace(
         vehicle_types=[kind if old.id == name else old for old in scenario.vehicle_types],
         energy=energy_with(scenario, power),
         **_truck_renamed(scenario, name, kind.id),
+    )
+
+
+def _switched(scenario: Scenario, kind: VehicleType, power: Power) -> VehicleType:
+    """The same trucks with the other power. A payload that the user gave stays as it is."""
+    twin = preset_twin(kind, power, scenario)
+    taken = {other.id for other in scenario.vehicle_types if other is not kind}
+    usual = {truck.capacity_kg for truck in presets.TRUCKS.values() if truck.power == kind.power}
+    return twin.replace(
+        id=free_id(twin.id, taken) if kind.power in kind.id.lower() else kind.id,
+        capacity_kg=twin.capacity_kg if kind.capacity_kg in usual else kind.capacity_kg,
+        names=kind.names,
     )
 
 
@@ -69,7 +91,7 @@ def bar_truck(scenario: Scenario, name: str, barred: Collection[str]) -> Scenari
 def add_product(scenario: Scenario, preset: str, rate: float = 1.0) -> Scenario:
     added = at_rate(product_in(scenario.weather, presets.PRODUCTS[preset]), rate)
     return scenario.replace(
-        products=scenario.products | {_free_id(preset, scenario.products): added}
+        products=scenario.products | {free_id(preset, scenario.products): added}
     )
 
 
@@ -87,7 +109,8 @@ def change_product(scenario: Scenario, old: str, /, **changes: Any) -> Scenario:
         customer.replace(product=name) if customer.product == old != name else customer
         for customer in scenario.customers
     ]
-    return scenario.replace(products=products, customers=customers)
+    fleet = _carrying(scenario, old, name)
+    return scenario.replace(products=products, customers=customers, vehicle_types=fleet)
 
 
 def remove_product(scenario: Scenario, name: str) -> Scenario:
@@ -96,7 +119,20 @@ def remove_product(scenario: Scenario, name: str) -> Scenario:
             f"This is the product of {orders:,} of your customers. "
             "Give them another on the Customers page first."
         )
-    return scenario.replace(products={k: v for k, v in scenario.products.items() if k != name})
+    products = {key: product for key, product in scenario.products.items() if key != name}
+    return scenario.replace(products=products, vehicle_types=_carrying(scenario, name, None))
+
+
+def _carrying(scenario: Scenario, old: str, new: str | None) -> list[VehicleType]:
+    """The fleet once a product is called `new`, or is gone if that is None."""
+    return [
+        kind.replace(products=_with_name(kind.products, old, new)) if kind.products else kind
+        for kind in scenario.vehicle_types
+    ]
+
+
+def _with_name(names: Iterable[str], old: str, new: str | None) -> list[str]:
+    return [name for name in (new if name == old else name for name in names) if name]
 
 
 def _truck_renamed(scenario: Scenario, old: str, new: str | None) -> dict[str, Any]:
@@ -104,9 +140,7 @@ def _truck_renamed(scenario: Scenario, old: str, new: str | None) -> dict[str, A
     if old == new:
         return {}
     customers = [
-        customer.replace(
-            vehicle_types=[new if k == old else k for k in admitted if new or k != old]
-        )
+        customer.replace(vehicle_types=_with_name(admitted, old, new))
         if old in (admitted := customer.vehicle_types or ())
         else customer
         for customer in scenario.customers
@@ -124,8 +158,3 @@ def today_with(scenario: Scenario, field: str, old: str, new: str | None) -> lis
 def require_free(old: str, new: str, taken: Iterable[str]) -> None:
     if new != old and new in taken:
         raise InputError(f"“{new}” is already in use. Choose another.")
-
-
-def _free_id(name: str, taken: Collection[str]) -> str:
-    numbered = (f"{name}-{number}" if number > 1 else name for number in count(1))
-    return next(candidate for candidate in numbered if candidate not in taken)

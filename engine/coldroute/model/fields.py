@@ -33,6 +33,8 @@ class Description:
     size: Literal["load", "outlay"] | None = None
     # A twin of the other power keeps a truck's own value, takes its preset's, or scales that.
     twin: Literal["own", "preset", "scaled"] = "own"
+    # Part of the job that a truck does, which whatever replaces it takes over.
+    duty: bool = False
     weather: Literal["driving", "fridge", "spoilage"] | None = None
     # How orders become one visit. Those that differ in a "same" field stay apart, and a split
     # order shares out each "sum".
@@ -70,16 +72,16 @@ _TRUCK = {
     "reserve": _D("Battery reserve", "%", 100, twin="preset"),
     "max_charge_kw": _D("Charges at up to", "kW", blank="No limit", twin="preset"),
     "capacity_units": _D("Room for", kind="other", blank="No limit", size="load"),
-    "max_trips": _D("Most trips a day", kind="whole"),
+    "max_trips": _D("Most trips a day", kind="whole", duty=True),
     "reload_min": _D("Reloading", "min"),
-    "breaks": _D("Breaks", kind="other", blank="None"),
-    "max_driving_min": _D("Most driving a day", "h", 1 / 60, blank="No limit"),
-    "shift_start": _D("Shift starts", kind="clock", blank="As the depot"),
-    "shift_end": _D("Shift ends", kind="clock", blank="As the depot"),
+    "breaks": _D("Breaks", kind="other", blank="None", duty=True),
+    "max_driving_min": _D("Most driving a day", "h", 1 / 60, blank="No limit", duty=True),
+    "shift_start": _D("Shift starts", kind="clock", blank="As the depot", duty=True),
+    "shift_end": _D("Shift ends", kind="clock", blank="As the depot", duty=True),
     "min_paid_min": _D("Paid for at least", "h", 1 / 60),
     "overtime_after_min": _D("Overtime after", "h", 1 / 60, blank="Never"),
     "overtime_per_min": _D("Overtime, on top", "{money}/h", 60),
-    "products": _D("Carries only", kind="other", blank="Every product"),
+    "products": _D("Carries only", kind="other", blank="Every product", duty=True),
     "names": _D("Registrations", kind="other", blank="None", twin="preset"),
 }
 _BREAKS = {
@@ -136,8 +138,8 @@ _PRODUCT = {
 }
 _TARIFF = {"price": _D("Price", "{money}/{energy}"), "co2_kg": _D("CO₂", "kg/{energy}")}
 _SERVICE = {
-    "alpha": _D("Dislike of early"),
-    "beta": _D("Dislike of late"),
+    "alpha": _D("Score falls when early"),
+    "beta": _D("Score falls when late"),
     "early_per_min": _D("Early", "{money}/min"),
     "late_per_min": _D("Late", "{money}/min"),
     "too_early_per_min": _D("Too early", "{money}/min"),

@@ -43,6 +43,7 @@ def change_base(scenario: Scenario, id_: str, /, **changes: Any) -> Scenario:
             kind.replace(depot=new.id) if kind.depot == id_ else kind
             for kind in scenario.vehicle_types
         ],
+        customers=[c.replace(depot=new.id) if c.depot == id_ else c for c in scenario.customers],
         today=today_with(scenario, "depot", id_, new.id),
     )
 
@@ -54,6 +55,11 @@ def remove_base(scenario: Scenario, id_: str) -> Scenario:
     if based := [kind.id for kind in scenario.vehicle_types if kind.depot == id_]:
         raise InputError(
             f"This is the home of {', '.join(based)}. Give those trucks another first."
+        )
+    if orders := sum(customer.depot == id_ for customer in scenario.customers):
+        raise InputError(
+            f"The goods of {orders:,} of your customers are here. "
+            "Give them another depot on the Customers page first."
         )
     return change_sites(
         scenario,
