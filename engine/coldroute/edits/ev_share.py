@@ -60,7 +60,7 @@ def describe_replacements(scenario: Scenario, share: float | None) -> str:
 
 def _replace(scenario: Scenario, share: float) -> tuple[Scenario, list[Replacement]]:
     """The scenario with any types that it needs added, as yet with no trucks, and the swaps."""
-    swaps = []
+    swaps: list[Replacement] = []
     for group, power, trucks in _shortfalls(scenario, share):
         others = [kind for kind in group if kind.power != power]
         kept = by_largest_remainder(_total(others) - trucks, [kind.count for kind in others])
