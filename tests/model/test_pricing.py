@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from coldroute.evaluation.cost import penalty_at, satisfaction_at
 from coldroute.evaluation.pricing import Pricer, price_plan
-from coldroute.evaluation.route import penalty_at, satisfaction_at
 from coldroute.model.clock import clock_text
 from coldroute.model.plan import Charge, Route, Unserved, Visit
 from coldroute.model.sites import Customer, Site
@@ -122,7 +122,7 @@ def test_a_limit_binds_exactly(owner, field, met, missed, fault):
     ],
 )
 def test_a_broken_rule_is_named(changes, route, fault):
-    assert fault in Pricer(changed(**changes)).route(route).faults[0]
+    assert fault in Pricer(changed(**changes)).route(route).faults[0].text
 
 
 def test_a_missing_road_binds_in_its_own_direction_only():

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 
 from coldroute.evaluation.detail import PlanDetail, RouteDetail
-from coldroute.evaluation.route import Trip
+from coldroute.evaluation.route import price_route
+from coldroute.evaluation.rules import fleet
 from coldroute.model.network import Network
 from coldroute.model.plan import Plan, Route, Unserved
 from coldroute.model.scenario import Scenario
@@ -16,32 +17,26 @@ class Pricer:
     def __init__(self, scenario: Scenario) -> None:
         self.network = Network(scenario)
         shares = scenario.satisfaction_shares()
-        self._shares = dict(zip(self.network.customers, shares, strict=True))
+        self.shares = dict(zip(self.network.customers, shares, strict=True))
         self._priced: dict[Route, RouteDetail] = {}
 
     def route(self, route: Route) -> RouteDetail:
         detail = self._priced.get(route)
         if detail is None:
-            detail = self._priced[route] = Trip(self.network, self._shares, route).drive()
+            detail = self._priced[route] = price_route(self.network, self.shares, route)
         return detail
 
     def plan(self, routes: Iterable[Route], unserved: Iterable[Unserved] = ()) -> PlanDetail:
         details, left_out = tuple(map(self.route, routes)), tuple(unserved)
         faults = [
-            f"Truck {number} {fault}."
+            fault._replace(truck=str(number))
             for number, detail in enumerate(details, 1)
             for fault in detail.faults
         ]
         listed = Counter(name for detail in details for name in detail.route.customers)
         listed.update(entry.customer for entry in left_out)
-        faults += [
-            f"{customer.label} is in the plan {listed[name]} times, not once."
-            for name, customer in self.network.customers.items()
-            if listed[name] != 1
-        ]
-        for name, used in Counter(detail.vehicle.id for detail in details).items():
-            if used > (owned := self.network.vehicle_types[name].count):
-                faults.append(f"The plan uses {used} of {name}, and the fleet has {owned}.")
+        faults += fleet.not_once(self.network, listed, self.network.customers)
+        faults += fleet.too_many_trucks(self.network, (detail.vehicle.id for detail in details))
         return PlanDetail(details, left_out, tuple(faults))
 
 

@@ -1,242 +1,278 @@
-"""Every rule and price of one route, written to be read. The search has a compiled twin."""
+"""Following one route: its times, loads, energy and prices. The search has a compiled twin."""
 
 import math
-from typing import Any, Literal
+from collections import deque
+from dataclasses import replace
+from typing import Any
 
-from coldroute.evaluation.detail import SLACK, RouteDetail, StopDetail
-from coldroute.model.clock import clock_text
+from coldroute.evaluation import cost
+from coldroute.evaluation.detail import (
+    SLACK,
+    BreakDetail,
+    BreakPlace,
+    RouteDetail,
+    StopDetail,
+    StopKind,
+    TripDetail,
+)
+from coldroute.evaluation.rules import breaks, energy, faults_of
 from coldroute.model.network import Network
-from coldroute.model.plan import Charge, CostParts, Route, Visit
-from coldroute.model.scenario import Service
-from coldroute.model.sites import Customer, Windows
+from coldroute.model.plan import Charge, CostParts, Reload, Route, Visit
+from coldroute.model.sites import Customer
 
 
-def satisfaction_at(start: float, windows: Windows, service: Service) -> float:
-    """The fuzzy window of Guan et al. (2026), equation 1."""
-    if windows.start - SLACK <= start <= windows.end + SLACK:
-        return 1.0
-    if not windows.earliest < start < windows.latest:
-        return 0.0
-    if start < windows.start:
-        reached = (start - windows.earliest) / (windows.start - windows.earliest)
-        return math.pow(reached, service.alpha)
-    return math.pow((windows.latest - start) / (windows.latest - windows.end), service.beta)
+def price_route(network: Network, shares: dict[str, float], route: Route) -> RouteDetail:
+    """`shares` gives each customer's part of the satisfaction score."""
+    detail = _Drive(network, shares, route).follow()
+    faults = faults_of(network, detail)
+    return replace(detail, faults=faults) if faults else detail
 
 
-def penalty_at(start: float, windows: Windows, service: Service) -> float:
-    return (
-        service.too_early_per_min * max(0.0, windows.earliest - start)
-        + service.early_per_min * max(0.0, windows.start - start)
-        + service.late_per_min * max(0.0, start - windows.end)
-        + service.too_late_per_min * max(0.0, start - windows.latest)
-    )
+class _Cargo:
+    """The goods of one trip, and what they lose on the way."""
+
+    def __init__(self, network: Network, names: tuple[str, ...]) -> None:
+        customers = {name: network.customers[name] for name in names}
+        self.products = {name: network.scenario.product_of(c) for name, c in customers.items()}
+        self.cooling_factor = max((p.cooling_factor for p in self.products.values()), default=0.0)
+        self.aboard_kg = {name: customer.demand_kg for name, customer in customers.items()}
+        self.aboard_units = {name: customer.demand_units for name, customer in customers.items()}
+        self.collected_at: dict[str, float] = {}
+        self.measures = network.measures
+        self._weigh()
+
+    def serve(self, customer: Customer, since: float, start: float) -> float:
+        """Hand over goods that left the depot at `since`, and collect. Returns the damage."""
+        name = customer.id
+        damage = self._lost(name, self.products[name].decay_closed_per_h, start - since)
+        for other, product in self.products.items():
+            if other != name and product.decay_open_per_h:
+                damage += self._lost(other, product.decay_open_per_h, customer.service_min)
+        self.aboard_kg[name], self.aboard_units[name] = customer.pickup_kg, customer.pickup_units
+        self.collected_at[name] = start + customer.service_min
+        self._weigh()
+        return damage
+
+    def unload(self, now: float) -> float:
+        """The damage to the pickups."""
+        return sum(
+            self._lost(name, self.products[name].decay_closed_per_h, now - since)
+            for name, since in self.collected_at.items()
+        )
+
+    def _lost(self, name: str, decay_per_h: float, minutes: float) -> float:
+        value = self.products[name].value_per_kg * self.aboard_kg[name]
+        return value * cost.spoilt_share(decay_per_h, minutes)
+
+    def _weigh(self) -> None:
+        self.kg = sum(self.aboard_kg.values())
+        self.units = {
+            measure: sum(units.get(measure, 0.0) for units in self.aboard_units.values())
+            for measure in self.measures
+        }
 
 
-class Trip:
-    """A truck that follows a route's own times, noting each cost and each broken rule."""
+class _Drive:
+    """A truck that keeps to a route's own times, whatever rules they break."""
 
     def __init__(self, network: Network, shares: dict[str, float], route: Route) -> None:
         self.network, self.scenario, self.shares = network, network.scenario, shares
         self.route = route
         self.vehicle = network.vehicle_types[route.vehicle_type]
         self.tariff = self.scenario.energy.of(self.vehicle.power)
-        self.customers = [network.customers[name] for name in route.customers]
-        self.products = {c.id: self.scenario.product_of(c) for c in self.customers}
-        self.cooling_factor = max((p.cooling_factor for p in self.products.values()), default=0.0)
-        self.aboard_kg = {customer.id: customer.demand_kg for customer in self.customers}
-        self.collected_at: dict[str, float] = {}
         self.here = network.charger_number[route.start_depot]
         self.now = route.depart
         self.battery_kwh = self.vehicle.battery_kwh if self.vehicle.electric else None
-        self.traction = self.cooling = self.charging_premium = 0.0
+        self.traction = self.cooling = self.charging_premium = self.driven_min = 0.0
         self.damage = self.penalty = self.satisfaction = 0.0
         self.stops: list[StopDetail] = []
-        self.faults: dict[str, str] = {}  # by rule, so that one overload is told once
+        self.trips: list[TripDetail] = []
+        self.breaks: list[BreakDetail] = []
+        self.breaks_ahead = deque(sorted(route.breaks))
+        self.break_min = breaks.break_min(self.vehicle)
+        self.trips_ahead = deque(route.trips)
+        self._load()
 
-    def drive(self) -> RouteDetail:
-        start_load_kg = sum(self.aboard_kg.values())
-        self._check_departure()
+    def follow(self) -> RouteDetail:
         for stop in self.route.stops:
             leg = self._travel(self.network.number_of(stop), stop.start)
             if isinstance(stop, Visit):
                 self._serve(self.network.customers[stop.customer], leg)
             elif isinstance(stop, Charge):
                 self._charge(stop, leg)
-        self._note("return", self._travel(self.network.charger_number[self.route.end_depot], None))
-        for name, since in self.collected_at.items():
-            self._spoil(name, self.products[name].decay_closed_per_h, self.now - since)
-        self._check_return()
+            else:
+                self._reload(stop, leg)
+        leg = self._travel(self.network.charger_number[self.route.end_depot], None)
+        self._unload(leg)
+        while self.breaks_ahead:
+            self._rest("work")
+        self._note("return", leg)
         return RouteDetail(
             route=self.route,
             vehicle=self.vehicle,
-            start_load_kg=start_load_kg,
             stops=tuple(self.stops),
+            trips=tuple(self.trips),
+            breaks=tuple(self.breaks),
             cost_parts=self._cost_parts(),
             satisfaction=self.satisfaction,
             traction_energy=self.traction,
             cooling_energy=self.cooling,
             traction_co2_kg=self.traction * self.tariff.co2_kg,
             cooling_co2_kg=self.cooling * self.tariff.co2_kg,
-            faults=tuple(self.faults.values()),
         )
 
     def _cost_parts(self) -> CostParts:
-        vehicle = self.vehicle
+        kind, price = self.vehicle, self.tariff.price
+        km, shift_min = sum(stop.leg_km for stop in self.stops), self.now - self.route.depart
         variable = (
-            sum(stop.leg_km for stop in self.stops) * vehicle.cost_per_km
-            + (self.now - self.route.depart) * vehicle.cost_per_min
-            + self.traction * self.tariff.price
-            + self.charging_premium
+            cost.running_cost(kind, km, shift_min) + self.traction * price + self.charging_premium
         )
-        refrigeration = self.cooling * self.tariff.price
-        return CostParts(vehicle.fixed_cost, variable, refrigeration, self.damage, self.penalty)
+        return CostParts(kind.fixed_cost, variable, self.cooling * price, self.damage, self.penalty)
+
+    def _load(self) -> None:
+        self.cargo = _Cargo(self.network, self.trips_ahead.popleft())
+        self.loaded = self.cargo.kg, self.cargo.units
+        self.left_depot = self.now
+
+    def _unload(self, last_leg: dict[str, Any]) -> None:
+        self.damage += self.cargo.unload(self.now)
+        first = self.trips[-1].unloaded_at + 1 if self.trips else 0
+        stops = tuple(self.stops[first:])
+        self.trips.append(
+            TripDetail(
+                number=len(self.trips),
+                depart=self.left_depot,
+                back=self.now,
+                load_kg=self.loaded[0],
+                load_units=self.loaded[1],
+                stops=stops,
+                distance_km=sum(stop.leg_km for stop in stops) + last_leg["leg_km"],
+                unloaded_at=len(self.stops),
+            )
+        )
 
     def _travel(self, site: int, start: float | None) -> dict[str, Any]:
         """Drive to a site and wait until `start`; returns that leg's `StopDetail` fields."""
-        vehicle, place = self.vehicle, self.network.sites[site]
         km, minutes = self.network.leg(self.here, site)
-        if math.isinf(km):
-            self._fault(f"road {site}", f"has no road to {place.label}")
+        if not (has_road := math.isfinite(km)):
             km = minutes = 0.0
-        load_kg = sum(self.aboard_kg.values())
-        if load_kg > vehicle.capacity_kg + SLACK:
-            self._fault(
-                "load", f"carries {load_kg:,.0f} kg, over its {vehicle.capacity_kg:,.0f} kg"
-            )
-        extra_when_full = vehicle.energy_laden_per_km - vehicle.energy_empty_per_km
-        used = km * (vehicle.energy_empty_per_km + extra_when_full * load_kg / vehicle.capacity_kg)
-        arrival = self.now + minutes
+        arrival = self._drive(minutes)
         start = arrival if start is None else start
-        if start < arrival - SLACK:
-            self._fault(
-                f"arrival {site}",
-                f"starts at {place.label} at {clock_text(start)} "
-                f"but cannot be there before {clock_text(arrival)}",
-            )
+        self._rest_between(arrival, start, "wait")
+        used = km * energy.traction_per_km(self.vehicle, self.cargo.kg)
         self.traction += used
-        self.here = site
-        self._drain(used + self._cool(vehicle.cooling_closed_per_h * (start - self.now) / 60))
-        self.now = start
+        self._drain(used + self._cool(energy.cooling_shut(self.vehicle, start - self.now)))
+        self.here, self.now = site, start
         return {
-            "site": place,
+            "site": self.network.sites[site],
             "leg_km": km,
             "leg_min": minutes,
+            "has_road": has_road,
             "arrival": arrival,
             "start": start,
             "arrival_battery_kwh": self.battery_kwh,
         }
 
-    def _serve(self, customer: Customer, leg: dict[str, Any]) -> None:
-        vehicle, start, windows = self.vehicle, self.now, customer.windows
-        acceptable = windows.earliest - SLACK <= start <= windows.latest + SLACK
-        if self.scenario.rules.windows == "hard" and not acceptable:
-            self._fault(
-                f"window {customer.id}",
-                f"serves {customer.label} at {clock_text(start)}, outside the acceptable "
-                f"{clock_text(windows.earliest)} to {clock_text(windows.latest)}",
-            )
-        if not customer.admits(vehicle.id):
-            self._fault(f"access {customer.id}", f"is not admitted at {customer.label}")
-        satisfaction = satisfaction_at(start, windows, self.scenario.service)
-        self.satisfaction += self.shares[customer.id] * satisfaction
-        self.penalty += penalty_at(start, windows, self.scenario.service)
+    def _drive(self, minutes: float) -> float:
+        """The arrival, after the breaks that pause this leg."""
+        clock = self.now
+        if self.breaks and self.breaks[-1].during == "charge":
+            clock = max(clock, self.breaks[-1].end)
+        while self.breaks_ahead and self.breaks_ahead[0] < clock + minutes - SLACK:
+            if self.breaks_ahead[0] < clock - SLACK:
+                self._rest("work")
+                continue
+            driven = self.breaks_ahead[0] - clock
+            self.driven_min += driven
+            minutes -= driven
+            clock = self._rest("leg")
+        self.driven_min += minutes
+        return clock + minutes
 
-        aboard_min = start - self.route.depart
-        self._spoil(customer.id, self.products[customer.id].decay_closed_per_h, aboard_min)
-        for other, product in self.products.items():
-            if other != customer.id:
-                self._spoil(other, product.decay_open_per_h, customer.service_min)
-        doors_open = vehicle.cooling_open_per_h * customer.service_min / 60
-        self._drain(self._cool(doors_open + vehicle.cooling_per_door))
+    def _rest_between(self, since: float, until: float, place: BreakPlace) -> None:
+        while self.breaks_ahead and (start := self.breaks_ahead[0]) < until - SLACK:
+            # A break may outlast a charge, and then holds up the next leg.
+            ends_in_time = place == "charge" or start + self.break_min <= until + SLACK
+            fits = since - SLACK <= start and ends_in_time
+            since = max(since, self._rest(place if fits else "work"))
+
+    def _rest(self, during: BreakPlace) -> float:
+        """Take the next break, and return its end."""
+        start = self.breaks_ahead.popleft()
+        end = start + self.break_min
+        self.breaks.append(BreakDetail(start, end, len(self.stops), during, self.driven_min))
+        return end
+
+    def _serve(self, customer: Customer, leg: dict[str, Any]) -> None:
+        start, windows, service = self.now, customer.windows, self.scenario.service
+        satisfaction = cost.satisfaction_at(start, windows, service)
+        self.satisfaction += self.shares[customer.id] * satisfaction
+        self.penalty += cost.penalty_at(start, windows, service)
+        self.damage += self.cargo.serve(customer, self.left_depot, start)
+        self._drain(self._cool(energy.cooling_at_door(self.vehicle, customer.service_min)))
         self.now += customer.service_min
-        self.aboard_kg[customer.id] = customer.pickup_kg
-        self.collected_at[customer.id] = self.now
         self._note(
             "customer",
             leg,
             satisfaction=satisfaction,
             early_min=max(0.0, windows.start - start),
             late_min=max(0.0, start - windows.end),
-            aboard_h=aboard_min / 60,
+            aboard_h=(start - self.left_depot) / 60,
         )
 
     def _charge(self, stop: Charge, leg: dict[str, Any]) -> None:
-        vehicle, charger = self.vehicle, self.network.chargers[stop.charger]
-        most_kw = math.inf if vehicle.max_charge_kw is None else vehicle.max_charge_kw
-        power_kw = min(charger.charge_kw, most_kw)
-        if self.battery_kwh is None or power_kw <= 0 or stop.charge_kwh < 0:
-            self._fault(f"charge {charger.id}", f"cannot charge at {charger.label}")
-            self._note("charge", leg)
-            return
-        self.battery_kwh += stop.charge_kwh
-        if self.battery_kwh > (vehicle.battery_kwh or 0.0) + SLACK:
-            self._fault(f"full {charger.id}", f"overfills its battery at {charger.label}")
-        plugged_min = charger.setup_min + stop.charge_kwh / power_kw * 60
-        opens, closes = charger.hours
-        if self.now < opens - SLACK or self.now + plugged_min > closes + SLACK:
-            self._fault(f"closed {charger.id}", f"charges at {charger.label} while it is closed")
-        self._cool(vehicle.cooling_closed_per_h * plugged_min / 60)  # fed by the charger
-        premium = (charger.price_per_kwh or 0.0) - self.tariff.price
-        self.charging_premium += stop.charge_kwh * max(0.0, premium)
-        self.now += plugged_min
-        self._note("charge", leg, charge_kwh=stop.charge_kwh)
+        plugged_min = self._plug_in(stop.charger, stop.charge_kwh)
+        if plugged_min is not None:
+            charger = self.network.chargers[stop.charger]
+            free_after = energy.hands_on_min(self.vehicle, stop, charger)
+            self._rest_between(self.now + free_after, self.now + plugged_min, "charge")
+            self._cool(energy.cooling_shut(self.vehicle, plugged_min))  # fed by the charger
+            self.now += plugged_min
+        self._note("charge", leg, charge_kwh=0.0 if plugged_min is None else stop.charge_kwh)
 
-    def _check_departure(self) -> None:
-        depot = self.network.chargers[self.route.start_depot]
-        opens = depot.hours[0]
-        if not self.customers:
-            self._fault("empty", "serves no customer")
-        if self.now < opens - SLACK:
-            self._fault("open", f"leaves before {depot.label} opens at {clock_text(opens)}")
-        if self.scenario.rules.departure == "fixed" and self.now > opens + SLACK:
-            self._fault("fixed", f"leaves after the fixed start at {clock_text(opens)}")
-        if self.vehicle.depot not in (None, depot.id):
-            self._fault("home", f"must start from its own depot, {self.vehicle.depot}")
+    def _reload(self, stop: Reload, leg: dict[str, Any]) -> None:
+        self._unload(leg)
+        plugged_min = self._plug_in(stop.reload, stop.charge_kwh) if energy.plugs_in(stop) else None
+        stay_min = max(self.vehicle.reload_min, plugged_min or 0.0)
+        if plugged_min is not None:
+            free_after = energy.hands_on_min(self.vehicle, stop, self.network.chargers[stop.reload])
+            self._rest_between(self.now + free_after, self.now + stay_min, "charge")
+        self.now += stay_min
+        self._load()
+        cooling = self._cool(energy.cooling_shut(self.vehicle, stay_min))
+        if plugged_min is None:
+            self._drain(cooling)
+        self._note("reload", leg, charge_kwh=0.0 if plugged_min is None else stop.charge_kwh)
 
-    def _check_return(self) -> None:
-        depot = self.network.chargers[self.route.end_depot]
-        if self.scenario.rules.return_to == "origin":
-            if depot.id != self.route.start_depot:
-                self._fault("end", "does not return to the depot that it left")
-        elif self.customers:
-            km = self.network.km_to_depots(self.customers[-1].id)
-            if km[depot.id] > min(km.values()) + SLACK:
-                self._fault("end", "does not end at the depot nearest to its last customer")
-        if self.now > depot.hours[1] + SLACK:
-            self._fault(
-                "close",
-                f"returns at {clock_text(self.now)}, "
-                f"after {depot.label} closes at {clock_text(depot.hours[1])}",
-            )
-        shift_min, most_min = self.now - self.route.depart, self.vehicle.max_shift_min
-        if most_min is not None and shift_min > most_min + SLACK:
-            self._fault("shift", f"works {shift_min:.0f} min, over its {most_min:.0f} min shift")
+    def _plug_in(self, name: str, kwh: float) -> float | None:
+        """The minutes that a charge takes, or None where the truck cannot charge."""
+        charger = self.network.chargers[name]
+        power_kw = energy.charging_kw(self.vehicle, charger)
+        if self.battery_kwh is None or power_kw <= 0:
+            return None
+        self.battery_kwh += kwh
+        self.charging_premium += cost.charging_premium(charger, self.tariff, kwh)
+        return charger.setup_min + kwh / power_kw * 60
 
-    def _cool(self, energy: float) -> float:
-        self.cooling += self.cooling_factor * energy
-        return self.cooling_factor * energy
+    def _cool(self, used: float) -> float:
+        self.cooling += self.cargo.cooling_factor * used
+        return self.cargo.cooling_factor * used
 
     def _drain(self, kwh: float) -> None:
-        if self.battery_kwh is None:
-            return
-        self.battery_kwh -= kwh
-        if self.battery_kwh < self.vehicle.reserve * (self.vehicle.battery_kwh or 0.0) - SLACK:
-            place = self.network.sites[self.here].label
-            self._fault("battery", f"falls below its battery reserve by {place}")
+        if self.battery_kwh is not None:
+            self.battery_kwh -= kwh
 
-    def _spoil(self, customer: str, decay_per_h: float, minutes: float) -> None:
-        value = self.products[customer].value_per_kg * self.aboard_kg[customer]
-        self.damage -= value * math.expm1(-decay_per_h * max(0.0, minutes) / 60)
-
-    def _note(
-        self, kind: Literal["customer", "charge", "return"], leg: dict[str, Any], **more: Any
-    ) -> None:
-        load_kg = sum(self.aboard_kg.values())
+    def _note(self, kind: StopKind, leg: dict[str, Any], **more: Any) -> None:
         self.stops.append(
             StopDetail(
-                kind, leave=self.now, load_kg=load_kg, battery_kwh=self.battery_kwh, **leg, **more
+                kind,
+                leave=self.now,
+                load_kg=self.cargo.kg,
+                load_units=self.cargo.units,
+                battery_kwh=self.battery_kwh,
+                trip=len(self.trips) - (kind == "return"),
+                breaks=tuple(rest for rest in self.breaks if rest.stop == len(self.stops)),
+                **leg,
+                **more,
             )
         )
-
-    def _fault(self, rule: str, text: str) -> None:
-        self.faults.setdefault(rule, text)

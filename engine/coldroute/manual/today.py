@@ -5,7 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from coldroute.edits.controls import apply_controls
-from coldroute.evaluation.detail import SLACK, PlanDetail, RouteDetail
+from coldroute.evaluation.detail import SLACK, Fault, PlanDetail, RouteDetail
+from coldroute.evaluation.rules import fleet
 from coldroute.manual.routes import Rounds
 from coldroute.manual.timing import GivenTimes
 from coldroute.model.fleet import VehicleType
@@ -136,8 +137,8 @@ def _possible_types(rounds: Rounds, trip: TodayTrip) -> list[VehicleType]:
     for customer in customers:
         load_kg += customer.pickup_kg - customer.demand_kg
         peak_kg = max(peak_kg, load_kg)
-    fleet = rounds.scenario.vehicle_types
-    owned = [kind for kind in fleet if kind.count] or list(fleet)
+    listed = rounds.scenario.vehicle_types
+    owned = [kind for kind in listed if kind.count] or list(listed)
     local = [kind for kind in owned if not trip.depot or kind.depot in (None, trip.depot)] or owned
     carry = [kind for kind in local if kind.capacity_kg >= peak_kg - SLACK]
     fit = [kind for kind in carry if all(customer.admits(kind.id) for customer in customers)]
@@ -165,24 +166,16 @@ def _without(
     return replace(_as_driven(rounds, trip.replace(stops=stops)), faults=()) if stops else None
 
 
-def _faults(rounds: Rounds, trips: list[TodayTrip], driven: list[RouteDetail]) -> tuple[str, ...]:
+def _faults(rounds: Rounds, trips: list[TodayTrip], driven: list[RouteDetail]) -> tuple[Fault, ...]:
     faults = [
-        f"Truck “{trip.vehicle}” {fault}."
+        fault._replace(truck=f"“{trip.vehicle}”")
         for trip, detail in zip(trips, driven, strict=True)
         for fault in detail.faults
     ]
     visits = Counter(stop.customer for trip in trips for stop in trip.stops)
-    faults += [
-        f"{rounds.network.customers[name].label} is in the plan {times} times, not once."
-        for name, times in visits.items()
-        if times > 1
-    ]
-    faults += [
-        f"The plan uses {used} of {name}, and the fleet has {owned}."
-        for name, used in Counter(trip.vehicle_type for trip in trips).items()
-        if name and used > (owned := rounds.network.vehicle_types[name].count)
-    ]
-    return tuple(faults)
+    types = (trip.vehicle_type for trip in trips if trip.vehicle_type)
+    faults += fleet.not_once(rounds.network, visits, visits)
+    return (*faults, *fleet.too_many_trucks(rounds.network, types))
 
 
 def _assumptions(rounds: Rounds, trips: list[TodayTrip], driven: list[RouteDetail]) -> list[str]:

@@ -1,6 +1,7 @@
 """A scenario's sites by id and by number, and the legs between them."""
 
 import math
+from functools import cached_property
 
 from coldroute.model.plan import Reload, Route, Stop, Visit
 from coldroute.model.scenario import Scenario
@@ -20,6 +21,10 @@ class Network:
         self.customer_number = {
             name: number for number, name in enumerate(self.customers, len(self.chargers))
         }
+
+    @cached_property
+    def measures(self) -> tuple[str, ...]:
+        return self.scenario.measures
 
     def leg(self, origin: int, destination: int) -> tuple[float, float]:
         """Kilometres and minutes between two site numbers; infinite where there is no road."""

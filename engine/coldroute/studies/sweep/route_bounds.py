@@ -8,9 +8,9 @@ import math
 from dataclasses import dataclass
 
 from coldroute.defaults.weather import EFFECTS
+from coldroute.evaluation.cost import penalty_at, satisfaction_at
 from coldroute.evaluation.detail import SLACK, RouteDetail
 from coldroute.evaluation.pricing import Pricer
-from coldroute.evaluation.route import penalty_at, satisfaction_at
 from coldroute.model.fleet import VehicleType
 from coldroute.model.plan import Charge, Route
 from coldroute.model.scenario import Scenario

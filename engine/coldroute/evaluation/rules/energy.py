@@ -1,0 +1,67 @@
+"""What a truck uses, how it charges, and what its battery allows."""
+
+import math
+from collections.abc import Iterator
+
+from coldroute.evaluation.detail import SLACK, Fault, RouteDetail
+from coldroute.model.fleet import VehicleType
+from coldroute.model.network import Network
+from coldroute.model.plan import Charge, Reload, Stop
+from coldroute.model.sites import Station
+
+RANGE = "Out of range"
+CHARGING = "Impossible charge"
+
+MORE_RANGE = "Add a charger on the way, fit a larger battery or send a diesel truck."
+
+
+def traction_per_km(kind: VehicleType, load_kg: float) -> float:
+    extra_when_full = kind.energy_laden_per_km - kind.energy_empty_per_km
+    return kind.energy_empty_per_km + extra_when_full * load_kg / kind.capacity_kg
+
+
+def cooling_shut(kind: VehicleType, minutes: float) -> float:
+    """Before the product's cooling factor, as is `cooling_at_door`."""
+    return kind.cooling_closed_per_h * minutes / 60
+
+
+def cooling_at_door(kind: VehicleType, service_min: float) -> float:
+    return kind.cooling_open_per_h * service_min / 60 + kind.cooling_per_door
+
+
+def charging_kw(kind: VehicleType, charger: Station) -> float:
+    """0 where this type cannot charge."""
+    most_kw = math.inf if kind.max_charge_kw is None else kind.max_charge_kw
+    return min(charger.charge_kw, most_kw) if kind.electric else 0.0
+
+
+def plugs_in(stop: Stop) -> bool:
+    return isinstance(stop, Charge) or (isinstance(stop, Reload) and stop.charge_kwh > 0)
+
+
+def hands_on_min(kind: VehicleType, stop: Stop, charger: Station) -> float:
+    """The first part of a charge, in which the driver plugs in or reloads and cannot rest."""
+    return max(charger.setup_min, kind.reload_min if isinstance(stop, Reload) else 0.0)
+
+
+def reserve_kwh(kind: VehicleType) -> float:
+    return kind.reserve * (kind.battery_kwh or 0.0)
+
+
+def faults(network: Network, detail: RouteDetail) -> Iterator[Fault]:
+    kind = detail.vehicle
+    for index, (asked, stop) in enumerate(zip(detail.route.stops, detail.stops, strict=False)):
+        if not plugs_in(asked) or not isinstance(stop.site, Station):
+            continue
+        if charging_kw(kind, stop.site) <= 0 or stop.charge_kwh < 0:
+            text = f"cannot charge at {stop.site.label}"
+            yield Fault(CHARGING, text, "Charge elsewhere.", stop=index)
+        elif (over := (stop.battery_kwh or 0.0) - (kind.battery_kwh or 0.0)) > SLACK:
+            text = f"overfills its battery at {stop.site.label}"
+            yield Fault(CHARGING, text, "Charge less.", over, "kWh", index)
+    if kind.electric:
+        lowest = [min(s.arrival_battery_kwh or 0.0, s.battery_kwh or 0.0) for s in detail.stops]
+        flat = [index for index, kwh in enumerate(lowest) if kwh < reserve_kwh(kind) - SLACK]
+        if flat:
+            text = f"falls below its battery reserve by {detail.stops[flat[0]].site.label}"
+            yield Fault(RANGE, text, MORE_RANGE, reserve_kwh(kind) - min(lowest), "kWh", flat[0])
