@@ -16,7 +16,7 @@ from tests.model.test_files import posix_only
 
 SAVE_AGAIN = """
 import os, pathlib, resource, signal, sys
-from coldroute import workspace
+from coldroute.storage import workspace
 from coldroute.model.errors import ColdRouteError
 def die(*_, **__):
     os.kill(os.getpid(), signal.SIGKILL)

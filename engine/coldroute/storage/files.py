@@ -87,7 +87,7 @@ def cannot_write(path: Path, error: OSError) -> ColdRouteError:
 
 def write_remedy(error: OSError, other_folder: str) -> str:
     """What to do about a refused write. `other_folder` says how to write somewhere else."""
-    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return f"Free some disk space, or {other_folder}."
     if error.errno == errno.ENAMETOOLONG:
         return "Choose a shorter name."
