@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from coldroute.cli.cover_options import CompanyFlag, DateFlag, TemplateFlag, TitleFlag, cover_of
 from coldroute.cli.road_options import OsmFlag, OsrmFlag, draw_roads
 from coldroute.model.errors import InputError
 
 if TYPE_CHECKING:
+    from coldroute.report.document.story import Cover
     from coldroute.report.exports.subject import Subject
     from coldroute.studies.sweep.view import View
 
@@ -42,6 +44,10 @@ def report_command(
     charge_idle: Annotated[
         bool, typer.Option("--charge-idle", help="In a sweep, charge unused trucks' fixed cost.")
     ] = False,
+    title: TitleFlag = "",
+    company: CompanyFlag = "",
+    date: DateFlag = "",
+    template: TemplateFlag = None,
     osrm: OsrmFlag = None,
     osm: OsmFlag = None,
 ) -> None:
@@ -57,12 +63,17 @@ def report_command(
         raise InputError("Give --strategy or --plan, not both.")
     if out.exists() and result.exists() and out.samefile(result):
         raise InputError("--out is the result file, which would be lost. Choose another name.")
+    if template and suffix != ".pptx":
+        raise InputError("--template is for a deck. End the name in .pptx, or leave it out.")
+    if template and out.exists() and template.exists() and out.samefile(template):
+        raise InputError("--out is the template, which would be lost. Choose another name.")
+    cover = cover_of(title, company, date, template)
     if result.is_dir():
         if study or osrm or osm or plan is not None or working_days is not None:
             raise InputError(
                 f"{result} is a sweep's folder. Give only --out, --strategy and --charge-idle."
             )
-        _report_study(_view(result, strategy, charge_idle), out, suffix)
+        _report_study(_view(result, strategy, charge_idle), out, suffix, cover)
         return
     if study and suffix not in _WITH_STUDIES:
         raise InputError(f"A {suffix} file has no place for --study. Write .html, .pptx or .xlsx.")
@@ -73,30 +84,27 @@ def report_command(
     subject = Subject.of(solved, name if plan is None else plan - 1, days)
     choose_again(solved.scenario, osrm, osm)
     view = _view(study, None if name == EDITED else strategy, charge_idle) if study else None
-    _report_plan(subject, view, out, suffix)
+    _report_plan(subject, view, out, suffix, cover)
 
 
-def _report_plan(subject: "Subject", view: "View | None", out: Path, suffix: str) -> None:
+def _report_plan(
+    subject: "Subject", view: "View | None", out: Path, suffix: str, cover: "Cover"
+) -> None:
     from coldroute.report.exports.export import write
     from coldroute.storage.files import write_atomically
 
     if suffix in _WITH_LINES:
         # The copy shares the result's lines, and lets an edited plan have its roads too.
         draw_roads(subject.result.model_copy(update={"plans": (subject.plan,)}), 0)
-    sections = []
-    if view:
-        from coldroute.report.studies.sections import study_sections
-
-        sections = study_sections(view, every_strategy=suffix == ".xlsx")
-    write_atomically(out, write(subject, suffix, sections))
+    write_atomically(out, write(subject, suffix, study=view, cover=cover))
     typer.echo(f"Wrote {out}. {subject.headline}")
 
 
-def _report_study(view: "View", out: Path, suffix: str) -> None:
+def _report_study(view: "View", out: Path, suffix: str, cover: "Cover") -> None:
     from coldroute.report.studies.sections import study_document
     from coldroute.storage.files import write_atomically
 
-    write_atomically(out, study_document(view, suffix))
+    write_atomically(out, study_document(view, suffix, cover))
     typer.echo(f"Wrote {out}.")
 
 

@@ -4,13 +4,16 @@ The formatters return plain text. A currency is a user's text too, so escape wha
 """
 
 import html
+import math
 import re
 import string
+from collections.abc import Mapping, Sequence
 
 from coldroute.model.result import Result
 
 _SYMBOLS = {"EUR": "€", "GBP": "£", "USD": "$"}
 _MINUS = "−"
+_NO_BREAK = "\u00a0"
 _WORD_JOINER = "\u2060"
 
 # Streamlit rewrites these after Markdown's escapes are gone: icons, arrows, dashes and links.
@@ -34,6 +37,38 @@ def money(value: float, currency: str, decimals: int | None = None, *, signed: b
     if symbol := _SYMBOLS.get(currency):
         return text[0] + symbol + text[1:] if text[0] in f"+{_MINUS}" else symbol + text
     return f"{text} {currency}".rstrip()
+
+
+def round_money(value: float, currency: str, digits: int = 2, *, signed: bool = False) -> str:
+    """As a board reads it, to so many significant digits: ``€0.9 m``, ``€59,000``."""
+    value = significant(value, digits)
+    if abs(value) < 500_000:
+        return money(value, currency, signed=signed)
+    millions = value / 1e6
+    shown = money(millions, currency, len(f"{millions:g}".partition(".")[2]), signed=signed)
+    if currency in _SYMBOLS or not currency:
+        return f"{shown}{_NO_BREAK}m"
+    return f"{shown.removesuffix(currency).rstrip()}{_NO_BREAK}m {currency}"
+
+
+def round_tonnes(value_kg: float, digits: int = 2, *, signed: bool = False) -> str:
+    """``83 t`` or ``4.6 t``."""
+    value_t = significant(value_kg / 1000, digits)
+    return f"{number(value_t, int(0.05 <= abs(value_t) < 10), signed=signed)}{_NO_BREAK}t"
+
+
+def round_percent(share: float) -> str:
+    """``12%``, with a decimal only where the whole number would mislead."""
+    return percent(share, int(0.0005 <= abs(share) < 0.0095 or 0.995 <= share < 0.9995))
+
+
+def significant(value: float, digits: int = 2) -> float:
+    return round(value, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0.0
+
+
+def listing(parts: Sequence[str]) -> str:
+    """``a, b and c``."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def cost_title(currency: str, what: str = "Cost") -> str:
@@ -76,6 +111,16 @@ def duration(minutes: float) -> str:
 def count(how_many: int, noun: str, plural: str | None = None) -> str:
     """``1 truck`` or ``12 trucks``."""
     return f"{how_many:,} {noun if how_many == 1 else plural or noun + 's'}"
+
+
+def measures(amounts: Mapping[str, float]) -> str:
+    """``12 roll cages, 3.5 m3``, without those that are nil."""
+    return ", ".join(f"{amount(n)} {name}" for name, n in amounts.items() if round(n, 2))
+
+
+def amount(value: float) -> str:
+    """``12`` or ``3.25``."""
+    return number(value, 2).rstrip("0").rstrip(".")
 
 
 def strategy_label(strategy: str) -> str:

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 
 from coldroute.report.document.content import Format
 
+BOLD = 1.07  # how much wider bold type is
+
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NARROW = frozenset(" .,:;'!|()[]/-fijlrtI")
 _WIDE = frozenset("mwMW%@")
@@ -39,7 +41,7 @@ def count_lines(text: str, line_em: float) -> int:
 
 def clipped(text: str, line_em: float, lines: int = 1) -> str:
     """The text on at most so many lines, ending in an ellipsis if any was cut."""
-    text = " ".join(printable(text).split())
+    text = " ".join(filter(None, re.split(r"[ \t\r\n]", printable(text))))
     if count_lines(text, line_em) <= lines:
         return text
     text = text[: math.ceil(line_em * lines / _letter_em(" "))]

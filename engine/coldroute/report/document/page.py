@@ -18,11 +18,14 @@ from coldroute.report.document import style
 from coldroute.report.document.content import Chart, Section, Table, Tile
 from coldroute.report.document.fitting import clipped
 from coldroute.report.document.page_charts import chart_figure
+from coldroute.report.document.story import Finding, Story
 
 
 @dataclass
 class _Section:
     title: str
+    finding: str = ""  # heads the section, with the title above it in small type
+    listed: bool = True  # in the bar at the top
     blocks: list[Markup] = field(default_factory=list)
 
 
@@ -39,8 +42,36 @@ class HtmlPage:
         self._sections = [_Section("")]
         self._figures: list[Any] = []
 
+    def tell(self, story: Story) -> None:
+        for finding in story.findings:
+            self._show(finding)
+        if story.appendix or story.on_screen:
+            self._sections.append(_Section("Appendix"))
+        for part in story.appendix:
+            if isinstance(part, Finding):
+                self._show(part, listed=False)
+            else:
+                self.add_section(part)
+        for add in story.on_screen:
+            add(self)
+
+    def _show(self, finding: Finding, *, listed: bool = True) -> None:
+        self._sections.append(_Section(finding.topic, finding.title, listed))
+        if finding.tiles:
+            self.tiles(finding.tiles)
+        if picture := finding.picture:
+            self.frame(picture.live(), picture.description, printed_png=picture.png(690, 420))
+        elif finding.charts:
+            self.chart(*finding.charts, height_px=340)
+        elif finding.table:
+            self.table(finding.table)
+        self.bullets(finding.lines)
+        if finding.note:
+            self.note(finding.note)
+
     def section(self, title: str) -> None:
-        self._sections.append(_Section(title))
+        in_appendix = any(each.finding for each in self._sections)
+        self._sections.append(_Section(title, listed=not in_appendix))
 
     def add_section(self, section: Section) -> None:
         self.section(section.title)
@@ -50,7 +81,8 @@ class HtmlPage:
         for pair in section.chart_pairs():
             self.chart(*pair)
         for table in section.tables:
-            self.table(table)
+            if table.rows:
+                self.table(table)
         if section.note:
             self.note(section.note)
 

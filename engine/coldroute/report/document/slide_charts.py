@@ -1,6 +1,8 @@
 """A chart as PowerPoint's own, with its data in an embedded workbook that can be edited."""
 
 import io
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import xlsxwriter
@@ -27,7 +29,8 @@ _TYPES = {
     "line": XL_CHART_TYPE.LINE_MARKERS,
     "scatter": XL_CHART_TYPE.XY_SCATTER_LINES,
 }
-_LABEL_EM = 22
+_LABEL_EM = 26
+_MARK_SHARE = 0.035  # of an axis, that a large mark reaches from its centre
 
 
 def rgb(colour: str) -> RGBColor:
@@ -88,7 +91,7 @@ def _data(chart: Chart) -> Any:
     data: Any
     if chart.kind == "scatter":
         data, longest = _ScatterData(), max((len(s.x) for s in chart.series), default=0)
-        for series in chart.series:
+        for series in _uncovered(chart.series):
             points = data.add_series(clipped(series.name, _LABEL_EM))
             for x, y in zip(series.x, series.y, strict=True):
                 if y is not None:
@@ -102,6 +105,25 @@ def _data(chart: Chart) -> Any:
         values = [None if y is None else float(y) for y in series.y]
         data.add_series(clipped(series.name, _LABEL_EM), values)
     return data
+
+
+def _uncovered(all_series: Sequence[Series]) -> list[Series]:
+    """Without the small dots that lie under a large mark, which some programs draw on top."""
+    marks = [(x, y) for s in all_series if s.size_pt > 10 for x, y in zip(s.x, s.y, strict=True)]
+    xs = [x for series in all_series for x in series.x]
+    ys = [y for series in all_series for y in series.y if y is not None]
+    if not marks or not ys:
+        return list(all_series)
+    near_x, near_y = ((max(values) - min(values)) * _MARK_SHARE for values in (xs, ys))
+
+    def seen(x: float, y: float | None) -> float | None:
+        under = (abs(x - mx) <= near_x and abs((y or 0) - (my or 0)) <= near_y for mx, my in marks)
+        return None if any(under) else y
+
+    return [
+        s if s.size_pt > 10 or s.joined else replace(s, y=list(map(seen, s.x, s.y)))
+        for s in all_series
+    ]
 
 
 def _paint(chart: Chart, series: Series, painted: Any, colour: str) -> None:

@@ -16,14 +16,14 @@ from coldroute.report.document.slide_charts import rgb
 COVER, BULLETS, TITLE_ONLY = "Title Slide", "Title and Content", "Title Only"
 WIDTH_PT, HEIGHT_PT, MARGIN_PT = 960, 540, 44
 INNER_PT = WIDTH_PT - 2 * MARGIN_PT
-TITLE_PT, BULLET_PT = 26, 16
+TITLE_PT, BULLET_PT = 24, 16
 FOOTER_FRAME = (MARGIN_PT, 510, 760, 20)
 
 # left, top, width, height in points; font size; alignment; anchor; colour; bold
 _Look = tuple[tuple[int, int, int, int], int, str, str, str, bool]
 _MASTER: dict[str, _Look] = {
-    "TITLE": ((MARGIN_PT, 22, INNER_PT, 68), TITLE_PT, "l", "ctr", "tx2", True),
-    "BODY": ((MARGIN_PT, 100, INNER_PT, 380), BULLET_PT, "l", "t", "tx1", False),
+    "TITLE": ((MARGIN_PT, 36, INNER_PT, 60), TITLE_PT, "l", "t", "tx2", True),
+    "BODY": ((MARGIN_PT, 106, INNER_PT, 380), BULLET_PT, "l", "t", "tx1", False),
     "FOOTER": (FOOTER_FRAME, 10, "l", "ctr", "accent6", False),
     "DATE": ((806, 510, 60, 20), 10, "r", "ctr", "accent6", False),
     "SLIDE_NUMBER": ((866, 510, 50, 20), 10, "r", "ctr", "accent6", False),
@@ -74,7 +74,7 @@ def _restyle(placeholder: Any, look: _Look) -> None:
     level = (
         f'<a:lstStyle {nsdecls("a")}><a:lvl1pPr algn="{align}" '
         + ('marL="0" indent="0">' if plain else 'marL="228600" indent="-228600">')
-        + f'<a:spcBef><a:spcPts val="{800 if anchor == "t" else 0}"/></a:spcBef>'
+        + f'<a:spcBef><a:spcPts val="{800 if kind in ("BODY", "SUBTITLE") else 0}"/></a:spcBef>'
         + ("<a:buNone/>" if plain else "")
         + f'<a:defRPr sz="{size_pt * 100}" b="{int(bold)}"><a:solidFill>'
         f'<a:schemeClr val="{colour}"/></a:solidFill></a:defRPr></a:lvl1pPr></a:lstStyle>'

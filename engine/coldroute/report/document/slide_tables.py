@@ -10,14 +10,15 @@ from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
 from coldroute.report.document import style
-from coldroute.report.document.content import Cell, Table
-from coldroute.report.document.fitting import clipped, count_lines, width_em
+from coldroute.report.document.content import Cell, Table, Value
+from coldroute.report.document.fitting import BOLD, clipped, count_lines, width_em
 from coldroute.report.document.slide_charts import rgb
+from coldroute.report.document.slide_template import Box
 
 LINE_SPACING = 1.2
 _SIDE_PT, _ABOVE_PT = 6, 4
-_BOLD = 1.07
-_MOST_LINES = 3
+_ROOMY_PT = 16  # the most that a row grows to fill its slide, unless it is a heat map
+_MOST_LINES = 5
 _NO_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
 
 
@@ -54,15 +55,20 @@ class MeasuredTable:
             pages[-1].append(row)
         return pages
 
-    def draw(self, shapes: Any, rows: Sequence[MeasuredRow], left_pt: float, top_pt: float) -> Any:
+    def draw(self, shapes: Any, rows: Sequence[MeasuredRow], box: Box) -> Any:
+        spare_pt = (box.height - sum(row.height_pt for row in (self.heading, *rows))) / (
+            len(rows) + 1
+        )
+        shaded = any(isinstance(c, Value) and c.fill for row in self.table.rows for c in row)
+        spare_pt = max(0.0, spare_pt if shaded else min(spare_pt, _ROOMY_PT))
         rows = [self.heading, *rows]
-        frame = map(Pt, (left_pt, top_pt, sum(self.widths_pt), 1))
+        frame = map(Pt, (box.left, box.top, sum(self.widths_pt), 1))
         shape = shapes.add_table(len(rows), len(self.widths_pt), *frame)
         shape.element.xpath(".//a:tableStyleId")[0].text = _NO_STYLE
         for column, width_pt in zip(shape.table.columns, self.widths_pt, strict=True):
             column.width = Pt(width_pt)
         for drawn, row in zip(shape.table.rows, rows, strict=True):
-            drawn.height = Pt(row.height_pt)
+            drawn.height = Pt(row.height_pt + spare_pt)
             for index, cell in enumerate(drawn.cells):
                 self._draw_cell(cell, row, index)
         return shape
@@ -77,7 +83,8 @@ class MeasuredTable:
         run.text = row.texts[index] or " "  # an empty cell would fall back to 18 points
         run.font.size, run.font.bold = Pt(self.size_pt), row.bold
         if fill := row.fills[index]:
-            run.font.color.rgb = rgb(style.ink_on(fill))
+            inks = {style.BRAND: style.ON_BRAND, style.MARKED_FILL: style.INK}
+            run.font.color.rgb = rgb(inks.get(fill) or style.ink_on(fill))
             cell.fill.solid()
             cell.fill.fore_color.rgb = rgb(fill)
         rule = f'<a:solidFill><a:srgbClr val="{rgb(style.RULE)}"/></a:solidFill>'
@@ -92,7 +99,7 @@ class MeasuredTable:
         ]
 
     def _measure(self, texts: list[str], fills: list[str], bold: bool = False) -> MeasuredRow:
-        size_pt = self.size_pt * (_BOLD if bold else 1)
+        size_pt = self.size_pt * (BOLD if bold else 1)
         lines_em = [max(1.0, (width - 2 * _SIDE_PT) / size_pt) for width in self.widths_pt]
         texts = [clipped(t, em, _MOST_LINES) for t, em in zip(texts, lines_em, strict=True)]
         lines = max(map(count_lines, texts, lines_em))
@@ -105,10 +112,20 @@ class MeasuredTable:
         for index, column in enumerate(table.columns):
             word_em = max(map(width_em, column.heading.split()), default=0.0)
             cell_em = max((width_em(row[index]) for row in rows), default=0.0)
-            needed_em = max(word_em, width_em(column.heading) / 1.7, cell_em) * _BOLD + 0.1
+            needed_em = max(word_em, width_em(column.heading) / 1.7, cell_em) * BOLD + 0.1
             wanted.append(min(width_pt, needed_em * self.size_pt + 2 * _SIDE_PT))
         limit_pt = max(wanted)
         while sum(min(w, limit_pt) for w in wanted) > width_pt:
             limit_pt *= 0.98
         spare_pt = (width_pt - sum(min(w, limit_pt) for w in wanted)) / len(wanted)
         return [min(w, limit_pt) + spare_pt for w in wanted]
+
+
+def largest_fit(table: Table, box: Box, smallest_pt: int) -> MeasuredTable:
+    """The table at the largest size that fits the box, or else at the smallest."""
+    for size_pt in range(min(16, 22 - len(table.columns)), smallest_pt, -1):
+        if (len(table.rows) + 1) * size_pt * LINE_SPACING < box.height:
+            measured = MeasuredTable(table, box.width, size_pt)
+            if len(measured.pages(box.height)) == 1:
+                return measured
+    return MeasuredTable(table, box.width, smallest_pt)

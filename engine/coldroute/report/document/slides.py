@@ -1,268 +1,186 @@
-"""A widescreen deck of native text, tables and charts. Sizes are in points."""
+"""A deck of native text, tables and charts. Sizes are in points."""
 
 import copy
 import io
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
-from typing import Any, NamedTuple
-
-from pptx.enum.text import MSO_ANCHOR
-from pptx.util import Pt
+from typing import Any
 
 from coldroute.report.document import slide_master as master
 from coldroute.report.document import style
-from coldroute.report.document.content import Chart, Section, Table, Tile
-from coldroute.report.document.fitting import clipped, count_lines, printable, width_em
-from coldroute.report.document.slide_charts import add_chart, rgb
-from coldroute.report.document.slide_tables import LINE_SPACING, MeasuredTable
+from coldroute.report.document.content import Section, Table
+from coldroute.report.document.fitting import BOLD, clipped, count_lines
+from coldroute.report.document.slide_body import INDENT_PT, Slide, add_run, height_pt
+from coldroute.report.document.slide_tables import largest_fit
+from coldroute.report.document.slide_template import FURNITURE, TITLES, kind_of, open_template
+from coldroute.report.document.story import Finding, Story
 
-_GAP_PT = 18
-_PARAGRAPH_GAP_PT = 8
-_NOTE_PT = 11
-_BOLD = 1.07
-_TITLE_EM = master.INNER_PT / master.TITLE_PT / _BOLD
+APPENDIX = "Appendix"
 _MOST_REMARK_LETTERS = 520  # more would shrink the remarks beside a chart past reading
-
-
-class Box(NamedTuple):
-    left: float
-    top: float
-    width: float
-    height: float
-
-    def columns(self, *weights: float) -> list["Box"]:
-        spans = _split(self.left, self.width, weights)
-        return [self._replace(left=left, width=width) for left, width in spans]
-
-    def rows(self, *weights: float) -> list["Box"]:
-        spans = _split(self.top, self.height, weights)
-        return [self._replace(top=top, height=height) for top, height in spans]
-
-    @property
-    def frame(self) -> tuple[int, int, int, int]:
-        return Pt(self.left), Pt(self.top), Pt(self.width), Pt(self.height)
-
-
-_FOOTER = Box(*master.FOOTER_FRAME)
-
-
-class Slide:
-    """One slide; `body` is the room between its title and its footer."""
-
-    def __init__(self, page: Any, body: Box) -> None:
-        self.page, self.body = page, body
-
-    def text(
-        self,
-        paragraphs: Sequence[str],
-        box: Box,
-        size_pt: int = 16,
-        *,
-        colour: str = "",
-        bold: bool = False,
-    ) -> Any:
-        """Paragraphs at that size, or at a smaller one if that is what fits."""
-        width_pt = box.width / (_BOLD if bold else 1)
-        while size_pt > 10 and _height_pt(paragraphs, width_pt, size_pt) > box.height:
-            size_pt -= 1
-        shape = self.page.shapes.add_textbox(*box.frame)
-        frame = shape.text_frame
-        frame.word_wrap = True
-        frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = 0
-        for index, text in enumerate(paragraphs):
-            paragraph = frame.add_paragraph() if index else frame.paragraphs[0]
-            paragraph.space_before = Pt(_PARAGRAPH_GAP_PT if index else 0)
-            _add_run(paragraph, text, size_pt, colour, bold)
-        return shape
-
-    def note(self, text: str) -> None:
-        """Small print at the foot of the body, which shrinks to make room. Call this first."""
-        if text:
-            text = clipped(text, self.body.width / _NOTE_PT, 4)
-            height_pt = _height_pt([text], self.body.width, _NOTE_PT)
-            left, top, width, height = self.body
-            box = Box(left, top + height - height_pt, width, height_pt)
-            self.text([text], box, _NOTE_PT, colour=style.MUTED)
-            self.body = Box(left, top, width, height - height_pt - _PARAGRAPH_GAP_PT)
-
-    def chart(self, chart: Chart, box: Box) -> None:
-        _describe(add_chart(self.page.shapes, chart, box.frame), chart.title or chart.y_title)
-
-    def table(self, table: Table, box: Box) -> None:
-        """A short table, as large as fits. For any length, use `Deck.table_slides`."""
-        measured = _largest_fit(table, box, smallest_pt=9)
-        measured.draw(self.page.shapes, measured.rows, box.left, box.top)
-
-    def picture(self, png: bytes, box: Box, description: str) -> None:
-        """A picture that has the box's proportions."""
-        _describe(self.page.shapes.add_picture(io.BytesIO(png), *box.frame), description)
-
-    def tiles(self, tiles: Sequence[Tile], box: Box) -> None:
-        boxes = box.columns(*[1] * len(tiles))
-        inner_pt = boxes[0].width - 28
-        widest_em = max(width_em(tile.value) for tile in tiles) * _BOLD
-        value_pt = max(12, min(32, int(inner_pt / widest_em)))
-        for tile, place in zip(tiles, boxes, strict=True):
-            shape = self.page.shapes.add_textbox(*place.frame)
-            shape.fill.solid()
-            shape.fill.fore_color.rgb = rgb(style.MARKED_FILL)
-            frame = shape.text_frame
-            frame.word_wrap, frame.vertical_anchor = True, MSO_ANCHOR.TOP
-            frame.margin_left = frame.margin_right = frame.margin_top = Pt(14)
-            _add_run(frame.paragraphs[0], tile.label, 14, style.MUTED)
-            _add_run(frame.add_paragraph(), tile.value, value_pt, style.BRAND, bold=True)
-            _add_run(frame.add_paragraph(), clipped(tile.remark, inner_pt / 13, 3), 13)
-
-    def speaker_notes(self, lines: Sequence[str]) -> None:
-        self.page.notes_slide.notes_text_frame.text = printable("\n".join(lines))
+_MOST_TITLE_LETTERS = 130
+_MOST_ROWS = 36  # nobody presents more
+_LIST_PT = 14
+_TOPIC_PT = 12
 
 
 class Deck:
     """Opens with a cover. `footer` and `warning` stand on every slide after it."""
 
     def __init__(
-        self, title: str, subtitle: Sequence[str] = (), *, footer: str = "", warning: str = ""
+        self,
+        title: str,
+        subtitle: Sequence[str] = (),
+        *,
+        footer: str = "",
+        warning: str = "",
+        template: bytes | None = None,
     ) -> None:
-        self._deck = master.empty_deck()
+        self._template = open_template(template)
         self._footer, self._warning = footer, warning
-        about = self._deck.core_properties
+        about = self._template.presentation.core_properties
         about.title, about.comments = clipped(title, 70), ""
         about.author = about.last_modified_by = "ColdRoute"
         about.created = about.modified = datetime.now(UTC)
-        cover = self._add(master.COVER)
-        cover.shapes.title.text = clipped(title, 816 / 40 / _BOLD, 3)
-        cover.placeholders[1].text = "\n".join(clipped(line, 40, 2) for line in subtitle)
+        self._cover(title, subtitle)
 
-    def slide(self, title: str, *, layout: str = master.TITLE_ONLY) -> Slide:
-        """A slide to fill. A good title states the finding, in two lines at most."""
-        page = self._add(layout)
-        page.shapes.title.text = clipped(title, _TITLE_EM, 2)
-        for placeholder in page.slide_layout.placeholders:
-            kind = placeholder.placeholder_format.type.name
-            if kind in ("FOOTER", "SLIDE_NUMBER"):  # python-pptx leaves these on the layout
-                element = copy.deepcopy(placeholder.element)
-                element.xpath(".//p:cNvPr")[0].set("id", str(len(page.shapes) + 2))
-                page.shapes.title.element.getparent().append(element)
-            if kind == "FOOTER":
-                footer = page.shapes[-1]
-                # LibreOffice ignores the master's look for a footer that has no place of its own.
-                footer.left, footer.top, footer.width, footer.height = _FOOTER.frame
-                _add_run(footer.text_frame.paragraphs[0], clipped(self._footer, 75), 10)
-        slide = Slide(page, self._body)
-        if self._warning:
-            box = Box(master.MARGIN_PT, 490, master.INNER_PT, 18)
-            warning = clipped(self._warning, box.width / 12 / _BOLD)
-            slide.text([warning], box, 12, colour=style.WARNING, bold=True)
-        return slide
+    def tell(self, story: Story) -> None:
+        for finding in story.findings:
+            self._slide(finding.title, finding.topic).show(finding)
+        if story.appendix:
+            self._cover(APPENDIX, ["The detail, the method and the assumptions"])
+        for part in story.appendix:
+            if isinstance(part, Finding):
+                self._slide(part.title, part.topic).show(part)
+            else:
+                self.add_section(part)
 
     def add_section(self, section: Section) -> None:
-        """Chart slides with the lines beside the first, or bullets; then the tables."""
-        title, lines = section.title, list(section.lines)
-        if section.lead and count_lines(section.lead, _TITLE_EM) <= 2:
-            title = section.lead
+        """Charts, then tables, with the lines beside the first of them if they are short."""
+        title, lines, topic = section.title, list(section.lines), section.title
+        if 0 < len(section.lead) <= _MOST_TITLE_LETTERS:
+            title = section.lead.removesuffix(".")
         elif section.lead:
             lines.insert(0, section.lead)
-        beside = bool(section.charts) and sum(map(len, lines)) <= _MOST_REMARK_LETTERS
-        for number, pair in enumerate(section.chart_pairs()):
-            remarks = lines if beside and not number else ()
-            self.chart_slide(title, *pair, remarks=remarks, note=section.note)
-            title = section.title
-        if not beside and (lines or not section.tables):
-            notes = [section.note] if section.note and not section.charts else []
-            self.bullet_slides(title, [*lines, *notes])
-            title = section.title
-        elif not section.charts and section.note:
-            first, *others = section.tables
-            noted = replace(first, note=f"{first.note} {section.note}".strip())
-            section = replace(section, tables=[noted, *others])
-        for table in section.tables:
-            self.table_slides(table, table.title or title if title == section.title else title)
-            title = section.title
-
-    def chart_slide(
-        self, title: str, *charts: Chart, remarks: Sequence[str] = (), note: str = ""
-    ) -> Slide:
-        """Charts side by side. Remarks go beside one chart, or below several."""
-        slide = self.slide(title)
-        slide.note(note)
-        room = slide.body
-        if remarks:
-            room, beside = room.columns(2.3, 1) if len(charts) == 1 else room.rows(3, 1)
-            slide.text(remarks, beside)
-        for chart, box in zip(charts, room.columns(*[1] * len(charts)), strict=True):
-            slide.chart(chart, box)
-        return slide
-
-    def table_slides(self, table: Table, title: str = "") -> None:
-        """A table over as many slides as it needs, with its headings on each."""
-        title = title or table.title
-        slide = self.slide(title)
-        slide.note(table.note)
-        measured = _largest_fit(table, slide.body, smallest_pt=11)
-        for number, rows in enumerate(measured.pages(slide.body.height)):
-            if number:
-                slide = self.slide(f"{title} (continued)")
-                slide.note(table.note)
-            measured.draw(slide.page.shapes, rows, slide.body.left, slide.body.top)
-
-    def bullet_slides(self, title: str, lines: Sequence[str], size_pt: int = 16) -> None:
-        """Bullet points over as many slides as they need."""
-        width_pt, pages = self._body.width - 18, list[list[str]]([[]])
-        for line in (clipped(line, width_pt / size_pt, 8) for line in lines):
-            if _height_pt([*pages[-1], line], width_pt, size_pt) > self._body.height:
-                pages.append([])
-            pages[-1].append(line)
-        for number, page in enumerate(pages):
-            slide = self.slide(f"{title} (continued)" if number else title, layout=master.BULLETS)
-            frame = slide.page.placeholders[1].text_frame
-            for index, line in enumerate(page):
-                _add_run(frame.add_paragraph() if index else frame.paragraphs[0], line, size_pt)
+        first = Finding(topic, title, lines, note=section.note)
+        pairs, tables = section.chart_pairs(), [table for table in section.tables if table.rows]
+        short = sum(map(len, lines)) <= _MOST_REMARK_LETTERS
+        if short and pairs:
+            self._slide(title, topic).show(replace(first, charts=pairs.pop(0)))
+        elif short and tables and len(tables[0].rows) <= 6 and lines:
+            self._slide(title, topic).show(replace(first, table=tables.pop(0)))
+        elif lines or not tables:
+            self._list_slides(title, topic, [*lines, *filter(None, [section.note])])
+        else:
+            table = tables.pop(0)
+            table = replace(table, note=f"{table.note} {section.note}".strip())
+            self._table_slides(table, title if section.lead else table.title or title, topic)
+        for pair in pairs:
+            named = " and ".join(chart.title for chart in pair if chart.title) or topic
+            self._slide(named, topic).show(Finding(topic, named, charts=pair, note=section.note))
+        for table in tables:
+            self._table_slides(table, table.title or topic, topic)
 
     def render(self) -> bytes:
         file = io.BytesIO()
-        self._deck.save(file)
+        for page in self._template.presentation.slides:
+            self._template.adopt(page)
+        self._template.presentation.save(file)
         return file.getvalue()
 
-    @property
-    def _body(self) -> Box:
-        return Box(master.MARGIN_PT, 100, master.INNER_PT, 384 if self._warning else 402)
+    def _cover(self, title: str, subtitle: Sequence[str]) -> None:
+        page = self._template.presentation.slides.add_slide(self._template.cover)
+        heading, *others = sorted(page.placeholders, key=lambda p: kind_of(p) not in TITLES)
+        self._fill(heading, [title], 40)
+        room = next((p for p in others if kind_of(p) in ("SUBTITLE", "BODY")), None)
+        if room is not None:
+            self._fill(room, [line for line in subtitle if line], 20)
+        else:
+            _, below = self._template.box(heading).cut(self._template.box(heading).height)
+            Slide(page, below).text(" · ".join(subtitle), below._replace(height=60), 18)
+        _remove_empty_placeholders(page)
 
-    def _add(self, layout: str) -> Any:
-        return self._deck.slides.add_slide(self._deck.slide_layouts.get_by_name(layout))
+    def _slide(self, title: str, topic: str) -> Slide:
+        template = self._template
+        page = template.presentation.slides.add_slide(template.content)
+        heading = next(p for p in page.placeholders if kind_of(p) in TITLES)
+        self._fill(heading, [title], master.TITLE_PT)
+        _remove_empty_placeholders(page)
+        self._add_footer(page)
+        slide = Slide(page, template.body)
+        if template.own and topic != title:
+            above = template.box(heading)._replace(top=18, height=16)
+            slide.text(clipped(topic, 60), above, _TOPIC_PT, style.MUTED, bold=True)
+        if self._warning:
+            warning = clipped(self._warning, slide.body.width / 12 / BOLD, 2)
+            needed_pt = height_pt([warning], slide.body.width / BOLD, 12)
+            slide.body, foot = slide.body.cut(slide.body.height - needed_pt - 4, 4)
+            slide.text(warning, foot, 12, style.WARNING, bold=True)
+        return slide
+
+    def _add_footer(self, page: Any) -> None:
+        """python-pptx leaves the footer and the slide's number on the layout."""
+        for placeholder in page.slide_layout.placeholders:
+            if (kind := kind_of(placeholder)) in FURNITURE and kind != "DATE":
+                element = copy.deepcopy(placeholder.element)
+                element.xpath(".//p:cNvPr")[0].set("id", str(100 + len(page.shapes)))
+                for own_place in element.xpath("p:spPr/a:xfrm"):
+                    own_place.getparent().remove(own_place)
+                page.shapes[0].element.getparent().append(element)
+            if kind == "FOOTER" and not placeholder.text_frame.text.strip():
+                # LibreOffice ignores the master's look for a footer that has no place of its own.
+                footer, box = page.shapes[-1], self._template.box(placeholder)
+                footer.left, footer.top, footer.width, footer.height = box.frame
+                line = clipped(self._footer, max(8.0, box.width / 10 - 2))
+                add_run(footer.text_frame.paragraphs[0], line, 10)
+
+    def _fill(self, placeholder: Any, lines: Sequence[str], size_pt: int) -> None:
+        """Write into a placeholder at that size, or at a smaller one if that is what fits."""
+        box = self._template.box(placeholder)
+        width_pt = max(100.0, box.width - (0 if self._template.own else 24)) / BOLD
+        smallest_pt = size_pt * 2 // 3
+        while size_pt > smallest_pt and height_pt(lines, width_pt, size_pt) > box.height:
+            size_pt -= 1
+        frame, line_em = placeholder.text_frame, width_pt / size_pt
+        for index, line in enumerate(lines):
+            line = clipped(line, line_em, 3) if count_lines(line, line_em) > 3 else line
+            paragraph = frame.add_paragraph() if index else frame.paragraphs[0]
+            add_run(paragraph, line, size_pt, bold=None)
+
+    def _table_slides(self, table: Table, title: str, topic: str) -> None:
+        """A table over as many slides as it needs, with its headings on each."""
+        if len(table.rows) > _MOST_ROWS:
+            note = (
+                f"The first {_MOST_ROWS} of {len(table.rows):,}; the report has all. {table.note}"
+            )
+            columns = [replace(column, total=False) for column in table.columns]
+            table = replace(table, columns=columns, rows=table.rows[:_MOST_ROWS], note=note)
+        slide = self._slide(title, topic)
+        slide.note(table.note)
+        measured = largest_fit(table, slide.body, smallest_pt=11)
+        for number, rows in enumerate(measured.pages(slide.body.height)):
+            if number:
+                slide = self._slide(f"{title} (continued)", topic)
+                slide.note(table.note)
+            measured.draw(slide.page.shapes, rows, slide.body)
+
+    def _list_slides(self, title: str, topic: str, lines: Sequence[str]) -> None:
+        """Bullet points over as many slides as they need."""
+        if len(lines) > _MOST_ROWS:
+            more = f"And {len(lines) - _MOST_ROWS:,} more, which the report lists."
+            lines = [*lines[:_MOST_ROWS], more]
+        slide = self._slide(title, topic)
+        width_pt, pages = slide.body.width - INDENT_PT, list[list[str]]([[]])
+        for line in (clipped(line, width_pt / _LIST_PT, 8) for line in lines):
+            if height_pt([*pages[-1], line], width_pt, _LIST_PT - 1) > slide.body.height:
+                pages.append([])
+            pages[-1].append(line)
+        for number, page in enumerate(pages):
+            slide = self._slide(f"{title} (continued)", topic) if number else slide
+            slide.bullets(page, slide.body, 16 if len(pages) == 1 else _LIST_PT)
 
 
-def _largest_fit(table: Table, box: Box, smallest_pt: int) -> MeasuredTable:
-    """The table at the largest size that fits the box, or else at the smallest."""
-    for size_pt in range(min(16, 22 - len(table.columns)), smallest_pt, -1):
-        if (len(table.rows) + 1) * size_pt * LINE_SPACING < box.height:
-            measured = MeasuredTable(table, box.width, size_pt)
-            if len(measured.pages(box.height)) == 1:
-                return measured
-    return MeasuredTable(table, box.width, smallest_pt)
-
-
-def _split(start: float, length: float, weights: Sequence[float]) -> list[tuple[float, float]]:
-    unit = (length - _GAP_PT * (len(weights) - 1)) / sum(weights)
-    return [
-        (start + unit * sum(weights[:index]) + _GAP_PT * index, unit * weight)
-        for index, weight in enumerate(weights)
-    ]
-
-
-def _height_pt(paragraphs: Sequence[str], width_pt: float, size_pt: int) -> float:
-    lines = sum(count_lines(text, width_pt / size_pt) for text in paragraphs)
-    return lines * size_pt * LINE_SPACING + _PARAGRAPH_GAP_PT * (len(paragraphs) - 1)
-
-
-def _add_run(paragraph: Any, text: str, size_pt: int, colour: str = "", bold: bool = False) -> None:
-    run = paragraph.add_run()
-    run.text = " ".join(printable(text).split())
-    run.font.size, run.font.bold = Pt(size_pt), bold
-    if colour:
-        run.font.color.rgb = rgb(colour)
-
-
-def _describe(shape: Any, description: str) -> None:
-    """Alternative text, for screen readers."""
-    shape.element.xpath(".//p:cNvPr")[0].set("descr", printable(description))
+def _remove_empty_placeholders(page: Any) -> None:
+    for placeholder in list(page.placeholders):
+        if not (placeholder.has_text_frame and placeholder.text_frame.text):
+            placeholder.element.getparent().remove(placeholder.element)

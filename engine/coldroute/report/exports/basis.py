@@ -1,11 +1,15 @@
 """What a result's figures rest on. Every export carries this, so that it can be audited alone."""
 
+import math
+
 from coldroute.decide.strategies import reaches_floor
 from coldroute.defaults.sources import boundary_text
+from coldroute.edits.weighting import weighting_of
+from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
-from coldroute.travel.lines import distance_note
+from coldroute.travel.lines import distance_note, lines_note
 from coldroute.travel.notes import road_warnings
 
 # How the three figures are defined, for a reader who has only the export.
@@ -13,10 +17,15 @@ METHOD = (
     "Cost is the sum of five parts: each used truck's fixed cost; distance, driver time and "
     "driving energy; cooling energy; spoilage of the goods aboard; and early and late penalties.",
     "CO₂ is the diesel and electricity for driving and cooling, times each one's factor.",
-    "Satisfaction is 100% for a start inside the preferred window and falls to 0 at the edge of "
-    "the acceptable one. Customers count by their priority, or else by the weight of their goods.",
+    "Satisfaction measures timeliness: it is 100% for unloading that starts inside the preferred "
+    "window, and falls to 0 at the edge of the acceptable one.",
     "The plans are the best that the search found. They are not proven to be the best possible.",
 )
+_WEIGHTINGS = {
+    "demand": "Customers count by the weight of their goods.",
+    "equal": "Every customer counts equally.",
+    "priority": "Customers count by their priority; one that has none, by the weight of its goods.",
+}
 
 
 def stamp(result: Result) -> str:
@@ -34,10 +43,52 @@ def basis(result: Result, unserved: int) -> dict[str, str]:
         "Distances": distance_note(scenario),
         "Energy": _energy(scenario),
         "Rules": _rules(scenario),
+        "Satisfaction": _WEIGHTINGS[weighting_of(scenario)],
         "Controls": _controls(result),
         "Service floor": _floor(result),
         "Search": _search(result),
     }
+
+
+def orders_line(scenario: Scenario) -> str:
+    """``60 customers (Tuesday, 2026-03-03)``."""
+    names = dict.fromkeys(filter(None, [scenario.name.strip(), scenario.date]))
+    customers = text.count(len(scenario.customers), "customer")
+    return f"{customers} ({', '.join(names)})" if names else customers
+
+
+def load_line(scenario: Scenario) -> str:
+    """``12 t and 140 roll cages to deliver to 60 customers``."""
+    customers = scenario.customers
+    total_kg = sum(customer.demand_kg for customer in customers)
+    load = text.round_tonnes(total_kg) if total_kg >= 1000 else text.kg(total_kg)
+    units = {
+        name: sum(c.demand_units.get(name, 0) for c in customers) for name in scenario.measures
+    }
+    if measures := text.measures(units):
+        load += f" ({measures})"
+    return f"{load} to deliver to {text.count(len(customers), 'customer')}"
+
+
+def demand_lines(scenario: Scenario) -> list[str]:
+    """The fleet, and what makes the day hard to plan."""
+    customers, fleet = scenario.customers, scenario.vehicle_types
+    electric = sum(kind.count for kind in fleet if kind.electric)
+    lines = [
+        f"The fleet has {text.count(sum(kind.count for kind in fleet), 'truck')} "
+        f"({electric or 'none'} electric) and {text.count(len(scenario.depots), 'depot')}."
+    ]
+    counts = {
+        "With a delivery window": sum(c.windows.end < math.inf for c in customers),
+        "With closed hours": sum(bool(c.closed) for c in customers),
+        "In a zero-emission zone": sum(c.electric_only for c in customers),
+    }
+    return lines + [f"{what}: {text.count(n, 'customer')}." for what, n in counts.items() if n]
+
+
+def map_note(result: Result, detail: PlanDetail) -> str:
+    lines = lines_note(result, [route.route for route in detail.routes])
+    return f"{lines} {distance_note(result.scenario)}"
 
 
 def unserved_sentence(scenario: Scenario, unserved: int) -> str:
@@ -82,13 +133,15 @@ def _decimals(price: float) -> int:
 def _rules(scenario: Scenario) -> str:
     rules = scenario.rules
     windows = {
-        "hard": "Service must start inside the acceptable window.",
-        "soft": "Service may start outside the acceptable window, at a penalty.",
+        "hard": "Unloading must start inside the acceptable window.",
+        "soft": "Unloading may start outside the acceptable window, at a penalty.",
     }
     ending = {"origin": "where they began", "nearest": "at the depot nearest their last customer"}
     leaving = {"free": "leave when it suits the route", "fixed": "leave when the depot opens"}
+    most = max(kind.max_trips for kind in scenario.vehicle_types)
+    trips = "one trip" if most == 1 else f"up to {most} trips"
     return (
-        f"{windows[rules.windows]} Trucks make one trip, {leaving[rules.departure]} "
+        f"{windows[rules.windows]} Trucks make {trips}, {leaving[rules.departure]} "
         f"and end {ending[rules.return_to]}."
     )
 

@@ -1,20 +1,22 @@
 """The decision as flat charts that PowerPoint and Excel can draw and a printer can print."""
 
+import math
+from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
 from typing import Literal
 
 from coldroute.decide.limits import Limits, choose
 from coldroute.decide.matrix import CHOSEN, EDITED, TODAY, Option
 from coldroute.decide.rates import Curve, carbon_curve, service_curve
 from coldroute.evaluation.detail import PlanDetail
+from coldroute.model.clock import clock_text
 from coldroute.model.plan import Plan
 from coldroute.model.result import Result
+from coldroute.model.scenario import Scenario
 from coldroute.report import palette
 from coldroute.report.document import style
 from coldroute.report.document.content import SHARE, TENTHS, WHOLE, Chart, Format, Series
 from coldroute.report.exports.subject import Subject
-from coldroute.report.figures.details import COST_PART_LABELS, co2_parts
 from coldroute.report.sentences.decision_text import column_label
 from coldroute.report.text import cost_title
 
@@ -33,20 +35,30 @@ _MARKERS: dict[str, Literal["circle", "square", "diamond", "triangle", "x"]] = {
 _Measure = Callable[[Plan | PlanDetail], float]
 
 
-def strategy_charts(subject: Subject) -> list[Chart]:
-    """Cost, CO2 and satisfaction, with a bar for each column of the matrix."""
-    columns = subject.matrix.columns
-    names = [column_label(column.name) for column in columns]
+def distinct_options(subject: Subject) -> dict[str, Option]:
+    """The matrix's plans by name; strategies that pick one plan share an entry."""
+    groups: dict[int | str, list[Option]] = {}
+    for option in subject.matrix.columns:
+        groups.setdefault(option.name if option.index is None else option.index, []).append(option)
+    return {" / ".join(column_label(o.name) for o in group): group[0] for group in groups.values()}
 
-    def bars(title: str, measure: _Measure, shown: Format, colour: str) -> Chart:
-        series = Series(title, [measure(column.detail) for column in columns], colour=colour)
-        return Chart(title, "bar", [series], names, y_format=shown, labelled=True)
 
-    return [
-        bars(cost_title(subject.currency, "Cost a day"), lambda p: p.cost, WHOLE, palette.BLUE),
-        bars("CO₂ a day (kg)", lambda p: p.co2_kg, WHOLE, palette.GREEN),
-        bars("Satisfaction", lambda p: p.satisfaction, SHARE, palette.ORANGE),
-    ]
+def window_chart(scenario: Scenario) -> Chart:
+    """How many customers would welcome a delivery at each time of the day."""
+    windows = [customer.windows for customer in scenario.customers]
+    ends = [window.end for window in windows if math.isfinite(window.end)]
+    if not ends:
+        by_product = Counter(customer.product or "Goods" for customer in scenario.customers)
+        names, counts = zip(*by_product.most_common(8), strict=True)
+        return Chart("Orders by product", "bar", [Series("Orders", counts)], names, labelled=True)
+    first = 60 * math.floor(min(w.start for w in windows if math.isfinite(w.end)) / 60)
+    step = 60 * max(1, math.ceil((max(ends) - first) / 60 / 10))
+    starts = range(first, max(first + 1, math.ceil(max(ends))), step)
+    series = Series(
+        "Customers", [sum(w.start < t + step and w.end > t for w in windows) for t in starts]
+    )
+    title = "Customers whose preferred window is open"
+    return Chart(title, "column", [series], list(map(clock_text, starts)), labelled=True)
 
 
 def front_charts(subject: Subject) -> list[Chart]:
@@ -59,10 +71,6 @@ def front_charts(subject: Subject) -> list[Chart]:
         ("Plans", palette.GREY): [p for p, kept in zip(result.plans, within, strict=True) if kept],
     }
 
-    marks: dict[int | str, list[Option]] = {}  # strategies that pick one plan share its mark
-    for column in subject.matrix.columns:
-        marks.setdefault(column.name if column.index is None else column.index, []).append(column)
-
     def view(title: str, y_title: str, measure: _Measure, shown: Format) -> Chart:
         def dots(plans: Sequence[Plan | PlanDetail]) -> tuple[list[float], list[float]]:
             return list(map(measure, plans)), [plan.cost for plan in plans]
@@ -73,13 +81,13 @@ def front_charts(subject: Subject) -> list[Chart]:
             if plans
         ] + [
             Series(
-                " / ".join(column_label(each.name) for each in (column, *others)),
+                name,
                 *dots([column.detail]),
                 _COLOURS[column.name],
                 marker=_MARKERS[column.name],
                 size_pt=11,
             )
-            for column, *others in marks.values()
+            for name, column in distinct_options(subject).items()
         ]
         x_title = cost_title(subject.currency, "Cost a day")
         return Chart(title, "scatter", series, x_title=x_title, y_title=y_title, y_format=shown)
@@ -112,22 +120,8 @@ def _rate_chart(
     series = [Series("Best value", *points(curve.hull), colour, joined=True)]
     if curve.knee is not None:
         knee = points([curve.knee])
-        series.append(Series("Turns steep", *knee, palette.RED, marker="triangle", size_pt=13))
+        series.append(
+            Series("Much dearer from here", *knee, palette.RED, marker="triangle", size_pt=13)
+        )
     y_title = cost_title(result.scenario.currency, "Extra cost a day")
     return Chart("", "scatter", series, x_title=axis[0], y_title=y_title, x_format=axis[1])
-
-
-def part_charts(subject: Subject) -> list[Chart]:
-    """Where the plan's money and its CO2 go."""
-
-    def bars(title: str, parts: dict[str, float], colour: str) -> Chart:
-        series = Series(title, list(parts.values()), colour=colour)
-        return Chart(title, "bar", [series], list(parts), labelled=True)
-
-    detail = subject.detail
-    costs = {COST_PART_LABELS[part]: cost for part, cost in asdict(detail.cost_parts).items()}
-    co2 = {f"{power.capitalize()}, {use}": kg for (power, use), kg in co2_parts(detail).items()}
-    return [
-        bars(cost_title(subject.currency, "Cost a day"), costs, palette.BLUE),
-        bars("CO₂ a day (kg)", co2 or {"No truck drives": 0.0}, palette.GREEN),
-    ]

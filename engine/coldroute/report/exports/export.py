@@ -1,14 +1,21 @@
 """One way in to every export. Each writer's libraries load only when it is asked for."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 from coldroute.decide.limits import Limits
 from coldroute.decide.matrix import WORKING_DAYS
 from coldroute.model.errors import InputError
 from coldroute.model.result import Result
 from coldroute.report.document.content import Section
+from coldroute.report.document.story import Cover, Story, write_story
 from coldroute.report.exports.subject import Subject
+
+if TYPE_CHECKING:
+    from coldroute.studies.sweep.view import View
+
+    Study = View | Story  # a sweep, or the story of a fleet case
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 
@@ -44,28 +51,32 @@ def export(
     working_days: int = WORKING_DAYS,
     limits: Limits | None = None,
     sections: Sequence[Section] = (),
+    study: "Study | None" = None,
+    cover: Cover | None = None,
+    cautions: Sequence[str] = (),
 ) -> bytes:
     """The content of a file about `plan`: a strategy, ``"edited"`` or an index into the plans.
 
-    `sections`, such as a study's findings, go into the report, the deck and the workbook.
+    `study` and any further `sections` go into the report, the deck and the workbook.
     """
-    return write(Subject.of(result, plan, working_days, limits), suffix, sections)
+    subject = replace(Subject.of(result, plan, working_days, limits), cautions=tuple(cautions))
+    return write(subject, suffix, sections, study, cover)
 
 
-def write(subject: Subject, suffix: str, sections: Sequence[Section] = ()) -> bytes:
-    match check_suffix(suffix):
-        case ".html":
-            from coldroute.report.exports.html_report import html_report
-
-            return html_report(subject, sections)
-        case ".pptx":
-            from coldroute.report.exports.deck import deck
-
-            return deck(subject, sections)
+def write(
+    subject: Subject,
+    suffix: str,
+    sections: Sequence[Section] = (),
+    study: "Study | None" = None,
+    cover: Cover | None = None,
+) -> bytes:
+    match suffix := check_suffix(suffix):
+        case ".html" | ".pptx":
+            return write_story(_story(subject, sections, study), suffix, cover)
         case ".xlsx":
             from coldroute.report.exports.workbook import workbook
 
-            return workbook(subject, sections)
+            return workbook(subject, [*sections, *_sheets(study)])
         case ".csv":
             from coldroute.report.exports.data_files import stops_csv
 
@@ -74,3 +85,27 @@ def write(subject: Subject, suffix: str, sections: Sequence[Section] = ()) -> by
             from coldroute.report.exports.data_files import routes_geojson
 
             return routes_geojson(subject)
+
+
+def _story(subject: Subject, sections: Sequence[Section], study: "Study | None") -> Story:
+    from coldroute.report.stories.plan import plan_story
+    from coldroute.report.stories.together import together
+
+    story = plan_story(subject, sections)
+    if study is None:
+        return story
+    if isinstance(study, Story):
+        return together(story, study)
+    from coldroute.report.stories.what_if import what_if_story
+
+    if not study.study.points:
+        return story
+    return together(story, what_if_story(study, subject.matrix.working_days))
+
+
+def _sheets(study: "Study | None") -> list[Section]:
+    if study is None or isinstance(study, Story):  # a fleet case has a workbook of its own
+        return []
+    from coldroute.report.studies.sections import study_sections
+
+    return study_sections(study)

@@ -1,6 +1,5 @@
 """The case for a plan, as content that the report, the deck and the workbook share."""
 
-from dataclasses import asdict
 
 from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.decide.matrix import TODAY, Criterion
@@ -16,48 +15,14 @@ from coldroute.report.document.content import (
     Format,
     Section,
     Table,
-    Tile,
     Value,
 )
 from coldroute.report.exports import charts
 from coldroute.report.exports.subject import Subject
-from coldroute.report.figures.details import COST_PART_LABELS
 from coldroute.report.sentences import decision_text
 
 _FORMATS = {"share": SHARE, "tonnes": TENTHS}
 _UNITS = {"kg": "kg", "tonnes": "t", "km": "km", "minutes": "min"}
-
-
-def tiles(subject: Subject) -> list[Tile]:
-    detail, days, currency = subject.detail, subject.matrix.working_days, subject.currency
-    yearly_cost = text.money(detail.cost * days, currency)
-    return [
-        Tile("Cost a day", text.money(detail.cost, currency), f"{yearly_cost} a year"),
-        Tile("CO₂ a day", text.kg(detail.co2_kg), f"{text.tonnes(detail.co2_kg * days)} a year"),
-        Tile(
-            "Satisfaction",
-            text.percent(detail.satisfaction),
-            f"{text.percent(detail.on_time_share, 0)} of customers on time",
-        ),
-        Tile(
-            "Trucks",
-            text.number(len(detail.routes)),
-            f"{text.km(detail.distance_km)}, {text.percent(detail.electric_km_share, 0)} electric",
-        ),
-    ]
-
-
-def key_points(subject: Subject) -> list[str]:
-    """What backs the headline: the saving against today, the limits, and the first of each rate."""
-    result, points = subject.result, []
-    if today := price_today(result):
-        label, days = f"Against today, the {subject.label.lower()}", subject.matrix.working_days
-        points.append(decision_text.saving_sentence(today, subject.detail, label, days))
-    if choice := subject.choice:
-        sentences = (decision_text.limits_sentence, decision_text.choice_sentence)
-        points.append(" ".join(sentence(result, choice) for sentence in sentences))
-    rates = (decision_text.carbon_sentences, decision_text.service_sentences)
-    return points + [sentences(result)[0] for sentences in rates]
 
 
 def matrix_table(subject: Subject) -> Table:
@@ -99,16 +64,6 @@ def difference_table(subject: Subject) -> Table:
     )
 
 
-def front_section(subject: Subject) -> Section:
-    found = len(subject.result.plans)
-    lead = f"Each of these {found:,} plans gives up one goal to gain on another"
-    return Section(
-        "All plans",
-        lead if found > 1 else "The search found one plan that beats all others",
-        charts=charts.front_charts(subject),
-    )
-
-
 def carbon_section(subject: Subject) -> Section:
     result, title = subject.result, "What less CO₂ costs"
     lines, step = decision_text.carbon_sentences(result), carbon_curve(result).gentle
@@ -122,7 +77,7 @@ def carbon_section(subject: Subject) -> Section:
 
 
 def service_section(subject: Subject) -> Section:
-    result, title = subject.result, "What better service costs"
+    result, title = subject.result, "What punctuality costs"
     lines, step = decision_text.service_sentences(result), service_curve(result).gentle
     if step is None:
         return Section(title, lines=lines)
@@ -145,15 +100,6 @@ def today_lists(subject: Subject) -> dict[str, list[str]]:
         "Rules that today's plan breaks": list(today.detail.faults),
     }
     return {heading: lines for heading, lines in lists.items() if lines}
-
-
-def parts_section(subject: Subject) -> Section:
-    detail, parts = subject.detail, asdict(subject.detail.cost_parts)
-    lead, largest = "", max(parts, key=parts.__getitem__)
-    if detail.cost:
-        share = text.percent(parts[largest] / detail.cost, 0)
-        lead = f"The largest cost is {COST_PART_LABELS[largest].lower()}, at {share} of the total"
-    return Section("Cost and CO₂", lead, charts=charts.part_charts(subject))
 
 
 def basis_table(subject: Subject) -> Table:

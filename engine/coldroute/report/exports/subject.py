@@ -14,17 +14,20 @@ from coldroute.report import text
 from coldroute.report.exports import basis
 from coldroute.report.exports.stops import StopRecord, stop_records
 from coldroute.report.sentences import decision_text
-from coldroute.travel.lines import distance_note, lines_note
 
 
 @dataclass(frozen=True)
 class Subject:
-    """`column` is the plan's place in the matrix; `choice` is the outcome of any limits."""
+    """`column` is the plan's place in the matrix; `choice` is the outcome of any limits.
+
+    `cautions` say how the user's inputs have changed since the plans were found.
+    """
 
     result: Result
     matrix: Matrix
     column: int
     choice: Choice | None
+    cautions: tuple[str, ...] = ()
 
     @classmethod
     def of(
@@ -89,9 +92,8 @@ class Subject:
         return f"{self.name.capitalize()} plan"
 
     @property
-    def subtitle(self) -> list[str]:
-        customers = text.count(len(self.result.scenario.customers), "customer")
-        return [f"{self.label} for {customers}", basis.stamp(self.result)]
+    def file_stem(self) -> str:
+        return f"{self.result.scenario.name[:60]} {self.label}"
 
     @property
     def footer(self) -> str:
@@ -109,11 +111,11 @@ class Subject:
         broken = len(self.detail.faults)
         faults = f"This plan breaks {text.count(broken, 'rule')}." if broken else ""
         unserved = basis.unserved_sentence(self.result.scenario, len(self.detail.unserved))
-        return f"{faults} {unserved}".strip()
+        return " ".join(filter(None, [*self.cautions, faults, unserved]))
 
     @property
     def map_note(self) -> str:
-        return f"{lines_note(self.result, self.plan.routes)} {distance_note(self.result.scenario)}"
+        return basis.map_note(self.result, self.detail)
 
     @property
     def basis(self) -> dict[str, str]:

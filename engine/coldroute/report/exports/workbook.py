@@ -62,7 +62,7 @@ def _summary(sheet: Sheet, subject: Subject) -> None:
     result = subject.result
     lists = {
         "What less CO₂ costs": decision_text.carbon_sentences(result),
-        "What better service costs": decision_text.service_sentences(result),
+        "What punctuality costs": decision_text.service_sentences(result),
         **sections.today_lists(subject),
     }
     if choice := subject.choice:

@@ -28,6 +28,11 @@ TODAY_METHOD = (
     "types, depots and times are the file's wherever it gives them."
 )
 
+TIMELINESS = (
+    "On time means that unloading starts inside the customer's preferred window. Satisfaction "
+    "scores timeliness too, and gives part marks for a near miss."
+)
+
 _LABELS = {TODAY: "Today", EDITED: "Edited", CHOSEN: "Chosen"}
 _NOTICEABLE_SHARE = 0.0005  # what shows as 0.1%
 
@@ -95,7 +100,7 @@ def _against(plan: Plan, base: Plan | PlanDetail) -> str:
 
 
 def carbon_sentences(result: Result) -> list[str]:
-    """What a tonne of CO2 avoided costs, and where that turns steep."""
+    """What a tonne of CO2 avoided costs, and where that rises sharply."""
     curve, currency = carbon_curve(result), result.scenario.currency
     if curve.gentle is None:
         return ["The cost-first plan is also the cleanest, so paying more avoids no CO₂."]
@@ -117,17 +122,17 @@ def carbon_sentences(result: Result) -> list[str]:
     first = f"From the cost-first plan, cutting CO₂ by {cut(curve.gentle)} costs "
     first += f"{price(curve.gentle)}."
     if curve.steep is None:
-        return [first, "That reaches the cleanest plan, with no point at which it turns steep."]
+        return [first, "That reaches the cleanest plan, with no sharp rise in price on the way."]
     knee_kg = text.kg(result.plans[curve.steep.start].co2_kg)
     return [
         first,
-        f"Below {knee_kg} a day it turns steep: the last {cut(curve.steep)} costs "
+        f"Below {knee_kg} a day it gets much dearer: the last {cut(curve.steep)} costs "
         f"{price(curve.steep)}.",
     ]
 
 
 def service_sentences(result: Result) -> list[str]:
-    """What a point of satisfaction costs and does to CO2, and where that turns steep."""
+    """What a point of satisfaction costs and does to CO2, and where that rises sharply."""
     curve, currency = service_curve(result), result.scenario.currency
     if curve.gentle is None:
         return ["No plan satisfies customers more than the cost-first plan does."]
@@ -144,11 +149,14 @@ def service_sentences(result: Result) -> list[str]:
     gentle = curve.gentle
     first = f"From {level(gentle.start)} to {level(gentle.end)} satisfaction, {price(gentle)}."
     if curve.steep is None:
-        return [first, "That reaches the best service, with no point at which it turns steep."]
+        return [
+            first,
+            "That reaches the most punctual plan, with no sharp rise in price on the way.",
+        ]
     steep = curve.steep
     return [
         first,
-        f"Above {level(steep.start)} it turns steep: up to {level(steep.end)}, {price(steep)}.",
+        f"Above {level(steep.start)} it gets much dearer: up to {level(steep.end)}, {price(steep)}.",
     ]
 
 
@@ -200,8 +208,7 @@ def today_caveat(result: Result) -> str:
 
 
 def matrix_note(result: Result) -> str:
-    on_time = "On time means that service starts inside the customer's preferred window."
-    return f"{on_time} {today_caveat(result)}".strip()
+    return f"{TIMELINESS} {today_caveat(result)}".strip()
 
 
 def saving_sentences(result: Result, working_days: int = WORKING_DAYS) -> list[str]:

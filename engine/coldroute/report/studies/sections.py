@@ -1,12 +1,12 @@
-"""A study as parts of the report, the deck and the workbook, or as a document of its own."""
+"""A study as sheets of a workbook, or as a document of its own."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from coldroute.decide.matrix import WORKING_DAYS
 from coldroute.decide.strategies import STRATEGIES
 from coldroute.model.errors import InputError
-from coldroute.report import text
 from coldroute.report.document.content import Section
+from coldroute.report.document.story import Cover, file_name, write_story
 from coldroute.report.studies import tables
 from coldroute.report.studies.charts import fronts_chart, study_fronts, sweep_chart
 from coldroute.report.studies.labels import CO2, COST, OBJECTIVES, OPERATIONS, SATISFACTION
@@ -14,20 +14,14 @@ from coldroute.report.studies.sentences import at_level, basis, recommendation
 from coldroute.studies.sweep.view import View
 from coldroute.travel.lines import distance_note
 
-if TYPE_CHECKING:
-    from coldroute.report.document.page import HtmlPage
-    from coldroute.report.document.sheets import Workbook
-    from coldroute.report.document.slides import Deck
 
-
-def study_sections(view: View, *, every_strategy: bool = False) -> list[Section]:
-    """With `every_strategy`, the table of points is given for each one, which suits a workbook."""
+def study_sections(view: View) -> list[Section]:
+    """The sheets of a workbook."""
     if not view.study.points:
         return []
     found = recommendation(view)
     fronts, where = study_fronts(view), at_level(view)
-    strategies = STRATEGIES if every_strategy else (view.strategy,)
-    points = [tables.points_table(replace(view, strategy=name)) for name in strategies]
+    points = [tables.points_table(replace(view, strategy=name)) for name in STRATEGIES]
     sections = [
         Section(
             "What if: the answer",
@@ -55,36 +49,31 @@ def study_sections(view: View, *, every_strategy: bool = False) -> list[Section]
     return [*sections, Section("What if: every point", tables=[*points, *filter(None, [noise])])]
 
 
-def study_document(view: View, suffix: str) -> bytes:
+def study_document(
+    view: View, suffix: str, cover: Cover | None = None, working_days: int = WORKING_DAYS
+) -> bytes:
     """The study alone, as ``.html``, ``.pptx``, ``.xlsx`` or ``.csv``."""
-    sweep = view.study.sweep
     if not view.study.points:
         raise InputError("The study has no finished point yet. Resume it first.")
     if suffix == ".csv":
         return tables.summary_csv(view.study, charge_idle=view.charge_idle)
-    title = f"What if: {' and '.join(axis.about.noun for axis in sweep.axes)}"
-    customers = text.count(len(sweep.scenario.customers), "customer")
-    subtitle = [", ".join(filter(None, [sweep.scenario.name, customers])), basis(view)]
-    footer = distance_note(sweep.scenario)
-    document = _blank(suffix, title, subtitle, footer)
-    for section in study_sections(view, every_strategy=suffix == ".xlsx"):
-        document.add_section(section)
-    return document.render()
+    if suffix in (".html", ".pptx"):
+        from coldroute.report.stories.what_if import what_if_story
+
+        return write_story(what_if_story(view, working_days), suffix, cover)
+    if suffix != ".xlsx":
+        raise InputError(f"A study cannot be written as {suffix}. Use .html, .pptx, .xlsx or .csv.")
+    from coldroute.report.document.sheets import Workbook
+
+    book = Workbook(_title(view), footer=distance_note(view.study.sweep.scenario))
+    for section in study_sections(view):
+        book.add_section(section)
+    return book.render()
 
 
-def _blank(
-    suffix: str, title: str, subtitle: list[str], footer: str
-) -> "HtmlPage | Deck | Workbook":
-    if suffix == ".html":
-        from coldroute.report.document.page import HtmlPage
+def study_file_name(view: View, suffix: str) -> str:
+    return file_name(view.study.sweep.scenario.name, _title(view), suffix=suffix)
 
-        return HtmlPage(title, subtitle, footer=footer)
-    if suffix == ".pptx":
-        from coldroute.report.document.slides import Deck
 
-        return Deck(title, subtitle, footer=footer)
-    if suffix == ".xlsx":
-        from coldroute.report.document.sheets import Workbook
-
-        return Workbook(title, footer=footer)
-    raise InputError(f"A study cannot be written as {suffix}. Use .html, .pptx, .xlsx or .csv.")
+def _title(view: View) -> str:
+    return f"What if: {' and '.join(axis.about.noun for axis in view.study.sweep.axes)}"

@@ -1,0 +1,273 @@
+"""The case for one plan: against today's if the orders came with one, or else on its own."""
+
+from collections.abc import Sequence
+
+from coldroute.decide.matrix import EDITED, TODAY
+from coldroute.decide.strategies import reaches_floor
+from coldroute.evaluation.detail import PlanDetail
+from coldroute.manual.today import Today, price_today
+from coldroute.report import text
+from coldroute.report.document import story
+from coldroute.report.document.content import WHOLE, Cell, Column, Section, Table, Tile
+from coldroute.report.document.story import Finding, Position, Story
+from coldroute.report.exports import basis, charts
+from coldroute.report.exports.subject import Subject
+from coldroute.report.sentences import decision_text
+from coldroute.report.stories import money, plan_appendix, risks, routes
+from coldroute.report.stories.money import Year
+
+_MOST_FAULTS_SHOWN = 3
+_AIMS = {
+    "cost-first": "It is the cheapest plan found that keeps up service",
+    "green-first": "It is the cleanest plan found that keeps up service",
+    "service-first": "It is the most punctual plan found",
+    "balanced": "It is the plan nearest to the best cost, CO₂ and timeliness together",
+    EDITED: "It is the planner's own version of a plan",
+}
+
+
+def plan_story(subject: Subject, added: Sequence[Section] = ()) -> Story:
+    """`added` sections, such as pinned settings, go into the appendix."""
+    result, year = subject.result, Year(subject.matrix.working_days, subject.currency)
+    today = price_today(result)
+    findings = [_decision(subject, year, today), _standing(subject, year, today)]
+    if subject.detail.routes:
+        findings += [
+            _options(subject, year),
+            _reasons(subject, year),
+            _needs(subject),
+            _money(subject, year, today),
+        ]
+    findings += [
+        risks.risks_finding(result.scenario, year.days, _own_risks(subject)),
+        _next_steps(subject),
+    ]
+    return Story(
+        "Delivery plan: cost, CO₂ and timeliness",
+        f"The {subject.label.lower()} for {basis.orders_line(result.scenario)}",
+        subject.file_stem,
+        findings,
+        plan_appendix.appendix(subject, added),
+        subject.warning,
+        _position(subject, year, today),
+        [lambda page: plan_appendix.on_screen(page, subject)],
+    )
+
+
+def _against(year: Year, detail: PlanDetail, base: PlanDetail) -> str:
+    return year.change((detail.cost, base.cost), (detail.co2_kg, base.co2_kg))
+
+
+def _verdict(subject: Subject, year: Year, today: Today | None) -> str:
+    detail, name = subject.detail, subject.label.lower()
+    if detail.faults:
+        return f"The {name} breaks {text.count(len(detail.faults), 'rule')} and cannot be run yet"
+    if not detail.routes:
+        return "There is no plan to adopt: this fleet can serve none of the orders"
+    if today is None:
+        return (
+            f"Adopt the {name}: {year.money(detail.cost)} and {year.tonnes(detail.co2_kg)} of CO₂ "
+            f"a year, with {text.round_percent(detail.on_time_share)} of customers on time"
+        )
+    now = today.detail
+    no_better = now.cost <= detail.cost and now.co2_kg <= detail.co2_kg
+    if no_better and now.satisfaction >= detail.satisfaction and not now.faults:
+        return f"Keep today's plan: the {name} {_against(year, detail, now)}"
+    return f"Adopt the {name}: against today it {_against(year, detail, now)}"
+
+
+def _decision(subject: Subject, year: Year, today: Today | None) -> Finding:
+    detail = subject.detail
+
+    def tile(label: str, shown: str, now: str) -> Tile:
+        return Tile(label, shown, f"Today {now}" if today else "")
+
+    now = today.detail if today else detail
+    tiles = [
+        tile("Cost a year", year.money(detail.cost, 3), year.money(now.cost, 3)),
+        tile("CO₂ a year", year.tonnes(detail.co2_kg, 3), year.tonnes(now.co2_kg, 3)),
+        tile("Customers on time", *(text.round_percent(d.on_time_share) for d in (detail, now))),
+        tile("Trucks on the road", *(text.number(len(d.routes)) for d in (detail, now))),
+    ]
+    lines = list(detail.faults[:_MOST_FAULTS_SHOWN])
+    if detail.routes and not detail.faults:
+        lines = [_ask(subject), *_against_today(subject, today)]
+    note = f"Estimates: a year is this one day × {year.days}. The risks say what we guessed."
+    return Finding(story.DECISION, _verdict(subject, year, today), lines, tiles, note=note)
+
+
+def _ask(subject: Subject) -> str:
+    detail, controls = subject.detail, subject.result.controls
+    fleet = routes.trucks_text(len(detail.routes), routes.electric_trucks(detail))
+    if controls.ev_share is None and controls.capacity_kg is None:
+        return f"The plan runs on {fleet}, all from the fleet as it was given."
+    return f"The plan runs on {fleet}. That is a changed fleet, whose purchase is not priced here."
+
+
+def _against_today(subject: Subject, today: Today | None) -> list[str]:
+    if today is None:
+        return ["The orders came without today's routes, so no saving is claimed."]
+    lines = []
+    if broken := len(today.detail.faults):
+        lines.append(f"Today's routes break {text.count(broken, 'rule')}; this plan breaks none.")
+    return lines
+
+
+def _standing(subject: Subject, year: Year, today: Today | None) -> Finding:
+    scenario = subject.result.scenario
+    if today is None:
+        return Finding(
+            story.STANDING,
+            f"The day has {basis.load_line(scenario)}",
+            basis.demand_lines(scenario),
+            charts=[charts.window_chart(scenario)],
+        )
+    now = today.detail
+    fleet = routes.trucks_text(len(now.routes), routes.electric_trucks(now))
+    lines = [
+        f"The day has {basis.load_line(scenario)}.",
+        f"Today's routes take {fleet}, drive {text.km(now.distance_km)} a day and emit "
+        f"{year.tonnes(now.co2_kg)} of CO₂ a year.",
+    ]
+    if now.faults:
+        lines.append(f"They break {text.count(len(now.faults), 'rule')}, listed in the appendix.")
+    return Finding(
+        story.STANDING,
+        f"Today's routes cost {year.money(now.cost)} a year and reach "
+        f"{text.round_percent(now.on_time_share)} of customers on time",
+        lines,
+        charts=[year.money_bars("Today's cost a year", money.cost_parts(now))],
+        note="Today's routes are priced by the same model as the new plans, not taken from the "
+        f"accounts. {decision_text.today_caveat(subject.result)}".strip(),
+    )
+
+
+def _options(subject: Subject, year: Year) -> Finding:
+    groups = charts.distinct_options(subject)
+    rows: list[list[Cell]] = [
+        [
+            name,
+            year.money(option.detail.cost, 3),
+            year.tonnes(option.detail.co2_kg, 3),
+            text.round_percent(option.detail.on_time_share),
+            text.round_percent(option.detail.satisfaction),
+            len(option.detail.routes),
+        ]
+        for name, option in groups.items()
+    ]
+    figures = ("Cost a year", "CO₂ a year", "On time", "Satisfaction", "Trucks")
+    marked = [option.detail == subject.detail for option in groups.values()]
+    columns = [Column("Option"), *(Column(heading, WHOLE) for heading in figures)]
+    table = Table("", columns, rows, marked_row=len(marked) - 1 - marked[::-1].index(True))
+    new = [option.detail for option in groups.values() if option.name != TODAY]
+    costs, kgs = [d.cost for d in new], [d.co2_kg for d in new]
+    title = "One plan is best on cost, CO₂ and timeliness alike"
+    if len(new) > 1:
+        title = (
+            f"The {len(new)} new options lie within {year.money(max(costs) - min(costs))} "
+            f"and {year.tonnes(max(kgs) - min(kgs))} of CO₂ a year of each other"
+        )
+    return Finding(story.OPTIONS, title, table=table, note=decision_text.TIMELINESS)
+
+
+def _reasons(subject: Subject, year: Year) -> Finding:
+    result, detail = subject.result, subject.detail
+    named = {option.name: option.detail for option in subject.matrix.columns}
+    other = "cost-first" if named["cost-first"] != detail else "service-first"
+    lines = [f"{_AIMS.get(subject.name, 'It was picked from the plans found')}."]
+    title = f"No plan found is cheaper or more punctual than the {subject.label.lower()}"
+    if (base := named[other]) != detail:
+        was, now = (text.round_percent(each.satisfaction) for each in (base, detail))
+        service = f"takes satisfaction from {was} to {now}" if was != now else "serves as well"
+        which = "cheapest" if other == "cost-first" else "most punctual"
+        title = f"Against the {which} option it {service}, and {_against(year, detail, base)}"
+    elif len(result.plans) > 1:
+        title = "No plan found that keeps up service is cheaper or more punctual"
+    if choice := subject.choice:
+        sentences = (decision_text.limits_sentence, decision_text.choice_sentence)
+        lines.append(" ".join(sentence(result, choice) for sentence in sentences))
+    note = f"Each dot is one of the {text.count(len(result.plans), 'plan')} that no other beats."
+    return Finding(story.REASONS, title, lines, charts=charts.front_charts(subject), note=note)
+
+
+def _needs(subject: Subject) -> Finding:
+    detail = subject.detail
+    served = text.count(sum(len(route.visits) for route in detail.routes), "customer")
+    distance = text.km(text.significant(detail.distance_km))
+    return Finding(
+        story.NEEDS,
+        f"It takes {text.count(len(detail.routes), 'truck')} and {distance} a day to serve {served}",
+        routes.need_lines(subject.result, detail),
+        picture=routes.route_map(subject.result, detail),
+        note=subject.map_note,
+    )
+
+
+def _money(subject: Subject, year: Year, today: Today | None) -> Finding:
+    detail, new = subject.detail, money.cost_parts(subject.detail)
+    served = sum(len(route.visits) for route in detail.routes)
+    unit_cost = (
+        f"A day costs {text.round_money(detail.cost, year.currency, 3)}, or "
+        f"{text.money(detail.cost / served, year.currency)} a delivery."
+    )
+    note = "Trucks that stay in the yard are counted as free. Nothing is bought or sold."
+    if today is None:
+        lines = [unit_cost, decision_text.carbon_sentences(subject.result)[0]]
+        chart = year.money_bars("Cost a year", new)
+        title = money.largest_part_title(year, new)
+        return Finding(story.MONEY, title, lines, charts=[chart], note=note)
+    old = money.cost_parts(today.detail)
+    title = f"The plan {year.cost_change(detail.cost, today.detail.cost)}"
+    if abs(detail.cost - today.detail.cost) > money.NOTICEABLE * today.detail.cost:
+        title += f", with the largest change in {money.main_cause(new, old)}"
+    lines = [unit_cost, *money.not_cash_line(year, new, old)]
+    chart = year.money_bars("Change from today, a year", money.differences(new, old), signed=True)
+    return Finding(story.MONEY, title, lines, charts=[chart], note=note)
+
+
+def _own_risks(subject: Subject) -> list[risks.Row]:
+    result = subject.result
+    rows = [("Out of date", caution) for caution in subject.cautions]
+    if not reaches_floor(result.objectives(), result.service_floor):
+        rows.append(("Timeliness", subject.basis["Service floor"]))
+    if result.run.stopped_early:
+        rows.append(("The search", "It was stopped early, so better plans may exist."))
+    return rows
+
+
+def _next_steps(subject: Subject) -> Finding:
+    detail, steps = subject.detail, []
+    if detail.faults:
+        steps.append(("Mend the plan", "Move stops until it breaks no rule, or take a strategy's."))
+    if left_out := len(detail.unserved):
+        how = f"The appendix gives the reason for each of the {left_out:,} not served."
+        steps.append(("Place the other orders", how if left_out > 1 else "The appendix says why."))
+    if subject.result.controls.ev_share is not None:
+        steps.append(("Price the fleet", "Make the fleet case, with quotes, before buying trucks."))
+    title = "Settle what stands in the way, then plan again"
+    if detail.routes and not detail.faults:
+        title = "Check the figures, then run the new routes on trial for a week"
+        steps.append(("Run a trial", "Hand out the drivers' sheets; compare hours and distance."))
+    return risks.next_steps_finding(subject.result.scenario, title, steps)
+
+
+def _position(subject: Subject, year: Year, today: Today | None) -> Position:
+    detail, remarks = subject.detail, []
+    if today and detail.routes:
+        remarks = [
+            f"Against today's routes, the {subject.label.lower()} "
+            f"{_against(year, detail, today.detail)}."
+        ]
+    return Position(
+        "The day's plan",
+        subject.label,
+        len(detail.routes),
+        routes.electric_trucks(detail),
+        detail.cost * year.days,
+        detail.co2_kg * year.days,
+        detail.satisfaction,
+        year.currency,
+        f"One day × {year.days}; idle trucks are free",
+        frozenset((c.id, c.demand_kg) for c in subject.result.scenario.customers),
+        remarks=remarks,
+    )

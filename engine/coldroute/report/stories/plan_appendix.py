@@ -1,0 +1,78 @@
+"""The detail behind a plan's story. The report has room for more of it than the deck."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from coldroute.decide.matrix import EDITED, TODAY
+from coldroute.report import text
+from coldroute.report.document.content import Section
+from coldroute.report.exports import plan_tables, rate_tables, sections
+from coldroute.report.exports.basis import assumption_lines
+from coldroute.report.exports.subject import Subject
+from coldroute.report.sentences import decision_text
+
+if TYPE_CHECKING:
+    from coldroute.report.document.page import HtmlPage
+
+_STOP_COLUMNS = (
+    *("sequence", "kind", "name", "arrival", "wait_min", "start", "leave", "window_start"),
+    *("window_end", "satisfaction", "aboard_h", "load_kg", "leg_km", "battery_kwh"),
+)
+_PRINTED_PAGE_PX = 1250
+
+
+def appendix(subject: Subject, added: Sequence[Section] = ()) -> list[Section]:
+    detail, scenario = subject.detail, subject.result.scenario
+    parts = []
+    if detail.faults:
+        parts.append(Section("Rules that this plan breaks", lines=detail.faults))
+    if detail.unserved:
+        parts.append(Section("Not served", tables=[plan_tables.unserved_table(subject.stops)]))
+    if detail.routes:
+        table = replace(plan_tables.brief_route_table(scenario, detail), title="")
+        parts.append(Section("Trucks", decision_text.hours_sentence(detail), tables=[table]))
+        parts.append(Section("Strategies", tables=[sections.matrix_table(subject)]))
+        rates = (sections.carbon_section(subject), sections.service_section(subject))
+        parts += [rate for rate in rates if rate.charts]
+    parts += [Section(title, lines=lines) for title, lines in sections.today_lists(subject).items()]
+    return [
+        *parts,
+        *added,
+        Section("Method", tables=[sections.basis_table(subject)]),
+        Section("Assumptions", lines=assumption_lines(subject.result)),
+        Section(
+            "Fleet and rates", tables=[replace(rate_tables.brief_fleet_table(scenario), title="")]
+        ),
+    ]
+
+
+def on_screen(page: "HtmlPage", subject: Subject) -> None:
+    """The remaining rates, the front to turn by hand, the timeline and every stop."""
+    from coldroute.report.figures.front import front_figure
+    from coldroute.report.figures.timeline import timeline_figure
+
+    result, detail = subject.result, subject.detail
+    page.section("Other rates")
+    for build in (rate_tables.product_table, rate_tables.service_table):
+        if (table := build(result.scenario)).rows:
+            page.table(table)
+    if not detail.routes:
+        return
+    page.section("Each truck's day")
+    timeline = timeline_figure(detail, most_px=_PRINTED_PAGE_PX)
+    page.figure(timeline, height_px=timeline.layout.height)
+    for truck, stops in groupby(subject.stops, lambda stop: stop.truck):
+        if truck is not None:
+            route = detail.routes[truck - 1]
+            customers = text.count(len(route.visits), "customer")
+            title = f"Truck {truck}: {route.vehicle.id}, {customers}"
+            table = plan_tables.stop_table(list(stops), title)
+            page.table(table.only(*_STOP_COLUMNS), folded=True)
+    shown = {option.name: option.detail for option in subject.matrix.columns}
+    within = subject.choice.within if subject.choice else None
+    figure = front_figure(
+        result, subject.index, within=within, today=shown.get(TODAY), edited=shown.get(EDITED)
+    )
+    page.figure(figure, "Every plan: drag to turn it", height_px=520, printed=False)

@@ -1,0 +1,54 @@
+"""What a plan asks of the fleet: its map, and its trucks, trips and hours in words."""
+
+from collections import Counter
+from functools import partial
+
+from coldroute.evaluation.detail import PlanDetail
+from coldroute.model.result import Result
+from coldroute.report import text
+from coldroute.report.document.story import Picture
+from coldroute.report.sentences.decision_text import hours_sentence
+
+_MOST_TYPES_NAMED = 4
+
+
+def route_map(result: Result, detail: PlanDetail) -> Picture:
+    from coldroute.report.maps.route_map import map_document
+    from coldroute.report.maps.route_picture import route_picture
+
+    return Picture(
+        f"A map of {text.count(len(detail.routes), 'route')}",
+        partial(route_picture, result, detail.as_plan()),
+        partial(map_document, result, detail),
+    )
+
+
+def electric_trucks(detail: PlanDetail) -> int:
+    return sum(route.vehicle.electric for route in detail.routes)
+
+
+def trucks_text(trucks: int, electric: int) -> str:
+    """``4 diesel trucks`` or ``4 trucks, 2 of them electric``."""
+    if 0 < electric < trucks:
+        return f"{trucks:,} trucks, {electric:,} of them electric"
+    return text.count(trucks, "electric truck" if electric else "diesel truck")
+
+
+def need_lines(result: Result, detail: PlanDetail) -> list[str]:
+    """Trucks, drivers and charging."""
+    used = Counter(route.vehicle.id for route in detail.routes)
+    types = text.count(len(used), "type")
+    if len(used) <= _MOST_TYPES_NAMED:
+        types = text.listing([f"{count} × {name}" for name, count in used.items()])
+    lines = [f"On the road: {types}."]
+    if idle := sum(kind.count for kind in result.scenario.vehicle_types) - len(detail.routes):
+        lines[0] += f" {text.count(idle, 'truck stays', 'trucks stay')} in the yard." * (idle > 0)
+    lines.append(hours_sentence(detail))
+    if electric_trucks(detail):
+        charging = sum(route.charges for route in detail.routes)
+        charges = text.count(charging, "truck charges", "trucks charge")
+        lines.append(
+            f"{text.round_percent(detail.electric_km_share)} of the distance is electric. "
+            f"{charges if charging else 'No truck charges'} during the day."
+        )
+    return lines
