@@ -12,6 +12,7 @@ from coldroute.decide.limits import Limits
 from coldroute.defaults.sources import boundary_text
 from coldroute.manual.editing import move_stop
 from coldroute.manual.routes import Rounds
+from coldroute.manual.today import price_today
 from coldroute.model.plan import CostParts, Plan, Unserved
 from coldroute.model.result import Result
 from coldroute.report.document.content import WHOLE, Chart, Column, Section, Series, Table
@@ -79,8 +80,9 @@ def test_the_report_loads_nothing_and_gains_no_tag_from_a_name(made):
 def test_the_deck_has_native_charts_of_the_results_own_figures(made, awkward):
     shapes = reading.shapes(made[".pptx"])
     charts = [shape.chart for shape in shapes if shape.has_chart]
-    costs = [awkward.plans[index].cost for index in awkward.picks.values()]
-    assert charts[0].plots[0].series[0].values[1:] == approx(costs)
+    saved = awkward.plans[awkward.picks["balanced"]].cost - price_today(awkward).detail.cost
+    change = next(c for c in charts if c.has_title and "Change" in c.chart_title.text_frame.text)
+    assert change.plots[0].series[0].values[-1] == approx(saved * 250 / 1000)
     assert sum(shape.shape_type.name == "PICTURE" for shape in shapes) == 1
     for chart in charts:
         assert formulas(chart.part.chart_workbook.xlsx_part.blob) == []

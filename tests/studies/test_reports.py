@@ -38,7 +38,7 @@ def test_the_answer_is_in_the_studys_own_export_and_in_a_results(study, run_cli,
     for words in ([FORMAT_1], [result, "--study", FORMAT_1]):
         ran = run_cli("report", *words, "--out", out)
         assert ran.code == 0, ran.err
-        assert recommendation(View(study)).lead in words_in(out)
+        assert recommendation(View(study)).lead.removesuffix(".") in words_in(out)
         assert "Each further electric truck" in words_in(out)
         out.unlink()
 
@@ -47,14 +47,16 @@ def test_the_deck_charts_and_the_workbook_hold_the_studys_numbers(study):
     view = View(study)
     costs = pytest.approx([view.figures(point).cost for point in study.points])
     slides = Presentation(io.BytesIO(study_document(view, ".pptx"))).slides
-    chart = next(shape.chart for slide in slides for shape in slide.shapes if shape.has_chart)
-    assert list(chart.plots[0].series[0].values) == costs
+    chart = next(shape.chart for shape in slides[3].shapes if shape.has_chart)
+    assert [thousands * 1000 / 250 for thousands in chart.plots[0].series[0].values] == costs
     book = CalamineWorkbook.from_filelike(io.BytesIO(study_document(view, ".xlsx")))
     rows = book.get_sheet_by_name(book.sheet_names[-1]).to_python()
     assert [row[1] for row in rows if isinstance(row[1], float)][:3] == costs
 
 
-def test_a_users_text_stays_text_in_a_study_of_two_factors():
+def test_a_users_text_stays_text_in_a_study_of_two_factors(study, monkeypatch):
+    solved = study.result(study.points[0])
+    monkeypatch.setattr(type(study), "result", lambda *_: solved)
     scenario = day().replace(name="<script>x</script>", currency="<b>")
     outcomes = [outcome(n, 1000 + 50 * n, 300 - 50 * n) for n in (0, 0, 4, 4)]
     view = View(study_of(["ev-share=0,1", "diesel-price=1,2"], outcomes, scenario=scenario))

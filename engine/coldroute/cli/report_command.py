@@ -97,7 +97,8 @@ def _report_plan(
         # The copy shares the result's lines, and lets an edited plan have its roads too.
         draw_roads(subject.result.model_copy(update={"plans": (subject.plan,)}), 0)
     write_atomically(out, write(subject, suffix, study=view, cover=cover))
-    typer.echo(f"Wrote {out}. {subject.headline}")
+    against_today = suffix in _WITH_STUDIES  # pricing today's plan is slow, and only these show it
+    typer.echo(f"Wrote {out}. {subject.headline(against_today=against_today)}")
 
 
 def _report_study(view: "View", out: Path, suffix: str, cover: "Cover") -> None:

@@ -63,6 +63,11 @@ def plan_name(result: Result, index: int) -> str:
     return "balanced" if "balanced" in names else next(iter(names), CHOSEN)
 
 
+def check_working_days(working_days: int) -> None:
+    if not 1 <= working_days <= MOST_WORKING_DAYS:
+        raise InputError(f"Working days must be from 1 to 366 a year, not {working_days}.")
+
+
 def decision_matrix(
     result: Result,
     working_days: int = WORKING_DAYS,
@@ -76,8 +81,7 @@ def decision_matrix(
     The baseline is today's plan, or else the balanced one, unless another column is named.
     A `pricer` that has seen the result's routes before saves pricing them again.
     """
-    if not 1 <= working_days <= MOST_WORKING_DAYS:
-        raise InputError(f"Working days must be from 1 to 366 a year, not {working_days}.")
+    check_working_days(working_days)
     pricer = pricer or Pricer(result.scenario)
     picks = strategy_picks(result)
     if selected is not None and selected not in picks.values():

@@ -44,7 +44,7 @@ def round_money(value: float, currency: str, digits: int = 2, *, signed: bool = 
     value = significant(value, digits)
     if abs(value) < 500_000:
         return money(value, currency, signed=signed)
-    millions = value / 1e6
+    millions = round(value / 1e6, 2)
     shown = money(millions, currency, len(f"{millions:g}".partition(".")[2]), signed=signed)
     if currency in _SYMBOLS or not currency:
         return f"{shown}{_NO_BREAK}m"

@@ -4,7 +4,7 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
-from pptx.enum.text import MSO_ANCHOR
+from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
@@ -31,7 +31,7 @@ class Slide:
 
     def show(self, finding: Finding) -> None:
         """Lines stand beside one chart or a picture, and below anything wider."""
-        self.note(" ".join(filter(None, [finding.table and finding.table.note, finding.note])))
+        self.note(f"{finding.table.note if finding.table else ''} {finding.note}".strip())
         room, lines = self.body, finding.lines
         if finding.tiles:
             top, room = room.cut(_TILES_PT, GAP_PT + 4)
@@ -110,7 +110,7 @@ class Slide:
             shape.fill.fore_color.rgb = rgb(fill)
         frame = shape.text_frame
         frame.word_wrap, frame.vertical_anchor = True, MSO_ANCHOR.TOP
-        frame.auto_size = 0
+        frame.auto_size = MSO_AUTO_SIZE.NONE
         frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = 0
         return frame
 

@@ -111,7 +111,7 @@ def write_story(story: Story, suffix: str, cover: Cover | None = None) -> bytes:
 
         deck = Deck(
             title,
-            [story.subject, byline],
+            [story.subject, byline, story.warning],
             footer=footer,
             warning=story.warning,
             template=cover.template,
@@ -132,5 +132,5 @@ def long_date(day: date) -> str:
 
 def file_name(*words: str, suffix: str) -> str:
     """A name that every system accepts, such as ``wholesaler-balanced-plan.pptx``."""
-    stem = re.sub(r"[\W_]+", "-", " ".join(word[:60] for word in words)).strip("-").lower()
+    stem = re.sub(r"[\W_]+", "-", " ".join(word[:100] for word in words)).strip("-").lower()
     return (stem or "coldroute") + suffix

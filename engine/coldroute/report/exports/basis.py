@@ -6,6 +6,7 @@ from coldroute.decide.strategies import reaches_floor
 from coldroute.defaults.sources import boundary_text
 from coldroute.edits.weighting import weighting_of
 from coldroute.evaluation.detail import PlanDetail
+from coldroute.model.cautions import cautions_of, plain_assumptions
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
@@ -100,7 +101,8 @@ def unserved_sentence(scenario: Scenario, unserved: int) -> str:
 
 def assumption_lines(result: Result) -> list[str]:
     """What was assumed where the user's data was silent, then how the figures are defined."""
-    return [*result.scenario.assumptions, *road_warnings(result.scenario), *METHOD]
+    scenario = result.scenario
+    return [*cautions_of(scenario), *plain_assumptions(scenario), *road_warnings(scenario), *METHOD]
 
 
 def _scenario(scenario: Scenario) -> str:

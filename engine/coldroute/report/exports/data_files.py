@@ -8,6 +8,7 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from coldroute.evaluation.detail import RouteDetail
+from coldroute.model.cautions import cautions_of
 from coldroute.model.clock import clock_text
 from coldroute.model.network import Network
 from coldroute.report.exports.basis import assumption_lines
@@ -82,6 +83,7 @@ def _about(subject: Subject) -> dict[str, Any]:
             *(f"{topic}: {statement}" for topic, statement in basis.items()),
             *assumption_lines(result),
         ],
+        "cautions": [*filter(None, [subject.notice]), *cautions_of(result.scenario)],
     }
 
 

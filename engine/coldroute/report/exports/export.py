@@ -53,13 +53,13 @@ def export(
     sections: Sequence[Section] = (),
     study: "Study | None" = None,
     cover: Cover | None = None,
-    cautions: Sequence[str] = (),
+    notice: str = "",
 ) -> bytes:
     """The content of a file about `plan`: a strategy, ``"edited"`` or an index into the plans.
 
     `study` and any further `sections` go into the report, the deck and the workbook.
     """
-    subject = replace(Subject.of(result, plan, working_days, limits), cautions=tuple(cautions))
+    subject = replace(Subject.of(result, plan, working_days, limits), notice=notice)
     return write(subject, suffix, sections, study, cover)
 
 
@@ -100,7 +100,7 @@ def _story(subject: Subject, sections: Sequence[Section], study: "Study | None")
 
     if not study.study.points:
         return story
-    return together(story, what_if_story(study, subject.matrix.working_days))
+    return together(story, what_if_story(study, subject.working_days))
 
 
 def _sheets(study: "Study | None") -> list[Section]:

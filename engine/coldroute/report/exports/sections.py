@@ -1,6 +1,5 @@
 """The case for a plan, as content that the report, the deck and the workbook share."""
 
-
 from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.decide.matrix import TODAY, Criterion
 from coldroute.decide.rates import carbon_curve, service_curve
@@ -94,7 +93,7 @@ def today_lists(subject: Subject) -> dict[str, list[str]]:
         return {}
     lists = {
         "Savings against today's plan": [
-            *decision_text.saving_sentences(subject.result, subject.matrix.working_days),
+            *decision_text.saving_sentences(subject.result, subject.working_days),
             " ".join((decision_text.TODAY_METHOD, *today.notes)),
         ],
         "Rules that today's plan breaks": list(today.detail.faults),

@@ -4,9 +4,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from coldroute.decide.limits import Choice, Limits, choose
-from coldroute.decide.matrix import EDITED, WORKING_DAYS, Matrix, decision_matrix, plan_name
+from coldroute.decide.matrix import (
+    EDITED,
+    WORKING_DAYS,
+    Matrix,
+    check_working_days,
+    decision_matrix,
+    plan_name,
+    strategy_picks,
+)
 from coldroute.decide.strategies import STRATEGIES
 from coldroute.evaluation.detail import PlanDetail
+from coldroute.evaluation.pricing import price_plan
 from coldroute.model.errors import InputError
 from coldroute.model.plan import Plan
 from coldroute.model.result import Result
@@ -18,16 +27,18 @@ from coldroute.report.sentences import decision_text
 
 @dataclass(frozen=True)
 class Subject:
-    """`column` is the plan's place in the matrix; `choice` is the outcome of any limits.
+    """`index` is the plan's place in the result, and None for the edited plan.
 
-    `cautions` say how the user's inputs have changed since the plans were found.
+    `choice` is the outcome of any limits. `notice` says how the user's inputs have changed since
+    the plans were found.
     """
 
     result: Result
-    matrix: Matrix
-    column: int
+    name: str
+    index: int | None
+    working_days: int
     choice: Choice | None
-    cautions: tuple[str, ...] = ()
+    notice: str = ""
 
     @classmethod
     def of(
@@ -52,23 +63,25 @@ class Subject:
             raise InputError(
                 f"There is no strategy {plan}. Choose {', '.join(STRATEGIES)} or {EDITED}."
             )
-        matrix = decision_matrix(result, working_days, selected=selected)
-        name = plan if selected is None else plan_name(result, selected)
-        column = [each.name for each in matrix.columns].index(str(name))
-        return cls(result, matrix, column, choose(result, limits) if limits else None)
+        check_working_days(working_days)
+        name = str(plan) if selected is None else plan_name(result, selected)
+        index = strategy_picks(result).get(name, selected)
+        return cls(result, name, index, working_days, choose(result, limits) if limits else None)
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        """This prices today's plan, which is slow and which the data files do not need."""
+        return decision_matrix(self.result, self.working_days, selected=self.index)
 
     @property
-    def name(self) -> str:
-        return self.matrix.columns[self.column].name
+    def column(self) -> int:
+        return [option.name for option in self.matrix.columns].index(self.name)
 
-    @property
-    def index(self) -> int | None:
-        """The plan's place in the result; None for the edited plan."""
-        return self.matrix.columns[self.column].index
-
-    @property
+    @cached_property
     def detail(self) -> PlanDetail:
-        return self.matrix.columns[self.column].detail
+        plan = self.result.edited if self.index is None else self.result.plans[self.index]
+        assert plan is not None
+        return price_plan(self.result.scenario, plan)
 
     @cached_property
     def plan(self) -> Plan:
@@ -93,17 +106,21 @@ class Subject:
 
     @property
     def file_stem(self) -> str:
-        return f"{self.result.scenario.name[:60]} {self.label}"
+        return f"{self.result.scenario.name[:60]} {self.label}" + " out of date" * bool(self.notice)
 
     @property
     def footer(self) -> str:
         return f"{basis.stamp(self.result)} · {self.label} · {self.title}"
 
-    @property
-    def headline(self) -> str:
+    def headline(self, *, against_today: bool = True) -> str:
+        result = self.result
+        if not against_today:
+            result = result.model_copy(
+                update={"scenario": result.scenario.model_copy(update={"today": ()})}
+            )
         if self.name == EDITED:
-            return decision_text.edited_sentence(self.result, self.detail)
-        return decision_text.recommendation(self.result, self.index, self.name)
+            return decision_text.edited_sentence(result, self.detail)
+        return decision_text.recommendation(result, self.index, self.name)
 
     @property
     def warning(self) -> str:
@@ -111,7 +128,7 @@ class Subject:
         broken = len(self.detail.faults)
         faults = f"This plan breaks {text.count(broken, 'rule')}." if broken else ""
         unserved = basis.unserved_sentence(self.result.scenario, len(self.detail.unserved))
-        return " ".join(filter(None, [*self.cautions, faults, unserved]))
+        return " ".join(filter(None, [self.notice, faults, unserved]))
 
     @property
     def map_note(self) -> str:

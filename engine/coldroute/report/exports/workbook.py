@@ -5,6 +5,7 @@ from dataclasses import astuple, replace
 from itertools import groupby
 
 from coldroute.decide.matrix import strategy_picks
+from coldroute.model.cautions import cautions_of
 from coldroute.model.clock import clock_text
 from coldroute.report import text
 from coldroute.report.document.content import (
@@ -54,9 +55,9 @@ def workbook(subject: Subject, added: Sequence[Section] = ()) -> bytes:
 
 
 def _summary(sheet: Sheet, subject: Subject) -> None:
-    sheet.lines([subject.headline], bold=True)
-    for fault in subject.detail.faults:
-        sheet.warn(fault)
+    sheet.lines([subject.headline()], bold=True)
+    for line in (*subject.detail.faults, *cautions_of(subject.result.scenario)):
+        sheet.warn(line)
     sheet.table(sections.matrix_table(subject))
     sheet.table(sections.difference_table(subject))
     result = subject.result

@@ -20,6 +20,7 @@ from coldroute.report import palette, text
 from coldroute.report.maps.features import MapContent, plan_content
 
 _OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_OSM_COPYRIGHT = "https://www.openstreetmap.org/copyright"
 _OSM_CREDIT = "© OpenStreetMap contributors"
 
 
@@ -60,6 +61,8 @@ def base_map(planar: bool, tiles: Tiles | None = None) -> folium.Map:
     base.glyphicons_css = ""  # an icon font, which folium would link from the internet
     if tiles and not planar:
         credit = text.escape_html(tiles.credit) or " "
+        if "OpenStreetMap" in tiles.credit:
+            credit = f"<a href='{_OSM_COPYRIGHT}' target='_blank' rel='noopener'>{credit}</a>"
         # OpenStreetMap refuses requests without a referrer; the origin alone keeps job ids out.
         folium.TileLayer(tiles.url, attr=credit, referrerPolicy="strict-origin").add_to(base)
     return base

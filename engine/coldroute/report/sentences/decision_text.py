@@ -126,7 +126,7 @@ def carbon_sentences(result: Result) -> list[str]:
     knee_kg = text.kg(result.plans[curve.steep.start].co2_kg)
     return [
         first,
-        f"Below {knee_kg} a day it gets much dearer: the last {cut(curve.steep)} costs "
+        f"Below {knee_kg} a day it costs much more: the last {cut(curve.steep)} costs "
         f"{price(curve.steep)}.",
     ]
 
@@ -156,7 +156,7 @@ def service_sentences(result: Result) -> list[str]:
     steep = curve.steep
     return [
         first,
-        f"Above {level(steep.start)} it gets much dearer: up to {level(steep.end)}, {price(steep)}.",
+        f"Above {level(steep.start)} it costs much more: up to {level(steep.end)}, {price(steep)}.",
     ]
 
 

@@ -28,7 +28,7 @@ _AIMS = {
 
 def plan_story(subject: Subject, added: Sequence[Section] = ()) -> Story:
     """`added` sections, such as pinned settings, go into the appendix."""
-    result, year = subject.result, Year(subject.matrix.working_days, subject.currency)
+    result, year = subject.result, Year(subject.working_days, subject.currency)
     today = price_today(result)
     findings = [_decision(subject, year, today), _standing(subject, year, today)]
     if subject.detail.routes:
@@ -92,6 +92,7 @@ def _decision(subject: Subject, year: Year, today: Today | None) -> Finding:
     lines = list(detail.faults[:_MOST_FAULTS_SHOWN])
     if detail.routes and not detail.faults:
         lines = [_ask(subject), *_against_today(subject, today)]
+    lines += risks.caution_lines(subject.result.scenario)
     note = f"Estimates: a year is this one day × {year.days}. The risks say what we guessed."
     return Finding(story.DECISION, _verdict(subject, year, today), lines, tiles, note=note)
 
@@ -193,10 +194,11 @@ def _reasons(subject: Subject, year: Year) -> Finding:
 def _needs(subject: Subject) -> Finding:
     detail = subject.detail
     served = text.count(sum(len(route.visits) for route in detail.routes), "customer")
+    trucks = text.count(len(detail.routes), "truck")
     distance = text.km(text.significant(detail.distance_km))
     return Finding(
         story.NEEDS,
-        f"It takes {text.count(len(detail.routes), 'truck')} and {distance} a day to serve {served}",
+        f"It takes {trucks} and {distance} a day to serve {served}",
         routes.need_lines(subject.result, detail),
         picture=routes.route_map(subject.result, detail),
         note=subject.map_note,
@@ -227,7 +229,7 @@ def _money(subject: Subject, year: Year, today: Today | None) -> Finding:
 
 def _own_risks(subject: Subject) -> list[risks.Row]:
     result = subject.result
-    rows = [("Out of date", caution) for caution in subject.cautions]
+    rows = [("Out of date", subject.notice)] if subject.notice else []
     if not reaches_floor(result.objectives(), result.service_floor):
         rows.append(("Timeliness", subject.basis["Service floor"]))
     if result.run.stopped_early:

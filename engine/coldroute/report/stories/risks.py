@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from coldroute.defaults import sources
+from coldroute.model.cautions import cautions_of
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
 from coldroute.report.document.content import Column, Table
@@ -56,7 +57,9 @@ def risk_rows(scenario: Scenario) -> list[Row]:
     rows = []
     if guesses := guessed_figures(scenario):
         rows.append(("Our guesses", f"Defaults, not your figures: {text.listing(guesses)}."))
-    if assumed := len(scenario.assumptions):
+    if cautions := cautions_of(scenario):
+        rows.append(("Your data", f"{cautions[0]} {_more(len(cautions) - 1)}".strip()))
+    elif assumed := len(scenario.assumptions):
         filled = text.count(assumed, "assumption")
         rows.append(("Your data", f"Reading it took {filled}, which the appendix lists."))
     if scenario.travel.estimated:
@@ -66,6 +69,18 @@ def risk_rows(scenario: Scenario) -> list[Row]:
     if unchecked := _unchecked_rules(scenario):
         rows.append(("Not checked", f"The data sets no rule on {' or '.join(unchecked)}."))
     return [*rows, ("Left out", _NEVER_MODELLED)]
+
+
+def caution_lines(scenario: Scenario) -> list[str]:
+    """What was guessed or ignored in the user's file, to stand beside the headline figures."""
+    cautions = cautions_of(scenario)
+    if not cautions:
+        return []
+    return [f"Check the data: {cautions[0]} {_more(len(cautions) - 1)}".strip()]
+
+
+def _more(cautions: int) -> str:
+    return f"The appendix has {text.count(cautions, 'more point')} to check." if cautions else ""
 
 
 def risks_finding(scenario: Scenario, working_days: int, own: Sequence[Row] = ()) -> Finding:

@@ -24,7 +24,9 @@ def together(plan: Story, study: Story) -> Story:
     squared = _squared(lead.position, other.position, same_orders)
     first, *rest = lead.findings
     remarks = other.position.remarks if same_orders else ()
-    first = replace(first, lines=[*first.lines[:2], f"{squared.title}.", *remarks[:1]])
+    first = replace(
+        first, lines=[*first.lines[:1], f"{squared.title}.", *remarks[:1], *first.lines[1:]]
+    )
     before_risks = next((n for n, f in enumerate(rest) if f.topic == story.RISKS), len(rest))
     findings = [first, *rest[:before_risks], squared, *rest[before_risks:]]
     displaced = [findings.pop(before_risks)] if len(findings) > MOST_FINDINGS else []

@@ -34,6 +34,10 @@ class _Case:
 
     @property
     def name(self) -> str:
+        """Without a second factor that is nobody's choice, since the view holds that still."""
+        along, across = self.view.along, self.view.across
+        if across and not across.about.choice:
+            return setting_text(along.about, self.point.values[along.factor], self.view.currency)
         return point_text(self.point, self.view.currency)
 
     @property
@@ -141,6 +145,7 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
         if end.point != chosen.point:
             lines.append(f"Against that, {end.name} {end.against(chosen, year)}.")
     lines.append("Every option is routed anew, so no difference here is owed to better routing.")
+    lines += risks.caution_lines(view.study.sweep.scenario)
 
     def tile(label: str, shown: str, before: str) -> Tile:
         return Tile(label, shown, f"{before} at {start.name}" if moves else f"At {chosen.name}")
@@ -151,7 +156,7 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
         tile("Customers on time", *(text.round_percent(f.on_time_share) for f in (new, old))),
         tile("Trucks on the road", *(text.number(f.trucks_used) for f in (new, old))),
     ]
-    note = f"Estimates: a year is this one day × {year.days}. The risks say what we guessed."
+    note = f"Estimates{sentences.at_level(view)}: a year is this one day × {year.days}."
     return Finding(story.DECISION, title, lines, tiles, note=note)
 
 

@@ -31,7 +31,7 @@ def appendix(view: View, result: Result) -> list[Section]:
             "Each case has its own trade-off between cost, CO₂ and timeliness",
             charts=[fronts_chart(fronts, COST, y, view.currency) for y in (CO2, SATISFACTION)],
             note=f"Each line joins one day's best plans at one {view.along.about.noun}"
-            f"{sentences.at_level(view)}. The CO₂ chart has only plans that reach the service floor.",
+            f"{sentences.at_level(view)}. The CO₂ chart has only plans at the service floor.",
         ),
         Section("Method", tables=[Table("What the cases rest on", columns, list(facts.items()))]),
         Section("Assumptions", lines=basis.assumption_lines(result)),
