@@ -84,7 +84,7 @@ def test_the_smaller_cap_on_time_aboard_holds_and_a_pickup_counts_to_the_reload(
 
 
 def test_a_zone_refuses_a_diesel():
-    diesel = replace(ROUTE, stops=(P, replace(RELOAD, charge_kwh=0), Q))
+    diesel = replace(ROUTE, stops=(P, replace(RELOAD, charge_kwh=0), Q), breaks=(510,))
     assert broken(diesel, van={"power": "diesel"}) == ()
     (fault,) = broken(diesel, van={"power": "diesel"}, Q={"electric_only": True})
     assert "for electric trucks only" in fault.text
