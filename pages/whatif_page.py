@@ -5,6 +5,7 @@ import streamlit as st
 from coldroute.jobs import Job
 from coldroute.model.errors import ColdRouteError
 from coldroute.report import text
+from coldroute.report.sentences.what_if_text import rests_on
 from coldroute.studies.sweep.study import Study, load_study
 from pages.common.session.study_state import SWEEP
 from pages.common.studies import study_frame
@@ -25,6 +26,9 @@ def opened_study() -> Study | None:
 def running(job: Job) -> None:
     study_frame.progress(job)
     if study := opened_study():
+        sweep = study.sweep
+        varied = [axis.factor for axis in sweep.axes]
+        st.caption(text.escape_markdown(rests_on(sweep.scenario, sweep.controls, varied)))
         show_so_far(study)
 
 

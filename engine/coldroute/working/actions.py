@@ -44,14 +44,13 @@ def set_upload(work: Work, upload: Upload | None, scenario: Scenario | None = No
 
 
 @action("opening other plans")
-def open_result(work: Work, result: Result, source_note: str = "") -> Work:
+def open_result(work: Work, result: Result) -> Work:
     """Show a saved result or a study's point, with the scenario and controls that gave it."""
     original = result.original_scenario()
     work = replace(
         load_scenario(work, original, result.controls),
         service_floor=result.service_floor,
         edit=Edit(result.edited) if result.edited else None,
-        source_note=source_note,
     )
     return with_result(work, result, original)
 

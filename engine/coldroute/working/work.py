@@ -58,7 +58,6 @@ class Work:
     upload: Upload | None = None
     period: Period | None = None  # every day of a file that has several
     day: str = ""  # the name of the period's day that is loaded
-    source_note: str = ""  # where the inputs came from, if they are not the user's own
 
     # The plans, and the scenario that they were found for.
     search: Search | None = None

@@ -1,7 +1,6 @@
-"""The export buttons, and what other pages add to the exports."""
+"""The export buttons."""
 
 import re
-from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
@@ -9,15 +8,9 @@ import streamlit as st
 from coldroute.decide.matrix import CHOSEN, TODAY
 from coldroute.report.document.content import Section
 from coldroute.report.exports.export import KINDS, export
-from coldroute.report.text import escape_markdown
+from coldroute.report.studies.sections import study_sections
 from pages.common.session import decision, state
-
-_ATTACHED = "attached_sections"
-
-
-def attach(name: str, sections: Sequence[Section]) -> None:
-    """Offer these sections for the report, deck and workbook, in place of any of that name."""
-    st.session_state.setdefault(_ATTACHED, {})[name] = tuple(sections)
+from pages.common.studies.open_study import study_for_export
 
 
 def export_menu() -> None:
@@ -49,8 +42,5 @@ def export_menu() -> None:
 
 
 def _wanted_sections() -> list[Section]:
-    attached = [s for group in st.session_state.get(_ATTACHED, {}).values() for s in group]
-    if not attached:
-        return []
-    titles = escape_markdown("; ".join(section.title for section in attached))
-    return attached if st.checkbox("Include the open study", value=True, help=titles) else []
+    view = study_for_export()
+    return study_sections(view) if view else []

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from coldroute.edits.naming import named
 from coldroute.model.errors import ColdRouteError
 from coldroute.report.text import escape_markdown
 from coldroute.storage import workspace
@@ -99,9 +100,9 @@ def _open(entry: Entry) -> None:
         st.switch_page(page, query_params={"study": entry.name})
     with st.spinner("Opening"):
         if entry.kind == "result":
-            state.open_result(workspace.load_result(entry.name))
+            state.open_result(named(workspace.load_result(entry.name), entry.name))
         else:
-            state.set_scenario(workspace.load_scenario(entry.name), new=True)
+            state.set_scenario(named(workspace.load_scenario(entry.name), entry.name), new=True)
     st.switch_page(state.PLAN_PAGE)
 
 

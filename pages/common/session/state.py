@@ -143,11 +143,16 @@ def _show_key() -> None:
 def remembered(name: str, default: Any, options: Any = None) -> dict[str, Any]:
     """The arguments that make a widget keep its plain value through page changes and reloads."""
     value = work().preferences.get(name, default)
-    st.session_state[name] = value if options is None or value in options else default
-    return {
-        "key": name,
-        "on_change": lambda: do(actions.set_preference, name, st.session_state[name]),
-    }
+    value = value if options is None or value in options else default
+    return bound(name, value, lambda changed: do(actions.set_preference, name, changed))
+
+
+def bound(key: str, value: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that make a widget show `value` and hand each change to `keep`."""
+    # Written only when it differs, or a redraw would snatch a slider that is being dragged.
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: keep(st.session_state[key])}
 
 
 def scenario() -> Scenario:
@@ -192,8 +197,8 @@ def require_result() -> Result:
     return shown
 
 
-def open_result(opened: Result, source_note: str = "") -> None:
-    do(actions.open_result, opened, source_note)
+def open_result(opened: Result) -> None:
+    do(actions.open_result, opened)
 
 
 def out_of_date() -> bool:

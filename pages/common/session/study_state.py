@@ -17,7 +17,6 @@ from coldroute.studies.sweep.design import Sweep
 from coldroute.studies.sweep.run import run_sweep
 from coldroute.studies.sweep.study import load_sweep
 from coldroute.working import actions
-from pages.common.plans import downloads
 from pages.common.session import state
 
 Asked = TypeVar("Asked", Sweep, Comparison)
@@ -47,8 +46,6 @@ class StudySlot(Generic[Asked]):
     def choose(self, name: str | None) -> None:
         """Open a saved study, or none. A job that is running carries on, and saves as it goes."""
         state.do(actions.open_study, self.kind, name)
-        if self.kind == "sweep":
-            downloads.attach("whatif", [])
 
     def follow_address(self) -> None:
         """Open the study that a link names."""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from coldroute.report import text
+from coldroute.report.sentences.what_if_text import rests_on
 from coldroute.report.studies import comparison_view as view
 from coldroute.report.studies.labels import time_text
 from coldroute.search.presets import ALGORITHMS
@@ -51,6 +52,7 @@ def comparison_form() -> None:
     if not names:
         st.info("Choose at least one algorithm.")
         return
+    st.caption(text.escape_markdown(rests_on(scenario, state.controls())))
     settings = Settings.parse({unit: amount})
     comparison = Comparison.of(scenario, state.controls(), names, runs, settings)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -63,6 +65,7 @@ def comparison_form() -> None:
 
 def show_comparison(comparison: Comparison, trials: Sequence[Trial]) -> None:
     scores, settings = Scores(trials), comparison.settings
+    st.caption(text.escape_markdown(rests_on(comparison.scenario, comparison.controls)))
     st.markdown("\n".join(f"- {text.escape_markdown(line)}" for line in view.verdicts(scores)))
     formats = {
         name: st.column_config.NumberColumn(title, format=style)

@@ -7,6 +7,7 @@ from coldroute.edits.controls import apply_controls
 from coldroute.model.errors import ColdRouteError
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
+from coldroute.report.sentences.what_if_text import rests_on
 from coldroute.report.studies.labels import sentence_case, time_text, unit_of, value_text
 from coldroute.search.settings import Settings, generation_size
 from coldroute.studies.runner.executor import local_slots
@@ -25,6 +26,9 @@ def study_form() -> None:
     first = _axis_row("Vary", list(FACTORS), scenario, "first")
     others = [_NOTHING, *(name for name in FACTORS if name != first[0])]
     second = _axis_row("And also vary", others, scenario, "second")
+    st.caption(
+        text.escape_markdown(rests_on(state.scenario(), state.controls(), (first[0], second[0])))
+    )
     effort_column, repeats_column, go_column = st.columns([3, 2, 5], vertical_alignment="bottom")
     effort = effort_column.segmented_control(
         "Search effort",

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from coldroute.decide.strategies import STRATEGIES
+from coldroute.edits.naming import named
 from coldroute.report import text
 from coldroute.report.exports.export import KINDS
 from coldroute.report.studies import tables
@@ -19,15 +20,15 @@ from coldroute.report.studies.labels import (
     sentence_case,
     value_text,
 )
-from coldroute.report.studies.sections import study_document, study_sections
+from coldroute.report.studies.sections import study_document
 from coldroute.report.studies.sentences import basis, recommendation
 from coldroute.studies.sweep.advice import advise
 from coldroute.studies.sweep.study import Study
-from coldroute.studies.sweep.view import DEFAULT_CARBON_PRICE_PER_T, DEFAULT_STRATEGY, View
+from coldroute.studies.sweep.view import View
 from coldroute.working import actions
 from pages.common.charts import show_chart
-from pages.common.plans import downloads
 from pages.common.session import state
+from pages.common.studies import open_study
 from pages.common.studies.study_widgets import show_fronts, show_table
 
 _DOCUMENTS = {".html": "Report", ".pptx": "Slides", ".xlsx": "Workbook", ".csv": "Table"}
@@ -53,45 +54,37 @@ def show_so_far(study: Study) -> None:
 def _choose_view(study: Study) -> View:
     plain = View(study)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        strategy = st.segmented_control(
+        st.segmented_control(
             "Strategy",
             STRATEGIES,
-            default=DEFAULT_STRATEGY,
             required=True,
             format_func=text.strategy_label,
-            key="study-strategy",
-            persist_state="session",
+            **state.remembered(open_study.STRATEGY, plain.strategy),
         )
-        held = None
         if across := plain.across:
-            held = st.selectbox(
+            st.selectbox(
                 across.about.label,
                 across.values,
-                across.values.index(plain.level),
                 format_func=lambda value: value_text(across.about, value, plain.currency),
-                key=f"study-level-{study.folder.name}",
-                persist_state="session",
                 width=190,
+                **state.remembered(open_study.level_key(study), plain.level, across.values),
             )
-        carbon_price = st.number_input(
+        st.number_input(
             text.escape_markdown(text.cost_title(plain.currency, "Worth of a tonne of CO₂")),
             0.0,
             1e6,
-            DEFAULT_CARBON_PRICE_PER_T,
             step=50.0,
             format="%.0f",
-            key="study-carbon-price",
-            persist_state="session",
             help="A cut in CO₂ counts as cheap up to this price. It is not added to any cost.",
             width=220,
+            **state.remembered(open_study.CARBON_PRICE, plain.carbon_price_per_t),
         )
-        charge_idle = st.toggle(
+        st.toggle(
             "Idle trucks cost money too",
-            key="study-charge-idle",
-            persist_state="session",
             help="Charge every truck its fixed cost, used or not, as when the fleet is bought.",
+            **state.remembered(open_study.CHARGE_IDLE, plain.charge_idle),
         )
-    return View(study, strategy, charge_idle, carbon_price, held)
+    return open_study.view_of(study)
 
 
 def _answer(view: View) -> None:
@@ -159,7 +152,8 @@ def _open_point(view: View) -> None:
             "Open its plans and map",
             icon=":material/map:",
             key="study-open",
-            help="Makes this point the day that you are working on, in place of the present one.",
+            help="Makes this point the day that you are working on, in place of the present one. "
+            "Undo brings that back.",
         )
         sweep = view.study.sweep
         if (state.scenario(), state.controls()) != (sweep.scenario, sweep.controls) and st.button(
@@ -168,14 +162,17 @@ def _open_point(view: View) -> None:
             state.do(actions.load_scenario, sweep.scenario, sweep.controls)
             st.rerun()
     if opening:
-        state.open_result(view.study.result(points[index]))
+        result = view.study.result(points[index])
+        if result.original_scenario() != sweep.scenario:  # the name then says so wherever it goes
+            day = sweep.scenario.name or "Your day"
+            result = named(result, f"{day}, with {point_text(points[index], view.currency)}")
+        state.open_result(result)
         state.select_strategy(view.strategy)
         state.select_plan(view.figures(points[index]).plan)
         st.switch_page(state.PLAN_PAGE)
 
 
 def _export(view: View) -> None:
-    downloads.attach("whatif", study_sections(view))
     with st.container(horizontal=True, vertical_alignment="center"):
         for suffix, label in _DOCUMENTS.items():
             st.download_button(
@@ -187,4 +184,4 @@ def _export(view: View) -> None:
                 on_click="ignore",
                 key=f"study-download{suffix}",
             )
-        st.caption("The exports on the Present page include this study too.", width="content")
+        st.caption("The exports on the Present page can include this study.", width="content")

@@ -31,11 +31,14 @@ _LABEL_OFFSETS_PX = {
     "service-first": (30, -30),
     "today": (30, -26),
     "edited": (56, -4),
+    "far off": (-30, 44),
 }
 _CAMERA = {"eye": {"x": -0.95, "y": -1.85, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.22}}
 _PLAN_COLOUR = "#5E8FB3"
 _FADED_OPACITY = 0.22
 _LEAST_SATISFACTION_SPAN = 0.04
+_GHOST_COLOUR = "#C9A15B"
+_REACH = 0.3  # how far beyond the plans an axis may run for another mark, as a share of their range
 
 
 class Scored(Protocol):
@@ -57,19 +60,26 @@ def front_figure(
     within: NDArray[np.bool_] | None = None,
     today: Scored | None = None,
     edited: Scored | None = None,
+    before: Result | None = None,
     dark: bool = False,
+    text_px: int = 12,
 ) -> go.Figure:
     """Every plan, with the picks labelled and a ring round the selected one.
 
-    Plans that are False in `within` fade. `today` and `edited` are marked beside the plans.
+    Plans that are False in `within` fade. `today` and `edited` are marked beside the plans,
+    at the edge if they are far off. The plans of `before` stay as a ghost.
     """
-    plot = _Plot(VIEWS[view], result.scenario.currency, dark)
+    plot = _Plot(VIEWS[view], result.scenario.currency, dark, text_px)
     objectives = result.objectives()
     inside = np.ones(len(objectives), dtype=bool) if within is None else np.asarray(within)
     traces = [
         plot.plans(objectives, np.flatnonzero(~inside), "Outside the limits", faded=True),
         plot.plans(objectives, np.flatnonzero(inside), "Plans"),
     ]
+    ghost = objectives[:0] if before is None else before.objectives()
+    if len(ghost):
+        traces.insert(0, plot.ghost(ghost))
+    fronts = np.vstack([objectives, ghost])
     labels, marked = [], [objectives[index] for index in names_by_plan(result)]
     for index, names in names_by_plan(result).items():
         label = " / ".join(map(text.strategy_label, names))
@@ -79,12 +89,16 @@ def front_figure(
     for name, plan, symbol in (("today", today, "square-open"), ("edited", edited, "diamond-open")):
         if plan is not None:
             row = np.array([plan.cost, plan.satisfaction, plan.co2_kg])
-            marked.append(row)
-            traces.append(plot.mark(row, name.capitalize(), palette.RED, symbol))
-            labels.append(plot.label(row, name.capitalize(), palette.RED, _LABEL_OFFSETS_PX[name]))
+            place, label = plot.within_reach(row, fronts, name.capitalize())
+            marked.append(place)
+            traces.append(
+                plot.mark(row, name.capitalize(), palette.RED, symbol) | plot.at(place[None])
+            )
+            offset = _LABEL_OFFSETS_PX[name if label == name.capitalize() else "far off"]
+            labels.append(plot.label(place, label, palette.RED, offset))
     if selected is not None:
         traces.append(plot.ring(objectives[selected], selected))
-    limits = _limits(np.vstack([objectives, *marked]))
+    limits = _limits(np.vstack([fronts, *marked]))
     if plot.solid:
         traces.append(plot.stems(marked, limits[0, SATISFACTION]))
     return go.Figure(traces, plot.layout(limits, labels))
@@ -120,6 +134,7 @@ class _Plot:
     columns: tuple[int, ...]
     currency: str
     dark: bool
+    text_px: int = 12
 
     @property
     def solid(self) -> bool:
@@ -139,6 +154,33 @@ class _Plot:
         }
         titles = [f"Plan {row + 1}" for row in rows]
         return self._points(objectives[rows], titles, name, marker) | {"customdata": rows.tolist()}
+
+    def ghost(self, objectives: NDArray[np.float64]) -> dict[str, Any]:
+        marker = {"size": 2.5 if self.solid else 6, "color": _GHOST_COLOUR, "opacity": 0.45}
+        return self.at(objectives) | {
+            "type": "scatter3d" if self.solid else "scatter",
+            "mode": "markers",
+            "name": "Before",
+            "marker": marker,
+            "hoverinfo": "skip",
+        }
+
+    def within_reach(
+        self, row: NDArray[np.float64], fronts: NDArray[np.float64], name: str
+    ) -> tuple[NDArray[np.float64], str]:
+        """Where to draw a mark so that it does not squeeze the plans, and a label that owns up."""
+        low, high = _limits(fronts)
+        place = row.clip(low - _REACH * (high - low), high + _REACH * (high - low))
+        figures = (
+            text.escape_plotly(text.money(row[COST], self.currency)),
+            text.percent(row[SATISFACTION]),
+            text.kg(row[CO2]),
+        )
+        beyond = [figures[column] for column in self.columns if place[column] != row[column]]
+        return place, f"{name}, off the scale:<br>{', '.join(beyond)}" if beyond else name
+
+    def at(self, rows: NDArray[np.float64]) -> dict[str, Any]:
+        return {a: rows[:, c].tolist() for a, c in zip("xyz", self.columns, strict=False)}
 
     def mark(
         self,
@@ -173,13 +215,13 @@ class _Plot:
         colours = palette.theme(self.dark)
         return {axis: row[column] for axis, column in zip("xyz", self.columns, strict=False)} | {
             "text": name.replace(" / ", "<br>"),
-            "ax": offset_px[0],
-            "ay": offset_px[1],
+            "ax": offset_px[0] * self.text_px / 12,
+            "ay": offset_px[1] * self.text_px / 12,
             "arrowhead": 0,
             "arrowwidth": 1.2,
             "arrowcolor": colour,
             "standoff": 6,
-            "font": {"size": 12, "color": colours.text},
+            "font": {"size": self.text_px, "color": colours.text},
             "bgcolor": palette.translucent(colours.background, 0.85),
             "bordercolor": colour,
             "borderpad": 2,
@@ -200,7 +242,7 @@ class _Plot:
 
     def layout(self, limits: NDArray[np.float64], labels: list[dict[str, Any]]) -> dict[str, Any]:
         titles = (text.cost_title(self.currency), "Satisfaction", "CO₂ (kg)")
-        axes = {
+        axes: dict[str, dict[str, Any]] = {
             f"{axis}axis": {
                 "title": {"text": text.escape_plotly(titles[column])},
                 "tickformat": ".1~%" if column == SATISFACTION else ",~r",
@@ -211,6 +253,9 @@ class _Plot:
             for axis, column in zip("xyz", self.columns, strict=False)
         }
         shared = {"template": palette.template(self.dark), "showlegend": False}
+        if self.text_px != 12:
+            for axis in axes.values():
+                axis["title"]["font"] = axis["tickfont"] = {"size": self.text_px}
         if not self.solid:
             return shared | axes | {"annotations": labels, "hovermode": "closest"}
         scene = axes | {
@@ -224,13 +269,12 @@ class _Plot:
     def _points(
         self, rows: NDArray[np.float64], titles: list[str], name: str, marker: dict[str, Any]
     ) -> dict[str, Any]:
-        places = {a: rows[:, c].tolist() for a, c in zip("xyz", self.columns, strict=False)}
         hover = [
             f"<b>{title}</b><br>Cost {text.escape_plotly(text.money(cost, self.currency))}"
             f"<br>Satisfaction {text.percent(satisfaction)}<br>CO₂ {text.kg(co2_kg)}"
             for title, (cost, satisfaction, co2_kg) in zip(titles, rows, strict=True)
         ]
-        return places | {
+        return self.at(rows) | {
             "type": "scatter3d" if self.solid else "scatter",
             "mode": "markers",
             "name": name,

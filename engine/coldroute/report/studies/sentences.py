@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from coldroute.report import text
+from coldroute.report.sentences.what_if_text import rests_on
 from coldroute.report.studies.labels import point_text, sentence_case, setting_text
 from coldroute.studies.sweep.advice import ASSUMED_NOISE, Advice, Step, advise, differs
 from coldroute.studies.sweep.study import Point
@@ -44,6 +45,7 @@ def basis(view: View) -> str:
     if sweep.repeats > 1:
         noise = f"Search noise is the spread over {sweep.repeats} repeats."
     return (
+        f"{rests_on(sweep.scenario, sweep.controls, [axis.factor for axis in sweep.axes])} "
         f"Figures are for one day's {view.strategy} plan, at a service floor of "
         f"{text.percent(sweep.settings.service_floor, 0)}. Idle trucks {idle}. {noise}"
     )

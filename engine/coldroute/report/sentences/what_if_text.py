@@ -1,0 +1,165 @@
+"""Settings of the three controls in words: what they are, what a move did, and side by side."""
+
+from collections.abc import Collection, Sequence
+
+from coldroute.decide.pinned import Pinned
+from coldroute.edits.controls import largest_payload_kg
+from coldroute.evaluation.pricing import price_plan
+from coldroute.model.plan import Plan
+from coldroute.model.result import Controls, Result
+from coldroute.model.scenario import Scenario
+from coldroute.report import text
+from coldroute.report.document.content import SHARE, TEXT, WHOLE, Column, Format, Table
+
+AS_LOADED = "As loaded"
+
+_WEATHER = {"mild": "mild weather", "winter": "winter weather", "heat-wave": "a heat wave"}
+_NOTICEABLE_SHARE = 0.0005  # what shows as 0.1%
+_CHANGE = Format("share", 1, signed=True)
+
+
+def setting_text(controls: Controls) -> str:
+    """``50% electric, 4,000 kg, ±90 min``: the controls that are set."""
+    return ", ".join(_set_controls(controls).values()) or AS_LOADED
+
+
+def _set_controls(controls: Controls) -> dict[str, str]:
+    words = {}
+    if controls.ev_share is not None:
+        words["ev-share"] = f"{text.percent(controls.ev_share, 0)} electric"
+    if controls.capacity_kg is not None:
+        words["capacity-kg"] = f"{text.kg(controls.capacity_kg)} payload"
+    if controls.tolerance_min is not None:
+        words["tolerance-min"] = f"±{controls.tolerance_min:g} min"
+    return words
+
+
+def rests_on(scenario: Scenario, controls: Controls, varied: Collection[str] = ()) -> str:
+    """The day behind a study, less the factors that the study varies."""
+    facts = [text.count(len(scenario.customers), "customer")]
+    if "fleet-size" not in varied:
+        facts.append(text.count(sum(kind.count for kind in scenario.vehicle_types), "truck"))
+    if "weather" not in varied:
+        facts.append(_WEATHER[scenario.weather])
+    facts += [words for name, words in _set_controls(controls).items() if name not in varied]
+    day = f"“{scenario.name}”" if scenario.name else "a day with no name"
+    return f"Rests on {day}: {', '.join(facts)}."
+
+
+def move_sentence(before: Pinned, after: Pinned) -> str:
+    """What going from one setting to another did to the plan that the same rule picks."""
+    old, new, currency = before.picked, after.picked, after.result.scenario.currency
+    cost = _change(old.cost, new.cost, text.money(abs(new.cost - old.cost), currency), "a day")
+    co2 = _change(old.co2_kg, new.co2_kg, text.kg(abs(new.co2_kg - old.co2_kg)), "CO₂")
+    were, are = text.percent(old.satisfaction), text.percent(new.satisfaction)
+    service = f"stays at {are}" if were == are else f"goes from {were} to {are}"
+    plan = "plan within your limits" if after.rule == "limits" else f"{after.rule} plan"
+    return (
+        f"{_move(before.result, after.result)}: the {plan} costs {cost or 'the same'} and emits "
+        f"{co2 or 'the same CO₂'}; satisfaction {service}.{_served(old, new)}"
+    )
+
+
+def _change(old: float, new: float, amount: str, what: str) -> str:
+    if abs(new - old) <= _NOTICEABLE_SHARE * old:
+        return ""
+    share = f" ({text.percent(new / old - 1, signed=True)})" if old else ""
+    return f"{amount} {'more' if new > old else 'less'} {what}{share}"
+
+
+def _served(old: Plan, new: Plan) -> str:
+    if old.unserved == new.unserved == ():
+        return ""
+    if {entry.customer for entry in old.unserved} == {entry.customer for entry in new.unserved}:
+        return f" Both leave {text.count(len(new.unserved), 'customer')} unserved."
+    return (
+        f" It leaves {text.count(len(new.unserved), 'customer')} unserved, against "
+        f"{len(old.unserved):,} before, so the figures are not like for like."
+    )
+
+
+def _move(before: Result, after: Result) -> str:
+    was, now, moves = before.controls, after.controls, []
+    if was.ev_share != now.ev_share:
+        (old, _), (new, trucks) = _electric(before.scenario), _electric(after.scenario)
+        moves.append(
+            f"{'still ' * (old == new)}{new:,} of {text.count(trucks, 'truck')} electric"
+            + (f" instead of {old:,}" if old != new else "")
+        )
+    if was.capacity_kg != now.capacity_kg:
+        old_kg, new_kg = (text.kg(largest_payload_kg(r.scenario)) for r in (before, after))
+        moves.append(f"a payload of {new_kg} instead of {old_kg}")
+    if was.tolerance_min != now.tolerance_min:
+        moves.append(f"windows {_margin(after)} instead of {_margin(before)}")
+    return f"With {' and '.join(moves)}"
+
+
+def _electric(scenario: Scenario) -> tuple[int, int]:
+    fleet = scenario.vehicle_types
+    return sum(kind.count for kind in fleet if kind.electric), sum(kind.count for kind in fleet)
+
+
+def _margin(result: Result) -> str:
+    minutes = result.controls.tolerance_min
+    minutes = result.scenario.assumed_tolerance_min if minutes is None else minutes
+    return "as in the file" if minutes is None else f"±{minutes:g} min"
+
+
+def pinned_title(pinned: Pinned) -> str:
+    title = pinned.name or setting_text(pinned.result.controls)
+    return f"{title} (earlier inputs)" if pinned.earlier_inputs else title
+
+
+def pinned_table(pinned: Sequence[Pinned]) -> Table:
+    """A row for each setting, with its change from the first."""
+    first = pinned[0]
+    currencies = " or ".join(dict.fromkeys(each.result.scenario.currency for each in pinned))
+    columns = [
+        Column("Setting", key="setting"),
+        Column("Electric trucks", key="electric"),
+        Column("Largest payload (kg)", WHOLE, key="payload"),
+        Column("Windows", TEXT, key="windows"),
+        Column("Trucks used", WHOLE, key="used"),
+        Column(text.cost_title(currencies, "Cost a day"), WHOLE, key="cost"),
+        Column("Cost change", _CHANGE, key="cost_change"),
+        Column("CO₂ a day (kg)", WHOLE, key="co2"),
+        Column("CO₂ change", _CHANGE, key="co2_change"),
+        Column("Satisfaction", SHARE, key="satisfaction"),
+        Column("On time", SHARE, key="on_time"),
+        Column("Customers unserved", WHOLE, key="unserved"),
+    ]
+    rows = [_row(each, None if each is first else first) for each in pinned]
+    if not any(each.picked.unserved for each in pinned):
+        columns, rows = columns[:-1], [row[:-1] for row in rows]
+    return Table("Settings side by side", columns, rows, _table_note(pinned))
+
+
+def _row(pinned: Pinned, base: Pinned | None) -> list[str | float | None]:
+    scenario, plan = pinned.result.scenario, pinned.picked
+    same_money = base is not None and base.result.scenario.currency == scenario.currency
+    return [
+        pinned_title(pinned),
+        "{:,} of {:,}".format(*_electric(scenario)),
+        largest_payload_kg(scenario),
+        _margin(pinned.result),
+        len(plan.routes),
+        plan.cost,
+        plan.cost / base.picked.cost - 1 if base and same_money and base.picked.cost else None,
+        plan.co2_kg,
+        plan.co2_kg / base.picked.co2_kg - 1 if base and base.picked.co2_kg else None,
+        plan.satisfaction,
+        price_plan(scenario, plan).on_time_share,
+        len(plan.unserved),
+    ]
+
+
+def _table_note(pinned: Sequence[Pinned]) -> str:
+    rules = {each.rule for each in pinned}
+    note = f"Each setting's {pinned[0].rule} plan."
+    if "limits" in rules:
+        missed = ", or its balanced plan where none is" if len(rules) > 1 else ""
+        note = f"Each setting's best plan within the limits{missed}."
+    note += f" Changes are from {pinned_title(pinned[0])}. Trucks left at the depot cost nothing."
+    if len({_margin(each.result) for each in pinned}) > 1:
+        note += " The same delay scores higher under wider windows, so compare On time too."
+    return note
