@@ -132,6 +132,8 @@ class TripDetail:
     stops: tuple[StopDetail, ...]
     distance_km: float
     unloaded_at: int
+    energy: float  # driving and cooling, with the reload that loads it
+    own_cost: float  # its energy, spoilage and penalties; the rest is a cost of the truck's day
 
     @property
     def loaded_at(self) -> int | None:

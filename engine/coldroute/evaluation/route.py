@@ -138,6 +138,8 @@ class _Drive:
         self.damage += self.cargo.unload(self.now)
         first = self.trips[-1].unloaded_at + 1 if self.trips else 0
         stops = tuple(self.stops[first:])
+        used = self.traction + self.cooling
+        spent = used * self.tariff.price + self.charging_premium + self.damage + self.penalty
         self.trips.append(
             TripDetail(
                 number=len(self.trips),
@@ -148,6 +150,8 @@ class _Drive:
                 stops=stops,
                 distance_km=sum(stop.leg_km for stop in stops) + last_leg["leg_km"],
                 unloaded_at=len(self.stops),
+                energy=used - sum(trip.energy for trip in self.trips),
+                own_cost=spent - sum(trip.own_cost for trip in self.trips),
             )
         )
 
