@@ -40,9 +40,12 @@ def test_picks_of_one_plan_share_a_label_and_today_is_in_view_but_selects_nothin
     today = Pricer(result.scenario).plan([])
     figure = front_figure(result, today=today)
     labels = [label.text for label in figure.layout.scene.annotations]
-    assert labels == ["Cost-first<br>Balanced", "Green-first", "Today"]
+    far_off = "Today, off the scale:<br>€0, 0 kg, 0.0%"
+    assert labels == ["Cost-first<br>Balanced", "Green-first", far_off]
     assert traces(figure)["Today"].customdata == (None,)
-    assert figure.layout.scene.xaxis.range[0] < today.cost
+    low, high = figure.layout.scene.xaxis.range
+    assert low < traces(figure)["Today"].x[0] < result.objectives()[:, 0].min()
+    assert np.ptp(result.objectives()[:, 0]) > 0.6 * (high - low), "the plans are squeezed"
 
 
 def test_a_flat_satisfaction_axis_reaches_down_and_not_past_full_marks():

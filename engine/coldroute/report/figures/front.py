@@ -62,14 +62,13 @@ def front_figure(
     edited: Scored | None = None,
     before: Result | None = None,
     dark: bool = False,
-    text_px: int = 12,
 ) -> go.Figure:
     """Every plan, with the picks labelled and a ring round the selected one.
 
     Plans that are False in `within` fade. `today` and `edited` are marked beside the plans,
     at the edge if they are far off. The plans of `before` stay as a ghost.
     """
-    plot = _Plot(VIEWS[view], result.scenario.currency, dark, text_px)
+    plot = _Plot(VIEWS[view], result.scenario.currency, dark)
     objectives = result.objectives()
     inside = np.ones(len(objectives), dtype=bool) if within is None else np.asarray(within)
     traces = [
@@ -134,7 +133,6 @@ class _Plot:
     columns: tuple[int, ...]
     currency: str
     dark: bool
-    text_px: int = 12
 
     @property
     def solid(self) -> bool:
@@ -215,13 +213,13 @@ class _Plot:
         colours = palette.theme(self.dark)
         return {axis: row[column] for axis, column in zip("xyz", self.columns, strict=False)} | {
             "text": name.replace(" / ", "<br>"),
-            "ax": offset_px[0] * self.text_px / 12,
-            "ay": offset_px[1] * self.text_px / 12,
+            "ax": offset_px[0],
+            "ay": offset_px[1],
             "arrowhead": 0,
             "arrowwidth": 1.2,
             "arrowcolor": colour,
             "standoff": 6,
-            "font": {"size": self.text_px, "color": colours.text},
+            "font": {"size": 12, "color": colours.text},
             "bgcolor": palette.translucent(colours.background, 0.85),
             "bordercolor": colour,
             "borderpad": 2,
@@ -241,8 +239,8 @@ class _Plot:
         }
 
     def layout(self, limits: NDArray[np.float64], labels: list[dict[str, Any]]) -> dict[str, Any]:
-        titles = (text.cost_title(self.currency), "Satisfaction", "CO₂ (kg)")
-        axes: dict[str, dict[str, Any]] = {
+        titles = (text.cost_title(self.currency), "Satisfaction (timeliness)", "CO₂ (kg)")
+        axes = {
             f"{axis}axis": {
                 "title": {"text": text.escape_plotly(titles[column])},
                 "tickformat": ".1~%" if column == SATISFACTION else ",~r",
@@ -253,9 +251,6 @@ class _Plot:
             for axis, column in zip("xyz", self.columns, strict=False)
         }
         shared = {"template": palette.template(self.dark), "showlegend": False}
-        if self.text_px != 12:
-            for axis in axes.values():
-                axis["title"]["font"] = axis["tickfont"] = {"size": self.text_px}
         if not self.solid:
             return shared | axes | {"annotations": labels, "hovermode": "closest"}
         scene = axes | {
