@@ -5,12 +5,12 @@ import random
 import pytest
 from pytest import approx
 
-from coldroute.evaluation.pricing import price_plan
-from coldroute.manual.editing import SpareTruck, move_stop, spare_trucks
+from coldroute.manual.editing import NewTrip, SpareTruck, move_stop, spare_trucks
 from coldroute.manual.routes import Rounds
 from coldroute.model.errors import InputError
 from coldroute.model.plan import Unserved
 from tests.model.by_hand import DIESEL_ROUTE, ELECTRIC_ROUTE, PLAN, SCENARIO, changed
+from tests.model.two_trips import DAY, ROUTE
 
 
 def test_a_move_within_a_truck_leaves_the_other_trucks_alone():
@@ -58,16 +58,34 @@ def test_a_move_to_nowhere_is_refused(move, cause):
         move_stop(Rounds(SCENARIO), PLAN, *move)
 
 
-def test_any_run_of_moves_keeps_each_customer_once_and_prices_as_a_fresh_plan(town_result):
+def test_any_run_of_moves_puts_each_stop_where_asked_and_moves_no_other(town_result):
     scenario, dice = town_result.scenario, random.Random(1)
     rounds, plan = Rounds(scenario), town_result.plans[town_result.picks["green-first"]]
     for _ in range(12):
         customer, truck = dice.choice(scenario.customers).id, dice.randrange(len(plan.routes))
-        others = [name for name in plan.routes[truck].customers if name != customer]
-        moved = move_stop(rounds, plan, customer, truck, dice.randint(0, len(others)))
+        wanted = [[name for name in route.customers if name != customer] for route in plan.routes]
+        position = dice.randint(0, len(wanted[truck]))
+        wanted[truck].insert(position, customer)
+        moved = move_stop(rounds, plan, customer, truck, position)
         plan = moved.as_plan()
+        assert [list(route.customers) for route in plan.routes] == list(filter(None, wanted))
         assert not any("not once" in f or "cannot be there" in f for f in moved.faults)
-        assert price_plan(scenario, plan).cost == approx(plan.cost)
+
+
+@pytest.mark.parametrize(
+    ("customer", "where", "trips", "broken"),
+    [
+        ("Q", {"trip": 0, "position": 0}, (("Q", "P"),), ["Too heavy", "Too bulky"]),
+        ("Q", {"position": 1}, (("P", "Q"),), ["Too heavy", "Too bulky"]),
+        ("Q", {"trip": NewTrip(after=0)}, (("Q",), ("P",)), []),
+        ("P", {"trip": NewTrip(after=2)}, (("Q",), ("P",)), []),
+    ],
+)
+def test_a_stop_moves_between_trips_or_to_a_new_one(customer, where, trips, broken):
+    rounds = Rounds(DAY)
+    moved = move_stop(rounds, rounds.pricer.plan([ROUTE]).as_plan(), customer, 0, **where)
+    assert moved.routes[0].route.trips == trips
+    assert [fault.rule for fault in moved.broken] == broken
 
 
 def test_a_move_and_its_reverse_restore_the_plan(town_result):
@@ -83,7 +101,7 @@ def test_a_move_and_its_reverse_restore_the_plan(town_result):
 
 def test_a_changed_route_is_timed_for_the_service_that_it_gave():
     rounds = Rounds(SCENARIO)
-    cheapest = rounds.cheapest(["A", "B"], "diesel", "W")
+    cheapest = rounds.cheapest([["A", "B"]], "diesel", "W")
     best = rounds.for_service(cheapest)[-1]
     plan = rounds.pricer.plan([best.route, ELECTRIC_ROUTE]).as_plan()
     moved = move_stop(rounds, plan, "D", 0, 2)

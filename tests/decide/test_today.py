@@ -12,7 +12,15 @@ from coldroute.model.plan import Unserved
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import TodayTrip
 from coldroute.report.sentences.decision_text import saving_sentence
-from tests.model.by_hand import DIESEL_COST, DIESEL_ROUTE, PLAN, SCENARIO, changed
+from tests.model.by_hand import (
+    DIESEL_COST,
+    DIESEL_ROUTE,
+    DIESEL_SATISFACTION,
+    PLAN,
+    SCENARIO,
+    changed,
+)
+from tests.model.two_trips import DAY
 
 
 def trip(*stops, vehicle="Van 1", **facts):
@@ -86,12 +94,47 @@ def test_an_electric_truck_with_given_times_gets_the_charge_that_it_needs():
 
 
 def test_a_dropped_order_is_no_saving():
-    only_a = Rounds(SCENARIO).cheapest(["A"], "diesel", "W")
+    only_a = Rounds(SCENARIO).cheapest([["A"]], "diesel", "W")
     left_out = tuple(Unserved(name, "No room.") for name in "BCD")
     plan = replace(PLAN, routes=(only_a.route,), unserved=left_out)
     today = today_of(trip("A", "B"), plan=plan)
     assert today.saving(price_plan(SCENARIO, plan)).cost == approx(0)
     assert any("never counts as a saving" in note for note in today.notes)
+
+
+def test_today_is_not_scored_as_leaving_out_whom_the_new_plans_drop():
+    left_out = tuple(Unserved(name, "No room.") for name in "BCD")
+    today = today_of(AS_ON_PAPER, plan=replace(PLAN, unserved=left_out))
+    assert today.detail.satisfaction == approx(DIESEL_SATISFACTION)
+    assert [entry.customer for entry in today.detail.unserved] == ["C", "D"]
+
+
+def two_trips_today(*trips, **changes):
+    scenario = changed(DAY, **{"van": {"power": "diesel"} | changes.pop("van", {})}, **changes)
+    return today_of(*trips, scenario=scenario, plan=replace(PLAN, routes=())).detail
+
+
+def test_numbered_trips_are_one_trucks_day_with_its_break():
+    today = two_trips_today(trip("Q", trip=2), trip("P", trip=1))
+    (route,) = today.routes
+    assert (route.route.trips, today.faults) == ((("P",), ("Q",)), ())
+    # 140 min of driving, 40 of service, a reload of 20 and one break of 30.
+    assert (route.cost_parts.fixed, route.shift_min, len(route.breaks)) == (100, approx(230), 1)
+
+
+def test_open_times_wait_for_goods_and_keep_clear_of_a_closed_period():
+    changes = {"Q": {"ready": 600, "closed": [[650, 700]]}, "P": {"latest": 500}}
+    today = two_trips_today(trip("P", trip=1), trip("Q", trip=2), **changes)
+    assert today.faults == ()
+    assert today.routes[0].visits[1].start == approx(700)
+
+
+def test_given_times_with_no_room_for_a_break_are_kept_and_the_rules_listed():
+    first = trip({"customer": "P", "start": 430}, trip=1, depart=400)
+    second = trip({"customer": "Q", "start": 540}, trip=2, depart=500)
+    today = two_trips_today(first, second, van={"max_trips": 1}, Q={"closed": [[545, 600]]})
+    assert {fault.rule for fault in today.broken} == {"Too many trips", "Closed", "No break"}
+    assert [t.depart for t in today.routes[0].trips] == [400, 500]
 
 
 def test_today_keeps_its_own_fleet_when_the_controls_change_it():
@@ -118,6 +161,6 @@ def test_no_timing_of_the_search_is_cheaper_than_the_assumed_one(town_result):
     assert diesel
     for found in diesel:
         route = found.route
-        timed = rounds.cheapest(route.customers, route.vehicle_type, route.start_depot)
+        timed = rounds.cheapest(route.trips, route.vehicle_type, route.start_depot)
         assert timed.faults == ()
         assert timed.cost <= found.cost + 0.01

@@ -131,6 +131,7 @@ class TripDetail:
     load_units: Mapping[str, float]
     stops: tuple[StopDetail, ...]
     distance_km: float
+    cooling_factor: float
     unloaded_at: int
     energy: float  # driving and cooling, with the reload that loads it
     own_cost: float  # its energy, spoilage and penalties; the rest is a cost of the truck's day

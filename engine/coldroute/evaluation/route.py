@@ -149,6 +149,7 @@ class _Drive:
                 load_units=self.loaded[1],
                 stops=stops,
                 distance_km=sum(stop.leg_km for stop in stops) + last_leg["leg_km"],
+                cooling_factor=self.cargo.cooling_factor,
                 unloaded_at=len(self.stops),
                 energy=used - sum(trip.energy for trip in self.trips),
                 own_cost=spent - sum(trip.own_cost for trip in self.trips),

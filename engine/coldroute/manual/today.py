@@ -2,19 +2,18 @@
 
 import weakref
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cache
 
 from coldroute.edits.controls import apply_controls
-from coldroute.evaluation.detail import SLACK, Fault, PlanDetail, RouteDetail
-from coldroute.evaluation.rules import fleet
+from coldroute.evaluation.detail import Fault, PlanDetail, RouteDetail
+from coldroute.evaluation.rules import fleet, load
+from coldroute.manual.readings import TruckDay, as_driven, truck_days
 from coldroute.manual.routes import Rounds
-from coldroute.manual.timing import GivenTimes
-from coldroute.model.fleet import VehicleType
 from coldroute.model.plan import Plan, Unserved
 from coldroute.model.result import Controls, Result
-from coldroute.model.scenario import Scenario, TodayTrip
-
-_DEPOTS_TRIED = 8
+from coldroute.model.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -28,20 +27,42 @@ class Saving:
     co2_share: float
 
 
+@dataclass(frozen=True, slots=True)
+class _Compared(PlanDetail):
+    """Routes and costs less the customers that the new plans drop; service as it is in `whole`."""
+
+    whole: PlanDetail
+
+    @property
+    def satisfaction(self) -> float:
+        return self.whole.satisfaction
+
+    @property
+    def on_time_share(self) -> float:
+        return self.whole.on_time_share
+
+    @property
+    def worst_late_min(self) -> float:
+        return self.whole.worst_late_min
+
+
 @dataclass(frozen=True)
 class Today:
     """The priced plan. `vehicles` names its routes, and `notes` says what was assumed.
 
     `scenario` has the fleet as it is today, before the EV share and capacity controls.
-    `best_satisfaction` is what the same rounds reach if the times that the file leaves open
-    are set for service, and if the customers missing from the file are all satisfied.
     """
 
     scenario: Scenario
     detail: PlanDetail
     vehicles: tuple[str, ...]
     notes: tuple[str, ...]
-    best_satisfaction: float
+    _at_best: Callable[[], float] = field(compare=False, repr=False)
+
+    @property
+    def best_satisfaction(self) -> float:
+        """With open times set for service, and the customers missing from the file satisfied."""
+        return self._at_best()
 
     def saving(self, plan: Plan | PlanDetail) -> Saving:
         today = self.detail
@@ -71,129 +92,85 @@ def price_today(result: Result) -> Today | None:
 
 
 def _price(result: Result) -> Today | None:
-    trips = [trip for trip in result.scenario.today if trip.stops]
-    if not trips:
+    if not (days := truck_days(result.scenario.today)):
         return None
     # Today's trucks are not the what-if's, but both plans are judged by the same windows.
     windows_only = Controls(tolerance_min=result.controls.tolerance_min)
     # A copy, or the cache would keep the result's own scenario alive for ever.
     rounds = Rounds(apply_controls(result.original_scenario(), windows_only).model_copy())
-    driven = [_as_driven(rounds, trip) for trip in trips]
+    details = [as_driven(rounds, day) for day in days]
+    served = {name for detail in details for name in detail.route.customers}
+    absent = [name for name in rounds.shares if name not in served]
+    unserved = tuple(Unserved(name, "Not in today's plan.") for name in absent)
+    whole = PlanDetail(tuple(details), unserved, _faults(rounds, days, details))
 
     dropped = {entry.customer for entry in result.unserved}
+    missing = [name for name in absent if name not in dropped]
     compared = [
-        (trip, kept)
-        for trip, detail in zip(trips, driven, strict=True)
-        if (kept := _without(rounds, trip, detail, dropped))
+        (day, kept)
+        for day, detail in zip(days, details, strict=True)
+        if (kept := _without(rounds, day, detail, dropped))
     ]
-    served = {name for _, detail in compared for name in detail.route.customers}
-    missing = [name for name in rounds.shares if name not in served and name not in dropped]
-    unserved = (*result.unserved, *(Unserved(name, "Not in today's plan.") for name in missing))
-    routes = tuple(detail for _, detail in compared)
-    at_best = sum(rounds.shares[name] for name in missing) + sum(
-        max(timed.satisfaction for timed in rounds.for_service(detail, _given(trip)))
-        for trip, detail in compared
-    )
+
+    @cache
+    def at_best() -> float:
+        timings = map(rounds.for_service, details, (day.given for day in days))
+        reached = sum(max(timed.satisfaction for timed in found) for found in timings)
+        return min(1.0, reached + sum(rounds.shares[name] for name in missing))
+
     return Today(
         scenario=rounds.scenario,
-        detail=PlanDetail(routes, unserved, _faults(rounds, trips, driven)),
-        vehicles=tuple(trip.vehicle for trip, _ in compared),
+        detail=_Compared(tuple(kept for _, kept in compared), unserved, whole.broken, whole),
+        vehicles=tuple(day.vehicle for day, _ in compared),
         notes=(
-            *_assumptions(rounds, trips, driven),
-            *_coverage_notes(trips, dropped, len(missing)),
+            *_assumptions(rounds, days, details),
+            *_coverage_notes(len(dropped & served), len(missing)),
             *_control_notes(result.controls),
         ),
-        best_satisfaction=min(1.0, at_best),
+        _at_best=at_best,
     )
-
-
-def _given(trip: TodayTrip) -> GivenTimes:
-    starts = {stop.customer: stop.start for stop in trip.stops if stop.start is not None}
-    return GivenTimes(trip.depart, starts)
-
-
-def _as_driven(rounds: Rounds, trip: TodayTrip) -> RouteDetail:
-    """The cheapest reading of a trip that keeps the rules, or else the cheapest of all."""
-    names = [stop.customer for stop in trip.stops]
-    readings = [
-        rounds.cheapest(names, kind.id, depot, _given(trip))
-        for kind in _possible_types(rounds, trip)
-        for depot in _possible_depots(rounds, trip, kind)
-    ]
-    return min(readings, key=lambda d: (_lacks_road(rounds, d), bool(d.faults), d.cost))
-
-
-def _lacks_road(rounds: Rounds, detail: RouteDetail) -> bool:
-    """A leg with no road is priced at nothing, which must not win a depot its place."""
-    path = rounds.network.path_of(detail.route)
-    return any(km == float("inf") for km, _ in map(rounds.network.leg, path, path[1:]))
-
-
-def _possible_types(rounds: Rounds, trip: TodayTrip) -> list[VehicleType]:
-    if trip.vehicle_type:
-        return [rounds.network.vehicle_types[trip.vehicle_type]]
-    customers = [rounds.network.customers[stop.customer] for stop in trip.stops]
-    load_kg = peak_kg = sum(customer.demand_kg for customer in customers)
-    for customer in customers:
-        load_kg += customer.pickup_kg - customer.demand_kg
-        peak_kg = max(peak_kg, load_kg)
-    listed = rounds.scenario.vehicle_types
-    owned = [kind for kind in listed if kind.count] or list(listed)
-    local = [kind for kind in owned if not trip.depot or kind.depot in (None, trip.depot)] or owned
-    carry = [kind for kind in local if kind.capacity_kg >= peak_kg - SLACK]
-    fit = [kind for kind in carry if all(customer.admits(kind.id) for customer in customers)]
-    largest_kg = max(kind.capacity_kg for kind in local)
-    kinds = fit or carry or [kind for kind in local if kind.capacity_kg == largest_kg]
-    return [kind for kind in kinds if not kind.electric] or kinds
-
-
-def _possible_depots(rounds: Rounds, trip: TodayTrip, kind: VehicleType) -> list[str]:
-    if home := trip.depot or kind.depot:
-        return [home]
-    first, last = (rounds.network.km_to_depots(trip.stops[end].customer) for end in (0, -1))
-    back = rounds.scenario.rules.return_to == "origin"
-    return sorted(first, key=lambda name: first[name] + (last[name] if back else 0))[:_DEPOTS_TRIED]
 
 
 def _without(
-    rounds: Rounds, trip: TodayTrip, detail: RouteDetail, dropped: set[str]
+    rounds: Rounds, day: TruckDay, detail: RouteDetail, dropped: set[str]
 ) -> RouteDetail | None:
-    """The trip less the customers that the new plans leave out: dropping one saves nothing."""
+    """The day less the customers that the new plans leave out: dropping one saves nothing."""
     if dropped.isdisjoint(detail.route.customers):
         return detail
-    stops = tuple(stop for stop in trip.stops if stop.customer not in dropped)
-    # Its faults are those of the whole trip, which are listed with the plan.
-    return replace(_as_driven(rounds, trip.replace(stops=stops)), faults=()) if stops else None
+    rest = day.without(dropped)
+    # Its faults are those of the whole day, which are listed with the plan.
+    return replace(as_driven(rounds, rest), faults=()) if rest.trips else None
 
 
-def _faults(rounds: Rounds, trips: list[TodayTrip], driven: list[RouteDetail]) -> tuple[Fault, ...]:
+def _faults(rounds: Rounds, days: list[TruckDay], driven: list[RouteDetail]) -> tuple[Fault, ...]:
     faults = [
-        fault._replace(truck=f"“{trip.vehicle}”")
-        for trip, detail in zip(trips, driven, strict=True)
+        fault._replace(truck=f"“{day.vehicle}”")
+        for day, detail in zip(days, driven, strict=True)
         for fault in detail.faults
     ]
-    visits = Counter(stop.customer for trip in trips for stop in trip.stops)
-    types = (trip.vehicle_type for trip in trips if trip.vehicle_type)
+    visits = Counter(name for detail in driven for name in detail.route.customers)
+    types = (day.vehicle_type for day in days if day.vehicle_type)
     faults += fleet.not_once(rounds.network, visits, visits)
     return (*faults, *fleet.too_many_trucks(rounds.network, types))
 
 
-def _assumptions(rounds: Rounds, trips: list[TodayTrip], driven: list[RouteDetail]) -> list[str]:
+def _assumptions(rounds: Rounds, days: list[TruckDay], driven: list[RouteDetail]) -> list[str]:
     def of_trucks(count: int) -> str:
-        if count == len(trips):
+        if count == len(days):
             return "today's trucks"
-        return f"{count} of today's {len(trips)} trucks"
+        return f"{count} of today's {len(days)} trucks"
 
     notes = []
-    pairs = zip(trips, driven, strict=True)
-    if guessed := [detail for trip, detail in pairs if not trip.vehicle_type]:
+    pairs = zip(days, driven, strict=True)
+    if guessed := [detail for day, detail in pairs if not day.vehicle_type]:
         notes.append(
             f"The file gives no type for {of_trucks(len(guessed))}, so each is priced as the "
             "cheapest diesel that fits its load and its customers."
         )
         if electric := sum(detail.vehicle.electric for detail in guessed):
             notes.append(f"No diesel suits {electric} of them; an electric truck stands in.")
-        if heavy := sum(d.peak_load_kg > d.vehicle.capacity_kg + SLACK for d in guessed):
+        overloads = load.TOO_HEAVY, load.TOO_BULKY
+        if heavy := sum(any(f.rule in overloads for f in d.faults) for d in guessed):
             notes.append(f"No truck can carry the load of {heavy} of them; the largest stands in.")
         used = Counter(detail.vehicle.id for detail in driven)
         notes += [
@@ -202,26 +179,31 @@ def _assumptions(rounds: Rounds, trips: list[TodayTrip], driven: list[RouteDetai
             for kind in dict.fromkeys(detail.vehicle for detail in guessed)
             if used[kind.id] > kind.count
         ]
-    homeless = sum(not t.depot and not d.vehicle.depot for t, d in zip(trips, driven, strict=True))
+    homeless = sum(not t.depot and not d.vehicle.depot for t, d in zip(days, driven, strict=True))
     if homeless and len(rounds.scenario.depots) > 1:
         notes.append(
             f"The file gives no depot for {of_trucks(homeless)}, so each starts from its best one."
         )
-    untimed = sum(t.depart is None or any(s.start is None for s in t.stops) for t in trips)
-    if untimed:
+    if untimed := sum(not day.is_timed for day in days):
         notes.append(
             f"Times that the file leaves open, for {of_trucks(untimed)}, are the cheapest that "
             "keep the rules as far as the order allows."
         )
+    if resting := sum(bool(detail.breaks) for detail in driven):
+        notes.append(
+            f"The file gives no breaks, so those of {of_trucks(resting)} are put where the times "
+            "leave room."
+        )
     return notes
 
 
-def _coverage_notes(trips: list[TodayTrip], dropped: set[str], missing: int) -> list[str]:
+def _coverage_notes(lost: int, missing: int) -> list[str]:
     notes = []
-    if lost := len(dropped & {stop.customer for trip in trips for stop in trip.stops}):
+    if lost:
         notes.append(
             f"The new plans leave out {lost} of the customers that today's plan serves. Today's "
-            "figures leave them out too, so that a dropped order never counts as a saving."
+            "cost and CO₂ leave them out too, so that a dropped order never counts as a saving; "
+            "its satisfaction counts everyone that it serves."
         )
     if missing:
         notes.append(

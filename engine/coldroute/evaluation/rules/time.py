@@ -163,12 +163,9 @@ def bounds(network: Network, detail: RouteDetail) -> Iterator[Bound]:
         yield Bound(event, None, latest)
 
 
-def ways_round_a_closure(detail: RouteDetail, index: int) -> list[Bound]:
-    """For a stop that is served while closed: be done before, or start after."""
-    stop = detail.stops[index]
-    if not isinstance(stop.site, Customer):
-        return []
-    stretches = open_starts(stop.site)
-    before = [Bound(index + 1, None, last) for _, last in stretches if last < stop.start]
-    after = [Bound.not_before(index + 1, first) for first, _ in stretches if first > stop.start]
+def ways_round_a_closure(customer: Customer, event: int, start: float) -> list[Bound]:
+    """For a start that meets a closed period: be done before it, or start after it."""
+    stretches = open_starts(customer)
+    before = [Bound(event, None, last) for _, last in stretches if last < start]
+    after = [Bound.not_before(event, first) for first, _ in stretches if first > start]
     return before[-1:] + after[:1]
