@@ -21,9 +21,10 @@ FORMS = {
     "Depots and chargers": depot_form,
     "Products": product_form,
     "Energy, CO₂ and currency": price_form,
-    "Service and rules": rule_form,
+    "Timeliness and rules": rule_form,
     "Notes and sources": assumption_form,
 }
+MOST_QUERIES_SHOWN = 5
 WEATHER = {"mild": "Mild weather", "winter": "Winter", "heat-wave": "Heat wave"}
 
 scenario, controls = state.scenario(), state.controls()
@@ -57,6 +58,11 @@ with st.container():
                 on_click=state.set_controls,
                 args=(Controls(tolerance_min=controls.tolerance_min),),
             )
+    if doubts := fields.open_queries():
+        lines = [f"- {text.escape_markdown(str(query))}" for query in doubts[:MOST_QUERIES_SHOWN]]
+        if more := len(doubts) - len(lines):
+            lines.append(f"- and {more:,} more")
+        st.warning("\n".join(["Are these right? They are used as they stand.", *lines]))
     never_served_notice()
 
 tabs = st.tabs(list(FORMS), key="fleet-tab", on_change="rerun")

@@ -47,3 +47,24 @@ def test_an_edited_fleet_is_saved_and_outlives_the_server(browser, tmp_path):
         expect(tab.page.get_by_label("Payload (kg)", exact=True)).to_have_value("2750")
         assert tab.errors == []
         tab.close()
+
+
+def test_a_typed_comma_is_kept_and_a_double_click_changes_one_type(browser, tmp_path):
+    with harness.serve(tmp_path) as url:
+        tab = harness.Dashboard(browser, url).open("fleet")
+        upkeep = tab.page.get_by_label("Upkeep (EUR/km)", exact=True)
+        upkeep.clear()
+        upkeep.press_sequentially("0,25")
+        upkeep.press("Enter")
+        expect(upkeep).to_have_value("0.25")
+
+        types = tab.page.locator(".st-key-fleet-truck").get_by_role("radio")
+        tab.page.get_by_role("button", name="Add a type").click()
+        tab.button("truck-add").dblclick(delay=60)
+        tab.settle()
+        expect(types).to_have_count(3)
+        tab.page.get_by_role("button", name="Remove this type").click()
+        tab.page.get_by_role("button", name="Remove diesel-van").dblclick(delay=150)
+        tab.settle()
+        expect(types).to_have_count(2)
+        tab.close()

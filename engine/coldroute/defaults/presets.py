@@ -12,6 +12,7 @@ RELAXED_MIN = 90.0
 DETOUR = 1.35
 DRIVER_EUR_PER_MIN = 25 / 60
 PUBLIC_EUR_PER_KWH = 0.50
+RELOAD_MIN = 30.0
 
 DIESEL_CO2_KG_PER_L = {"well-to-wheel": 3.182, "tailpipe": 2.571}
 TAILPIPE_CO2_KG: dict[Power, float] = {"diesel": DIESEL_CO2_KG_PER_L["tailpipe"], "electric": 0.0}

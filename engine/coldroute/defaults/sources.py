@@ -3,6 +3,8 @@
 import math
 
 from coldroute.defaults import presets
+from coldroute.defaults.currencies import rough_rate
+from coldroute.defaults.drivers_hours import RULES, rule_of
 from coldroute.defaults.weather import product_in, truck_in
 from coldroute.model.fields import FIELDS, fields_with
 from coldroute.model.fleet import Power, VehicleType
@@ -52,25 +54,44 @@ def grid_of(scenario: Scenario) -> str | None:
 
 
 def truck_sources(scenario: Scenario, kind: VehicleType) -> dict[str, str]:
-    """A source for each of a vehicle type's figures."""
-    fields = fields_with(VehicleType, kind="number")
-    alike = {}
-    for (size, power), preset in presets.TRUCKS.items():
-        if power == kind.power:
-            today = truck_in(scenario.weather, preset)
-            same = [name for name in fields if _same(getattr(kind, name), getattr(today, name))]
-            alike[size] = preset, same
-    size = max(alike, key=lambda size: (alike[size][0].id == kind.id, len(alike[size][1])))
-    preset, same = alike[size]
+    """A source for each figure that a vehicle type sets, and for ``capacity_units.NAME``."""
+    fields = [
+        name
+        for name in fields_with(VehicleType, kind="number")
+        if getattr(kind, name) != VehicleType.model_fields[name].default
+    ]
+    alike = {size: _like_preset(scenario, kind, size, fields) for size in presets.SIZES}
+    named = {size: presets.TRUCKS[size, kind.power].id == kind.id for size in alike}
+    size = max(alike, key=lambda size: (named[size], len(alike[size])))
     sources = dict.fromkeys(fields, OWN)
     # A few equal figures in a truck of another name are chance.
-    if preset.id == kind.id or len(same) > len(fields) / 2:
-        for name in same:
-            source = _preset_source(size, kind.power, name)
-            if not _same(getattr(kind, name), getattr(preset, name)):
-                source += f", adjusted for {scenario.weather.replace('-', ' ')}"
-            if FIELDS[VehicleType][name].money:
-                source = _priced(source, presets.currency_of(size), scenario)
+    if named[size] or len(alike[size]) > len(fields) / 2:
+        sources |= alike[size]
+    if "max_driving_min" in sources and (rule := rule_of(kind)):
+        sources["max_driving_min"] = f"{RULES[rule].label} rules"
+    usual = presets.room_in(size, kind.capacity_units)
+    for name, room in kind.capacity_units.items():
+        sources[f"capacity_units.{name}"] = ASSUMED if usual.get(name) == room else OWN
+    return sources
+
+
+def _like_preset(
+    scenario: Scenario, kind: VehicleType, size: str, fields: list[str]
+) -> dict[str, str]:
+    """The sources of those figures that are this preset's."""
+    preset = presets.TRUCKS[size, kind.power]
+    today, sources = truck_in(scenario.weather, preset), {}
+    for name in fields:
+        value, source = getattr(kind, name), _preset_source(size, kind.power, name)
+        if FIELDS[VehicleType][name].money:
+            source = _priced(
+                source, value, getattr(today, name), scenario, presets.currency_of(size)
+            )
+        elif not _same(value, getattr(today, name)):
+            source = OWN
+        elif not _same(value, getattr(preset, name)):
+            source += f", adjusted for {scenario.weather.replace('-', ' ')}"
+        if source != OWN:
             sources[name] = source
     return sources
 
@@ -78,27 +99,31 @@ def truck_sources(scenario: Scenario, kind: VehicleType) -> dict[str, str]:
 def product_sources(scenario: Scenario, name: str) -> dict[str, str]:
     preset = presets.PRODUCTS.get(name)
     default = dict(product_in(scenario.weather, preset)) if preset else {}
+    product = scenario.products[name]
     sources = {
         field: ASSUMED if preset and _same(value, default[field]) else OWN
-        for field, value in scenario.products[name]
+        for field, value in product
+        if value is not None
     }
-    if sources["value_per_kg"] == ASSUMED:
-        sources["value_per_kg"] = _priced(ASSUMED, "EUR", scenario)
+    if preset:
+        sources["value_per_kg"] = _priced(
+            ASSUMED, product.value_per_kg, preset.value_per_kg, scenario
+        )
     return sources
 
 
 def tariff_sources(scenario: Scenario, power: Power) -> dict[str, str]:
-    tariff, sources = scenario.energy.of(power), {"price": OWN, "co2_kg": OWN}
-    if tariff.price == presets.ENERGY.of(power).price:
-        sources["price"] = _priced(ASSUMED, "EUR", scenario)
-    elif tariff.price == presets.PAPER_ENERGY.of(power).price and scenario.currency == "CNY":
+    tariff = scenario.energy.of(power)
+    price = _priced(ASSUMED, tariff.price, presets.ENERGY.of(power).price, scenario)
+    sources = {"price": price, "co2_kg": OWN}
+    if tariff.price == presets.PAPER_ENERGY.of(power).price and scenario.currency == "CNY":
         sources["price"] = PAPER
     if power == "diesel":
         for boundary, kg in presets.DIESEL_CO2_KG_PER_L.items():
             if tariff.co2_kg == kg:
                 sources["co2_kg"] = f"{DEFRA}, {boundary}"
     elif grid := grid_of(scenario):
-        sources["co2_kg"] = f"Ember 2024, {grid}"
+        sources["co2_kg"] = f"Ember 2024, {grid} (life cycle, CO₂e)"
     elif not tariff.co2_kg and boundary_of(scenario) == "tailpipe":
         sources["co2_kg"] = "Nothing leaves an electric truck"
     return sources
@@ -107,8 +132,11 @@ def tariff_sources(scenario: Scenario, power: Power) -> dict[str, str]:
 def service_sources(scenario: Scenario) -> dict[str, str]:
     sources = {}
     for name, value in scenario.service:
-        assumed = _priced(ASSUMED, "EUR", scenario) if FIELDS[Service][name].money else ASSUMED
-        sources[name] = assumed if value == getattr(presets.SERVICE, name) else OWN
+        usual = getattr(presets.SERVICE, name)
+        if FIELDS[Service][name].money:
+            sources[name] = _priced(ASSUMED, value, usual, scenario)
+        else:
+            sources[name] = ASSUMED if value == usual else OWN
     return sources
 
 
@@ -117,8 +145,8 @@ def base_sources(scenario: Scenario, number: int) -> dict[str, str]:
     default = presets.DEPOT if number < len(scenario.depots) else presets.STATION
     site = scenario.sites[number]
     sources = {name: ASSUMED if getattr(site, name) == default[name] else OWN for name in default}
-    if sources.get("price_per_kwh") == ASSUMED:
-        sources["price_per_kwh"] = _priced(ASSUMED, "EUR", scenario)
+    if usual := default.get("price_per_kwh"):
+        sources["price_per_kwh"] = _priced(ASSUMED, dict(site)["price_per_kwh"], usual, scenario)
     return sources
 
 
@@ -135,9 +163,15 @@ def _preset_source(size: str, power: Power, field: str) -> str:
     return ASSUMED
 
 
-def _priced(source: str, currency: str, scenario: Scenario) -> str:
-    unconverted = scenario.currency not in ("", currency)
-    return f"{source}, in {currency} and not converted" if unconverted else source
+def _priced(
+    source: str, value: float | None, usual: float, scenario: Scenario, currency: str = "EUR"
+) -> str:
+    """`source` if `value` is the `usual` price in `currency`, as it is or at the rough rate."""
+    if _same(value, usual):
+        unconverted = scenario.currency not in ("", currency)
+        return f"{source}, in {currency} and not converted" if unconverted else source
+    rate = rough_rate(currency, scenario.currency)
+    return f"{source}, from {currency}" if rate and _same(value, usual * rate) else OWN
 
 
 def _same(a: float | None, b: float | None) -> bool:

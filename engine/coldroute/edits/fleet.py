@@ -5,6 +5,7 @@ Each edit returns a new scenario in which whatever named the old thing follows i
 """
 
 import math
+import re
 from collections.abc import Collection, Iterable
 from typing import Any
 
@@ -36,7 +37,9 @@ def change_truck(scenario: Scenario, name: str, /, **changes: Any) -> Scenario:
 
     A shift that ends before it starts ends the next day, and each registration is a truck.
     """
-    kind = next(kind for kind in scenario.vehicle_types if kind.id == name)
+    kind = next((kind for kind in scenario.vehicle_types if kind.id == name), None)
+    if kind is None:
+        raise InputError("This type has been renamed or removed meanwhile.")
     power = changes.get("power", kind.power)
     if power != kind.power:
         kind = _switched(scenario, kind, power)
@@ -44,8 +47,12 @@ def change_truck(scenario: Scenario, name: str, /, **changes: Any) -> Scenario:
         changes["shift_end"] = end + MINUTES_PER_DAY
     if (changes.get("shift_start") or 0) > (kind.shift_end or math.inf):
         raise InputError("That is after the shift ends. Move its end first.")
-    if len(names := changes.get("names") or ()) > kind.count:
-        changes["count"] = len(names)
+    if names := changes.get("names"):
+        others = {n for other in scenario.vehicle_types if other.id != name for n in other.names}
+        if twice := others.intersection(names):
+            raise InputError(f"{min(twice)} is a truck of another type. Take it out there first.")
+        if names != kind.names:
+            changes["count"] = max(kind.count, len(names))
     kind = kind.replace(**changes)
     require_free(name, kind.id, (other.id for other in scenario.vehicle_types))
     return scenario.replace(
@@ -53,6 +60,11 @@ def change_truck(scenario: Scenario, name: str, /, **changes: Any) -> Scenario:
         energy=energy_with(scenario, power),
         **_truck_renamed(scenario, name, kind.id),
     )
+
+
+def names_in(text: str) -> tuple[str, ...]:
+    """The registrations in a typed list."""
+    return tuple(dict.fromkeys(filter(None, map(str.strip, re.split(r"[,;\n]", text)))))
 
 
 def _switched(scenario: Scenario, kind: VehicleType, power: Power) -> VehicleType:

@@ -138,8 +138,8 @@ _PRODUCT = {
 }
 _TARIFF = {"price": _D("Price", "{money}/{energy}"), "co2_kg": _D("CO₂", "kg/{energy}")}
 _SERVICE = {
-    "alpha": _D("Score falls when early"),
-    "beta": _D("Score falls when late"),
+    "alpha": _D("Fall in score when early"),
+    "beta": _D("Fall in score when late"),
     "early_per_min": _D("Early", "{money}/min"),
     "late_per_min": _D("Late", "{money}/min"),
     "too_early_per_min": _D("Too early", "{money}/min"),

@@ -4,13 +4,16 @@ from typing import Any
 
 import streamlit as st
 
+from coldroute.defaults.queries import SWAPPED
 from coldroute.defaults.sources import base_sources
 from coldroute.inputs.editing import base_edits
 from coldroute.model.clock import clock_text
+from coldroute.model.errors import InputError
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Depot, Station
 from pages.common import maps
 from pages.common.fleet import fields
+from pages.common.number_box import typed_number
 from pages.common.session import state
 
 _CHOSEN = "fleet-base"
@@ -39,7 +42,7 @@ def depot_form() -> None:
         id_ = fields.pick("Depots and chargers", _CHOSEN, titles, [*map(_summary, bases.values())])
         _add_base(scenario)
         fields.remove_button(
-            "Remove this site", "base-remove", lambda s: base_edits.remove_base(s, id_)
+            "Remove this site", "base-remove", id_, lambda s: base_edits.remove_base(s, id_)
         )
     with middle:
         _boxes(scenario, list(bases).index(id_))
@@ -55,42 +58,42 @@ def _summary(base: Station) -> str:
 
 
 def _boxes(scenario: Scenario, number: int) -> None:
+    base = scenario.sites[number]
+
     def edit(scenario: Scenario, **changes: Any) -> Scenario:
-        changed = base_edits.change_base(scenario, scenario.sites[number].id, **changes)
+        changed = base_edits.change_base(scenario, base.id, **changes)
         st.session_state[_CHOSEN] = changed.sites[number].id
         return changed
 
-    base, sources = scenario.sites[number], base_sources(scenario, number)
-    hours = [_HOURS] if isinstance(base, Depot) else []
-    for row in (_NAMES, _X_Y if base.planar else _LAT_LON, *hours, _POWER, _PRICE):
-        fields.boxes(f"base-{number}", row, dict(base), edit, sources, columns=2)
+    form = fields.Form(f"base-{number}", base, edit, base_sources(scenario, number))
+    form.row(_NAMES)
+    form.row(_X_Y if base.planar else _LAT_LON)
+    if any(q.part is base and SWAPPED in q.doubt for q in fields.open_queries()):
+        swap = ("base-swap", lambda s: edit(s, lat=base.lon, lon=base.lat))
+        st.button("Swap latitude and longitude", key=swap[0], on_click=fields.on_click, args=swap)
+    fields.show_problem("base-swap")
+    for row in (*([_HOURS] if isinstance(base, Depot) else []), _POWER, _PRICE):
+        form.row(row)
 
 
 def _add_base(scenario: Scenario) -> None:
     axes = _X_Y if scenario.planar else _LAT_LON
 
-    def add() -> None:
+    def add(latest: Scenario) -> Scenario:
+        # Read now: a box that was left by the click itself has only just sent its text.
         typed = st.session_state
-        depot, place = typed["new-kind"] == "Depot", {a.name: typed[f"new-{a.name}"] for a in axes}
-        if None in place.values():
-            return
-        if fields.apply(
-            "base-add",
-            lambda s: base_edits.add_base(s, depot=depot, name=typed["new-name"], **place),
-        ):
-            added = state.scenario()
-            typed[_CHOSEN] = (added.depots if depot else added.stations)[-1].id
-            typed["base-adding"] = False
+        try:
+            place = {a.name: typed_number(typed[f"new-{a.name}"], 1, a.limits) for a in axes}
+        except InputError as error:
+            raise InputError(f"Check the coordinates. {error}") from None
+        depot = typed["new-kind"] == "Depot"
+        added = base_edits.add_base(latest, depot=depot, name=typed["new-name"], **place)
+        typed[_CHOSEN] = (added.depots if depot else added.stations)[-1].id
+        return added
 
-    adding = st.popover("Add a site", icon=":material/add:", key="base-adding", on_change="rerun")
-    with adding, st.form("base-form", border=False):
+    with st.popover("Add a site", icon=":material/add:", key="base-adding", on_change="rerun"):
         st.radio("Kind", ("Charger", "Depot"), horizontal=True, key="new-kind")
         st.text_input("Name of the new site", key="new-name", max_chars=200)
         for axis in axes:
-            low, high = map(float, axis.limits)
-            key = f"new-{axis.name}"
-            st.number_input(
-                axis.about.heading(), low, high, None, format="%g", key=key, required=True
-            )
-        st.form_submit_button("Add", type="primary", key="base-add", on_click=add)
-        fields.show_problem("base-add")
+            st.text_input(axis.about.heading(), key=f"new-{axis.name}")
+        fields.add_button("base-add", add, lambda s: len(s.sites))

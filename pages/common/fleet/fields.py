@@ -3,21 +3,25 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from coldroute.defaults.currencies import currency_code, rough_rate
+from coldroute.defaults.queries import Query, queries
 from coldroute.model.clock import clock_minutes, clock_text
 from coldroute.model.errors import ColdRouteError, InputError
 from coldroute.model.fields import FIELDS, Description
 from coldroute.model.record import LARGEST_FIGURE, Record
 from coldroute.model.scenario import Scenario
 from coldroute.report.text import escape_markdown
+from pages.common.number_box import number_box, number_text, typed_number
 from pages.common.session import state
 
 Edit = Callable[[Scenario], Scenario]
 
-_PROBLEM = "edit-problem"
+_PROBLEM, _QUERIES = "edit-problem", "edit-queries"
 _MOST_LISTED = 7
 _LIMITS = {
     "lat": (-90, 90),
@@ -25,6 +29,7 @@ _LIMITS = {
     "x": (-LARGEST_FIGURE, LARGEST_FIGURE),
     "y": (-LARGEST_FIGURE, LARGEST_FIGURE),
     "reserve": (0, 99),
+    "max_trips": (1, 1000),
 }
 
 
@@ -96,48 +101,60 @@ def choice(
     show_problem(key)
 
 
-def boxes(
-    key: str,
-    fields: Sequence[Field],
-    values: Mapping[str, Any],
-    edit: Callable[..., Scenario],
-    sources: Mapping[str, str] | None = None,
-    *,
-    columns: int = 4,
-    energy: str = "",
-) -> None:
-    """A row of boxes. A change calls ``edit(scenario, field=value)``."""
-    for field, column in zip(fields, st.columns(columns), strict=False):
-        with column:
-            box(key, field, values[field.name], edit, (sources or {}).get(field.name), energy)
+@dataclass(frozen=True)
+class Form:
+    """The boxes of one record, or of a mapping. A change calls ``edit(scenario, field=value)``."""
+
+    key: str
+    part: Record | Mapping[str, Any]
+    edit: Callable[..., Scenario]
+    sources: Mapping[str, str]
+    energy: str = ""
+    columns: int = 2
+
+    def row(self, fields: Sequence[Field], widths: Sequence[int] = ()) -> list[DeltaGenerator]:
+        """Draw the boxes side by side, and return the columns that are left over."""
+        columns = st.columns(widths or self.columns)
+        for field, column in zip(fields, columns, strict=False):
+            with column:
+                self.box(field)
+        return list(columns[len(fields) :])
+
+    def bound(
+        self, name: str, shown: Any, stored: Callable[[Any], Any] = lambda same: same
+    ) -> dict[str, Any]:
+        """The arguments that tie any widget to a field."""
+        return bound(f"{self.key}-{name}", shown, lambda s, v: self.edit(s, **{name: stored(v)}))
+
+    def box(self, field: Field) -> None:
+        scenario, about, value = state.scenario(), field.about, dict(self.part).get(field.name)
+        label = escape_markdown(about.heading(scenario.currency or "money", self.energy))
+        with st.container(gap="xxsmall"):
+            st.text_input(
+                label,
+                max_chars=200,
+                help=field.help,
+                placeholder=about.blank,
+                **self.bound(field.name, _shown(field, value), lambda t: _typed(field, t, value)),
+            )
+            for query in open_queries():
+                if query.part is self.part and query.field == field.name:
+                    st.caption(f":orange[:material/warning: {escape_markdown(query.doubt)}]")
+            if source := self.sources.get(field.name):
+                st.caption(escape_markdown(source))
+            show_problem(f"{self.key}-{field.name}")
 
 
-def box(
-    key: str,
-    field: Field,
-    value: Any,
-    edit: Callable[..., Scenario],
-    source: str | None = None,
-    energy: str = "",
-) -> None:
-    key = f"{key}-{field.name}"
-    money = escape_markdown(state.scenario().currency) or "money"
-    label, shown = field.about.heading(money, energy), _shown(field, value)
-    common = bound(key, shown, lambda s, typed: edit(s, **{field.name: _typed(field, typed)}))
-    common |= {"help": field.help, "placeholder": field.about.blank}
-    with st.container(gap="xxsmall"):
-        if field.about.kind in ("text", "clock"):
-            st.text_input(label, max_chars=200, **common)
-        elif field.about.kind == "whole":
-            st.number_input(label, int(field.limits[0]), int(field.limits[1]), "min", 1, **common)
-        else:
-            # A file may hold a figure that the box would not offer.
-            low, high = min(field.limits[0], shown or 0.0), max(field.limits[1], shown or 0.0)
-            emptied: Literal["min"] | None = None if field.about.blank or low < 0 else "min"
-            st.number_input(label, float(low), float(high), emptied, None, "%g", **common)
-        if source:
-            st.caption(escape_markdown(source))
-        show_problem(key)
+def open_queries() -> list[Query]:
+    """Worked out once for each scenario, since every box asks."""
+    scenario, known = state.scenario(), st.session_state.get(_QUERIES)
+    if known is None or known[0] is not scenario:
+        known = st.session_state[_QUERIES] = scenario, queries(scenario)
+    return known[1]
+
+
+def section(title: str) -> None:
+    st.markdown(f"##### {title}", anchors=False)
 
 
 def pick(label: str, key: str, titles: Mapping[str, str], captions: Sequence[str]) -> str:
@@ -155,39 +172,69 @@ def pick(label: str, key: str, titles: Mapping[str, str], captions: Sequence[str
     )
 
 
-def remove_button(label: str, key: str, edit: Edit) -> None:
-    st.button(label, icon=":material/delete:", key=key, on_click=on_click, args=(key, edit))
+def add_button(
+    key: str, add: Edit, count: Callable[[Scenario], int], disabled: bool = False
+) -> None:
+    """The button of the popover `key` + "ing". The second click of a double one adds nothing."""
+    drawn_with = count(state.scenario())
+
+    def once() -> None:
+        if count(state.scenario()) != drawn_with or apply(key, add):
+            st.session_state[f"{key}ing"] = False
+
+    st.button("Add", type="primary", key=key, on_click=once, disabled=disabled)
     show_problem(key)
 
 
-def rate_box(key: str, source: str) -> float:
-    """The exchange rate for a preset priced in `source`; asked only if the currency differs."""
-    currency = state.scenario().currency
-    if currency in ("", source):
+def remove_button(label: str, key: str, name: str, edit: Edit) -> None:
+    """Asks first. A plain button would hand the second click of a double one to the next entry."""
+    asking = f"{key}-asking-{name}"
+
+    def remove() -> None:
+        apply(key, edit)
+        st.session_state[asking] = False
+
+    with st.popover(label, icon=":material/delete:", key=asking, on_change="rerun"):
+        st.button(f"Remove {escape_markdown(name)}", key=f"{key}-{name}", on_click=remove)
+    show_problem(key)
+
+
+def rate_box(key: str, source: str, target: str | None = None) -> float | None:
+    """The exchange rate from `source`, by default to the scenario's currency, if that differs."""
+    target = state.scenario().currency if target is None else target
+    if not source or currency_code(target) in ("", currency_code(source)):
         return 1.0
-    label = f"Its prices are in {source}. How many {escape_markdown(currency)} is 1 {source}?"
-    return st.number_input(label, 1e-6, 1e6, 1.0, format="%g", key=f"{key}-{source}")
+    rough = rough_rate(source, target)
+    rate = number_box(
+        escape_markdown(f"How many {target} is 1 {source}?"),
+        rough,
+        key=f"{key}-{source}-{target}",
+        least=1e-6,
+        most=1e6,
+        blank="Type the rate",
+    )
+    if rate and rate == rough:
+        st.caption("A rough rate. Type today's if you have it.")
+    return rate
 
 
-def _shown(field: Field, value: Any) -> Any:
-    if field.about.kind == "text":
+def _shown(field: Field, value: Any) -> str:
+    if value is None or field.about.kind == "text":
         return value or ""
     if field.about.kind == "clock":
-        return "" if value is None else clock_text(value)
-    if value is None or field.about.kind == "whole":
-        return value
-    return float(f"{value * field.about.scale:.9g}")
+        return clock_text(value)
+    return number_text(float(f"{value * field.about.scale:.9g}"))
 
 
-def _typed(field: Field, typed: Any) -> Any:
-    if isinstance(typed, str):
-        typed = typed.strip() or None
-    if typed is None and field.about.blank is None:
+def _typed(field: Field, typed: str, present: Any) -> Any:
+    about, typed = field.about, typed.strip()
+    if not typed and about.blank is None:
         raise InputError("It cannot be empty.")
-    if typed is None or field.about.kind in ("text", "whole"):
-        return typed
-    return (
-        clock_minutes(typed)
-        if field.about.kind == "clock"
-        else float(f"{typed / field.about.scale:.15g}")
-    )
+    if not typed or about.kind == "text":
+        return typed or None
+    if about.kind == "clock":
+        return clock_minutes(typed)
+    figure = typed_number(typed, present and present * about.scale, field.limits) or 0.0
+    if about.kind == "whole" and not figure.is_integer():
+        raise InputError("It must be a whole number.")
+    return float(f"{figure / about.scale:.15g}")

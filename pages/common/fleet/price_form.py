@@ -5,11 +5,12 @@ from functools import partial
 import streamlit as st
 
 from coldroute.defaults import presets, sources
+from coldroute.defaults.currencies import ROUGH_PER_EUR, currency_code
 from coldroute.edits.prices import with_boundary, with_currency, with_tariff
 from coldroute.model.fleet import Power, Tariff
 from coldroute.model.scenario import Scenario
-from coldroute.report.text import escape_markdown
 from pages.common.fleet import fields
+from pages.common.number_box import typed_number
 from pages.common.session import state
 
 _UNITS: dict[Power, str] = {"diesel": "L", "electric": "kWh"}
@@ -20,7 +21,6 @@ _BOUNDARIES = {
     ),
     "tailpipe": ("Tailpipe", "Only what leaves the truck, so electric trucks count as 0."),
 }
-_CURRENCIES = ("EUR", "GBP", "USD", "CNY", "CHF", "SEK", "PLN")
 
 
 def price_form() -> None:
@@ -31,9 +31,8 @@ def price_form() -> None:
         row = fields.described(Tariff, "price co2_kg", {})
         for power, unit in _UNITS.items():
             st.markdown("**Diesel**" if power == "diesel" else "**Electricity**, at your depots")
-            values, told = dict(scenario.energy.of(power)), sources.tariff_sources(scenario, power)
-            edit = partial(with_tariff, power=power)
-            fields.boxes(power, row, values, edit, told, columns=2, energy=unit)
+            edit, told = partial(with_tariff, power=power), sources.tariff_sources(scenario, power)
+            fields.Form(power, scenario.energy.of(power), edit, told, unit).row(row)
     with co2:
         st.subheader("CO₂", anchor=False)
         _co2(scenario)
@@ -51,7 +50,7 @@ def _co2(scenario: Scenario) -> None:
         "Electricity grid",
         list(grids),
         index=None,
-        format_func=lambda name: f"{name}: {grids[name]} kg/kWh",
+        format_func=lambda name: f"{name}: {grids[name]} kg CO₂e/kWh",
         placeholder="Not counted" if boundary == "tailpipe" else "Your own factor",
         help="For another country or a green tariff, type its factor under Electricity.",
         disabled=boundary == "tailpipe",
@@ -67,30 +66,24 @@ def _currency(scenario: Scenario) -> None:
     now = scenario.currency
     st.text(f"All prices are in {now}." if now else "Prices have no currency yet.")
 
-    def convert(scenario: Scenario) -> Scenario:
-        typed = st.session_state
-        return with_currency(scenario, (typed["currency"] or now).strip(), typed["currency-rate"])
+    chosen = st.selectbox(
+        "Change to",
+        [code for code in ROUGH_PER_EUR if code != now],
+        index=None,
+        placeholder="Choose or type one",
+        accept_new_options=True,
+        key=f"currency-from-{now}",
+    )
+    if not (target := currency_code(chosen or "")):
+        return
+    rate = fields.rate_box("currency-rate", now, target)
+    st.caption("Every price is multiplied by the rate. At 1, only the label changes.")
 
-    with st.form("currency-form", border=False, clear_on_submit=True):
-        st.selectbox(
-            "Change to",
-            _CURRENCIES,
-            index=None,
-            placeholder="Choose or type one",
-            accept_new_options=True,
-            required=True,
-            key="currency",
-        )
-        st.number_input(
-            f"Exchange rate, per {escape_markdown(now) or 'unit'}",
-            1e-6,
-            1e6,
-            1.0,
-            format="%g",
-            key="currency-rate",
-        )
-        st.caption("Every price is multiplied by it. Leave it at 1 to change the label alone.")
-        st.form_submit_button(
-            "Change currency", key="convert", on_click=fields.on_click, args=("convert", convert)
-        )
+    def convert(latest: Scenario) -> Scenario:
+        # Read now: a box that was left by the click itself has only just sent its text.
+        typed = st.session_state.get(f"currency-rate-{now}-{target}", "1")
+        last_rate = typed_number(typed, rate, (1e-6, 1e6)) or 1.0
+        return with_currency(latest, target, last_rate) if latest.currency == now else latest
+
+    st.button("Change currency", key="convert", on_click=fields.on_click, args=("convert", convert))
     fields.show_problem("convert")

@@ -21,7 +21,8 @@ _CHOSEN = "fleet-product"
 
 _HELP = {
     "cooling_factor": "1 is chilled and 0 needs no cooling. A truck cools for the most demanding "
-    "product aboard."
+    "product aboard.",
+    "max_aboard_min": "From the depot to the customer's door, or from a pickup to the depot.",
 }
 _NAME = Field("id", Description("Name", kind="text"))
 _FIGURES = fields.described(Product, " ".join(Product.model_fields), _HELP)
@@ -38,7 +39,7 @@ def product_form() -> None:
         _add_product()
         if scenario.products:
             remove = partial(fleet_edits.remove_product, name=name)
-            fields.remove_button("Remove this product", "product-remove", remove)
+            fields.remove_button("Remove this product", "product-remove", name, remove)
             with right:
                 _boxes(scenario, name)
     if orders[None]:
@@ -56,9 +57,9 @@ def _boxes(scenario: Scenario, name: str) -> None:
         st.session_state[_CHOSEN] = list(changed.products)[position]
         return changed
 
-    values = {"id": name, **dict(scenario.products[name])}
-    for row in ([_NAME], _FIGURES):
-        fields.boxes(f"product-{position}", row, values, edit, product_sources(scenario, name))
+    key, product = f"product-{position}", scenario.products[name]
+    fields.Form(key, {"id": name}, edit, {}, columns=5).row([_NAME])
+    fields.Form(key, product, edit, product_sources(scenario, name), columns=5).row(_FIGURES)
 
 
 def _add_product() -> None:
@@ -68,10 +69,9 @@ def _add_product() -> None:
         preset = st.radio("Start from", list(presets.PRODUCTS), key="product-preset")
         rate = fields.rate_box("product-rate", "EUR")
 
-        def add() -> None:
-            if fields.apply("product-add", lambda s: fleet_edits.add_product(s, preset, rate)):
-                st.session_state[_CHOSEN] = list(state.scenario().products)[-1]
-                st.session_state["product-adding"] = False
+        def add(latest: Scenario) -> Scenario:
+            added = fleet_edits.add_product(latest, preset, rate or 1.0)
+            st.session_state[_CHOSEN] = list(added.products)[-1]
+            return added
 
-        st.button("Add", type="primary", key="product-add", on_click=add)
-        fields.show_problem("product-add")
+        fields.add_button("product-add", add, lambda s: len(s.products), disabled=not rate)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from coldroute.defaults import sources
 from coldroute.edits.weighting import weighting_of, with_weighting
+from coldroute.model.cautions import cautions_of, plain_assumptions, with_cautions
 from coldroute.model.fields import Description
 from coldroute.model.scenario import Scenario, Service
 from coldroute.report import text
@@ -13,7 +14,7 @@ from pages.common.fleet import fields
 from pages.common.fleet.fields import Field
 from pages.common.session import state
 
-_SHAPE_HELP = "1 is a straight line. Above 1 it falls fast at first; below 1, slowly."
+_SHAPE_HELP = "How a score falls outside the preferred window. 1 is evenly; above 1, fast at first."
 _ON_TOP = "Paid on top outside the acceptable window, where the rules allow that."
 _HELP = {
     "alpha": _SHAPE_HELP,
@@ -57,12 +58,12 @@ _SOURCES = f"""
 - **{sources.ASSUMED}**: a plausible figure with no published source. Replace it with yours.
 - **{sources.DEFRA}**: the UK government's greenhouse gas conversion factors. Its 18 t figure
   covers all rigid trucks over 17 t, so it is high.
-- **Ember 2024**: the CO₂ of each grid's electricity in that year.
+- **Ember 2024**: the life-cycle emissions of each grid's electricity in that year.
 - **PSI carculator_truck**: the Paul Scherrer Institute's truck model.
 - **Makers' figures**: published specifications of electric vans and trucks.
-- **{sources.PAPER}**: Machines 14, 202, the study that ColdRoute implements.
-
-ColdRoute claims no conformity with ISO 14083 or the GLEC framework.
+{{paper}}
+The default factors are CO₂ equivalents (CO₂e), which count other greenhouse gases too. ColdRoute
+claims no conformity with ISO 14083 or the GLEC framework.
 """
 
 
@@ -73,12 +74,14 @@ def rule_form() -> None:
     def edit(scenario: Scenario, **changes: Any) -> Scenario:
         return scenario.replace(service=scenario.service.replace(**changes))
 
+    form = fields.Form("service", service, edit, told)
     satisfaction, penalties, rules = st.columns(3, gap="large")
     with satisfaction:
         st.subheader("Satisfaction", anchor=False)
+        st.caption("It measures timeliness: 100% when every delivery is in its preferred window.")
         weighting = weighting_of(scenario)
         fields.choice("Customers count", "weighting", weighting, _WEIGHTINGS, with_weighting)
-        fields.boxes("service", _SHAPE, dict(service), edit, told, columns=2)
+        form.row(_SHAPE)
         st.caption(
             "Halfway from the preferred window to the edge of the acceptable one, an early "
             f"delivery scores {text.percent(0.5**service.alpha, 0)} and a late one "
@@ -86,8 +89,9 @@ def rule_form() -> None:
         )
     with penalties:
         st.subheader("Penalties", anchor=False)
+        st.caption("What a delivery outside its window costs you. They are part of a plan's cost.")
         for row in _PENALTIES:
-            fields.boxes("service", row, dict(service), edit, told, columns=2)
+            form.row(row)
     with rules:
         st.subheader("Rules", anchor=False)
         for (name, label), options in _RULES.items():
@@ -101,22 +105,28 @@ def _rule(scenario: Scenario, name: str, label: str, options: dict[str, tuple[st
     fields.choice(label, f"rule-{name}", getattr(scenario.rules, name), options, edit)
 
 
+def _with_notes(scenario: Scenario, notes: str) -> Scenario:
+    noted = scenario.replace(assumptions=list(filter(str.strip, notes.splitlines())))
+    return with_cautions(noted, [*cautions_of(scenario), *cautions_of(noted)])
+
+
 def assumption_form() -> None:
     scenario = state.scenario()
     left, right = st.columns(2, gap="large")
     with left:
         name = Field("name", Description("Name of this scenario", kind="text", blank="None"))
-        fields.box("scenario", name, scenario.name, Scenario.replace)
         default = Scenario.model_fields["capacity_exponent"].default
         source = sources.ASSUMED if scenario.capacity_exponent == default else sources.OWN
-        fields.box("scenario", _EXPONENT, scenario.capacity_exponent, Scenario.replace, source)
+        form = fields.Form("scenario", scenario, Scenario.replace, {_EXPONENT.name: source})
+        form.box(name)
+        form.box(_EXPONENT)
         st.text_area(
             "Notes printed in reports, one on each line",
             height="content",
             **fields.bound(
                 "notes",
-                "\n".join(scenario.assumptions),
-                lambda s, notes: s.replace(assumptions=list(filter(str.strip, notes.splitlines()))),
+                "\n".join(plain_assumptions(scenario)),
+                _with_notes,
             ),
         )
         st.page_link(
@@ -126,4 +136,5 @@ def assumption_form() -> None:
         )
     with right:
         st.subheader("Sources", anchor=False)
-        st.markdown(_SOURCES)
+        paper = f"- **{sources.PAPER}**: Machines 14, 202, the study behind the yuan presets.\n"
+        st.markdown(_SOURCES.format(paper=paper if scenario.currency == "CNY" else ""))

@@ -1,5 +1,6 @@
 """The Fleet page's list of truck types, and the boxes for the chosen one."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -11,25 +12,29 @@ from coldroute.inputs.build.default_fleet import size_fleet
 from coldroute.model.fleet import Power, VehicleType
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
-from pages.common.fleet import fields
+from pages.common.fleet import fields, working_rules
 from pages.common.session import state
 
 _CHOSEN = "fleet-truck"
-_COLUMNS = 5
 _ANY_DEPOT = ""
 
 _HELP = {
+    "capacity_kg": "An electric truck usually carries a fifth less than a diesel of its size.",
     "fixed_cost": "Paid for each truck that is used, without its driver. For an electric truck "
     "this largely decides the best electric share, so put in your own figure.",
     "cost_per_km": "Maintenance and tolls, not energy.",
+    "cost_per_min": "Paid from departure to return, breaks included.",
+    "min_paid_min": "A shorter day costs as much as this one.",
+    "overtime_per_min": "Added to the driver's rate for each hour of overtime.",
     "energy_empty_per_km": "Without the fridge.",
     "reserve": "The battery never falls below it.",
 }
-_BASICS, _COSTS, _DRIVING, _BATTERY, _FRIDGE = (
+_BASICS, _COSTS, _PAY, _DRIVING, _BATTERY, _FRIDGE = (
     fields.described(VehicleType, names, _HELP)
     for names in (
         "id count capacity_kg",
-        "fixed_cost cost_per_km cost_per_min max_shift_min",
+        "fixed_cost cost_per_km",
+        "cost_per_min min_paid_min overtime_after_min overtime_per_min",
         "energy_empty_per_km energy_full_per_km",
         "battery_kwh reserve max_charge_kw",
         "cooling_closed_per_h cooling_open_per_h cooling_per_door",
@@ -44,9 +49,9 @@ def truck_form() -> None:
     with left:
         captions = [_summary(kind) for kind in kinds.values()]
         name = fields.pick("Truck types", _CHOSEN, {name: name for name in kinds}, captions)
-        _add_truck()
+        _add_truck(scenario)
         fields.remove_button(
-            "Remove this type", "truck-remove", lambda s: fleet_edits.remove_truck(s, name)
+            "Remove this type", "truck-remove", name, lambda s: fleet_edits.remove_truck(s, name)
         )
         st.button(
             "Fit to the orders",
@@ -59,8 +64,7 @@ def truck_form() -> None:
         )
         fields.show_problem("truck-fit")
     with right:
-        _boxes(scenario, kinds[name])
-        _barred(scenario, name)
+        _sections(scenario, kinds[name])
 
 
 def _summary(kind: VehicleType) -> str:
@@ -70,38 +74,57 @@ def _summary(kind: VehicleType) -> str:
     return summary
 
 
-def _boxes(scenario: Scenario, kind: VehicleType) -> None:
+def _sections(scenario: Scenario, kind: VehicleType) -> None:
     # By position, so that a message about a refused name still finds its box.
     position = scenario.vehicle_types.index(kind)
-    key, sources = f"truck-{position}", truck_sources(scenario, kind)
 
     def edit(scenario: Scenario, **changes: Any) -> Scenario:
-        changed = fleet_edits.change_truck(scenario, scenario.vehicle_types[position].id, **changes)
+        changed = fleet_edits.change_truck(scenario, kind.id, **changes)
         st.session_state[_CHOSEN] = changed.vehicle_types[position].id
         return changed
 
-    *columns, power, home = st.columns(_COLUMNS)
-    for field, column in zip(_BASICS, columns, strict=True):
-        with column:
-            fields.box(key, field, getattr(kind, field.name), edit, sources.get(field.name))
+    unit = "kWh" if kind.electric else "L"
+    form = fields.Form(f"truck-{position}", kind, edit, truck_sources(scenario, kind), unit, 5)
+    _basics(scenario, kind, form, edit)
+    fields.section("Costs")
+    form.row(_COSTS)
+    form.row(_PAY)
+    fields.section("Load and trips")
+    working_rules.load_and_trips(scenario, kind, form)
+    _barred(scenario, kind.id)
+    fields.section("Drivers' hours")
+    working_rules.hours(kind, form)
+    fields.section("Energy")
+    form.row(_DRIVING + (_BATTERY if kind.electric else []))
+    form.row(_FRIDGE)
+
+
+def _basics(
+    scenario: Scenario, kind: VehicleType, form: fields.Form, edit: Callable[..., Scenario]
+) -> None:
+    power, home = form.row(_BASICS)
     power.selectbox(
         "Power",
         ("diesel", "electric"),
         format_func=str.capitalize,
-        help="Changing it brings the consumption and battery of the nearest preset.",
-        **fields.bound(f"{key}-power", kind.power, lambda s, chosen: edit(s, power=chosen)),
+        help="Changing it brings the consumption and battery of the nearest preset, and moves "
+        "the costs in step. A payload that you typed stays.",
+        **form.bound("power", kind.power),
     )
     depots = {_ANY_DEPOT: "Any depot"} | {d.id: d.unique_label for d in scenario.depots}
     home.selectbox(
         "Starts from",
         list(depots),
         format_func=depots.__getitem__,
-        **fields.bound(f"{key}-depot", kind.depot or "", lambda s, d: edit(s, depot=d or None)),
+        **form.bound("depot", kind.depot or _ANY_DEPOT, lambda depot: depot or None),
     )
-    fields.show_problem(f"{key}-power")
-    unit = "kWh" if kind.electric else "L"
-    for row in (_COSTS, _DRIVING + (_BATTERY if kind.electric else []), _FRIDGE):
-        fields.boxes(key, row, dict(kind), edit, sources, columns=_COLUMNS, energy=unit)
+    st.text_input(
+        "Registrations",
+        placeholder="None. List them with commas between, and drivers' sheets will use them.",
+        **form.bound("names", ", ".join(kind.names), fleet_edits.names_in),
+    )
+    for name in ("power", "depot", "names"):
+        fields.show_problem(f"{form.key}-{name}")
 
 
 def _barred(scenario: Scenario, name: str) -> None:
@@ -111,26 +134,29 @@ def _barred(scenario: Scenario, name: str) -> None:
         "Customers that this type may not visit",
         list(labels),
         format_func=labels.__getitem__,
-        placeholder="None: it is admitted everywhere",
-        help="For zero-emission zones and narrow streets.",
+        placeholder="None",
+        help="For narrow streets and low bridges. Mark a zero-emission zone on the Customers "
+        "page, so that it holds for every diesel.",
         **fields.bound("truck-barred", barred, lambda s, ids: fleet_edits.bar_truck(s, name, ids)),
     )
 
 
-def _add_truck() -> None:
+def _add_truck(scenario: Scenario) -> None:
+    # The paper's trucks are for repeating its study, whose prices are in yuan.
+    research = scenario.currency in ("", presets.currency_of("paper"))
+    offered = [preset for preset in presets.TRUCKS if research or preset[0] != "paper"]
     with st.popover("Add a type", icon=":material/add:", key="truck-adding", on_change="rerun"):
         size, power = st.radio(
-            "Start from a preset", list(presets.TRUCKS), format_func=_preset_title, key="preset"
+            "Start from a preset", offered, format_func=_preset_title, key="preset"
         )
         rate = fields.rate_box("truck-rate", presets.currency_of(size))
 
-        def add() -> None:
-            if fields.apply("truck-add", lambda s: fleet_edits.add_truck(s, size, power, rate)):
-                st.session_state[_CHOSEN] = state.scenario().vehicle_types[-1].id
-                st.session_state["truck-adding"] = False
+        def add(latest: Scenario) -> Scenario:
+            added = fleet_edits.add_truck(latest, size, power, rate or 1.0)
+            st.session_state[_CHOSEN] = added.vehicle_types[-1].id
+            return added
 
-        st.button("Add", type="primary", key="truck-add", on_click=add)
-        fields.show_problem("truck-add")
+        fields.add_button("truck-add", add, lambda s: len(s.vehicle_types), disabled=not rate)
 
 
 def _preset_title(preset: tuple[str, Power]) -> str:

@@ -4,7 +4,9 @@ from itertools import count
 from typing import Any
 
 from coldroute.defaults import presets
+from coldroute.defaults.currencies import rough_rate
 from coldroute.edits.fleet import require_free, today_with
+from coldroute.edits.prices import at_rate
 from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.model.errors import InputError
 from coldroute.model.scenario import Scenario
@@ -21,14 +23,20 @@ def add_base(scenario: Scenario, *, depot: bool, name: str, **place: float | Non
         return change_sites(
             scenario, depots=(*scenario.depots, scenario.depots[0].replace(**own, **place))
         )
-    model = dict(scenario.stations[0]) if scenario.stations else presets.STATION
-    return change_sites(scenario, stations=(*scenario.stations, Station.parse(model | own | place)))
+    if scenario.stations:
+        added = scenario.stations[0].replace(**own, **place)
+    else:
+        rate = rough_rate("EUR", scenario.currency) or 1.0
+        added = at_rate(Station.parse(presets.STATION | own | place), rate)
+    return change_sites(scenario, stations=(*scenario.stations, added))
 
 
 def change_base(scenario: Scenario, id_: str, /, **changes: Any) -> Scenario:
     """Change a depot or a station. A closing time before the opening is the next day's."""
     bases = (*scenario.depots, *scenario.stations)
-    base = next(base for base in bases if base.id == id_)
+    base = next((base for base in bases if base.id == id_), None)
+    if base is None:
+        raise InputError("This site has been renamed or removed meanwhile.")
     if isinstance(base, Depot) and (close := changes.get("close")) is not None:
         changes["close"] = close + MINUTES_PER_DAY if close <= base.open else close
     if changes.get("open", 0) > base.hours[1]:
