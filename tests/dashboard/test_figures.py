@@ -105,7 +105,7 @@ def test_the_map_holds_routes_stops_charges_and_the_late_and_unserved():
 def test_fleet_use_sets_used_beside_available():
     assert plan_text.fleet_use(*small_result()).startswith(
         "Uses 1 of 1 diesel and 1 of 2 electric trucks. Drives 60 km, 67% of it electric. "
-        "50% of customers are served on time. The electric share is not a limit"
+        "50% of customers are served on time. This plan needs only 1 diesel truck and 1 electric"
     )
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import NamedTuple
 
 from coldroute.edits.controls import apply_controls
 from coldroute.evaluation.detail import Fault, PlanDetail, RouteDetail
@@ -50,7 +51,8 @@ class _Compared(PlanDetail):
 class Today:
     """The priced plan. `vehicles` names its routes, and `notes` says what was assumed.
 
-    `scenario` has the fleet as it is today, before the EV share and capacity controls.
+    No control changes its routes, cost or CO2. Its service is judged by the windows of the new
+    plans, so `scenario` has those, and the fleet as it is today.
     """
 
     scenario: Scenario
@@ -58,6 +60,7 @@ class Today:
     vehicles: tuple[str, ...]
     notes: tuple[str, ...]
     _at_best: Callable[[], float] = field(compare=False, repr=False)
+    _driven: "_Driven" = field(compare=False, repr=False)
 
     @property
     def best_satisfaction(self) -> float:
@@ -66,14 +69,26 @@ class Today:
 
     def saving(self, plan: Plan | PlanDetail) -> Saving:
         today = self.detail
-        cost, co2_kg = today.cost - plan.cost, today.co2_kg - plan.co2_kg
+        penalty = today.cost_parts.penalty - plan.cost_parts.penalty
+        return self.as_saving(today.cost - plan.cost, penalty, today.co2_kg - plan.co2_kg)
+
+    def as_saving(self, cost: float, penalty: float, co2_kg: float) -> Saving:
+        today = self.detail
         return Saving(
             cost=cost,
             cost_share=cost / today.cost if today.cost else 0.0,
-            penalty=today.cost_parts.penalty - plan.cost_parts.penalty,
+            penalty=penalty,
             co2_kg=co2_kg,
             co2_share=co2_kg / today.co2_kg if today.co2_kg else 0.0,
         )
+
+
+class _Driven(NamedTuple):
+    """Today's routes, timed with no control set. This is the slow part."""
+
+    rounds: Rounds
+    days: list[TruckDay]
+    details: list[RouteDetail]
 
 
 _priced: dict[tuple[object, ...], Today | None] = {}
@@ -91,35 +106,49 @@ def price_today(result: Result) -> Today | None:
     return _priced[key]
 
 
-def _price(result: Result) -> Today | None:
-    if not (days := truck_days(result.scenario.today)):
-        return None
-    # Today's trucks are not the what-if's, but both plans are judged by the same windows.
-    windows_only = Controls(tolerance_min=result.controls.tolerance_min)
+def _drive(original: Scenario) -> _Driven:
+    for known in filter(None, list(_priced.values())):
+        if known._driven.rounds.scenario == original:
+            return known._driven
     # A copy, or the cache would keep the result's own scenario alive for ever.
-    rounds = Rounds(apply_controls(result.original_scenario(), windows_only).model_copy())
-    details = [as_driven(rounds, day) for day in days]
+    rounds, days = Rounds(original.model_copy()), truck_days(original.today)
+    return _Driven(rounds, days, [as_driven(rounds, day) for day in days])
+
+
+def _price(result: Result) -> Today | None:
+    if not any(trip.stops for trip in result.scenario.today):
+        return None
+    rounds, days, details = driven = _drive(result.original_scenario())
+    judge = rounds
+    if (tolerance_min := result.controls.tolerance_min) is not None:
+        judge = Rounds(apply_controls(rounds.scenario, Controls(tolerance_min=tolerance_min)))
+
+    def judged(detail: RouteDetail) -> RouteDetail:
+        scored = judge.pricer.route(detail.route)
+        return replace(detail, stops=scored.stops, satisfaction=scored.satisfaction)
+
     served = {name for detail in details for name in detail.route.customers}
     absent = [name for name in rounds.shares if name not in served]
     unserved = tuple(Unserved(name, "Not in today's plan.") for name in absent)
-    whole = PlanDetail(tuple(details), unserved, _faults(rounds, days, details))
+    whole = PlanDetail(tuple(map(judged, details)), unserved, _faults(rounds, days, details))
 
     dropped = {entry.customer for entry in result.unserved}
     missing = [name for name in absent if name not in dropped]
     compared = [
-        (day, kept)
+        (day, judged(kept))
         for day, detail in zip(days, details, strict=True)
         if (kept := _without(rounds, day, detail, dropped))
     ]
 
     @cache
     def at_best() -> float:
-        timings = map(rounds.for_service, details, (day.given for day in days))
+        scored = (judge.pricer.route(detail.route) for detail in details)
+        timings = map(judge.for_service, scored, (day.given for day in days))
         reached = sum(max(timed.satisfaction for timed in found) for found in timings)
         return min(1.0, reached + sum(rounds.shares[name] for name in missing))
 
     return Today(
-        scenario=rounds.scenario,
+        scenario=judge.scenario,
         detail=_Compared(tuple(kept for _, kept in compared), unserved, whole.broken, whole),
         vehicles=tuple(day.vehicle for day, _ in compared),
         notes=(
@@ -128,6 +157,7 @@ def _price(result: Result) -> Today | None:
             *_control_notes(result.controls),
         ),
         _at_best=at_best,
+        _driven=driven,
     )
 
 
@@ -214,9 +244,15 @@ def _coverage_notes(lost: int, missing: int) -> list[str]:
 
 
 def _control_notes(controls: Controls) -> list[str]:
-    if controls.ev_share is None and controls.capacity_kg is None:
-        return []
-    return [
-        "Today's plan keeps the fleet as it was before the EV share and capacity controls, so "
-        "the saving includes that change of fleet."
-    ]
+    notes = []
+    if controls.ev_share is not None or controls.capacity_kg is not None:
+        notes.append(
+            "Today's plan keeps the fleet as it was before the EV share and capacity controls, so "
+            "the saving includes that change of fleet."
+        )
+    if controls.tolerance_min is not None:
+        notes.append(
+            "Today's plan keeps its own windows and cost; only its satisfaction is scored at the "
+            "strictness that is set."
+        )
+    return notes

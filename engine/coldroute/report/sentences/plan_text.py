@@ -4,6 +4,7 @@ from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
+from coldroute.report.sentences.what_if_text import fleet_advice
 
 
 def day_line(scenario: Scenario) -> str:
@@ -33,9 +34,7 @@ def fleet_use(result: Result, detail: PlanDetail) -> str:
         f"{electric if owned['electric'] else ''}. "
         f"{text.percent(detail.on_time_share, 0)} of customers are served on time."
     )
-    if used["electric"] < owned["electric"]:
-        sentences += " The electric share is not a limit here: some stay at the depot."
-    return sentences
+    return f"{sentences} {fleet_advice(result.scenario, detail)}".rstrip()
 
 
 def search_line(result: Result) -> str:

@@ -1,15 +1,19 @@
 """Settings of the three controls in words: what they are, what a move did, and side by side."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 
 from coldroute.decide.pinned import Pinned
 from coldroute.edits.controls import largest_payload_kg
+from coldroute.evaluation.detail import PlanDetail
 from coldroute.evaluation.pricing import price_plan
+from coldroute.manual.today import Saving
 from coldroute.model.plan import Plan
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
 from coldroute.report.document.content import SHARE, TEXT, WHOLE, Column, Format, Table
+from coldroute.studies.savings import SavingSplit
 
 AS_LOADED = "As loaded"
 
@@ -103,6 +107,51 @@ def _margin(result: Result) -> str:
     minutes = result.controls.tolerance_min
     minutes = result.scenario.assumed_tolerance_min if minutes is None else minutes
     return "as in the file" if minutes is None else f"±{minutes:g} min"
+
+
+def split_sentence(split: SavingSplit, currency: str) -> str:
+    """Where a plan's difference from today comes from."""
+
+    def does(part: Saving) -> str:
+        cost, co2 = text.money(abs(part.cost), currency), text.kg(abs(part.co2_kg))
+        cheaper, cleaner = part.cost >= 0, part.co2_kg >= 0
+        return (
+            f"{'saves' if cheaper else 'adds'} {cost} a day "
+            f"{'and' if cheaper == cleaner else 'but'} {'cuts' if cleaner else 'adds'} {co2} of CO₂"
+        )
+
+    served = " The two serve different customers, so that is not like for like."
+    return (
+        f"Against today, better routing alone {does(split.routing)}. The change of "
+        f"{split.changed} then {does(split.change)}.{'' if split.same_customers else served}"
+    )
+
+
+def fleet_advice(scenario: Scenario, plan: PlanDetail) -> str:
+    """The smallest fleet that gives a plan, what the rest cost, and whether the share binds."""
+    used = Counter(route.vehicle.id for route in plan.routes)
+    idle = [(kind, kind.count - used[kind.id]) for kind in scenario.vehicle_types]
+    idle = [(kind, trucks) for kind, trucks in idle if trucks > 0]
+    if not idle or not plan.routes:
+        return ""
+    electric = sum(used[kind.id] for kind in scenario.vehicle_types if kind.electric)
+    spare = sum(trucks for _, trucks in idle)
+    words = f"This plan needs only {fleet_text(len(plan.routes), electric)}."
+    if cost := sum(kind.fixed_cost * trucks for kind, trucks in idle):
+        words += (
+            f" Its cost leaves out {text.money(cost, scenario.currency)} a day for the "
+            f"{text.count(spare, 'truck')} left at the depot."
+        )
+    if len({kind.power for kind, _ in idle}) > 1 and not plan.unserved:
+        words += " The electric share is not a limit here: trucks of both kinds are left over."
+    return words
+
+
+def fleet_text(trucks: int, electric: int) -> str:
+    """``3 diesel trucks and 1 electric truck``."""
+    counts = {"diesel": trucks - electric, "electric": electric}
+    named = [text.count(number, f"{power} truck") for power, number in counts.items() if number]
+    return " and ".join(named) or "no trucks"
 
 
 def pinned_title(pinned: Pinned) -> str:
