@@ -11,7 +11,8 @@ from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.working.history import action
 from coldroute.working.selection import settled, with_result, with_selected
-from coldroute.working.work import OUTLAST_THE_DAY, Edit, Search, Upload, Work
+from coldroute.working.upload import Upload
+from coldroute.working.work import OUTLAST_THE_DAY, Edit, Search, Work
 
 # The inputs
 
@@ -35,6 +36,20 @@ def load_scenario(
     """Start on another day, without the plans, limits and edits of the last."""
     kept = {name: getattr(work, name) for name in OUTLAST_THE_DAY}
     return Work(scenario, controls or Controls(), upload=upload, period=period, day=day, **kept)
+
+
+@action("the change of day")
+def open_day(work: Work, name: str, scenario: Scenario, upload: Upload | None = None) -> Work:
+    """Another day of the period, under the same controls. The day that is left keeps its edits."""
+    period = work.period_as_edited
+    upload = upload or work.upload
+    return load_scenario(work, scenario, work.controls, upload=upload, period=period, day=name)
+
+
+@action("the change to the fleet case")
+def set_period(work: Work, period: Period) -> Work:
+    """Other figures for the period: how often its days come, and what things cost to own."""
+    return replace(work, period=period)
 
 
 @action("the change to the customers")
@@ -163,7 +178,7 @@ def discard_edit(work: Work) -> Work:
 # What is open, and how it is viewed
 
 
-@action(None)
+@action("opening or closing the study")
 def open_study(work: Work, kind: str, name: str | None) -> Work:
     others = {each: opened for each, opened in work.studies.items() if each != kind}
     return replace(work, studies=others | ({kind: name} if name else {}))

@@ -11,27 +11,18 @@ from dataclasses import dataclass, field
 from coldroute.decide.limits import Choice, Limits, choose
 from coldroute.decide.matrix import EDITED, WORKING_DAYS
 from coldroute.decide.strategies import STRATEGIES
-from coldroute.inputs.editing.draft import Draft
 from coldroute.model.period import Period
 from coldroute.model.plan import Plan
 from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Controls, Result
 from coldroute.model.scenario import Scenario
+from coldroute.working.upload import Upload as Upload
 
 DEFAULT_STRATEGY = "balanced"
 
 # Fields that Undo leaves as they are.
-NOT_UNDONE = ("search", "search_problem", "studies", "preferences")
+NOT_UNDONE = ("search", "search_problem", "preferences")
 # Fields that stay when another day is loaded; the others go back to their defaults.
 OUTLAST_THE_DAY = ("service_floor", "working_days", "studies", "preferences")
-
-
-@dataclass(frozen=True)
-class Upload:
-    """The file or the edits that are being checked."""
-
-    draft: Draft
-    seen: Scenario  # the loaded scenario when the draft last changed
-    loaded: bool = True  # False while a new file still has problems
 
 
 @dataclass(frozen=True)
@@ -88,6 +79,17 @@ class Work:
     @property
     def solved_this_scenario(self) -> bool:
         return self.scenario is self.solved_for or self.scenario == self.solved_for
+
+    @property
+    def period_as_edited(self) -> Period | None:
+        """The period with the loaded day as it is now. The other days keep the file's fleet."""
+        if self.period is None:
+            return None
+        days = tuple(
+            day.model_copy(update={"scenario": self.scenario}) if day.name == self.day else day
+            for day in self.period.days
+        )
+        return self.period.model_copy(update={"days": days})
 
     @property
     def strategy(self) -> str | None:
