@@ -6,7 +6,9 @@ from pathlib import Path
 
 from coldroute.inputs.loading import load_scenario
 from coldroute.model.errors import InputError
+from coldroute.model.period import Period
 from coldroute.model.scenario import Scenario
+from coldroute.storage.period_files import read_period
 
 _INSTALLED = Path(__file__).parents[1] / "_app" / "sample_data"
 FOLDER = _INSTALLED if _INSTALLED.is_dir() else Path(__file__).parents[3] / "sample_data"
@@ -18,6 +20,7 @@ class Sample:
     title: str
     description: str
     file_name: str
+    date: str | None = None  # the day on show, where the file has several
 
     @property
     def path(self) -> Path:
@@ -50,14 +53,30 @@ SAMPLES = (
         "clustered.xlsx",
     ),
 )
+WHOLESALER = Sample(
+    "wholesaler",
+    "Wholesaler's week",
+    "Six days of order lines round Ghent: roll cages, second trips, drivers' breaks, lunch "
+    "closings and an invented zero-emission zone, with the plan that is driven today.",
+    "wholesaler.json",
+    "2027-03-04",
+)
 DEFAULT_SAMPLE = "town"
 
 
 @cache
 def load_sample(key: str = DEFAULT_SAMPLE) -> Scenario:
     """The sample with this key, read as any user's file is."""
-    for sample in SAMPLES:
+    for sample in (*SAMPLES, WHOLESALER):
+        if sample.key == key and sample.date:
+            return load_sample_week().day(sample.date).scenario
         if sample.key == key:
             return load_scenario(sample.path).replace(name=sample.title)
     keys = ", ".join(sample.key for sample in SAMPLES)
     raise InputError(f"There is no sample called {key}. Choose one of: {keys}.")
+
+
+@cache
+def load_sample_week() -> Period:
+    """All six days of the wholesaler."""
+    return read_period(FOLDER / "wholesaler.json")
