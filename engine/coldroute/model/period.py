@@ -1,5 +1,6 @@
 """Several days of one business, and what owning its trucks, chargers and grid would cost."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from typing import Annotated, Literal, Self
@@ -27,6 +28,10 @@ class Asset(Record):
     residual: Amount = 0.0
     yearly_cost: Amount = 0.0
 
+    @property
+    def outlay(self) -> float:
+        return (self.value or 0.0) - self.subsidy
+
 
 class Truck(Asset):
     """Owning one truck of a type. A type with a count is owned; one without is on offer."""
@@ -53,6 +58,13 @@ class Grid(Record):
     upgrade: Asset | None = None
     day_charger: DayCharger | None = None
 
+    @property
+    def most_kw(self) -> float:
+        return math.inf if self.kw is None or self.upgrade else self.kw
+
+    def upgrade_kw(self, drawn_kw: float) -> float:
+        return 0.0 if self.kw is None else max(0.0, drawn_kw - self.kw)
+
 
 class Day(Record):
     """A day that comes `days_a_year` times. At 0 it is a test: free, but it must be served."""
@@ -61,6 +73,7 @@ class Day(Record):
     days_a_year: Annotated[float, Field(ge=0, le=366)]
     scenario: Scenario
     stands_for: tuple[str, ...] | None = None  # the days that it was chosen to represent
+    no_hire: bool | None = None  # the fleet must serve it with its own trucks
 
 
 class Period(Record):
@@ -75,6 +88,7 @@ class Period(Record):
     grid: dict[str, Grid] = Field(default_factory=dict)
     discount_rate: Annotated[float, Field(ge=0, le=1)] | None = None
     charging_efficiency: Annotated[float, Field(ge=0.1, le=1)] | None = None
+    notes: tuple[str, ...] = ()  # how the days and the offer were made
     guesses: tuple[str, ...] = ()  # paths of the figures that are defaults: "trucks.van.value"
 
     @model_validator(mode="after")
@@ -91,8 +105,7 @@ class Period(Record):
                 )
         if unknown := set(self.trucks) - {kind.id for kind in self.vehicle_types}:
             raise ValueError(f"trucks: {min(unknown)} is not a vehicle type; add or fix it")
-        depots = {depot.id for day in self.days for depot in day.scenario.depots}
-        if unknown := set(self.grid) - depots:
+        if unknown := set(self.grid) - set(self.depot_ids):
             raise ValueError(f"grid: {min(unknown)} is not a depot; add or fix it")
         if len({charger.kw for charger in self.chargers}) < len(self.chargers):
             raise ValueError("chargers: two have the same kW; list each size once")
@@ -123,15 +136,33 @@ class Period(Record):
         return self.days[0].scenario.currency
 
     @property
+    def depot_ids(self) -> list[str]:
+        return list(dict.fromkeys(depot.id for day in self.days for depot in day.scenario.depots))
+
+    @property
+    def rate(self) -> float:
+        return self.discount_rate or 0.0
+
+    @property
+    def efficiency(self) -> float:
+        return self.charging_efficiency or 1.0
+
+    @property
     def days_a_year(self) -> float:
         return sum(day.days_a_year for day in self.days)
+
+    def grid_at(self, depot: str) -> Grid:
+        return self.grid.get(depot) or Grid()
+
+    def hire_rate(self, day: Day, kind: VehicleType) -> float | None:
+        """What a truck of this type costs to hire for the day; None if it cannot be hired."""
+        return None if kind.electric or day.no_hire else self.trucks[kind.id].hire_per_day
 
     def day(self, name: str) -> Day:
         """The day of that name or date, in any case."""
         wanted = name.strip().casefold()
         for day in self.days:
-            date = getattr(day.scenario, "date", None) or ""
-            if wanted in (day.name.casefold(), str(date).casefold()):
+            if wanted in (day.name.casefold(), str(day.scenario.date or "").casefold()):
                 return day
         names = ", ".join(day.name for day in self.days[:14])
         more = " and more" if len(self.days) > 14 else ""

@@ -1,0 +1,1 @@
+"""Which trucks and chargers to own, judged over many days."""

@@ -1,0 +1,174 @@
+"""Charging at the depots: what a day's trucks need, and the least grid power that gives it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coldroute.evaluation.detail import PlanDetail
+from coldroute.model.fleet_case import Spell
+from coldroute.model.record import LARGEST_FIGURE
+from coldroute.model.sites import Depot
+
+DAY_MIN = 1440.0
+
+_NEGLIGIBLE = 1e-7
+_NIGHT_WEIGHT = 1e-3  # keeps the night's load level even when charging by day sets the peak
+
+Floats = NDArray[np.float64]
+
+
+class Draw(NamedTuple):
+    """Power taken from a depot's grid between two times."""
+
+    start: float
+    end: float
+    kw: float
+
+
+@dataclass(frozen=True)
+class Night:
+    """An electric truck between its return and its departure the next day."""
+
+    route: int
+    vehicle_type: str
+    depot: str
+    back: float
+    leaves: float
+    grid_kwh: float  # what its battery lacks, and the loss on top
+    own_kw: float
+
+    @property
+    def least_kw(self) -> float:
+        """The weakest charger that fills it in time; infinite if none can."""
+        hours = (self.leaves - self.back) / 60
+        kw = self.grid_kwh / hours if hours > 0 else math.inf
+        return kw if kw <= self.own_kw else math.inf
+
+
+@dataclass(frozen=True)
+class Needs:
+    """All the charging of one plan. `by_day` is, for each depot, that done during routes."""
+
+    nights: tuple[Night, ...]
+    by_day: dict[str, tuple[Draw, ...]]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    spells: tuple[Spell, ...]
+    peak_kw: dict[str, float]
+
+
+def needs_of(detail: PlanDetail, efficiency: float) -> Needs:
+    nights: list[Night] = []
+    by_day: dict[str, tuple[Draw, ...]] = {}
+    for number, driven in enumerate(detail.routes):
+        truck, route, back = driven.vehicle, driven.route, driven.stops[-1]
+        if not truck.electric:
+            continue
+        own_kw = LARGEST_FIGURE if truck.max_charge_kw is None else truck.max_charge_kw
+        kwh = ((truck.battery_kwh or 0.0) - (back.battery_kwh or 0.0)) / efficiency
+        if kwh > _NEGLIGIBLE:
+            leaves = route.depart + DAY_MIN
+            nights.append(
+                Night(number, truck.id, route.end_depot, back.arrival, leaves, kwh, own_kw)
+            )
+        for stop in driven.stops:
+            if stop.charge_kwh > 0 and isinstance(depot := stop.site, Depot):
+                kw, start = min(depot.charge_kw, own_kw), stop.start + depot.setup_min
+                draw = Draw(start, start + stop.charge_kwh / kw * 60, kw)
+                by_day[depot.id] = (*by_day.get(depot.id, ()), draw)
+    return Needs(tuple(nights), by_day)
+
+
+def load_curve(draws: Sequence[Draw]) -> tuple[Floats, Floats]:
+    """The times of the clock at which the load changes, from 0 to 1440, and the kW in between."""
+    edges = _edges([time for draw in draws for time in draw[:2]])
+    return edges, _load(draws, edges)
+
+
+def most_at_once(draws: Sequence[Draw]) -> int:
+    edges, trucks = load_curve([draw._replace(kw=1.0) for draw in draws])
+    return round(trucks[np.diff(edges) > _NEGLIGIBLE].max())
+
+
+def least_power(needs: Needs, charger_kw: Mapping[str, float]) -> Schedule:
+    """The night charging with the lowest peak at each depot. Every charger must suffice."""
+    spells: list[Spell] = []
+    peak_kw = {}
+    for depot in sorted({night.depot for night in needs.nights} | set(needs.by_day)):
+        nights = [night for night in needs.nights if night.depot == depot]
+        draws = needs.by_day.get(depot, ())
+        times = [time for night in nights for time in (night.back, night.leaves)]
+        edges = _edges([*times, *(time for draw in draws for time in draw[:2])])
+        day_kw = _load(draws, edges)
+        night_kw = _level(nights, charger_kw, edges, day_kw)
+        peak_kw[depot] = float((day_kw + night_kw.sum(axis=0))[np.diff(edges) > _NEGLIGIBLE].max())
+        for night, kw in zip(nights, night_kw, strict=True):
+            spells += _spells(night, edges, kw)
+    return Schedule(tuple(spells), peak_kw)
+
+
+def _edges(times: Sequence[float]) -> Floats:
+    return np.unique([0.0, DAY_MIN, *(time % DAY_MIN for time in times)])
+
+
+def _covers(start: float, end: float, edges: Floats) -> NDArray[np.bool_]:
+    """Which stretches of the clock lie between two times, on a day that repeats."""
+    return ((edges[:-1] + edges[1:]) / 2 - start) % DAY_MIN < end - start
+
+
+def _load(draws: Sequence[Draw], edges: Floats) -> Floats:
+    return sum((kw * _covers(a, b, edges) for a, b, kw in draws), np.zeros(len(edges) - 1))
+
+
+def _level(
+    nights: Sequence[Night], charger_kw: Mapping[str, float], edges: Floats, day_kw: Floats
+) -> Floats:
+    """Each truck's kW in each stretch, by a linear program. Its last two variables are the
+    peaks: of the night's charging alone, and of all charging."""
+    from scipy.optimize import LinearConstraint, milp
+    from scipy.sparse import coo_array
+
+    power = np.zeros((len(nights), len(day_kw)))
+    if not nights:
+        return power
+    truck, stretch = np.nonzero([_covers(night.back, night.leaves, edges) for night in nights])
+    size, trucks, stretches = len(truck), len(nights), np.arange(len(day_kw))
+    own, ones = np.arange(size), np.ones(size)
+    alone, together = trucks, trucks + len(stretches)  # the first row of each peak's limits
+    rows = (truck, alone + stretch, together + stretch, alone + stretches, together + stretches)
+    columns = (own, own, own, np.full_like(stretches, size), np.full_like(stretches, size + 1))
+    values = (np.diff(edges)[stretch] / 60, ones, ones, -np.ones(2 * len(stretches)))
+    matrix = coo_array((np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))))
+    kwh = [night.grid_kwh for night in nights]
+    lowest = np.concatenate((kwh, np.full(2 * len(stretches), -np.inf)))
+    highest = np.concatenate((kwh, np.zeros(len(stretches)), -day_kw))
+    most_kw = np.array([min(charger_kw[night.vehicle_type], night.own_kw) for night in nights])
+    found = milp(
+        np.concatenate((np.zeros(size), [_NIGHT_WEIGHT, 1.0])),
+        constraints=LinearConstraint(matrix, lowest, highest),
+        bounds=(0, np.concatenate((most_kw[truck] + _NEGLIGIBLE, [np.inf, np.inf]))),
+    )
+    if not found.success:
+        raise ValueError(f"a charger is too weak for its truck: {found.message}")
+    power[truck, stretch] = found.x[:size].clip(0)
+    return power
+
+
+def _spells(night: Night, edges: Floats, kw: Floats) -> list[Spell]:
+    lengths = np.diff(edges)
+    starts = night.back + (edges[:-1] + lengths / 2 - night.back) % DAY_MIN - lengths / 2
+    spells: list[Spell] = []
+    for start, length, power in sorted(zip(starts, lengths, kw, strict=True)):
+        if power <= _NEGLIGIBLE or length <= _NEGLIGIBLE:
+            continue
+        end = start + length
+        if spells and max(start - spells[-1].end, abs(power - spells[-1].kw)) <= _NEGLIGIBLE:
+            start = spells.pop().start
+        spells.append(Spell(route=night.route, start=start, end=end, kw=power))
+    return spells

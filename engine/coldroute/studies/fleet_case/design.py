@@ -1,0 +1,92 @@
+"""What a search for fleets is asked to do, and how its budget is cut into rounds."""
+
+import math
+from typing import Literal
+
+from coldroute.model.fleet import Energy
+from coldroute.model.fleet_case import Aims
+from coldroute.model.period import Period
+from coldroute.model.record import Record
+from coldroute.search.settings import Settings
+from coldroute.studies.fleet_case.rounds import OPENING_TRIALS, TRIALS_A_ROUND
+
+DEFAULT_SECONDS = 60.0
+
+Phase = Literal["opening", "exploring", "polishing"]
+
+_LENGTHS: dict[Phase, float] = {"opening": 1.0, "exploring": 1.0, "polishing": 1.6}
+_USEFUL_SEARCH_S = 0.5  # of one core, at 100 customers
+_USUAL_CORES = 2  # not this machine's, so that a search resumes on any other
+_MOST_ROUNDS = 16
+_LEAST_DAY_WEIGHT = 0.3
+
+
+class Design(Record):
+    """The settings' seconds are for the whole search, and their generations for each day."""
+
+    format: Literal[2] = 2
+    kind: Literal["fleet-search"] = "fleet-search"
+    period: Period
+    aims: Aims = Aims()
+    settings: Settings = Settings()
+    summary: str = ""
+
+    @property
+    def seconds(self) -> float | None:
+        return None if self.settings.generations else self.settings.seconds or DEFAULT_SECONDS
+
+    def expected_seconds(self) -> float:
+        if self.seconds:
+            return self.seconds
+        return sum(
+            self.settings.replace(generations=trials * self.generations(phase)).expected_seconds(
+                len(day.scenario.customers)
+            )
+            for phase, trials in self.rounds()
+            for day in self.period.days
+        )
+
+    def rounds(self) -> list[tuple[Phase, int]]:
+        """Each round's phase and number of trials. A trial searches every day once."""
+        if self.seconds:
+            trial_s = _USEFUL_SEARCH_S * sum(self.day_sizes())
+            trials = self.seconds * _USUAL_CORES / trial_s
+        else:
+            trials = (self.settings.generations or 1) / 2
+        later = min(_MOST_ROUNDS, max(1, round((trials - OPENING_TRIALS) / TRIALS_A_ROUND / 1.15)))
+        polishing = 0 if later == 1 else math.ceil(later / 5)
+        phases: list[Phase] = ["exploring"] * (later - polishing)
+        phases += ["polishing"] * polishing
+        return [("opening", OPENING_TRIALS), *((phase, TRIALS_A_ROUND) for phase in phases)]
+
+    def round_lengths(self) -> list[float]:
+        return [_LENGTHS[phase] * trials for phase, trials in self.rounds()]
+
+    def generations(self, phase: Phase) -> int:
+        """For one search of one day, when the budget is a count."""
+        share = _LENGTHS[phase] / sum(self.round_lengths())
+        return max(1, round((self.settings.generations or 1) * share))
+
+    def day_sizes(self) -> list[float]:
+        """The time that each day deserves: more for many customers, and less for a rare day."""
+        usual = max(day.days_a_year for day in self.period.days)
+        return [
+            (max(25, len(day.scenario.customers)) / 100) ** 1.2
+            * max(_LEAST_DAY_WEIGHT, day.days_a_year / usual) ** 0.5
+            for day in self.period.days
+        ]
+
+
+def same_work(a: Period, b: Period) -> bool:
+    """Whether the plans of one period can be driven in the other: only money may differ."""
+    return _work_of(a) == _work_of(b)
+
+
+def _work_of(period: Period) -> object:
+    unpriced = {"energy": Energy(), "name": "", "assumptions": ()}
+    days = [day.scenario.model_copy(update=unpriced) for day in period.days]
+    hired = [
+        period.hire_rate(day, kind) is None for day in period.days for kind in period.vehicle_types
+    ]
+    offered = [period.trucks[kind.id].buy_at_most for kind in period.vehicle_types]
+    return days, hired, offered, sorted(c.kw for c in period.chargers), period.efficiency
