@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import ConfigDict, Field, model_validator
 
+from coldroute.model.fleet import Power
 from coldroute.model.network import Network
-from coldroute.model.period import Period
+from coldroute.model.period import MOST_DAYS, Period
 from coldroute.model.plan import Plan
-from coldroute.model.record import Amount, Record, Share
+from coldroute.model.record import Amount, Id, Positive, Record, Share
 from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Run
 
 Count = Annotated[int, Field(ge=0)]
@@ -98,3 +99,37 @@ class FleetCase(Record):
     def objectives(self) -> NDArray[np.float64]:
         """One row per option: yearly cost, satisfaction, yearly CO2 in kg."""
         return np.array([(o.yearly_cost, o.satisfaction, o.yearly_co2_kg) for o in self.options])
+
+
+class Zone(Record):
+    """A circle that only electric trucks may enter. `centre` is as `Site.point`."""
+
+    centre: tuple[float, float]
+    radius_km: Positive
+
+
+class Offer(Record):
+    """A further truck on offer: a preset, with a quote's own figures where they are given."""
+
+    name: Id
+    size: Literal["van", "7.5t", "18t"]
+    power: Power
+    capacity_kg: Positive | None = None
+    battery_kwh: Positive | None = None
+
+
+class Terms(Record):
+    """What a user sets for a fleet case, over the days and the defaults.
+
+    `figures` are by path, as in `Period.guesses`; None clears one.
+    """
+
+    most_days: Annotated[int, Field(ge=1, le=MOST_DAYS)] | None = None
+    days_a_year: Annotated[float, Field(ge=1, le=366)] | None = None
+    winter_test: bool = False
+    winter_hire: bool = True
+    battery_age_years: Annotated[float, Field(ge=0, le=20)] = 8
+    zone: Zone | None = None
+    offers: tuple[Offer, ...] = ()
+    figures: dict[str, float | None] = Field(default_factory=dict)
+    aims: Aims = Aims()

@@ -30,6 +30,14 @@ class Settings(Record):
     threads: Annotated[int, Field(ge=1, le=1024)] | None = None
     only: Objective | None = None
     service_floor: Share = DEFAULT_SERVICE_FLOOR
+    # With cost as the only goal: what a kg of CO2, and all satisfaction, count for beside it.
+    co2_price: float | None = None
+    satisfaction_price: float | None = None
+
+    @property
+    def cost_weights(self) -> tuple[float, float, float]:
+        """Of cost, lost satisfaction and CO2, when cost is the only goal."""
+        return 1.0, self.satisfaction_price or 0.0, self.co2_price or 0.0
 
     def expected_seconds(self, customers: int) -> float:
         """A rough figure to show beforehand."""

@@ -1,11 +1,14 @@
-"""The period file: several days, and what a fleet case needs to know about money."""
+"""The period file, and the file of the fleet case that is found for it."""
 
 from pathlib import Path
 from typing import Any
 
 from coldroute.model.errors import InputError
+from coldroute.model.fleet_case import FleetCase
 from coldroute.model.period import Period
 from coldroute.storage import files
+
+CASE_FILE = "case.json"
 
 
 def is_period(data: dict[str, Any]) -> bool:
@@ -13,8 +16,14 @@ def is_period(data: dict[str, Any]) -> bool:
     return data.get("kind") == "period" or ("days" in data and "customers" not in data)
 
 
+def is_case(data: dict[str, Any]) -> bool:
+    return data.get("kind") == "fleet-case"
+
+
 def period_from_json(content: bytes) -> Period:
     data = files.parse_json(content)
+    if is_case(data):
+        return Period.parse(data.get("period"))
     if not is_period(data):
         raise InputError("The file is not a period file: it lists no days. Choose another file.")
     return Period.parse(data)
@@ -26,3 +35,11 @@ def read_period(path: Path) -> Period:
 
 def write_period(path: Path, period: Period) -> None:
     files.write_atomically(path, files.to_json(period))
+
+
+def read_case(path: Path) -> FleetCase:
+    """From its file, or from the folder of its search."""
+    data = files.parse_json(files.read_bytes(path / CASE_FILE if path.is_dir() else path))
+    if not is_case(data):
+        raise InputError(f"{path.name} is not a fleet case. Choose the {CASE_FILE} of a search.")
+    return FleetCase.parse(data)

@@ -31,7 +31,9 @@ def final_plans(
     points = rounded(np.array([candidate.point for candidate in candidates]))
     rows = np.flatnonzero(moocore.is_nondominated(points))
     front, share = points[rows], context.served_share
-    if only := context.settings.only:
+    if any(context.settings.cost_weights[1:]):
+        chosen = [int(np.argmin(front @ context.settings.cost_weights))]
+    elif only := context.settings.only:
         chosen = [extremes(front)[("cost", "satisfaction", "co2").index(only)]]
     else:
         keep = {*must_keep(front * SENSES + (0, share, 0)), *extremes(front)}

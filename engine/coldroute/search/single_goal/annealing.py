@@ -70,7 +70,9 @@ def minimise(
 
 
 def _weights_for(context: SearchContext, only: Objective) -> Weights:
-    shares = np.full(3, 0.0 if only == "cost" else _TIE_BREAK)
+    if only == "cost":
+        return context.settings.cost_weights
+    shares = np.full(3, _TIE_BREAK)
     shares[_COLUMN[only]] = 1.0
     cost, loss, co2 = (shares * context.spans[0] / context.spans).tolist()
     return cost, loss, co2

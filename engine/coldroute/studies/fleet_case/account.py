@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from coldroute.evaluation.pricing import price_plan
 from coldroute.model.fleet import Energy, VehicleType
 from coldroute.model.fleet_case import DayPlan, Option
 from coldroute.model.period import Asset, Charger, Day, Period
 from coldroute.model.scenario import Scenario
 from coldroute.studies.fleet_case.charging import Needs, Schedule, least_power
 from coldroute.studies.fleet_case.money import owning_cost
-from coldroute.studies.fleet_case.usage import Usage, usage_of
+from coldroute.studies.fleet_case.usage import Usage
 
 Fleet = Mapping[str, int]
 Scheduling = Callable[[Needs, Mapping[str, float]], Schedule]
@@ -36,14 +35,6 @@ class Account:
     charger_kw: Mapping[str, float]
     grid_kw: Mapping[str, float]
     days: Sequence[Usage]
-
-    @classmethod
-    def of(cls, period: Period, option: Option) -> "Account":
-        days = [
-            usage_of(day.scenario, price_plan(day.scenario, done.plan), period.efficiency)
-            for day, done in zip(period.days, option.days, strict=True)
-        ]
-        return cls(period, option.fleet, option.charger_kw, option.grid_kw, days)
 
     @cached_property
     def holdings(self) -> list[Holding]:

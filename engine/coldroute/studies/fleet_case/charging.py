@@ -123,7 +123,10 @@ def _covers(start: float, end: float, edges: Floats) -> NDArray[np.bool_]:
 
 
 def _load(draws: Sequence[Draw], edges: Floats) -> Floats:
-    return sum((kw * _covers(a, b, edges) for a, b, kw in draws), np.zeros(len(edges) - 1))
+    load = np.zeros(len(edges) - 1)
+    for start, end, kw in draws:
+        load[_covers(start, end, edges)] += kw
+    return load
 
 
 def _level(

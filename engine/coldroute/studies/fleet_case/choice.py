@@ -130,7 +130,7 @@ class _Rows:
         pairs = list(zip(self._values, self._needs, strict=True))
         starts = [[values.argmin(axis=1) for values, _ in pairs]]
         starts.append([(values + self._equipment(needs)).argmin(axis=1) for values, needs in pairs])
-        if np.array_equal(*starts):
+        if np.array_equal(starts[0], starts[1]):
             del starts[1]
         ends = [self._descend(np.array(start).T) for start in starts]
         winner = np.argmin([totals for _, totals in ends], axis=0)
@@ -173,6 +173,6 @@ class _Rows:
                 needs[day], loss[day] = self._needs[day][best], self._loss[day][best]
             if np.array_equal(before, places):
                 break
-        totals = sum(self._values[day][rows, places[:, day]] for day in days)
+        totals = np.sum([self._values[day][rows, places[:, day]] for day in days], axis=0)
         plans = np.array([self._fit[day][places[:, day]] for day in days]).T
         return plans, totals + self._equipment(needs.max(axis=0))

@@ -15,7 +15,6 @@ from coldroute.studies.fleet_case.scores import owning_costs
 from coldroute.studies.runner.executor import Context
 
 _HIRED = "\x00hired"  # ends the id of a type's hired twin, and no id that a user can type
-_PLANS_KEPT = 3
 _NIGHT_HOURS = 12
 
 
@@ -50,15 +49,8 @@ def search_day(
             earlier=[_retyped(plan, scenario) for plan in earlier],
             should_stop=context.should_stop,
         )
-        found.sort(
-            key=lambda plan: (
-                plan.cost
-                + trial.carbon_price * plan.co2_kg
-                - trial.service_price * plan.satisfaction
-            )
-        )
     pricer, entries = Pricer(day.scenario), []
-    for plan_routes in [plan.routes for plan in found[:_PLANS_KEPT]] or [()]:
+    for plan_routes in [plan.routes for plan in found] or [()]:
         routes = [replace(r, vehicle_type=r.vehicle_type.removesuffix(_HIRED)) for r in plan_routes]
         served = {name for route in routes for name in route.customers}
         out = [Unserved(c.id, "") for c in day.scenario.customers if c.id not in served]
@@ -81,7 +73,9 @@ def _scenario_for(period: Period, day: Day, trial: Trial) -> Scenario | None:
             kinds.append(kind.replace(count=count, fixed_cost=fixed_cost, names=None))
         if (rate := period.hire_rate(day, kind)) is not None:
             enough = len(scenario.customers)
-            kinds.append(kind.replace(id=kind.id + _HIRED, count=enough, fixed_cost=rate, names=None))
+            kinds.append(
+                kind.replace(id=kind.id + _HIRED, count=enough, fixed_cost=rate, names=None)
+            )
     if not kinds:
         return None
     customers = [

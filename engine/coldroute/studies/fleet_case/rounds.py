@@ -92,7 +92,9 @@ class Rounds:
         values = plans.scores(np.array([(trial.carbon_price, trial.service_price)]))[0]
         fleet = np.array(list(trial.fleet.values()))
         if not trial.charges_by_day:
-            values += self._chooser.day_cost * np.array([bool(e.day_chargers) for e in plans.entries])
+            values += self._chooser.day_cost * np.array(
+                [bool(e.day_chargers) for e in plans.entries]
+            )
         as_it_is = values + plans.hire(fleet, plans.trucks)
         if trial.pays_for_trucks:
             as_it_is = reworked = values + plans.trucks @ daily

@@ -247,8 +247,7 @@ class _Runner:
 
     def _report(self, tally: Tally) -> None:
         done, total = self._search.done + tally.done, self._search.total
+        left_s = self._elapsed_s() / done * (total - done) if done else None
         if self._design.seconds:
             left_s = max(0.0, self._design.seconds - self._elapsed_s())
-        else:
-            left_s = self._elapsed_s() / done * (total - done) if done else None
         self._on_progress(CaseProgress(done, total, self._resumed, left_s))

@@ -128,7 +128,9 @@ class Scores:
         year = self.period.days_a_year
         total = np.zeros((len(fleets), len(weightings))) + (fleets @ self.owning)[:, None]
         for day in self.days:
-            scores = day.scores(weightings) + self.equipment.yearly_cost(day.needs, day.trucks) / year
+            scores = (
+                day.scores(weightings) + self.equipment.yearly_cost(day.needs, day.trucks) / year
+            )
             mixes, mix_of = np.unique(day.trucks, axis=0, return_inverse=True)
             best = np.full((len(mixes), len(weightings)), np.inf)
             np.minimum.at(best, mix_of.ravel(), scores.T)

@@ -75,7 +75,7 @@ def _unserved(period: Period, day: Day, best: Entry, blocked: Sequence[Entry]) -
     if blocked:
         cause = _too_weak(period, blocked)
     elif never := never_served(day.scenario.replace(vehicle_types=kinds)):
-        cause = f"{never[0].customer.label}: {never[0].reason}"
+        cause = never[0].reason
     else:
         cause = "There are too few trucks: put more on offer, or allow hiring."
     return (
