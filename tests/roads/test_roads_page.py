@@ -47,7 +47,7 @@ def test_a_server_and_back_to_straight_lines(own_machine, open_form, server):
     assert "OpenStreetMap contributors" in said(app.markdown)
 
     labelled(app.radio, "Take").set_value("straight").run()
-    labelled(app.number_input, "Road km").set_value(1.5)
+    labelled(app.text_input, "Road km").set_value("1,5")
     travel = submit(app, "Use straight lines")
     assert (travel.estimated, travel.detour, travel.speed_kmh) == (True, 1.5, 40)
 

@@ -29,6 +29,7 @@ from coldroute.travel.osrm.truck_profile import (
     with_capacity_alone,
 )
 from coldroute.travel.refresh import with_straight_lines
+from pages.common.number_box import number_box
 from pages.common.roads import road_work
 from pages.common.session import state
 
@@ -79,28 +80,20 @@ def _straight(scenario: Scenario) -> None:
             "single trips far longer than it says."
         )
         left, right = st.columns(2)
-        detour = left.number_input(
-            "Road km per straight km",
-            min(1.0, travel.detour),
-            value=travel.detour,
-            step=0.05,
-            help="Usually 1.2 to 1.45.",
-        )
-        speed_kmh = right.number_input(
-            "Average speed (km/h)",
-            min(1.0, travel.speed_kmh or 1.0),
-            value=travel.speed_kmh,
-            step=5.0,
-            format="%g",
-        )
+        with left:
+            detour = _figure(
+                "Road km per straight km", travel.detour, least=1, help="Usually 1.2 to 1.45."
+            )
+        with right:
+            speed_kmh = _figure("Average speed (km/h)", travel.speed_kmh, least=1)
         asked = st.form_submit_button("Use straight lines", type="primary")
-    if asked:
+    if asked and detour and speed_kmh:
         fields = {"speed_kmh": speed_kmh, "detour": detour}
         _apply(lambda: scenario.replace(travel=Travel.parse(fields)))
 
 
 def _extract(scenario: Scenario) -> None:
-    if _not_offered("COLDROUTE_OSM", "map file", "--osm FILE.osm.pbf"):
+    if _not_offered("COLDROUTE_OSM", "map file"):
         return
     try:
         find_programs()
@@ -127,18 +120,19 @@ def _extract(scenario: Scenario) -> None:
             format_func=lambda size: f"{size.label}, {size.height_m:g} m high",
         )
         # Each height is a build of its own, with which visitors could fill the disk.
-        height_m = right.number_input(
-            "Another height (m)",
-            1.5,
-            6.0,
-            None if truck.height_m == class_of(truck.weight_t).height_m else truck.height_m,
-            0.1,
-            placeholder="optional",
-            disabled=state.operator_only(),
-        )
+        own_height_m = None if state.operator_only() else truck.height_m
+        with right:
+            height_m = _figure(
+                "Another height (m)",
+                None if own_height_m == class_of(truck.weight_t).height_m else own_height_m,
+                least=1.5,
+                most=6,
+                blank="optional",
+                disabled=state.operator_only(),
+            )
         settings = _road_settings(scenario)
         asked = st.form_submit_button("Measure the roads", type="primary")
-    if asked:
+    if asked and (height_m or not st.session_state[_key("Another height (m)")].strip()):
         height_m = None if state.operator_only() else height_m
         _measure(
             scenario, osm=path, truck_weight_t=size.weight_t, truck_height_m=height_m, **settings
@@ -146,7 +140,7 @@ def _extract(scenario: Scenario) -> None:
 
 
 def _server(scenario: Scenario) -> None:
-    if _not_offered("COLDROUTE_OSRM", "road server", "--osrm URL"):
+    if _not_offered("COLDROUTE_OSRM", "road server"):
         return
     with st.form("roads_server"):
         st.text(
@@ -204,11 +198,11 @@ def _kind(scenario: Scenario) -> str:
     return "straight" if travel.estimated else travel.source.kind if travel.source else "own"
 
 
-def _not_offered(variable: str, what: str, flag: str) -> bool:
+def _not_offered(variable: str, what: str) -> bool:
     if closed := state.operator_only() and not os.environ.get(variable):
         st.info(
             f"Others can reach this dashboard, so only the person who runs it can set a {what}. "
-            f"Ask them to start it with `coldroute app {flag}`."
+            "The manual's page on roads tells them how."
         )
     return closed
 
@@ -254,6 +248,19 @@ def _speed_factor(scenario: Scenario) -> float:
         help="As a share of the source's speeds. At 80%, every drive takes a quarter longer.",
     )
     return percent / 100
+
+
+def _figure(label: str, value: float | None, **options: Any) -> float | None:
+    """A box that starts again from `value` whenever that changes, as after Undo."""
+    key = _key(label)
+    if st.session_state.get(f"{key}-from", value) != value:
+        st.session_state.pop(key, None)
+    st.session_state[f"{key}-from"] = value
+    return number_box(label, value, key=key, **options)
+
+
+def _key(label: str) -> str:
+    return f"roads-{label}"
 
 
 def _unit(label: str, units: tuple[str, ...]) -> str | None:
