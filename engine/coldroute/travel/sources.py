@@ -38,6 +38,12 @@ def choose_extract(path: Path, truck: Truck) -> RoadSource:
     return RoadSource(kind="osm", name=path.name, key=key, truck=truck)
 
 
+def extract_path(source: RoadSource) -> Path | None:
+    """Where the source's extract is, if it is one and was chosen on this machine."""
+    choice = _recall(source.key) if source.key else None
+    return Path(choice.where) if choice and choice.truck else None
+
+
 @contextmanager
 def connect(source: RoadSource, on_progress: OnProgress) -> Iterator[OsrmClient]:
     """A client for a source. Only its key is trusted, since the rest may come from any file."""

@@ -1,0 +1,1 @@
+"""What is known of the world without the internet: towns, coasts, rivers, borders, main roads."""
