@@ -1,7 +1,12 @@
 """Maps on a page. Showing another plan keeps the user's zoom, and panning reruns nothing."""
 
+from collections.abc import Sequence
+
+import streamlit as st
+
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.scenario import Scenario
+from coldroute.report.maps.backdrop import backdrop_of
 from coldroute.report.maps.features import MapContent, plan_content, sites_content
 from pages.common.roads.road_work import draw_roads
 from pages.common.session import state
@@ -9,17 +14,31 @@ from pages.common.session import state
 
 def sites_map(scenario: Scenario, *, key: str, height: int = 430) -> None:
     """Depots, chargers and customers."""
+    _read_main_roads(scenario)
     _show(sites_content(scenario), key, height)
 
 
 def plan_map(
-    detail: PlanDetail | None = None, *, key: str, highlight: int | None = None, height: int = 430
+    detail: PlanDetail | None = None,
+    *,
+    key: str,
+    highlight: int | None = None,
+    height: int = 430,
+    own_names: Sequence[str] = (),
 ) -> None:
     """A plan of the result, by default the selected one. `highlight` counts routes from 0."""
     result = state.require_result()
     detail = detail or state.plan_detail()
     draw_roads(result, tuple(route.route for route in detail.routes))
-    _show(plan_content(result, detail, highlight), key, height)
+    _read_main_roads(result.scenario)
+    _show(plan_content(result, detail, highlight, own_names), key, height)
+
+
+def _read_main_roads(scenario: Scenario) -> None:
+    """The first map of an extract reads the whole file; later ones find its roads kept."""
+    if (source := scenario.travel.source) and source.kind == "osm":
+        with st.spinner("Reading the main roads from the extract", show_time=True):
+            backdrop_of(scenario)
 
 
 def _show(content: MapContent, key: str, height: int) -> None:

@@ -118,6 +118,11 @@ def measures(amounts: Mapping[str, float]) -> str:
     return ", ".join(f"{amount(n)} {name}" for name, n in amounts.items() if round(n, 2))
 
 
+def goods(weight_kg: float, amounts: Mapping[str, float]) -> str:
+    """``640 kg, 3 roll cages``; empty if there is nothing."""
+    return ", ".join(filter(None, [kg(weight_kg) if weight_kg > 0 else "", measures(amounts)]))
+
+
 def amount(value: float) -> str:
     """``12`` or ``3.25``."""
     return number(value, 2).rstrip("0").rstrip(".")

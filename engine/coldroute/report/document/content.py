@@ -115,9 +115,12 @@ class Table:
         return [column.text(cell) for column, cell in zip(self.columns, row, strict=True)]
 
     def only(self, *keys: str) -> "Table":
-        """The same rows with just these columns, for a format with less room."""
+        """The same rows with just these columns, for a format with less room.
+
+        The key ``a`` stands for ``a.b`` too.
+        """
         known = [column.key for column in self.columns]
-        kept = [known.index(key) for key in keys if key in known]
+        kept = [n for key in keys for n, own in enumerate(known) if key in (own, own.split(".")[0])]
         rows = [[row[index] for index in kept] for row in self.rows]
         return Table(self.title, [self.columns[i] for i in kept], rows, self.note, self.marked_row)
 
@@ -137,10 +140,13 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
-    """`column`, `stacked`, `bar` and `line` charts have categories; `scatter` has numbers on x."""
+    """`scatter` has numbers on x, and the others categories.
+
+    `bar` lies on its side. So does `tornado`, whose series share one bar either side of 0.
+    """
 
     title: str
-    kind: Literal["column", "stacked", "bar", "line", "scatter"]
+    kind: Literal["column", "stacked", "bar", "tornado", "line", "scatter"]
     series: Sequence[Series]
     categories: Sequence[str] = ()
     x_title: str = ""
@@ -148,6 +154,10 @@ class Chart:
     x_format: Format = WHOLE
     y_format: Format = WHOLE
     labelled: bool = False  # print each value on its bar
+
+    @property
+    def lying(self) -> bool:
+        return self.kind in ("bar", "tornado")
 
 
 @dataclass(frozen=True)

@@ -22,13 +22,13 @@ def chart_figure(chart: Chart) -> go.Figure:
         along |= {"tickvals": list(range(len(labels))), "ticktext": labels, "showgrid": False}
     across = _axis(chart.y_title, chart.y_format)
     across["visible"] = not chart.labelled
-    if chart.kind == "bar":
+    if chart.lying:
         along, across = across, along | {"autorange": "reversed"}
     layout = {
         "template": palette.template(),
         "xaxis": along,
         "yaxis": across,
-        "barmode": "stack" if chart.kind == "stacked" else "group",
+        "barmode": {"stacked": "stack", "tornado": "overlay"}.get(chart.kind, "group"),
         "showlegend": len(chart.series) > 1,
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
         "margin": {"l": 10, "r": 30, "t": 10, "b": 10},
@@ -58,7 +58,7 @@ def _trace(chart: Chart, series: Series, colour: str) -> go.Bar | go.Scatter:
         mode = "lines+markers" if series.joined or chart.kind == "line" else "markers"
         marker = {"color": colour, "symbol": symbol, "size": series.size_pt * 4 / 3}
         return go.Scatter(x=x, y=y, mode=mode, marker=marker, line={"color": colour}, **shared)
-    lying = {"x": y, "y": x, "orientation": "h"} if chart.kind == "bar" else {"x": x, "y": y}
+    lying = {"x": y, "y": x, "orientation": "h"} if chart.lying else {"x": x, "y": y}
     labels = {"text": values, "textposition": "outside", "cliponaxis": False}
     return go.Bar(marker_color=colour, **lying, **(labels if chart.labelled else {}), **shared)
 

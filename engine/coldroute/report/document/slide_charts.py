@@ -26,6 +26,7 @@ _TYPES = {
     "column": XL_CHART_TYPE.COLUMN_CLUSTERED,
     "stacked": XL_CHART_TYPE.COLUMN_STACKED,
     "bar": XL_CHART_TYPE.BAR_CLUSTERED,
+    "tornado": XL_CHART_TYPE.BAR_CLUSTERED,
     "line": XL_CHART_TYPE.LINE_MARKERS,
     "scatter": XL_CHART_TYPE.XY_SCATTER_LINES,
 }
@@ -149,7 +150,9 @@ def _paint(chart: Chart, series: Series, painted: Any, colour: str) -> None:
 
 def _finish_bars(drawn: Any, chart: Chart) -> None:
     drawn.plots[0].gap_width = 55
-    drawn.category_axis.reverse_order = chart.kind == "bar"
+    drawn.category_axis.reverse_order = chart.lying
+    if chart.kind == "tornado":
+        drawn.plots[0].overlap = 100
     if all((y or 0) >= 0 for series in chart.series for y in series.y):
         drawn.value_axis.minimum_scale = 0  # Office would otherwise exaggerate small differences
     if chart.labelled:

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -14,11 +15,16 @@ from coldroute.model.network import Network
 from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.stops import StopRecord
 from coldroute.report.exports.subject import Subject
+from coldroute.report.maps.features import break_point
 from coldroute.travel.lines import Point, route_legs
 
 _TIMES = ("arrival", "start", "leave", "window_start", "window_end")
 _FIRST = ("truck", "truck_type", "sequence", "kind", "id", "name")
-_REST = tuple(f.name for f in fields(StopRecord) if f.name not in (*_FIRST, "site"))
+# These follow the plan's own columns, so that those of format 1 keep their places.
+_LAST = ("co2_kg", "cost", "trip", "registration", "address", "group", "note")
+_MEASURED = ("demand_units", "pickup_units", "load_units")
+_ELSEWHERE = (*_FIRST, *_LAST, *_MEASURED, "site", "rest")
+_REST = tuple(f.name for f in fields(StopRecord) if f.name not in _ELSEWHERE)
 _STARTS_A_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _WHOLE_NUMBER = re.compile(r"-\d+")
 
@@ -27,18 +33,21 @@ _PLANAR = {"type": "name", "properties": {"name": 'LOCAL_CS["Plane",UNIT["kilome
 
 
 def stops_csv(subject: Subject) -> bytes:
-    """A row per stop. What holds for the whole plan stands in the last columns of the first."""
+    """A row per stop. What holds for the whole plan stands in the first row alone."""
     about = {
         name: " | ".join(value) if isinstance(value, list) else value
         for name, value in _about(subject).items()
     }
     place = ("y", "x") if subject.result.scenario.planar else ("lat", "lon")
+    measures = subject.result.scenario.measures
     rows = [
-        _fields(stop) | dict(zip(place, stop.site.point, strict=True)) for stop in subject.stops
+        _fields(stop, measures) | dict(zip(place, point, strict=True))
+        for stop, point in zip(subject.stops, _points(subject), strict=True)
     ]
+    columns = dict.fromkeys([*_FIRST, *_REST, *place, *about, *rows[0]])
     rows[0] |= about
     file = io.StringIO()
-    writer = csv.DictWriter(file, list(rows[0]))
+    writer = csv.DictWriter(file, list(columns))
     writer.writeheader()
     writer.writerows({name: _inert(value) for name, value in row.items()} for row in rows)
     return file.getvalue().encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8
@@ -53,7 +62,9 @@ def routes_geojson(subject: Subject) -> bytes:
         moved = [point for n, point in enumerate(points) if not n or point != points[n - 1]]
         line = list(map(_position, moved if len(moved) > 1 else points[:2]))
         features.append(_feature("LineString", line, _route_fields(truck, route)))
-    features += [_feature("Point", _position(s.site.point), _fields(s)) for s in subject.stops]
+    measures = result.scenario.measures
+    for stop, point in zip(subject.stops, _points(subject), strict=True):
+        features.append(_feature("Point", _position(point), _fields(stop, measures)))
     collection = {
         "type": "FeatureCollection",
         **({"crs": _PLANAR} if result.scenario.planar else {}),
@@ -87,8 +98,19 @@ def _about(subject: Subject) -> dict[str, Any]:
     }
 
 
-def _fields(stop: StopRecord) -> dict[str, Any]:
-    values = {name: getattr(stop, name) for name in (*_FIRST, *_REST)}
+def _points(subject: Subject) -> Iterator[Point]:
+    network = Network(subject.result.scenario)
+    for stop in subject.stops:
+        if stop.rest and stop.truck:
+            route = subject.detail.routes[stop.truck - 1]
+            yield break_point(route, stop.rest, route_legs(subject.result, network, route.route))
+        else:
+            yield stop.site.point
+
+
+def _fields(stop: StopRecord, measures: Sequence[str]) -> dict[str, Any]:
+    values = {name: getattr(stop, name) for name in (*_FIRST, *_REST, *_LAST)}
+    values |= {f"{k}.{name}": getattr(stop, k).get(name) for k in _MEASURED for name in measures}
     times = {name: clock_text(values[name]) for name in _TIMES if values[name] is not None}
     return _rounded(values | times)
 
@@ -107,12 +129,18 @@ def _route_fields(truck: int, route: RouteDetail) -> dict[str, Any]:
             "cost": route.cost,
             **{f"cost_{part}": cost for part, cost in asdict(route.cost_parts).items()},
             "co2_kg": route.co2_kg,
+            "trips": len(route.trips),
+            "breaks": len(route.breaks),
         }
     )
 
 
 def _rounded(values: dict[str, Any]) -> dict[str, Any]:
-    return {k: round(v, 4) + 0.0 if isinstance(v, float) else v for k, v in values.items()}
+    """Shares keep more digits, so that thousands of them still add up to the plan."""
+    return {
+        name: round(v, 8 if name in ("co2_kg", "cost") else 4) + 0.0 if isinstance(v, float) else v
+        for name, v in values.items()
+    }
 
 
 def _inert(value: Any) -> Any:

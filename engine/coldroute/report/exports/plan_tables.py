@@ -1,10 +1,13 @@
 """One plan as tables: its routes, its stops and the customers that it leaves out."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 
-from coldroute.evaluation.detail import PlanDetail, RouteDetail
+from coldroute.evaluation.detail import PlanDetail, RouteDetail, TripDetail
+from coldroute.model.clock import clock_text
 from coldroute.model.scenario import Scenario
+from coldroute.report import text
 from coldroute.report.document.content import (
     CENTS,
     CLOCK,
@@ -17,16 +20,21 @@ from coldroute.report.document.content import (
 )
 from coldroute.report.exports.stops import StopRecord
 from coldroute.report.text import cost_title
+from coldroute.report.trucks import registrations, truck_names
 
 _KINDS = {
     "depart": "Depart",
     "customer": "Customer",
     "charge": "Charge",
+    "reload": "Reload",
+    "break": "Break",
     "return": "Return",
     "unserved": "Not served",
 }
 _STOP_COLUMNS = (
     Column("Truck", WHOLE, key="truck"),
+    Column("Name", key="registration"),
+    Column("Trip", WHOLE, key="trip"),
     Column("Stop", WHOLE, key="sequence"),
     Column("Kind", key="kind"),
     Column("Id", key="id"),
@@ -48,26 +56,45 @@ _STOP_COLUMNS = (
     Column("Leg (km)", TENTHS, total=True, key="leg_km"),
     Column("Charge (kWh)", TENTHS, total=True, key="charge_kwh"),
     Column("Battery after (kWh)", TENTHS, key="battery_kwh"),
+    Column("Address", key="address"),
+    Column("CO₂ (kg)", CENTS, total=True, key="co2_kg"),
 )
+_OPTIONAL = frozenset(
+    {"registration", "trip", "address", "product", "pickup_kg", "charge_kwh", "battery_kwh"}
+    | {"window_start", "window_end"}
+)
+_MEASURED = {"demand_kg": "demand_units", "pickup_kg": "pickup_units", "load_kg": "load_units"}
 
 
-def stop_table(stops: Sequence[StopRecord], title: str = "Stops") -> Table:
-    """The stops that trucks make, without the columns that none of them has a value for."""
+def stop_table(stops: Sequence[StopRecord], title: str = "Stops", currency: str = "") -> Table:
+    """The stops that trucks make, without the columns that none of them has a value for.
+
+    A further measure's columns follow those in kg, with keys such as ``demand_units.cages``.
+    """
     made = [stop for stop in stops if stop.truck is not None]
-    optional = {"product", "pickup_kg", "charge_kwh", "battery_kwh", "window_start", "window_end"}
-    columns = [
-        column
-        for column in _STOP_COLUMNS
-        if column.key not in optional or any(getattr(stop, column.key) for stop in made)
-    ]
-    rows = [
-        [_KINDS[stop.kind] if c.key == "kind" else getattr(stop, c.key) for c in columns]
-        for stop in made
-    ]
-    return Table(title, columns, rows)
+    measures = sorted({name for stop in made for name in stop.load_units})
+    filled: list[tuple[Column, list[Cell]]] = []
+    for column in (*_STOP_COLUMNS, Column(cost_title(currency), CENTS, total=True, key="cost")):
+        key = column.key
+        cells = [_KINDS[stop.kind] if key == "kind" else getattr(stop, key) for stop in made]
+        if key not in _OPTIONAL or any(cell and (key, cell) != ("trip", 1) for cell in cells):
+            filled.append((column, cells))
+        for name in measures if key in _MEASURED else ():
+            amounts = [getattr(stop, _MEASURED[key]).get(name) for stop in made]
+            heading = column.heading.replace("(kg)", f"({name})")
+            if any(amounts):
+                its = Column(heading, _amounts(amounts), column.total, f"{_MEASURED[key]}.{name}")
+                filled.append((its, amounts))
+    rows = list(zip(*(cells for _, cells in filled), strict=True))
+    return Table(title, [column for column, _ in filled], rows)
 
 
-def route_table(scenario: Scenario, detail: PlanDetail) -> Table:
+def _amounts(cells: Sequence[float | None]) -> Format:
+    whole = all(abs(cell - round(cell)) < 0.005 for cell in cells if cell is not None)
+    return WHOLE if whole else CENTS
+
+
+def route_table(scenario: Scenario, detail: PlanDetail, own_names: Sequence[str] = ()) -> Table:
     """A row per truck, from its kilometres and energy to its cost and CO2."""
 
     def money(heading: str, key: str) -> Column:
@@ -98,14 +125,65 @@ def route_table(scenario: Scenario, detail: PlanDetail) -> Table:
         Column("Part of satisfaction", Format("share", 1), total=True, key="satisfaction"),
     ]
     rows = [_route_row(scenario, truck, route) for truck, route in enumerate(detail.routes, 1)]
+    for column, cells in _working_columns(scenario, detail, own_names):
+        columns.append(column)
+        for row, cell in zip(rows, cells, strict=True):
+            row.append(cell)
     return Table("Routes", columns, rows)
 
 
-def brief_route_table(scenario: Scenario, detail: PlanDetail) -> Table:
+def _working_columns(
+    scenario: Scenario, detail: PlanDetail, own_names: Sequence[str]
+) -> Iterator[tuple[Column, Sequence[Cell]]]:
+    """Those of the working rules that this plan uses."""
+    routes = detail.routes
+    if any(names := own_names or registrations(detail)):
+        yield Column("Name", key="registration"), names
+    if any(len(route.trips) > 1 for route in routes):
+        yield Column("Trips", WHOLE, total=True, key="trips"), [len(r.trips) for r in routes]
+    if any(route.breaks for route in routes):
+        yield Column("Breaks", WHOLE, total=True, key="breaks"), [len(r.breaks) for r in routes]
+    for name in scenario.measures:
+        peaks = [route.peak_load_units[name] for route in routes]
+        yield Column(f"Peak load ({name})", _amounts(peaks), key=f"load_units.{name}"), peaks
+
+
+def brief_route_table(
+    scenario: Scenario, detail: PlanDetail, own_names: Sequence[str] = ()
+) -> Table:
     """The columns that fit a slide or an upright page."""
+    which = ("registration",) if own_names else ("truck", "registration")
     depot = ("from",) if len(scenario.depots) > 1 else ()
-    figures = ("depart", "back", "hours", "customers", "load", "km", "cost", "co2")
-    return route_table(scenario, detail).only("truck", "type", *depot, *figures)
+    day = ("depart", "back", "hours", "trips", "breaks", "customers", "load", "load_units")
+    table = route_table(scenario, detail, own_names)
+    return table.only(*which, "type", *depot, *day, "km", "cost", "co2")
+
+
+def trip_table(scenario: Scenario, detail: PlanDetail, own_names: Sequence[str] = ()) -> Table:
+    """A row per trip, with how full it is by each measure."""
+    names, measures = truck_names(detail, own_names), scenario.measures
+    columns = [Column("Truck"), Column("Trip", WHOLE), Column("Leaves", CLOCK)]
+    columns += [Column("Returns", CLOCK), Column("Customers", WHOLE, total=True)]
+    columns += [Column(f"Peak load ({name})", WHOLE) for name in ("kg", *measures)]
+    columns += [Column("Distance (km)", TENTHS, total=True), Column("Breaks")]
+
+    def filled(load: float, room: float | None) -> str:
+        return text.amount(load) + (f" of {text.amount(room)}" if room is not None else "")
+
+    def row(name: str, route: RouteDetail, trip: TripDetail) -> list[Cell]:
+        kind, units = route.vehicle, trip.peak_load_units
+        since = route.trips[trip.number - 1].back if trip.number else -math.inf
+        rests = [rest for rest in route.breaks if since <= rest.start < trip.back]
+        return [
+            *(name, trip.number + 1, trip.depart, trip.back, len(trip.visits)),
+            filled(round(trip.peak_load_kg), round(kind.capacity_kg)),
+            *(filled(units[measure], kind.capacity_units.get(measure)) for measure in measures),
+            trip.distance_km,
+            ", ".join(f"{clock_text(rest.start)}–{clock_text(rest.end)}" for rest in rests),
+        ]
+
+    pairs = zip(names, detail.routes, strict=True)
+    return Table("Trips", columns, [row(n, r, trip) for n, r in pairs for trip in r.trips])
 
 
 def unserved_table(stops: Sequence[StopRecord]) -> Table:

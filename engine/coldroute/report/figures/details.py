@@ -3,7 +3,7 @@
 `truck` is an index into the plan's routes, and None stands for all of them.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 
 from coldroute.evaluation.detail import PlanDetail, RouteDetail, sum_parts
 from coldroute.report import palette, text
+from coldroute.report.trucks import truck_names
 
 COST_PART_LABELS = {
     "fixed": "Fixed truck costs",
@@ -83,17 +84,20 @@ def _share_bars(
     )
 
 
-def hours_figure(detail: PlanDetail, truck: int | None = None) -> go.Figure:
+def hours_figure(
+    detail: PlanDetail, truck: int | None = None, own_names: Sequence[str] = ()
+) -> go.Figure:
     """Each driver's hours, longest first; the chosen truck stands out."""
     ranked = sorted(enumerate(detail.routes), key=lambda pair: -pair[1].shift_min)
+    names = list(map(text.escape_plotly, truck_names(detail, own_names)))
     bars = go.Bar(
-        x=[str(index + 1) for index, _ in ranked],
+        x=[names[index] if own_names else str(index + 1) for index, _ in ranked],
         y=[route.shift_min / 60 for _, route in ranked],
         marker={
             "color": [palette.truck_colour(index) for index, _ in ranked],
             "opacity": [1 if truck in (None, index) else 0.3 for index, _ in ranked],
         },
-        hovertext=[f"Truck {i + 1}: {text.duration(route.shift_min)}" for i, route in ranked],
+        hovertext=[f"{names[i]}: {text.duration(route.shift_min)}" for i, route in ranked],
         hoverinfo="text",
     )
     return _figure(
@@ -105,33 +109,46 @@ def hours_figure(detail: PlanDetail, truck: int | None = None) -> go.Figure:
     )
 
 
-def load_figure(detail: PlanDetail, truck: int | None = None) -> go.Figure:
-    """The load along each route, against the payload when one truck is shown."""
-    routes = chosen_routes(detail, truck)
-    figure = _along_routes({i: _loads(route) for i, route in routes.items()}, "Load (kg)", text.kg)
+def load_figure(
+    detail: PlanDetail,
+    truck: int | None = None,
+    measure: str | None = None,
+    own_names: Sequence[str] = (),
+) -> go.Figure:
+    """The kg or another measure along each route, against the limit when one truck is shown."""
+    routes, names = chosen_routes(detail, truck), truck_names(detail, own_names)
+    lines = {index: _loads(route, measure) for index, route in routes.items()}
+    title = text.escape_plotly(f"Load ({measure or 'kg'})")
+    figure = _along_routes(lines, names, title, text.amount if measure else text.kg)
     if truck is not None:
-        _mark_limit(figure, routes[truck].vehicle.capacity_kg, "Payload")
+        kind = routes[truck].vehicle
+        if limit := kind.capacity_units.get(measure) if measure else kind.capacity_kg:
+            _mark_limit(figure, limit, "Room" if measure else "Payload")
     return figure
 
 
-def battery_figure(detail: PlanDetail, truck: int | None = None) -> go.Figure | None:
+def battery_figure(
+    detail: PlanDetail, truck: int | None = None, own_names: Sequence[str] = ()
+) -> go.Figure | None:
     """The battery along each electric route, or None if there is no such route."""
     routes = {i: r for i, r in chosen_routes(detail, truck).items() if r.vehicle.electric}
     if not routes:
         return None
     lines = {index: _batteries(route) for index, route in routes.items()}
-    figure = _along_routes(lines, "Battery (kWh)", text.kwh)
+    figure = _along_routes(lines, truck_names(detail, own_names), "Battery (kWh)", text.kwh)
     reserves = {r.vehicle.reserve * (r.vehicle.battery_kwh or 0.0) for r in routes.values()}
     if len(reserves) == 1 and (reserve_kwh := reserves.pop()):
         _mark_limit(figure, reserve_kwh, "Reserve")
     return figure
 
 
-def _loads(route: RouteDetail) -> list[_Point]:
-    points = [(0.0, route.start_load_kg, "Departure")]
+def _loads(route: RouteDetail, measure: str | None) -> list[_Point]:
+    first = route.start_load_units[measure] if measure else route.start_load_kg
+    points = [(0.0, first, "Departure")]
     for stop in route.stops:
-        km, before_kg, _ = points[-1]
-        points += [(km + stop.leg_km, kg, stop.site.label) for kg in (before_kg, stop.load_kg)]
+        km, before, _ = points[-1]
+        after = stop.load_units[measure] if measure else stop.load_kg
+        points += [(km + stop.leg_km, level, stop.site.label) for level in (before, after)]
     return points
 
 
@@ -144,7 +161,7 @@ def _batteries(route: RouteDetail) -> list[_Point]:
 
 
 def _along_routes(
-    lines: dict[int, list[_Point]], title: str, shown: Callable[[float], str]
+    lines: dict[int, list[_Point]], names: Sequence[str], title: str, shown: Callable[[float], str]
 ) -> go.Figure:
     # A trace per colour and not per truck, because a hundred traces are slow to draw.
     traces: dict[str, dict[str, Any]] = {}
@@ -153,7 +170,7 @@ def _along_routes(
         trace["x"] += [*(km for km, _, _ in points), None]
         trace["y"] += [*(level for _, level, _ in points), None]
         trace["hovertext"] += [
-            f"Truck {index + 1}, {text.escape_plotly(place)}: {shown(level)}"
+            text.escape_plotly(f"{names[index]}, {place}: {shown(level)}")
             for _, level, place in points
         ] + [""]
     width = 2.5 if len(lines) < 20 else 1

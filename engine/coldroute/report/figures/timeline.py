@@ -1,7 +1,7 @@
 """What each truck does through the day, and how that lies against its customers' windows."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -10,13 +10,17 @@ from coldroute.evaluation.detail import PlanDetail, RouteDetail, StopDetail
 from coldroute.model.clock import clock_text
 from coldroute.model.sites import Customer
 from coldroute.report import palette, text
+from coldroute.report.trucks import truck_names
 
 ACTIVITY_COLOURS = {
     "Driving": palette.SKY,
     "Waiting": palette.GREY,
-    "Service": palette.BLUE,
+    "Unloading": palette.BLUE,
     "Charging": palette.GREEN,
+    "Reloading": "#6A51A3",
+    "Break": "#E5D32B",
 }
+_WORK = {"customer": "Unloading", "charge": "Charging", "reload": "Reloading"}
 
 _FRAME_PX, _LABEL_PX = 90, 13
 _MOST_TICKS = 12
@@ -26,27 +30,38 @@ _Span = tuple[int, float, float]  # row, from, to
 
 
 def activities(route: RouteDetail) -> Iterator[tuple[str, int, float, float]]:
-    """Each stretch from departure to return: activity, the stop that it belongs to, from, to."""
+    """Each stretch from departure to return: activity, the stop that it belongs to, from, to.
+
+    A break takes the place of whatever else is going on, so no two stretches overlap.
+    """
+    left = route.route.depart
     for number, stop in enumerate(route.stops):
-        yield "Driving", number, stop.arrival - stop.leg_min, stop.arrival
-        if stop.wait_min:
-            yield "Waiting", number, stop.arrival, stop.start
-        if stop.kind != "return":
-            yield (
-                "Service" if stop.kind == "customer" else "Charging",
-                number,
-                stop.start,
-                stop.leave,
-            )
+        stretches = [("Driving", left, stop.arrival), ("Waiting", stop.arrival, stop.start)]
+        stretches += [(_WORK[stop.kind], stop.start, stop.leave)] if stop.kind in _WORK else []
+        for name, since, until in stretches:
+            for rest in route.breaks:
+                if rest.start < until and rest.end > since:
+                    if rest.start > since:
+                        yield name, number, since, rest.start
+                    since = rest.end
+            if until > since:
+                yield name, number, since, until
+        yield from (("Break", number, rest.start, rest.end) for rest in stop.breaks)
+        left = stop.leave
 
 
-def timeline_figure(detail: PlanDetail, truck: int | None = None, most_px: int = 4000) -> go.Figure:
+def timeline_figure(
+    detail: PlanDetail, truck: int | None = None, most_px: int = 4000, own_names: Sequence[str] = ()
+) -> go.Figure:
     """A row per truck; or, for the truck at that index, a row per stop with its windows."""
     routes = detail.routes if truck is None else (detail.routes[truck],)
     if truck is None:
-        labels = [f"Truck {number}" for number in range(1, len(routes) + 1)]
+        labels = list(map(_short, truck_names(detail, own_names)))
     else:
-        labels = [_short(stop.site.label) for stop in routes[0].stops]
+        labels = [
+            f"Reload for trip {stop.trip + 1}" if stop.kind == "reload" else _short(stop.site.label)
+            for stop in routes[0].stops
+        ]
     first = min((route.route.depart for route in routes), default=0.0)
     last = max((route.stops[-1].arrival for route in routes), default=60.0)
     day = (math.floor(first / 60 - 0.25) * 60, math.ceil(last / 60 + 0.25) * 60)
@@ -109,13 +124,23 @@ def _window_bands(
 ) -> list[go.Scatter]:
     windows = [(row, s.site.windows) for row, s in stops if isinstance(s.site, Customer)]
 
-    def band(name: str, spans: list[_Span], opacity: float) -> go.Scatter:
+    closed = [
+        (row, since, until)
+        for row, stop in stops
+        for since, until in getattr(stop.site, "closed", ())
+        if since < day[1] and until > day[0]
+    ]
+
+    def band(
+        name: str, spans: list[_Span], opacity: float, colour: str = palette.ORANGE
+    ) -> go.Scatter:
         clipped = [(row, since, min(until, max(since, day[1]))) for row, since, until in spans]
-        return _bars(name, clipped, palette.translucent(palette.ORANGE, opacity), thickness)
+        return _bars(name, clipped, palette.translucent(colour, opacity), thickness)
 
     return [
         band("Acceptable window", [(row, w.earliest, w.latest) for row, w in windows], 0.15),
         band("Preferred window", [(row, w.start, w.end) for row, w in windows], 0.35),
+        *([band("Closed", closed, 0.55, palette.GREY)] if closed else []),
     ]
 
 
@@ -151,9 +176,14 @@ def _hover(stop: StopDetail) -> str:
     lines = [stop.site.label, f"Arrives {clock_text(stop.arrival)}"]
     span = f"{clock_text(stop.start)} to {clock_text(stop.leave)}"
     if isinstance(stop.site, Customer):
-        lines += [f"Service {span}", f"Preferred: {window_text(stop.site)}"]
-    elif stop.kind == "charge":
+        lines += [f"Unloads {span}", f"Preferred: {window_text(stop.site)}"]
+    elif stop.kind == "reload":
+        lines.append(f"Reloads for trip {stop.trip + 1}, {span}")
+    if stop.charge_kwh:
         lines.append(f"Charges {text.kwh(stop.charge_kwh)}, {span}")
+    lines += [f"Break {clock_text(r.start)} to {clock_text(r.end)}" for r in stop.breaks]
+    if aboard := text.goods(stop.load_kg, stop.load_units):
+        lines.append(f"Leaves with {aboard}")
     return "<br>".join(map(text.escape_plotly, lines))
 
 

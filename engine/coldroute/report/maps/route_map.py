@@ -1,4 +1,4 @@
-"""Folium maps that need the internet for their background tiles and for nothing else.
+"""Folium maps that need no internet. With it, background tiles cover the packaged backdrop.
 
 A map is an empty base and one layer, so that a page can swap the layer and keep the user's view.
 """
@@ -17,6 +17,7 @@ from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.errors import InputError
 from coldroute.model.result import Result
 from coldroute.report import palette, text
+from coldroute.report.maps import backdrop
 from coldroute.report.maps.features import MapContent, plan_content
 
 _OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
@@ -56,7 +57,11 @@ def base_map(planar: bool, tiles: Tiles | None = None) -> folium.Map:
         zoomSnap=0.25,
         scrollWheelZoom=False,  # until the map is clicked, the wheel scrolls the page
     )
-    base.default_js = [("leaflet", _inline("leaflet.js")), ("routes", _inline("map.js"))]
+    base.default_js = [
+        ("leaflet", _inline("leaflet.js")),
+        ("backdrop", _inline("backdrop.js")),
+        ("routes", _inline("map.js")),
+    ]
     base.default_css = [("leaflet_css", _inline("leaflet.css")), ("look", _inline("map.css"))]
     base.glyphicons_css = ""  # an icon font, which folium would link from the internet
     if tiles and not planar:
@@ -93,6 +98,7 @@ class _Drawing(folium.MacroElement):
     def __init__(self, content: MapContent, dark: bool) -> None:
         super().__init__()
         colours = vars(palette.theme(dark)) | {"alert": palette.RED, "accent": palette.BLUE}
+        colours |= backdrop.DARK if dark else backdrop.LIGHT
         drawing = {"content": content, "colours": colours, "dark": dark}
         self.payload = base64.b64encode(pydantic_core.to_json(drawing)).decode()
 

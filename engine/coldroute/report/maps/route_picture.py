@@ -1,11 +1,12 @@
 """A plan's routes as a still picture, drawn with no browser and no map tiles.
 
-It holds no user's text, since no one font has every alphabet: trucks are numbered.
+It holds no user's text, since no one font has every alphabet: trucks are numbered, and GeoNames
+spells towns in Latin letters.
 """
 
 import io
 import math
-from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,34 +16,53 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
+from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.network import Network
-from coldroute.model.plan import Charge, Plan
+from coldroute.model.plan import Plan
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
-from coldroute.model.sites import Site
-from coldroute.model.travel import EARTH_RADIUS_KM
 from coldroute.report import palette
 from coldroute.report.document import style
+from coldroute.report.maps.backdrop import KM_PER_DEGREE, backdrop_of, bounds_of
+from coldroute.report.maps.backdrop_picture import draw_backdrop
+from coldroute.report.maps.features import break_point
 from coldroute.travel.lines import route_legs
 
 _MOST_NUMBERED = 40  # beyond this many trucks, the numbers would hide the routes
+_LEGEND_PT = 26
 _DASHED = (0, (3.5, 1.6))
 _PLACES: dict[str, dict[str, Any]] = {
     "Depot": {"marker": "s", "color": style.INK, "markersize": 10},
     "Charging stop": {"marker": "^", "color": style.INK, "markersize": 9, "mfc": "white"},
+    "Break": {"marker": "D", "color": style.INK, "markersize": 5.5, "mfc": "white"},
     "Not served": {"marker": "X", "color": palette.RED, "markersize": 10},
 }
 
 
-def route_picture(result: Result, plan: Plan, width_pt: float, height_pt: float) -> bytes:
+def route_picture(result: Result, detail: PlanDetail, width_pt: float, height_pt: float) -> bytes:
     """A PNG of that size in points, north up and to scale."""
     figure = Figure((width_pt / 72, height_pt / 72), dpi=200, facecolor=palette.LIGHT.panel)
-    legend_share = 26 / height_pt
-    axes = figure.add_axes((0.01, legend_share, 0.98, 0.99 - legend_share))
-    axes.set_axis_off()
-    network = Network(result.scenario)
-    legend = [*_draw_routes(axes, result, network, plan), *_draw_places(axes, network, plan)]
-    _frame(axes, 0.98 * width_pt / (0.99 * height_pt - 26))
+    legend_share = _LEGEND_PT / height_pt
+    axes = figure.add_axes((0, legend_share, 1, 1 - legend_share), facecolor=palette.LIGHT.panel)
+    axes.set(xticks=[], yticks=[])
+    axes.spines[:].set_visible(False)
+    scenario, plan = result.scenario, detail.as_plan()
+    network = Network(scenario)
+    legend = _draw_routes(axes, result, network, plan)
+    legend += _draw_places(axes, result, network, detail)
+    _frame(axes, width_pt / (height_pt - _LEGEND_PT))
+    # Across the date line, the box around the sites is the whole world.
+    if (backdrop := backdrop_of(scenario)) and np.ptp(bounds_of(scenario), axis=0)[1] < 180:
+        sites = _to_km(scenario, [site.point for site in (*scenario.depots, *scenario.customers)])
+        draw_backdrop(axes, backdrop, partial(_to_km, scenario, wrap=False), sites)
+        axes.text(
+            0.008,
+            0.01,
+            backdrop.credit.replace(" · Roads", "\nRoads"),
+            size=6.5,
+            color=style.MUTED,
+            transform=axes.transAxes,
+        )
     figure.legend(
         handles=legend,
         loc="lower left",
@@ -91,19 +111,23 @@ def _draw_routes(axes: Axes, result: Result, network: Network, plan: Plan) -> li
     return [legend[power] for power in sorted(legend)]
 
 
-def _draw_places(axes: Axes, network: Network, plan: Plan) -> list[Line2D]:
-    scenario = network.scenario
-    used = {s.charger for route in plan.routes for s in route.stops if isinstance(s, Charge)}
-    groups: tuple[Sequence[Site], ...] = (
-        scenario.depots,
-        [station for station in scenario.stations if station.id in used],
-        [network.customers[entry.customer] for entry in plan.unserved],
+def _draw_places(axes: Axes, result: Result, network: Network, detail: PlanDetail) -> list[Line2D]:
+    scenario, routes = network.scenario, detail.routes
+    groups = (
+        [depot.point for depot in scenario.depots],
+        [stop.site.point for route in routes for stop in route.stops if stop.kind == "charge"],
+        [
+            break_point(route, rest, route_legs(result, network, route.route))
+            for route in routes
+            for rest in route.breaks
+        ],
+        [network.customers[entry.customer].point for entry in detail.unserved],
     )
     legend: list[Line2D] = []
-    for (label, look), sites in zip(_PLACES.items(), groups, strict=True):
-        if sites:
-            points = _to_km(scenario, [site.point for site in sites])
-            legend += axes.plot(*points.T, linestyle="none", label=label, zorder=5, **look)
+    for (label, look), points in zip(_PLACES.items(), groups, strict=True):
+        if points:
+            km = _to_km(scenario, points)
+            legend += axes.plot(*km.T, linestyle="none", label=label, zorder=5, **look)
     return legend
 
 
@@ -116,18 +140,18 @@ def _frame(axes: Axes, aspect: float) -> None:
     axes.set(xlim=(left, left + width_km), ylim=(bottom, bottom + height_km))
     bar_km = MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(0, width_km)[1]
     start = 0.98 - bar_km / width_km
-    axes.plot([start, 0.98], [0.015] * 2, color=style.INK, lw=2, transform=axes.transAxes)
-    axes.text(
-        start - 0.012, 0.005, f"{bar_km:,g} km", ha="right", size=10, transform=axes.transAxes
-    )
+    axes.plot([start, 0.98], [0.03] * 2, color=style.INK, lw=2, transform=axes.transAxes)
+    axes.text(start - 0.012, 0.02, f"{bar_km:,g} km", ha="right", size=10, transform=axes.transAxes)
 
 
-def _to_km(scenario: Scenario, points: ArrayLike) -> NDArray[np.float64]:
+def _to_km(scenario: Scenario, points: ArrayLike, *, wrap: bool = True) -> NDArray[np.float64]:
     """Kilometres east and north of the first depot, for (north, east) points."""
     origin = scenario.depots[0].point
     north, east = (np.reshape(points, (-1, 2)) - origin).T
     if not scenario.planar:
-        km_per_degree = math.radians(EARTH_RADIUS_KM)
-        north = north * km_per_degree
-        east = ((east + 180) % 360 - 180) * km_per_degree * math.cos(math.radians(origin[0]))
+        east = (east + 180) % 360 - 180 if wrap else east
+        north, east = (
+            north * KM_PER_DEGREE,
+            east * KM_PER_DEGREE * math.cos(math.radians(origin[0])),
+        )
     return np.column_stack((east, north))

@@ -12,13 +12,14 @@ from coldroute.report.exports import plan_tables, rate_tables, sections
 from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.subject import Subject
 from coldroute.report.sentences import decision_text
+from coldroute.report.trucks import truck_names
 
 if TYPE_CHECKING:
     from coldroute.report.document.page import HtmlPage
 
 _STOP_COLUMNS = (
-    *("sequence", "kind", "name", "arrival", "wait_min", "start", "leave", "window_start"),
-    *("window_end", "satisfaction", "aboard_h", "load_kg", "leg_km", "battery_kwh"),
+    *("trip", "sequence", "kind", "name", "arrival", "start", "leave", "window_start"),
+    *("window_end", "satisfaction", "load_kg", "load_units", "leg_km", "battery_kwh", "co2_kg"),
 )
 _PRINTED_PAGE_PX = 1250
 
@@ -63,11 +64,13 @@ def on_screen(page: "HtmlPage", subject: Subject) -> None:
     page.section("Each truck's day")
     timeline = timeline_figure(detail, most_px=_PRINTED_PAGE_PX)
     page.figure(timeline, height_px=timeline.layout.height)
+    page.table(plan_tables.trip_table(result.scenario, detail))
+    names = truck_names(detail)
     for truck, stops in groupby(subject.stops, lambda stop: stop.truck):
         if truck is not None:
             route = detail.routes[truck - 1]
             customers = text.count(len(route.visits), "customer")
-            title = f"Truck {truck}: {route.vehicle.id}, {customers}"
+            title = f"{names[truck - 1]}: {route.vehicle.id}, {customers}"
             table = plan_tables.stop_table(list(stops), title)
             page.table(table.only(*_STOP_COLUMNS), folded=True)
     shown = {option.name: option.detail for option in subject.matrix.columns}

@@ -18,7 +18,7 @@ def route_map(result: Result, detail: PlanDetail) -> Picture:
 
     return Picture(
         f"A map of {text.count(len(detail.routes), 'route')}",
-        partial(route_picture, result, detail.as_plan()),
+        partial(route_picture, result, detail),
         partial(map_document, result, detail),
     )
 

@@ -1,6 +1,6 @@
 // Draws a MapContent (see features.py) with Leaflet. Text only ever goes in through textContent.
 (() => {
-  const NUMBER_ROOM_PX = 17;
+  const NUMBER_ROOM_PX = 19;
   const ARROW_EVERY_PX = 110;
   const MOST_ARROWS_PER_LINE = 200;
   const MOST_TRUCK_BUTTONS = 24;
@@ -11,9 +11,13 @@
     late: "Late",
     unserved: "Not served",
     charge: "Charging stop",
+    reload: "Reload",
+    break: "Break",
     station: "Charger",
   };
-  const STACKING = { station: -2000, depot: 4000, late: 1000, unserved: 3000, charge: 5000 };
+  const STACKING = {
+    station: -2000, late: 1000, break: 2000, unserved: 3000, reload: 3500, depot: 4000, charge: 5000,
+  };
 
   function element(tag, className, text = "") {
     return Object.assign(document.createElement(tag), { className, textContent: text });
@@ -114,10 +118,11 @@
     for (const [kind, name] of Object.entries(KEYS)) {
       if (shown.has(kind)) addKey(symbol(kind, ["stop", "late"].includes(kind) ? "1" : ""), name);
     }
+    if (shown.has("reload")) addKey(symbol("stop", "2.1"), "Trip 2, stop 1");
     const trucks = element("div", "keys trucks", content.lines.length ? "Trucks" : "");
     trucks.classList.toggle("many", content.lines.length > MOST_TRUCK_BUTTONS);
     const buttons = content.lines.map((line, truck) => {
-      const button = element("button", line.electric ? "electric" : "diesel", truck + 1);
+      const button = element("button", line.electric ? "electric" : "diesel", line.label);
       button.style.setProperty("--truck", line.colour);
       button.title = line.hover.join("\n");
       button.setAttribute("aria-label", `Highlight ${line.hover[0]}`);
@@ -175,6 +180,7 @@
     view.sizes.observe(frame.appendChild(box));
     view.fit();
 
+    if (content.backdrop) drawBackdrop(map, group, content.backdrop, colours);
     const lines = content.lines.map((line) => drawLine(group, line));
     const places = drawPlaces(group, content);
     let chosen = content.highlight;

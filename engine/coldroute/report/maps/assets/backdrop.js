@@ -1,0 +1,60 @@
+// Draws a Backdrop (see backdrop.py) below the tiles, so that it shows wherever they do not load.
+(() => {
+  const TOWN_GAP_PX = 22;
+  const LETTER_PX = 6.4;
+  const LINES = {
+    rivers: { colour: "river", weight: 1.6 },
+    minor_roads: { colour: "minor", weight: 1.2 },
+    major_roads: { colour: "major", weight: 2.2 },
+    borders: { colour: "border", weight: 1.4, dashArray: "6 3 1 3" },
+  };
+
+  function townLabel(town) {
+    const name = document.createElement("span");
+    name.textContent = town.name;
+    const icon = L.divIcon({ html: name, className: "town", iconSize: [0, 0] });
+    return L.marker(town.point, { icon, pane: "towns", interactive: false, keyboard: false });
+  }
+
+  // The largest towns come first, and a name shows only where it keeps clear of theirs.
+  function nameWhatFits(map, towns, labels) {
+    const taken = [];
+    towns.forEach((town, n) => {
+      const at = map.project(town.point);
+      const half = L.point((town.name.length * LETTER_PX) / 2 + TOWN_GAP_PX, TOWN_GAP_PX);
+      const box = L.bounds(at.subtract(half), at.add(half));
+      const fits = !taken.some((other) => other.overlaps(box));
+      if (fits) taken.push(box);
+      labels[n].getElement().style.display = fits ? "" : "none";
+    });
+  }
+
+  window.drawBackdrop = (map, group, backdrop, colours) => {
+    if (!map.getPane("ground")) {
+      map.createPane("ground").style.zIndex = 150;
+      map.createPane("towns").style.zIndex = 160;
+    }
+    const renderer = (map.groundRenderer ??= L.canvas({ pane: "ground", padding: 0.5 }));
+    const shared = { renderer, interactive: false };
+    const filled = (colour) => ({ ...shared, stroke: false, fillColor: colour, fillOpacity: 1 });
+    const labels = backdrop.towns.map(townLabel);
+    [
+      L.polygon(backdrop.water[0], filled(colours.land)),
+      ...backdrop.towns.map(({ point, radius_km }) =>
+        L.circle(point, { ...filled(colours.built), radius: radius_km * 1000 }),
+      ),
+      L.polygon(backdrop.water, filled(colours.water)),
+      ...Object.entries(LINES).map(([name, { colour, ...look }]) =>
+        L.polyline(backdrop[name], { ...shared, ...look, color: colours[colour] }),
+      ),
+      ...labels,
+    ].forEach((layer) => group.addLayer(layer));
+
+    const rename = () => nameWhatFits(map, backdrop.towns, labels);
+    map.on("zoomend", rename).attributionControl.addAttribution(backdrop.credit);
+    rename();
+    group.once("remove", () =>
+      map.off("zoomend", rename).attributionControl.removeAttribution(backdrop.credit),
+    );
+  };
+})();
