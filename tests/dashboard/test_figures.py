@@ -121,7 +121,9 @@ def test_a_map_document_names_no_outside_address(town_result):
 def test_the_tile_setting_decides_the_only_outside_address(monkeypatch, setting, host):
     monkeypatch.setenv("COLDROUTE_TILES", setting)
     page = route_map.base_map(False, route_map.configured_tiles()).get_root().render()
-    assert re.findall(r"https?://([^/]+)", page) == ([host] if host else [])
+    credit = "https://www.openstreetmap.org/copyright"  # a link, which loads nothing
+    assert (credit in page) == bool(host)
+    assert re.findall(r"https?://([^/]+)", page.replace(credit, "")) == ([host] if host else [])
 
 
 def test_a_wrong_tile_setting_is_named(monkeypatch):

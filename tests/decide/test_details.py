@@ -65,7 +65,7 @@ def test_the_tables_add_up(case):
 
 def test_the_timeline_battery_and_load_are_those_on_paper():
     assert minutes_by_activity(timeline_figure(ON_PAPER)) == approx(
-        {"Driving": 280, "Waiting": 15, "Service": 75, "Charging": 45}
+        {"Driving": 280, "Waiting": 15, "Unloading": 75, "Charging": 45}
     )
     levels = [70, *(kwh for pair in ELECTRIC_BATTERY_KWH for kwh in pair)]
     assert details.battery_figure(ON_PAPER, 1).data[0].y[:-1] == approx(levels)

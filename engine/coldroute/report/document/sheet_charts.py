@@ -10,6 +10,7 @@ _TYPES = {
     "column": {"type": "column"},
     "stacked": {"type": "column", "subtype": "stacked"},
     "bar": {"type": "bar"},
+    "tornado": {"type": "bar"},
     "line": {"type": "line"},
     "scatter": {"type": "scatter", "subtype": "straight_with_markers"},
 }
@@ -36,8 +37,8 @@ def draw_chart(book: Any, chart: Chart, sheet: str, first_row: int) -> Any:
     if chart.kind in ("line", "scatter"):
         along |= _zoomed([x for series in chart.series for x in series.x], chart.x_format)
         across |= _zoomed([y for s in chart.series for y in s.y if y is not None], chart.y_format)
-    drawn.set_x_axis(across if chart.kind == "bar" else along)
-    drawn.set_y_axis(along | {"reverse": True} if chart.kind == "bar" else across)
+    drawn.set_x_axis(across if chart.lying else along)
+    drawn.set_y_axis(along | {"reverse": True} if chart.lying else across)
     drawn.set_title({"name": _caption(chart.title), "name_font": {"size": 11}})
     drawn.set_legend({"position": "bottom", "none": len(chart.series) < 2})
     drawn.set_size({"width": 680, "height": 340})
@@ -46,7 +47,11 @@ def draw_chart(book: Any, chart: Chart, sheet: str, first_row: int) -> Any:
 
 def _look(chart: Chart, series: Series, colour: str) -> dict[str, Any]:
     if chart.kind not in ("line", "scatter"):
-        return {"fill": {"color": colour}, "gap": 60}
+        return {
+            "fill": {"color": colour},
+            "gap": 60,
+            "overlap": 100 * (chart.kind in ("stacked", "tornado")),
+        }
     joined = series.joined or chart.kind == "line"
     paint = {"fill": {"color": colour}, "border": {"color": colour}}
     return {
