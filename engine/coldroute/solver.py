@@ -46,7 +46,7 @@ def solve(
         on_progress=on_progress,
         should_stop=should_stop,
     )
-    unserved = explain_unserved(scenario, found[0].routes)
+    unserved = explain_unserved(scenario, found[0].routes, should_stop)
     plans = tuple(replace(plan, unserved=unserved) for plan in found)
     objectives = np.array([(plan.cost, plan.satisfaction, plan.co2_kg) for plan in plans])
     picks = pick_strategies(objectives, settings.service_floor)

@@ -6,21 +6,21 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from coldroute.evaluation.rules import energy
 from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import Scenario
-from coldroute.travel.straight import straight_matrix_km, travel_matrices
+from coldroute.travel.straight import km_between, travel_matrices
 
 Way = Literal["out", "back"]
 Figures = NDArray[np.float64]
 
-_SITES_AT_ONCE = 256
 
+class Leg(NamedTuple):
+    """Infinite where no road leads. `minutes` include any stops on the way."""
 
-class Legs(NamedTuple):
-    """One figure per site, in matrix order; infinite where no road leads."""
-
-    km: Figures
-    minutes: Figures
+    km: float
+    minutes: float
+    driving_min: float
 
 
 class Reach:
@@ -33,53 +33,49 @@ class Reach:
     def __init__(self, scenario: Scenario, *, shortcuts: bool) -> None:
         self.scenario, self.shortcuts = scenario, shortcuts
         self.bases = (*scenario.depots, *scenario.stations)
-        self._legs: dict[tuple[frozenset[int], Way], Legs] = {}
+        self._legs: dict[tuple[frozenset[int], Way], Figures] = {}
         self._charged: dict[tuple[str, frozenset[int], Way], frozenset[int]] = {}
 
-    def legs(self, bases: frozenset[int], way: Way) -> Legs:
-        if (bases, way) not in self._legs:
-            km, minutes = self._tables[way]
-            rows = sorted(bases)
-            legs = Legs(km[rows].min(axis=0), minutes[rows].min(axis=0))
-            if self.shortcuts and not self.scenario.travel.estimated:
-                stays = np.array([getattr(s, "service_min", 0.0) for s in self.scenario.sites])
-                legs = Legs(
-                    _by_other_sites(legs.km, km, np.zeros_like(stays)),
-                    _by_other_sites(legs.minutes, minutes, stays),
-                )
-            self._legs[bases, way] = legs
-        return self._legs[bases, way]
+    def leg(self, bases: frozenset[int], way: Way, site: int) -> Leg:
+        return Leg(*self._legs_of(bases, way)[site].tolist())
 
-    def legs_by_chargers(self, kind: VehicleType, depots: frozenset[int], way: Way) -> Legs:
-        """The legs from the last charge, or to the next, that hops from `depots` can lead to."""
+    def nearest_first(self, bases: frozenset[int], site: int) -> list[int]:
+        return sorted(bases, key=self._tables["out"][1][: len(self.bases), site].item)
+
+    def chargers_in_reach(
+        self, kind: VehicleType, depots: frozenset[int], way: Way
+    ) -> frozenset[int]:
+        """The depots, and every charger that hops on a full battery can lead to, or from."""
         key = kind.id, depots, way
         if key not in self._charged:
-            per_km = min(kind.energy_empty_per_km, kind.energy_laden_per_km)
-            hop_km = (kind.usable_kwh + 1e-3) / max(per_km, 1e-12)
-            chargers = [n for n, base in enumerate(self.bases) if base.charge_kw]
+            chargers = [n for n, base in enumerate(self.bases) if energy.charging_kw(kind, base)]
             reached, wider = frozenset[int](), depots
             while wider != reached:
-                reached, km = wider, self.legs(wider, way).km
-                if kind.max_charge_kw != 0:
-                    wider = reached.union(n for n in chargers if km[n] <= hop_km)
+                reached, km = wider, self._legs_of(wider, way)[:, 0]
+                wider = reached.union(n for n in chargers if km[n] <= energy.most_range_km(kind))
             self._charged[key] = reached
-        return self.legs(self._charged[key], way)
+        return self._charged[key]
+
+    def _legs_of(self, bases: frozenset[int], way: Way) -> Figures:
+        if (bases, way) not in self._legs:
+            km, minutes = self._tables[way]
+            tables, rows = (km, minutes, minutes), sorted(bases)
+            legs = [table[rows].min(axis=0) for table in tables]
+            if self.shortcuts:
+                stays = np.array([getattr(s, "service_min", 0.0) for s in self.scenario.sites])
+                legs = list(map(_by_other_sites, legs, tables, (0 * stays, stays, 0 * stays)))
+            self._legs[bases, way] = np.column_stack(legs)
+        return self._legs[bases, way]
 
     @cached_property
     def _tables(self) -> dict[Way, tuple[Figures, Figures]]:
-        travel = self.scenario.travel
+        scenario, travel = self.scenario, self.scenario.travel
         if not travel.estimated:
-            km, minutes = travel_matrices(self.scenario)
+            km, minutes = travel_matrices(scenario)
             return {"out": (km, minutes), "back": (km.T, minutes.T)}
         # Only the bases' rows: the whole table of a large day takes 400 MB.
-        sites, count = self.scenario.sites, len(self.bases)
-        step = max(_SITES_AT_ONCE, count)
-        km = travel.detour * np.hstack(
-            [
-                straight_matrix_km([*self.bases, *sites[first : first + step]])[:count, count:]
-                for first in range(0, len(sites), step)
-            ]
-        )
+        points = np.array([site.point for site in scenario.sites])
+        km = travel.detour * km_between(points[: len(self.bases)], points, scenario.planar)
         both = km, km * 60 / (travel.speed_kmh or np.nan)
         return {"out": both, "back": both}
 

@@ -1,212 +1,148 @@
-"""Why a customer is left out: what can never be served, and what did not fit."""
+"""Why a plan leaves a customer out.
 
+What is said to be impossible is so in the best case. What is said to be possible has been driven,
+on a route that the evaluator finds no fault with.
+"""
+
+import time as clock
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 
-from coldroute.diagnose.obstacles import Cause, Errand, Obstacle, figure
-from coldroute.diagnose.reach import Reach
-from coldroute.evaluation.detail import SLACK
-from coldroute.evaluation.pricing import Pricer
+from coldroute.diagnose.best_case import how_far_off
+from coldroute.diagnose.never import Explanation, Obstacles, told_of
+from coldroute.evaluation.detail import SLACK, Fault, RouteDetail
+from coldroute.evaluation.earliest import Trips, earliest, untimed
+from coldroute.evaluation.rules import aboard, access, breaks, energy, fleet, load, time
+from coldroute.evaluation.rules.wording import figure
+from coldroute.manual.routes import Rounds
+from coldroute.model.fleet import VehicleType
 from coldroute.model.plan import Route, Unserved
 from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Customer
 
-if TYPE_CHECKING:
-    from coldroute.search.scheduler import Scheduler
+NOT_PLACED = "Not placed"
 
-_MOST_NAMES = 4
-
-
-@dataclass(frozen=True)
-class Explanation:
-    """All that stops the truck that comes closest to serving a customer."""
-
-    customer: str
-    obstacles: tuple[Obstacle, ...]
-
-    @property
-    def cause(self) -> Cause:
-        return self.obstacles[0].cause
-
-    @property
-    def reason(self) -> str:
-        return " ".join(map(str, self.obstacles))
+_DEPOTS_TRIED, _TYPES_TRIED, _ROUTES_TRIED = 2, 6, 6
+_MOST_CAREFUL_TIMINGS = 60  # in all; each takes as long as fifty quick ones
+_GRACE_S = 0.5  # after Stop, which is time enough for every reason on most days
+_ONLY_TOGETHER = "no round with other stops was found for it, and on a trip of its own"
+_MORE = "Search for longer, or add a truck."
+_STOPPED = Fault(NOT_PLACED, "the search was stopped before the cause was found", "Search again.")
 
 
-def never_served(scenario: Scenario) -> tuple[Explanation, ...]:
-    """The customers that no plan can serve, whatever else the trucks do. It needs no search."""
-    direct, best = Reach(scenario, shortcuts=False), Reach(scenario, shortcuts=True)
-    return tuple(
-        Explanation(customer.id, obstacles)
-        for number, customer in enumerate(scenario.customers)
-        # Shortcuts take longer to find, so they are only sought where the direct trip fails.
-        if _fewest_obstacles(direct, number) and (obstacles := _fewest_obstacles(best, number))
-    )
-
-
-def fleet_shortfall(scenario: Scenario, never: Sequence[Explanation] = ()) -> str:
-    """A warning if the orders, apart from those in `never`, outweigh all trucks together."""
-    skipped = {entry.customer for entry in never}
-    customers = [customer for customer in scenario.customers if customer.id not in skipped]
-    fleet_kg = sum(kind.count * kind.capacity_kg for kind in scenario.vehicle_types)
-    kg, what = max(
-        (sum(customer.demand_kg for customer in customers), "orders"),
-        (sum(customer.pickup_kg for customer in customers), "pickups"),
-    )
-    if kg <= fleet_kg + SLACK:
-        return ""
-    return (
-        f"The {'other ' if never else ''}{what} weigh {figure(kg)} kg "
-        f"and the fleet carries {figure(fleet_kg)} kg, so at "
-        f"least {figure(kg - fleet_kg)} kg will be left out. Add trucks or use larger ones."
-    )
-
-
-def explain_unserved(scenario: Scenario, routes: Sequence[Route]) -> tuple[Unserved, ...]:
+def explain_unserved(
+    scenario: Scenario, routes: Sequence[Route], should_stop: Callable[[], bool] = lambda: False
+) -> tuple[Unserved, ...]:
     """The customers that `routes` do not visit, each with a reason, its figure and a remedy."""
     served = {name for route in routes for name in route.customers}
-    left_out = _LeftOut(scenario, routes)
-    return tuple(
-        Unserved(customer.id, Explanation(customer.id, left_out.obstacles(number)).reason)
-        for number, customer in enumerate(scenario.customers)
-        if customer.id not in served
-    )
-
-
-def _errands(reach: Reach, number: int) -> Iterator[Errand]:
-    """Each admitted truck's trip to a customer, from each depot that it may start at."""
-    scenario = reach.scenario
-    ends = everywhere = frozenset(range(len(scenario.depots)))
-    # A round with other stops may end at any depot; a trip to one customer ends at its nearest.
-    if scenario.rules.return_to == "nearest" and not reach.shortcuts:
-        site = len(reach.bases) + number
-        km = {end: reach.legs(frozenset([end]), "back").km[site] for end in everywhere}
-        ends = frozenset([min(km, key=km.__getitem__)])
-    for kind in scenario.vehicle_types:
-        if kind.count and scenario.customers[number].admits(kind.id):
-            for start, depot in enumerate(scenario.depots):
-                if kind.depot in (None, depot.id):
-                    back_to = frozenset([start]) if scenario.rules.return_to == "origin" else ends
-                    yield Errand(reach, number, kind, start, back_to)
-
-
-def _fewest_obstacles(reach: Reach, number: int) -> tuple[Obstacle, ...]:
-    """Empty if some truck may serve the customer, else the obstacles of the one that is closest."""
-    tried = []
-    for errand in _errands(reach, number):
-        if not (obstacles := errand.obstacles()):
-            return ()
-        tried.append(obstacles)
-    if not tried:
-        return (_not_admitted(reach.scenario, number),)
-    return tuple(min(tried, key=_distance_from_serving))
-
-
-def _distance_from_serving(found: list[Obstacle]) -> tuple[float, ...]:
-    """Weight comes first, so that no order is called too heavy while some truck can carry it."""
-    first = found[0]
-    overweight_kg = first.excess if first.cause == Cause.TOO_HEAVY else 0.0
-    return overweight_kg, len(found), -list(Cause).index(first.cause), found[-1].excess
-
-
-def _not_admitted(scenario: Scenario, number: int) -> Obstacle:
-    admitted = scenario.customers[number].vehicle_types
-    if admitted is None:
-        return Obstacle(Cause.NOT_ADMITTED, "the fleet has 0 trucks.", "Add one.")
-    if not admitted:
-        fact = f"it admits 0 of the {len(scenario.vehicle_types):,} truck types."
-        return Obstacle(Cause.NOT_ADMITTED, fact, "Let at least one type in.")
-    return Obstacle(
-        Cause.NOT_ADMITTED,
-        f"it admits only {_listed(admitted)}, of which the fleet has 0.",
-        "Add such a truck, or let another type in.",
-    )
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
-    return ", ".join(names[:_MOST_NAMES]) + more
+    absent = [n for n, customer in enumerate(scenario.customers) if customer.id not in served]
+    if not absent:
+        return ()
+    left_out, explained, deadline = _LeftOut(scenario, routes), [], None
+    for number in absent:
+        if deadline is None and should_stop():
+            deadline = clock.monotonic() + _GRACE_S
+        late = deadline is not None and clock.monotonic() > deadline
+        name, faults = scenario.customers[number].id, (_STOPPED,) if late else left_out.why(number)
+        explained.append(Unserved(name, Explanation(name, faults).reason))
+    return tuple(explained)
 
 
 class _LeftOut:
-    """Explains the customers that a plan's routes leave out."""
-
     def __init__(self, scenario: Scenario, routes: Sequence[Route]) -> None:
-        self.scenario, self.routes = scenario, routes
-        self.direct, self.best = Reach(scenario, shortcuts=False), Reach(scenario, shortcuts=True)
+        self.scenario, self.obstacles, self.rounds = scenario, Obstacles(scenario), Rounds(scenario)
+        self.routes = sorted(map(self.rounds.pricer.route, routes), key=lambda r: r.shift_min)
         self.used = Counter(route.vehicle_type for route in routes)
+        self.careful_left = _MOST_CAREFUL_TIMINGS
+        self.has_priorities = any(c.weight is not None for c in scenario.customers)
 
-    def obstacles(self, number: int) -> tuple[Obstacle, ...]:
-        if alone := _fewest_obstacles(self.direct, number):
-            return _fewest_obstacles(self.best, number) or tuple(map(_on_its_own, alone))
-        errands = [errand for errand in _errands(self.direct, number) if not errand.obstacles()]
-        able = {errand.kind.id: errand for errand in errands if self._can_be_timed(errand)}
-        if not able:
-            return (_no_charging_stops(errands[0]),)
-        for name, errand in able.items():
-            if (idle := errand.kind.count - self.used[name]) > 0:
-                fact = f"{idle:,} unused {name} could serve it, but the search ended first."
-                return (Obstacle(Cause.NOT_PLACED, fact, "Search for longer."),)
-        return (self._fleet_full(number, list(able)),)
+    def why(self, number: int) -> tuple[Fault, ...]:
+        customer = self.scenario.customers[number]
+        faults = self.obstacles.of(number) or self._despite_the_best_case(number)
+        first = faults[0]
+        may_help = first.rule in (fleet.FLEET_FULL, time.NOT_READY, aboard.ABOARD)
+        if may_help and (remedy := self._further_trip(customer)):
+            return first._replace(remedy=f"{first.remedy} {remedy}"), *faults[1:]
+        return faults
 
-    def _can_be_timed(self, errand: Errand) -> bool:
-        if not errand.needs_charging and not (errand.kind.electric and errand.wait_min):
-            return True
-        stops = [errand.customer.id]
-        return self._scheduler.schedule(stops, errand.kind.id, errand.depot.id) is not None
+    def _despite_the_best_case(self, number: int) -> tuple[Fault, ...]:
+        customer, failed = self.scenario.customers[number], []
+        for kind, depot in islice(self._hopefuls(number), _TYPES_TRIED * _DEPOTS_TRIED):
+            if faults := self._drive([[customer.id]], kind, depot):
+                failed.append((faults, kind))
+            elif (idle := kind.count - self.used[kind.id]) > 0:
+                text = f"{idle:,} unused {kind.id} could serve it, and the search missed that"
+                remedy = "Search for longer, or move it to that truck under Plan details."
+                return (Fault(NOT_PLACED, text, remedy),)
+            else:
+                return (self._fleet_full(customer, kind),)
+        if not failed or not self.careful_left:
+            direct = self.obstacles.closest(self.obstacles.direct, number, _ONLY_TOGETHER)
+            return direct or (Fault(NOT_PLACED, "the search found no place for it", _MORE),)
+        faults, kind = min(failed, key=lambda each: how_far_off(each[0]))
+        return told_of(kind, faults, "on the best trip of its own that was found")
 
-    def _fleet_full(self, number: int, able: list[str]) -> Obstacle:
-        customer, trucks = self.scenario.customers[number], sum(self.used[name] for name in able)
-        spare = [self._spare_kg[name] for name in able]
-        needs = customer.demand_kg, customer.pickup_kg
-        why = "the search found no gap for it in their times, loads or batteries"
-        for side, what in enumerate(("order", "pickup")):
-            if needs[side] > (most_kg := max(kg[side] for kg in spare)) + SLACK:
-                why = (
-                    f"the {what} weighs {figure(needs[side])} kg and the most room left on one "
-                    f"is {figure(max(0.0, most_kg))} kg"
-                )
-                break
-        in_use = "The 1 truck that could is" if trucks == 1 else f"All {trucks:,} that could are"
-        return Obstacle(
-            Cause.FLEET_FULL,
-            f"a truck of its own could serve it. {in_use} in use, and {why}.",
-            f"Add one {able[0]}.",
+    def _hopefuls(self, number: int) -> Iterator[tuple[VehicleType, str]]:
+        """Types with a truck to spare come first, and diesels, which are quicker to try."""
+        customer = self.scenario.customers[number]
+        kinds = sorted(self.obstacles.owned, key=lambda k: (k.count <= self.used[k.id], k.electric))
+        for kind in kinds:
+            fits = access.may_serve(kind, customer) and load.fits_alone(kind, customer)
+            if fits and not self.obstacles.direct.faults(kind, number):
+                for depot in islice(self.obstacles.direct.depots(kind, number), _DEPOTS_TRIED):
+                    yield kind, depot.id
+
+    def _drive(self, trips: Trips, kind: VehicleType, depot: str) -> list[Fault]:
+        """The rules that this day breaks, apart from the number of its trips."""
+        pricer = self.rounds.pricer
+        detail = earliest(pricer, untimed(pricer, trips, kind.id, depot))
+        rules = {fault.rule for fault in detail.faults} - {load.TRIPS}
+        # The quick timing adds no charge, and may put a break where it makes a stop late.
+        tight = bool(rules) and len(trips) == 1 and bool(detail.breaks)
+        if (tight or rules in ({energy.RANGE}, {breaks.NO_BREAK})) and self.careful_left:
+            self.careful_left -= 1
+            detail = self.rounds.cheapest(trips, kind.id, depot)
+        return [fault for fault in detail.faults if fault.rule != load.TRIPS]
+
+    def _further_trip(self, customer: Customer) -> str:
+        able = (
+            detail
+            for detail in self.routes
+            if access.may_serve(detail.vehicle, customer, detail.route.start_depot)
+            and load.fits_alone(detail.vehicle, customer)
         )
+        for detail in islice(able, _ROUTES_TRIED):
+            kind, trips, depot = detail.vehicle, detail.route.trips, detail.route.start_depot
+            for after in range(len(trips), -1, -1):
+                if not self._drive([*trips[:after], [customer.id], *trips[after:]], kind, depot):
+                    which = "A second" if len(trips) == 1 else "A further"
+                    if len(trips) < kind.max_trips:
+                        return f"{which} trip by {kind.id} would also do: search for longer."
+                    return (
+                        f"{which} trip would also do: allow {kind.id} {len(trips) + 1} trips a "
+                        f"day, at {figure(kind.reload_min)} min to reload."
+                    )
+        return ""
 
-    @cached_property
-    def _spare_kg(self) -> dict[str, tuple[float, float]]:
-        """By type, the most room on any of its trucks as it leaves, and as it returns."""
-        pricer, spare = Pricer(self.scenario), dict[str, tuple[float, float]]()
-        for detail in map(pricer.route, self.routes):
-            leaving, returning = spare.get(detail.vehicle.id, (0.0, 0.0))
-            spare[detail.vehicle.id] = (
-                max(leaving, detail.vehicle.capacity_kg - detail.start_load_kg),
-                max(returning, detail.vehicle.capacity_kg - detail.stops[-1].load_kg),
-            )
-        return spare
+    def _fleet_full(self, customer: Customer, kind: VehicleType) -> Fault:
+        own = [detail for detail in self.routes if detail.vehicle is kind]
+        in_use = "the only one is" if kind.count == 1 else f"all {kind.count:,} are"
+        why = self._no_room(customer, kind, own) or "the search found no gap for it"
+        text = f"{kind.id} could serve it, but {in_use} in use, and {why}"
+        if self.has_priorities:
+            text += ". Where not all orders fit, their priorities decide"
+        return Fault(fleet.FLEET_FULL, text, f"Add one {kind.id}.")
 
-    @cached_property
-    def _scheduler(self) -> "Scheduler":
-        from coldroute.search.scheduler import Scheduler  # loads the compiled search
-
-        return Scheduler(self.scenario)
-
-
-def _on_its_own(obstacle: Obstacle) -> Obstacle:
-    """For a customer whom only a round through other stops might serve."""
-    return Obstacle(obstacle.cause, f"on a trip of its own, {obstacle.fact}", obstacle.remedy)
-
-
-def _no_charging_stops(errand: Errand) -> Obstacle:
-    kind = errand.kind
-    waiting_kwh = errand.cooling_factor * kind.cooling_closed_per_h * errand.wait_min / 60
-    return Obstacle(
-        Cause.RANGE,
-        f"{kind.id} needs {errand.kwh(errand.out, errand.back) + waiting_kwh:,.1f} kWh there and "
-        f"back and has {kind.usable_kwh:,.1f} kWh above its reserve, and no charging stops were "
-        "found that keep the window, the shift and the depot's hours.",
-        "Add a fast charger on the way, fit a larger battery or send a diesel truck.",
-    )
+    def _no_room(self, customer: Customer, kind: VehicleType, own: list[RouteDetail]) -> str:
+        for measure in (load.KG, *kind.capacity_units):
+            loads = [load.at_both_ends(trip, measure) for detail in own for trip in detail.trips]
+            for side, what in enumerate(("order", "pickup")):
+                room = load.limit(kind, measure) - min(held[side] for held in loads)
+                if (needed := load.amounts(customer, measure)[side]) > room + SLACK:
+                    unit = load.unit(measure)
+                    return (
+                        f"the {what} is {figure(needed)} {unit} where the most room left on a trip "
+                        f"is {figure(max(0.0, room))} {unit}"
+                    )
+        return ""

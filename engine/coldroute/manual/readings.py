@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from coldroute.evaluation import cost
 from coldroute.evaluation.detail import RouteDetail
+from coldroute.evaluation.earliest import untimed
 from coldroute.evaluation.rules import access, load
 from coldroute.manual.routes import Rounds
 from coldroute.manual.timing import GivenTimes
@@ -76,7 +77,7 @@ def truck_days(trips: Sequence[TodayTrip]) -> list[TruckDay]:
 def as_driven(rounds: Rounds, day: TruckDay) -> RouteDetail:
     """The cheapest reading of a day that keeps the rules, or else the cheapest of all."""
     drafts = [
-        rounds.untimed(day.customers, kind.id, depot)
+        untimed(rounds.pricer, day.customers, kind.id, depot)
         for kind in _possible_types(rounds, day)
         for depot in _possible_depots(rounds, day, kind)
     ]
@@ -115,7 +116,7 @@ def _possible_types(rounds: Rounds, day: TruckDay) -> list[VehicleType]:
     listed = rounds.scenario.vehicle_types
     owned = [kind for kind in listed if kind.count] or list(listed)
     local = [kind for kind in owned if access.may_start(kind, day.depot)] or owned
-    draft = rounds.untimed(day.customers, local[0].id, rounds.scenario.depots[0].id)
+    draft = untimed(rounds.pricer, day.customers, local[0].id, rounds.scenario.depots[0].id)
     peak = draft.peak_load_kg, draft.peak_load_units
     customers = [rounds.network.customers[name] for name in draft.route.customers]
     carry = [kind for kind in local if not any(load.overloads(kind, *peak))]

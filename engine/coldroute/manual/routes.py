@@ -1,21 +1,18 @@
 """Turning an order of customers into a priced route: its end depot, its charging, its times."""
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from coldroute.evaluation.detail import RouteDetail
+from coldroute.evaluation.earliest import Trips, untimed
 from coldroute.evaluation.pricing import Pricer
-from coldroute.evaluation.rules import access
 from coldroute.manual.charging import first_flat_stop, with_charging
 from coldroute.manual.timing import NO_TIMES, GivenTimes, best_times
-from coldroute.model.plan import Reload, Route, Stop, Visit
+from coldroute.model.plan import Route
 from coldroute.model.scenario import Scenario
 
 if TYPE_CHECKING:
     from coldroute.search.scheduler import Scheduler
-
-Trips = Sequence[Sequence[str]]  # the customers from each loading to the next
 
 # What satisfying a whole round may be worth, in multiples of that round's cost.
 _WORTH_STEPS = (0.05, 0.15, 0.4, 1.0, 3.0, 100.0)
@@ -29,14 +26,6 @@ class Rounds:
         self.pricer = Pricer(scenario)
         self.network, self.shares = self.pricer.network, self.pricer.shares
 
-    def untimed(self, trips: Trips, vehicle_type: str, depot: str) -> RouteDetail:
-        """A draft whose loads, distances and admissions are real, and whose times are not."""
-        stops: list[Stop] = []
-        for trip in trips:
-            stops += Reload(depot, 0.0), *(Visit(name, 0.0) for name in trip)
-        end = access.end_depot(self.network, depot, trips[-1][-1])
-        return self.pricer.route(Route(vehicle_type, depot, end, 0.0, tuple(stops[1:])))
-
     def cheapest(
         self, trips: Trips, vehicle_type: str, depot: str, given: GivenTimes = NO_TIMES
     ) -> RouteDetail:
@@ -45,7 +34,7 @@ class Rounds:
         def timed(draft: Route) -> RouteDetail:
             return best_times(self.pricer, self.pricer.route(draft), given)
 
-        plain = best_times(self.pricer, self.untimed(trips, vehicle_type, depot), given)
+        plain = best_times(self.pricer, untimed(self.pricer, trips, vehicle_type, depot), given)
         if first_flat_stop(plain) is None:
             return plain
         route = self.scheduler.schedule(plain.route.customers, vehicle_type, depot)

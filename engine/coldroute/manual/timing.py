@@ -8,14 +8,15 @@ period and the place of a break are choices, made one at a time in the order of 
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from coldroute.evaluation.detail import Bound, RouteDetail
+from coldroute.evaluation.earliest import with_times
 from coldroute.evaluation.pricing import Pricer
+from coldroute.evaluation.rests import Rests, needed_only, pause_for_a_break
 from coldroute.evaluation.rules import bounds_of, breaks, energy, time
 from coldroute.manual.programme import Hinge, Programme
-from coldroute.manual.rests import Rests, needed_only, pause_for_a_break
 from coldroute.model.network import Network
 from coldroute.model.sites import Customer
 
@@ -58,9 +59,7 @@ def best_times(
         if not (options := timer.round_a_closure(best) or timer.with_a_break(best)):
             break
         best = min(options, key=lambda o: (o.broken_min, o.rests.overdue is not None, o.money))
-    depart, *starts, _ = best.times
-    stops = (replace(s, start=t) for s, t in zip(draft.route.stops, starts, strict=True))
-    route = replace(draft.route, depart=depart, stops=tuple(stops), breaks=tuple(best.rests.starts))
+    route = with_times(draft, best.times, best.rests)
     return pricer.route(route) if best.rests.overdue else needed_only(pricer, route)
 
 

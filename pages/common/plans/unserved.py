@@ -1,11 +1,12 @@
 """Notices about customers that cannot be served, before a solve and after it."""
 
+import time
 from collections import Counter
 from collections.abc import Sequence
 
 import streamlit as st
 
-from coldroute.diagnose.unserved import Explanation, fleet_shortfall, never_served
+from coldroute.diagnose.never import Explanation, fleet_shortfall, never_served
 from coldroute.edits.controls import apply_controls
 from coldroute.model.errors import ColdRouteError
 from coldroute.model.plan import Unserved
@@ -16,11 +17,15 @@ from pages.common.paging import page_of
 from pages.common.session import state
 
 _ROWS_A_PAGE = 6
+_MOST_SECONDS = 1.5  # that a page waits for the check
 _ICON = ":material/warning:"
 
 
 def never_served_notice() -> None:
     """Flag what the session's scenario, under its controls, cannot serve. Silent if nothing."""
+    work = state.work()
+    if work.out_of_date and work.solved_this_scenario:
+        return  # only a control has moved, and the next plans say who is left out
     never, shortfall = _flags()
     told = text.escape_markdown(shortfall)
     if never:
@@ -44,17 +49,27 @@ def unserved_notice(result: Result, *, key: str = "unserved") -> None:
 
 
 def _flags() -> tuple[tuple[Explanation, ...], str]:
+    """Remembered by all that the answer depends on, so most moves of a control cost nothing."""
     scenario, controls = state.scenario(), state.controls()
     known = st.session_state.get("never-served-for")
-    if known is None or known[0] is not scenario or known[1] != controls:
+    if known is None or known[0] is not scenario:
+        st.session_state["never-served-for"] = scenario, {}, {}
+    _, by_controls, by_fleet = st.session_state["never-served-for"]
+    if controls not in by_controls:
         try:
             solved = apply_controls(scenario, controls)
         except ColdRouteError as error:
             return (), f"The controls on the Plan page do not fit this scenario. {error}"
-        never = never_served(solved)
-        known = scenario, controls, (never, fleet_shortfall(solved, never))
-        st.session_state["never-served-for"] = known
-    return known[2]
+        owned = tuple(kind.id for kind in solved.vehicle_types if kind.count)
+        key = owned, controls.replace(ev_share=None)
+        if key not in by_fleet:
+            deadline = time.monotonic() + _MOST_SECONDS
+            never = never_served(solved, lambda: time.monotonic() > deadline)
+            by_fleet[key] = never, time.monotonic() <= deadline
+        never, whole = by_fleet[key]
+        more = "There may be more, which the plans will name." if never else ""
+        by_controls[controls] = never, fleet_shortfall(solved, never) if whole else more
+    return by_controls[controls]
 
 
 def _reasons(scenario: Scenario, entries: Sequence[Unserved | Explanation], key: str) -> None:

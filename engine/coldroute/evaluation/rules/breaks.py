@@ -24,6 +24,15 @@ def break_min(kind: VehicleType) -> float:
     return kind.breaks.minutes if kind.breaks else 0.0
 
 
+def least_rest_min(kind: VehicleType, driving_min: float, work_min: float) -> float:
+    """The breaks that a stretch needs, wherever they are put."""
+    if kind.breaks is None:
+        return 0.0
+    most_driving, most_work = due_after_min(kind)
+    stretches = max(driving_min / (most_driving + SLACK), work_min / (most_work + SLACK), 1.0)
+    return (math.ceil(stretches) - 1) * break_min(kind)
+
+
 def faults(network: Network, detail: RouteDetail) -> Iterator[Fault]:
     kind, since, driven = detail.vehicle, detail.route.depart, 0.0
     for rest in detail.breaks:
@@ -32,14 +41,14 @@ def faults(network: Network, detail: RouteDetail) -> Iterator[Fault]:
             text = f"has a break at {clock_text(rest.start)}, {why}"
             yield Fault(MISPLACED, text, "Move it to a wait, a charge or a leg.", stop=rest.stop)
             continue
-        yield from _overdue(kind, since, rest.start, rest.driven_min - driven, rest.stop)
+        yield from overdue(kind, since, rest.start, rest.driven_min - driven, rest.stop)
         since, driven = rest.end, rest.driven_min
     back, last = detail.stops[-1].arrival, len(detail.route.stops)
-    yield from _overdue(kind, since, back, detail.driving_min - driven, last)
+    yield from overdue(kind, since, back, detail.driving_min - driven, last)
 
 
-def _overdue(
-    kind: VehicleType, since: float, until: float, driving_min: float, stop: int
+def overdue(
+    kind: VehicleType, since: float, until: float, driving_min: float, stop: int | None = None
 ) -> Iterator[Fault]:
     spent = (("drives", driving_min), ("works", until - since))
     for (does, spent_min), most in zip(spent, due_after_min(kind), strict=True):

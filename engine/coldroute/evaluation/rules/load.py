@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from coldroute.evaluation.detail import SLACK, Fault, RouteDetail
+from coldroute.evaluation.detail import SLACK, Fault, RouteDetail, TripDetail
 from coldroute.evaluation.rules.wording import figure
 from coldroute.model.fleet import VehicleType
 from coldroute.model.network import Network
@@ -27,6 +27,15 @@ def amounts(customer: Customer, measure: Measure) -> tuple[float, float]:
     if measure is None:
         return customer.demand_kg, customer.pickup_kg
     return customer.demand_units.get(measure, 0.0), customer.pickup_units.get(measure, 0.0)
+
+
+def at_both_ends(trip: TripDetail, measure: Measure) -> tuple[float, float]:
+    """What a trip leaves with, and what it brings back."""
+    first, last = (
+        end.load_kg if measure is None else end.load_units[measure]
+        for end in (trip, trip.stops[-1] if trip.stops else trip)
+    )
+    return first, last
 
 
 def unit(measure: Measure) -> str:

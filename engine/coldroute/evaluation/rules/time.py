@@ -34,6 +34,10 @@ def acceptable(scenario: Scenario, customer: Customer) -> Span:
     return (earliest, latest) if scenario.rules.windows == "hard" else (0.0, math.inf)
 
 
+def latest_departure(scenario: Scenario, kind: VehicleType, depot: Station) -> float:
+    return working_hours(kind, depot)[0] if scenario.rules.departure == "fixed" else math.inf
+
+
 def open_starts(customer: Customer) -> list[Span]:
     """The stretches, in order, in which service can start and meet no closed period."""
     stretches, since = [], 0.0
@@ -49,6 +53,13 @@ def closure_met(customer: Customer, start: float) -> Span | None:
         if start < reopens - SLACK and start + customer.service_min > shuts + SLACK:
             return shuts, reopens
     return None
+
+
+def next_open(customer: Customer, start: float) -> float:
+    """The first start, from this one on, that meets no closed period."""
+    while closure := closure_met(customer, start):
+        start = closure[1]
+    return start
 
 
 def outside_window(scenario: Scenario, customer: Customer, start: float) -> Iterator[Fault]:
@@ -114,7 +125,7 @@ def _wrong_departure(network: Network, detail: RouteDetail) -> Iterator[Fault]:
         if opens > depot.hours[0]:
             rule, what = SHIFT_HOURS, "its shift starts"
         yield Fault(rule, f"leaves before {what} at {clock_text(opens)}", remedy, opens - depart)
-    if network.scenario.rules.departure == "fixed" and depart > opens + SLACK:
+    if depart > latest_departure(network.scenario, detail.vehicle, depot) + SLACK:
         text = f"leaves after the fixed start at {clock_text(opens)}"
         yield Fault(DEPOT_HOURS, text, "Let trucks leave later.", depart - opens)
 
@@ -145,10 +156,9 @@ def _at_stop(network: Network, detail: RouteDetail, stop: StopDetail) -> Iterato
 def bounds(network: Network, detail: RouteDetail) -> Iterator[Bound]:
     """Waiting for an opening is firm: a truck does so however late that makes it afterwards."""
     scenario, kind = network.scenario, detail.vehicle
-    opens = working_hours(kind, network.chargers[detail.route.start_depot])[0]
-    yield Bound.not_before(0, opens)
-    if scenario.rules.departure == "fixed":
-        yield Bound(0, None, opens, "firm")
+    depot = network.chargers[detail.route.start_depot]
+    yield Bound.not_before(0, working_hours(kind, depot)[0])
+    yield Bound(0, None, latest_departure(scenario, kind, depot), "firm")
     for event, stop in enumerate(detail.stops, 1):
         if isinstance(stop.site, Customer):
             earliest, latest = acceptable(scenario, stop.site)

@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 
 from coldroute.defaults import presets
 from coldroute.edits.apportion import claim
+from coldroute.evaluation.rules import load
 from coldroute.inputs.build.trial_rounds import TrialRounds
-from coldroute.model.fleet import VehicleType
+from coldroute.model.fleet import Power, VehicleType
 from coldroute.model.scenario import Scenario
 
 SPARE = 0.15
@@ -17,15 +18,30 @@ ELECTRIC_SHARE = 0.4
 _ORDERS_ABOARD = {"van": 15, "7.5t": 4, "18t": 0}
 
 
-def default_types(loads: Sequence[float]) -> list[VehicleType]:
-    """A diesel and an electric type for orders of these kg, then any larger one that some need."""
-    diesels = {size: presets.TRUCKS[size, "diesel"] for size in _ORDERS_ABOARD}
-    usual_kg = min(statistics.mean(loads), 2 * statistics.median(loads))
-    size = next(s for s, n in _ORDERS_ABOARD.items() if diesels[s].capacity_kg >= n * usual_kg)
-    kinds = [diesels[size], presets.TRUCKS[size, "electric"]]
-    heaviest_kg = max((kg for kg in loads if kg <= diesels["18t"].capacity_kg), default=0)
-    if heaviest_kg > kinds[0].capacity_kg:
-        kinds.append(next(truck for truck in diesels.values() if truck.capacity_kg >= heaviest_kg))
+def default_types(
+    loads: Sequence[float], units: Sequence[Mapping[str, float]] = ()
+) -> list[VehicleType]:
+    """A diesel and an electric type for these orders, then any larger one that some need.
+
+    `loads` are the orders' kg, and `units` their further measures, in the same order.
+    """
+    measures = sorted({name for order in units for name in order})
+    amounts: dict[load.Measure, Sequence[float]] = {load.KG: loads}
+    amounts |= {name: [order.get(name, 0.0) for order in units] for name in measures}
+
+    def truck(size: str, power: Power = "diesel") -> VehicleType:
+        return presets.TRUCKS[size, power].replace(capacity_units=presets.room_in(size, measures))
+
+    def holds(size: str, goods: Mapping[load.Measure, float], times: int = 1) -> bool:
+        return all(times * goods[m] <= load.limit(truck(size), m) for m in goods)
+
+    usual = {m: min(statistics.mean(a), 2 * statistics.median(a)) for m, a in amounts.items()}
+    most = {m: load.limit(truck("18t"), m) for m in amounts}
+    largest = {m: max((x for x in amounts[m] if x <= most[m]), default=0) for m in amounts}
+    size = next(size for size, orders in _ORDERS_ABOARD.items() if holds(size, usual, orders))
+    kinds = [truck(size), truck(size, "electric")]
+    if not holds(size, largest):
+        kinds.append(truck(next(size for size in _ORDERS_ABOARD if holds(size, largest))))
     return kinds
 
 
@@ -50,9 +66,9 @@ def size_fleet(scenario: Scenario, shares: Mapping[str, float] | None = None) ->
         return sorted(kinds, key=lambda k: -claim(wanted.get(k.id, 0), counts[k.id]))
 
     rounds = TrialRounds(scenario)
-    for seed in rounds.seeds(max(kind.capacity_kg for kind in kinds if wanted.get(kind.id))):
-        if kind := rounds.drive(seed, most_wanted_first()):
-            counts[kind.id] += 1
+    for seed in rounds.seeds([kind for kind in kinds if wanted.get(kind.id)]):
+        rounds.drive(seed, most_wanted_first())
+        counts = Counter(kind.id for kind, _, _ in rounds.trucks)
     for _ in range(max(1, round(SPARE * counts.total()))):
         counts[most_wanted_first()[0].id] += 1
     return scenario.replace(vehicle_types=[kind.replace(count=counts[kind.id]) for kind in kinds])

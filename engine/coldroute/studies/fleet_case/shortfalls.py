@@ -66,7 +66,7 @@ def warnings_of(period: Period, days: Days) -> list[str]:
 
 
 def _unserved(period: Period, day: Day, best: Entry, blocked: Sequence[Entry]) -> str:
-    from coldroute.diagnose.unserved import never_served
+    from coldroute.diagnose.never import never_served
 
     left_out = best.usage.left_out
     labels = [c.unique_label for c in day.scenario.customers if c.id in left_out]
