@@ -82,7 +82,7 @@ def main() -> None:
     parser.add_argument("--short", action="store_true", help="a tenth of the customers")
     tenth = 10 if parser.parse_args().short else 1
     few, many = 100 // tenth, 1000 // tenth
-    causes = {
+    causes: dict[str, dict[str, float]] = {
         "load": {"capacity_kg": 1},
         "shift": {"max_shift_min": 5},
         "range": {"battery_kwh": 0.1},

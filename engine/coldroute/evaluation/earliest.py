@@ -7,6 +7,7 @@ from dataclasses import replace
 from coldroute.evaluation.detail import SLACK, Bound, RouteDetail
 from coldroute.evaluation.pricing import Pricer
 from coldroute.evaluation.rests import Rests
+from coldroute.evaluation.route import follow
 from coldroute.evaluation.rules import access, bounds_of, breaks, time
 from coldroute.model.plan import Reload, Route, Stop, Visit
 from coldroute.model.sites import Customer
@@ -17,12 +18,13 @@ _MOST_PASSES = 12
 
 
 def untimed(pricer: Pricer, trips: Trips, vehicle_type: str, depot: str) -> RouteDetail:
-    """A draft whose loads, distances and admissions are real, and whose times are not."""
+    """A draft whose loads, legs and stays are real. Its times are not, so it is unchecked."""
     stops: list[Stop] = []
     for trip in trips:
         stops += Reload(depot, 0.0), *(Visit(name, 0.0) for name in trip)
     end = access.end_depot(pricer.network, depot, trips[-1][-1])
-    return pricer.route(Route(vehicle_type, depot, end, 0.0, tuple(stops[1:])))
+    route = Route(vehicle_type, depot, end, 0.0, tuple(stops[1:]))
+    return follow(pricer.network, pricer.shares, route)
 
 
 def with_times(draft: RouteDetail, times: Sequence[float], rests: Rests) -> Route:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from coldroute.evaluation.detail import SLACK, RouteDetail
 from coldroute.evaluation.pricing import Pricer
+from coldroute.evaluation.route import follow
 from coldroute.evaluation.rules import breaks, energy
 from coldroute.model.plan import Route
 from coldroute.model.sites import Station
@@ -95,13 +96,13 @@ def pause_for_a_break(draft: RouteDetail, index: int) -> float:
 
 def needed_only(pricer: Pricer, route: Route) -> RouteDetail:
     """The route less the breaks that it can do without."""
-    detail = pricer.route(route)
+    kept = route.breaks
     for start in route.breaks:
-        others = tuple(other for other in detail.route.breaks if other != start)
-        fewer = pricer.route(replace(route, breaks=others))
-        if {fault.rule for fault in fewer.faults}.isdisjoint((breaks.NO_BREAK, breaks.MISPLACED)):
-            detail = fewer
-    return detail
+        others = tuple(other for other in kept if other != start)
+        fewer = follow(pricer.network, pricer.shares, replace(route, breaks=others))
+        if not any(breaks.faults(pricer.network, fewer)):
+            kept = others
+    return pricer.route(replace(route, breaks=kept))
 
 
 def _free_while_charging(draft: RouteDetail, index: int) -> float:

@@ -23,9 +23,14 @@ from coldroute.model.sites import Customer
 
 def price_route(network: Network, shares: dict[str, float], route: Route) -> RouteDetail:
     """`shares` gives each customer's part of the satisfaction score."""
-    detail = _Drive(network, shares, route).follow()
+    detail = follow(network, shares, route)
     faults = faults_of(network, detail)
     return replace(detail, faults=faults) if faults else detail
+
+
+def follow(network: Network, shares: dict[str, float], route: Route) -> RouteDetail:
+    """The route's figures, with no rule checked."""
+    return _Drive(network, shares, route).follow()
 
 
 class _Cargo:

@@ -2,17 +2,21 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 
 from coldroute.evaluation import cost
 from coldroute.evaluation.detail import RouteDetail
 from coldroute.evaluation.earliest import untimed
-from coldroute.evaluation.rules import access, load
+from coldroute.evaluation.rules import access, breaks, energy, load
 from coldroute.manual.routes import Rounds
 from coldroute.manual.timing import GivenTimes
 from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import TodayTrip
 
-_DEPOTS_TRIED = 8
+_DEPOTS_TRIED = 4
+_ENOUGH_TIMED, _MOST_TIMED = 2, 4  # readings of one day, if one keeps the rules and if none does
+
+_Rank = tuple[bool, bool, float]
 
 
 @dataclass(frozen=True)
@@ -75,39 +79,47 @@ def truck_days(trips: Sequence[TodayTrip]) -> list[TruckDay]:
 
 
 def as_driven(rounds: Rounds, day: TruckDay) -> RouteDetail:
-    """The cheapest reading of a day that keeps the rules, or else the cheapest of all."""
-    drafts = [
-        untimed(rounds.pricer, day.customers, kind.id, depot)
-        for kind in _possible_types(rounds, day)
-        for depot in _possible_depots(rounds, day, kind)
-    ]
-    best: RouteDetail | None = None
-    for draft in sorted(drafts, key=lambda draft: _best_case(rounds, draft)):
-        if best and _rank(best) <= _best_case(rounds, draft):
-            break
-        timed = rounds.cheapest(day.customers, draft.vehicle.id, draft.route.start_depot, day.given)
-        best = min(best or timed, timed, key=_rank)
-    assert best is not None
-    return best
+    """The cheapest reading of a day that keeps the rules, or else the cheapest of all.
+
+    Only the most promising readings are timed, since that is the slow part.
+    """
+
+    def drafted(kind: VehicleType, depot: str) -> tuple[_Rank, RouteDetail]:
+        draft = untimed(rounds.pricer, day.customers, kind.id, depot)
+        return _best_case(rounds, draft), draft
+
+    depots = {kind: _possible_depots(rounds, day, kind) for kind in _possible_types(rounds, day)}
+    drafts = [drafted(kind, names[0]) for kind, names in depots.items()]
+    kind = min(drafts, key=itemgetter(0))[1].vehicle
+    drafts += (drafted(kind, name) for name in depots[kind][1:])
+    timed: list[RouteDetail] = []
+    for hope, draft in sorted(drafts, key=itemgetter(0))[:_MOST_TIMED]:
+        if timed:
+            best = min(map(_rank, timed))
+            if best <= hope or (len(timed) >= _ENOUGH_TIMED and not best[1]):
+                break
+        timed.append(rounds.timed(draft, day.given))
+    return min(timed, key=_rank)
 
 
-def _rank(detail: RouteDetail) -> tuple[bool, bool, float]:
+def _rank(detail: RouteDetail) -> _Rank:
     """A leg with no road is priced at nothing, which must not win a depot its place."""
-    return _breaks(detail, access.NO_ROAD), bool(detail.faults), detail.cost
+    return not all(stop.has_road for stop in detail.stops), bool(detail.faults), detail.cost
 
 
-def _best_case(rounds: Rounds, draft: RouteDetail) -> tuple[bool, bool, float]:
-    """No timing ranks better than this, which saves timing most readings."""
-    kind = draft.vehicle
+def _best_case(rounds: Rounds, draft: RouteDetail) -> _Rank:
+    """No timing ranks better than this."""
+    kind, network = draft.vehicle, rounds.network
+    service_min = [stop.busy_min for stop in draft.visits]
     least_min = draft.driving_min + sum(stop.busy_min for stop in draft.stops)
+    least_min += breaks.least_rest_min(kind, draft.driving_min, least_min)
+    cooling = energy.cooling_shut(kind, least_min - sum(service_min))
+    cooling += sum(energy.cooling_at_door(kind, minutes) for minutes in service_min)
+    used = draft.traction_energy + cooling * min(trip.cooling_factor for trip in draft.trips)
     least_cost = kind.fixed_cost + cost.running_cost(kind, draft.distance_km, least_min)
-    least_cost += draft.traction_energy * rounds.scenario.energy.of(kind.power).price
-    at_any_time = (access.NOT_ADMITTED, access.WRONG_DEPOT, load.TOO_HEAVY, load.TOO_BULKY)
-    return _breaks(draft, access.NO_ROAD), _breaks(draft, load.TRIPS, *at_any_time), least_cost
-
-
-def _breaks(detail: RouteDetail, *rules: str) -> bool:
-    return any(fault.rule in rules for fault in detail.faults)
+    least_cost += used * rounds.scenario.energy.of(kind.power).price
+    at_any_time = any(access.faults(network, draft)) or any(load.faults(network, draft))
+    return _rank(draft)[0], at_any_time, least_cost
 
 
 def _possible_types(rounds: Rounds, day: TruckDay) -> list[VehicleType]:

@@ -30,11 +30,14 @@ class Rounds:
         self, trips: Trips, vehicle_type: str, depot: str, given: GivenTimes = NO_TIMES
     ) -> RouteDetail:
         """The cheapest route in this order that keeps the rules, or else the nearest to one."""
+        return self.timed(untimed(self.pricer, trips, vehicle_type, depot), given)
 
-        def timed(draft: Route) -> RouteDetail:
-            return best_times(self.pricer, self.pricer.route(draft), given)
+    def timed(self, draft: RouteDetail, given: GivenTimes) -> RouteDetail:
+        def timed(route: Route) -> RouteDetail:
+            return best_times(self.pricer, self.pricer.route(route), given)
 
-        plain = best_times(self.pricer, untimed(self.pricer, trips, vehicle_type, depot), given)
+        plain = best_times(self.pricer, draft, given)
+        vehicle_type, depot = draft.vehicle.id, draft.route.start_depot
         if first_flat_stop(plain) is None:
             return plain
         route = self.scheduler.schedule(plain.route.customers, vehicle_type, depot)
