@@ -22,8 +22,8 @@ side, main = st.columns((1, 3.6))
 with side, st.container(border=True):
     upload_widget(on_data_page=True)
     st.caption(
-        "Only latitude and longitude are required. Deliveries, time windows, temperatures and "
-        "today's trucks are read if they are there, under most usual headings."
+        "Only the places are required. Days, weights, pallets, windows, opening hours and today's "
+        "trucks are read if they are there, under your own headings."
     )
     st.download_button(
         "Download the loaded list",
@@ -43,7 +43,7 @@ with main, st.container(gap="xsmall"):
             loaded = f"{'Still loaded' if waiting else 'Loaded'}: {scenario.name or 'your day'}"
             st.caption(f"{text.escape_markdown(loaded)} · {plan_text.day_line(scenario)}")
         if waiting:
-            label = "Discard the file" if current.name else "Discard the edit"
+            label = "Discard the file" if current.name or current.fleet else "Discard the edit"
             st.button(label, key="discard", icon=":material/close:", on_click=draft.discard)
         elif st.button("Go to the plan", key="to-plan", type="primary", icon=":material/route:"):
             st.switch_page(state.PLAN_PAGE)
@@ -51,14 +51,13 @@ with main, st.container(gap="xsmall"):
     with st.container(gap="xsmall"):
         show_refusal()
         show_findings(current)
-        if current.name and current.grids:
-            show_columns(current)
+        show_columns(current)
     left, right = st.columns((3, 2))
     with left, st.container(gap="xsmall"):
         show_cells(current, HEIGHT)
         st.caption("Type in a cell to change it. Add a row at the bottom; tick one to delete it.")
     with right:
-        if current.on_map:
-            sites_map(current.on_map, key="customer-map", height=HEIGHT)
+        if on_map := current.on_map if waiting else scenario:
+            sites_map(on_map, key="customer-map", height=HEIGHT)
         else:
             st.info("The map appears once the customers and a depot have their places.")

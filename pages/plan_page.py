@@ -7,6 +7,7 @@ from coldroute.report import text
 from coldroute.report.sentences import plan_text
 from coldroute.report.sentences.decision_text import recommendation
 from coldroute.search.settings import EFFORT_GENERATIONS
+from pages.common.customers.cautions import cautions_notice
 from pages.common.customers.upload import upload_widget
 from pages.common.maps import plan_map, sites_map
 from pages.common.plans import controls
@@ -88,6 +89,7 @@ def notices(result: Result | None, busy: bool) -> None:
             "These plans are out of date: the inputs have changed. Press **Find plans**.",
             icon=":material/history:",
         )
+    cautions_notice()
     if result is None or state.out_of_date():
         road_notices()
         never_served_notice()

@@ -137,8 +137,8 @@ def test_too_many_customers():
 
 
 def test_too_large_a_table():
-    with pytest.raises(InputError, match="20 MB"):
-        read(b"Lat,Lon\n" + b"52.1,5.1\n" * 2_400_000)
+    with pytest.raises(InputError, match="40 MB"):
+        read(b"Lat,Lon\n" + b"52.1,5.1\n" * 4_800_000)
 
 
 def test_a_workbook_that_unpacks_too_far():

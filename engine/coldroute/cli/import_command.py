@@ -18,7 +18,7 @@ def import_command(
     from coldroute.storage.files import to_json, write_atomically
 
     scenario = apply_controls(*given.load())
-    if out.exists() and out.samefile(given.path):
+    if out.exists() and any(path and out.samefile(path) for path in (given.path, given.fleet)):
         raise InputError("--out is the input file, which would be lost. Choose another name.")
     write_atomically(out, to_json(scenario))
     typer.echo(

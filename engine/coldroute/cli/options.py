@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,10 +15,21 @@ from coldroute.inputs.options import Fix, parse_depot
 from coldroute.model.errors import InputError
 
 if TYPE_CHECKING:
+    from coldroute.model.period import Period
     from coldroute.model.result import Controls
     from coldroute.model.scenario import Scenario
 
-_PASSED_ON = ("sheet", "decimal", "encoding", "adapt_seed", "first_customers", "capacity_kg")
+_PASSED_ON = (
+    "sheet",
+    "decimal",
+    "encoding",
+    "adapt_seed",
+    "first_customers",
+    "capacity_kg",
+    "date",
+    "fleet",
+    "time_zone",
+)
 
 
 def _control(help_text: str) -> Any:
@@ -39,7 +51,8 @@ class Input(RoadOptions):
     path: Annotated[
         Path,
         typer.Argument(
-            metavar="INPUT", help="A table of customers, a scenario, or a Solomon or VRPLIB file."
+            metavar="INPUT",
+            help="A table of orders, a scenario or period, or a Solomon or VRPLIB file.",
         ),
     ]
     ev_share: Annotated[float | None, _control("Share of trucks that is electric, 0 to 1.")] = None
@@ -57,6 +70,27 @@ class Input(RoadOptions):
             metavar="HEADING=FIELD",
         ),
     ] = None
+    remember_columns: Annotated[
+        bool, _reading(help_text="Keep these choices for later files with the same headings.")
+    ] = False
+    date: Annotated[
+        str | None,
+        _reading(help_text="The day to take, which also sets the opening hours.", metavar="DAY"),
+    ] = None
+    fleet: Annotated[
+        Path | None,
+        _reading(help_text="A fleet list, with a row for each truck or type.", metavar="FILE"),
+    ] = None
+    share_floor: Annotated[
+        list[str] | None,
+        _reading(
+            help_text="Count one measure as another, such as 'pallets=1.6 roll cages'. Repeatable.",
+            metavar="MEASURE=RATIO OTHER",
+        ),
+    ] = None
+    time_zone: Annotated[
+        str | None, _reading(help_text="Convert UTC times to this zone's.", metavar="NAME")
+    ] = None
     sheet: Annotated[str | None, _reading(help_text="The sheet with the customers.")] = None
     decimal: Annotated[
         str | None, _reading(help_text="The decimal mark, where 1.200 is unclear.", metavar=".|,")
@@ -73,22 +107,47 @@ class Input(RoadOptions):
     skip_bad_rows: Annotated[bool, _fix(Fix.SKIP, "Leave out customers with a problem.")] = False
     merge_same_address: Annotated[bool, _fix(Fix.MERGE, "One visit for each address.")] = False
     split_large_orders: Annotated[bool, _fix(Fix.SPLIT, "Split what no truck can carry.")] = False
+    skip_hidden_rows: Annotated[bool, _fix(Fix.VISIBLE, "Leave out filtered rows.")] = False
+    totals_on_lines: Annotated[bool, _fix(Fix.ONCE, "Count an order's repeated amounts once.")] = (
+        False
+    )
 
     def load(self) -> "tuple[Scenario, Controls]":
         """The original scenario and the controls. Notes on the reading go to standard error."""
         from coldroute.inputs.loading import load_scenario
+
+        controls = self._controls()
+        return self.on_roads(load_scenario(self.path, **self._options()), controls), controls
+
+    def load_period(self) -> "tuple[Period, Controls]":
+        """Every day of the input, each on the roads that were asked for, and the controls."""
+        from coldroute.inputs.loading import load_period
+
+        controls = self._controls()
+        period = load_period(self.path, **self._options())
+        days = [day.replace(scenario=self.on_roads(day.scenario, controls)) for day in period.days]
+        return period.replace(days=days), controls
+
+    def _controls(self) -> "Controls":
         from coldroute.model.result import Controls
 
-        controls = Controls.parse({name: getattr(self, name) for name in Controls.model_fields})
-        scenario = load_scenario(
-            self.path,
-            on_note=lambda note: typer.echo(f"Note: {note}", err=True),
-            depot=None if self.depot is None else parse_depot(self.depot),
-            columns=dict(map(_column_choice, self.column or ())),
-            fixes={fix for fix in Fix if getattr(self, fix.replace("-", "_"))},
-            **{name: getattr(self, name) for name in _PASSED_ON},
-        )
-        return self.on_roads(scenario, controls), controls
+        return Controls.parse({name: getattr(self, name) for name in Controls.model_fields})
+
+    def _options(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _PASSED_ON} | {
+            "on_note": lambda note: typer.echo(f"Note: {note}", err=True),
+            "depot": None if self.depot is None else parse_depot(self.depot),
+            "columns": dict(map(_column_choice, self.column or ())),
+            "share_floor": dict(map(_floor_share, self.share_floor or ())),
+            "fixes": {fix for fix in Fix if getattr(self, fix.replace("-", "_"))},
+            "remember": self.remember_columns,
+        }
+
+
+def _floor_share(text: str) -> tuple[str, tuple[float, str]]:
+    if found := re.fullmatch(r"\s*(?:1 )?(\S.*?)\s*=\s*(\d+(?:[.,]\d+)?)\s*(\S.*)", text):
+        return found[1], (float(found[2].replace(",", ".")), found[3])
+    raise InputError(f"--share-floor takes a ratio such as 'pallets=1.6 roll cages', not {text}.")
 
 
 def _column_choice(text: str) -> tuple[str, str]:

@@ -1,7 +1,9 @@
 """Making one visit of several orders, and several of one order."""
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 from coldroute.model.fields import FIELDS, Merge, fields_with, mapped, scaled
@@ -26,6 +28,9 @@ _COMBINE: dict[Merge, Callable[[list[Any]], Any]] = {
     "every": lambda lists: sorted({entry for each in lists for entry in each}),
     "text": lambda texts: "; ".join(dict.fromkeys(filter(None, texts))),
 }
+_COMBINE_FIELD = {
+    name: _COMBINE.get(field.merge, itemgetter(0)) for name, field in FIELDS[Customer].items()
+}
 
 
 def visit_key(order: Customer) -> Hashable:
@@ -33,14 +38,21 @@ def visit_key(order: Customer) -> Hashable:
     return tuple(getattr(order, name) for name in _MUST_AGREE)
 
 
+def combined(orders: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """Each field that any order has, merged as its description says, or else the first's."""
+    given = defaultdict(list)
+    for order in orders:
+        for name, value in order.items():
+            if value is not None:
+                given[name].append(value)
+    return {name: _COMBINE_FIELD[name](values) for name, values in given.items()}
+
+
 def as_one_visit(scenario: Scenario, orders: Sequence[Customer]) -> Customer:
     """The first order, with the goods of all, their coldest product and the times that suit all."""
     coldest = max(orders, key=lambda order: scenario.product_of(order).cooling_factor)
-    changes = {"product": coldest.product, **_common_windows(orders)}
-    for name, field in FIELDS[Customer].items():
-        given = [value for order in orders if (value := getattr(order, name)) is not None]
-        if given and field.merge in _COMBINE:
-            changes[name] = _COMBINE[field.merge](given)
+    changes = combined(list(map(dict, orders)))
+    changes |= {"product": coldest.product, **_common_windows(orders)}
     # A product that gives way to the coldest one still limits the time aboard.
     others = (scenario.product_of(order) for order in orders if order.product != coldest.product)
     limits = [changes.get("max_aboard_min"), *(product.max_aboard_min for product in others)]

@@ -2,8 +2,9 @@
 
 from enum import StrEnum
 from typing import Annotated, Literal
+from zoneinfo import available_timezones
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from coldroute.inputs.cells.numbers import parse_place
 from coldroute.model.errors import InputError
@@ -18,6 +19,16 @@ class Fix(StrEnum):
     SKIP = "skip-bad-rows"
     MERGE = "merge-same-address"
     SPLIT = "split-large-orders"
+    VISIBLE = "skip-hidden-rows"
+    ONCE = "totals-on-lines"
+
+
+class Part(StrEnum):
+    """What a file may bring that the user has already described."""
+
+    DEPOTS = "depots and chargers"
+    FLEET = "fleet"
+    PRICES = "prices and settings"
 
 
 class ReadOptions(Record):
@@ -25,18 +36,33 @@ class ReadOptions(Record):
 
     `depot` is latitude and longitude, or x and y for a planar file. `adapt_seed` adapts a Solomon
     or VRPLIB file to the cold chain. `capacity_kg` is the capacity control, which decides what
-    counts as too large an order.
+    counts as too large an order. `share_floor` says of a measure how many of which other one it
+    counts as. `replacing` says of a part whether the file's takes the place of the loaded one.
+    `accepted` has the cautions that the user found to be right. A heading of any sheet but the
+    customers' may be written ``Sheet!Heading``.
     """
 
     depot: tuple[float, float] | None = None
     fixes: frozenset[Fix] = frozenset()
     columns: dict[str, str] = Field(default_factory=dict)
+    date: str | None = None
+    time_zone: str | None = None
+    share_floor: dict[str, tuple[Positive, str]] = Field(default_factory=dict)
+    replacing: dict[Part, bool] = Field(default_factory=dict)
+    accepted: frozenset[str] = frozenset()
     sheet: str | None = None
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None
     adapt_seed: Annotated[int, Field(ge=0)] | None = None
     first_customers: Annotated[int, Field(ge=1)] | None = None
     capacity_kg: Positive | None = None
+
+    @field_validator("time_zone")
+    @classmethod
+    def _is_a_zone(cls, name: str) -> str:
+        if name not in available_timezones():
+            raise ValueError(f"{name} is not a time zone; give one such as Europe/Paris")
+        return name
 
 
 def parse_depot(text: str) -> tuple[float, float]:

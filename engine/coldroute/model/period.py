@@ -126,6 +126,16 @@ class Period(Record):
         listed = [{"name": label, "days_a_year": each, "scenario": day} for label, day in days]
         return cls.parse({"name": name, "days": listed})
 
+    def with_days(self, days: Sequence[Day]) -> Self:
+        """Other days, without the figures of any truck type or depot that they lack."""
+        types = {kind.id for kind in days[0].scenario.vehicle_types}
+        depots = {depot.id for day in days for depot in day.scenario.depots}
+        return self.replace(
+            days=days,
+            trucks={name: truck for name, truck in self.trucks.items() if name in types},
+            grid={name: grid for name, grid in self.grid.items() if name in depots},
+        )
+
     @property
     def vehicle_types(self) -> tuple[VehicleType, ...]:
         """The types as the first day has them: weather may change their figures on others."""

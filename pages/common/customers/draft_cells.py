@@ -1,5 +1,7 @@
 """The draft's rows as a table to type in."""
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 
@@ -7,8 +9,9 @@ from coldroute.inputs.cells.words import text_of
 from coldroute.inputs.editing.draft import Draft
 from coldroute.inputs.tables.table import SheetTable
 from coldroute.report import text
-from pages.common.session import draft
+from pages.common.session import draft, state
 
+_MOST_CELLS = 250_000
 _START = "cells-start"
 _ROW = "\u2060Row"  # no heading in a file can be equal to this
 
@@ -22,9 +25,10 @@ def show_cells(current: Draft, height: int) -> None:
     key = f"cells-{draft.version()}-{place}-{only_bad}"
     if key not in st.session_state or _START not in st.session_state:
         table = current.tables[place]
-        numbers = _bad_rows(current, place) if only_bad else list(table.rows)
-        st.session_state[_START] = (current, table, _frame(table, numbers))
-    start, table, frame = st.session_state[_START]
+        numbers = _bad_rows(current, place) if only_bad else _rows_of_day(current, table)
+        shown = numbers[: _MOST_CELLS // max(len(table.columns), 1)]
+        st.session_state[_START] = (current, table, _frame(table, shown), len(numbers))
+    start, table, frame, count = st.session_state[_START]
     with st.container(key="cells"):
         st.data_editor(
             frame,
@@ -37,12 +41,19 @@ def show_cells(current: Draft, height: int) -> None:
             on_change=_apply,
             args=(key, start, table, list(frame[_ROW])),
         )
+    if len(frame) < count:
+        st.caption(f"The first {len(frame):,} of {count:,} rows.")
+
+
+def _rows_of_day(current: Draft, table: SheetTable) -> list[int]:
+    of_day = current.reading.day_rows.get(state.work().day) if table.role == "customers" else None
+    return of_day if of_day and current.reading.scenario else list(table.rows)
 
 
 def _chosen_table(current: Draft) -> int:
     if len(current.tables) == 1:
         return 0
-    names = [text.escape_markdown(table.grid.name) for table in current.tables]
+    names = [text.escape_markdown(table.grid.name or "Customers") for table in current.tables]
     return st.segmented_control(
         "Sheet",
         range(len(names)),
@@ -58,12 +69,14 @@ def _bad_rows(current: Draft, place: int) -> list[int]:
     """Only of an upload: while the loaded list is edited, its rows stay where they are."""
     table = current.tables[place]
     named = {p.row for p in current.reading.findings.problems if p.sheet == table.grid.name}
-    return [number for number in table.rows if number in named and current.name]
+    return [number for number in table.rows if number in named and (current.name or place)]
 
 
 def _frame(table: SheetTable, numbers: list[int]) -> pd.DataFrame:
-    cells = {c.heading: list(map(text_of, table.cells(c))) for c in table.columns}
-    frame = pd.DataFrame(cells, index=list(table.rows), dtype="str").loc[numbers]
+    place_of = {number: place for place, number in enumerate(table.rows)}
+    places = [place_of[number] for number in numbers]
+    cells = {c.heading: list(map(text_of, (c.cells[p] for p in places))) for c in table.columns}
+    frame = pd.DataFrame(cells, index=numbers, dtype="str")
     return frame.reset_index(names=_ROW)
 
 
@@ -71,6 +84,12 @@ def _apply(key: str, start: Draft, table: SheetTable, numbers: list[int]) -> Non
     edits = st.session_state[key]
     edited = {numbers[int(place)]: cells for place, cells in edits["edited_rows"].items()}
     deleted = [numbers[place] for place in edits["deleted_rows"]]
-    draft.change(
-        lambda: start.with_cells(table, edited, edits["added_rows"], deleted), same_widgets=True
-    )
+
+    def with_edits() -> Draft:
+        """The edits are all those since the editor opened, but the rest is as it is now."""
+        changed = start.with_cells(table, edited, edits["added_rows"], deleted)
+        if not changed.name:
+            return changed
+        return replace(draft.latest(), grids=changed.grids, fleet=changed.fleet)
+
+    draft.change(with_edits, same_widgets=True)

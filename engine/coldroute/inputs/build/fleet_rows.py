@@ -125,7 +125,7 @@ def apply_settings(grid: Grid, parts: dict[str, Any], findings: Findings) -> Non
                 part[name] = worded if outer in ([], ["rules"]) else parse_number(value, decimal)
             except ValueError as error:
                 cause = f"{quoted(value)} {error}."
-                where = {"sheet": grid.name, "column": text_of(label)}
+                where: dict[str, Any] = {"sheet": grid.name, "column": text_of(label)}
                 findings.problems.append(
                     Finding(cause, "Type the number alone.", (), row=number, **where)
                 )

@@ -1,264 +1,246 @@
-"""A planner's table or workbook as a scenario, with every problem found in one pass."""
+"""A planner's table or workbook as one day or several, with every problem found in one pass."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
-from coldroute.defaults import presets
-from coldroute.inputs.build import fleet_rows, site_rows
-from coldroute.inputs.build.default_fleet import default_types, size_default_fleet
+from coldroute.inputs.build import customer_rows, days, known_places, measures
+from coldroute.inputs.build.kept import Kept, replacements, with_customer_rules
+from coldroute.inputs.build.lines import Visit, gather_visits, report_lines
+from coldroute.inputs.build.opening_hours import settle_hours
 from coldroute.inputs.build.orders import settle_orders
-from coldroute.inputs.build.places import Point, check_places
+from coldroute.inputs.build.places import check_places
 from coldroute.inputs.build.products import settle_products
+from coldroute.inputs.build.reading import Reading
+from coldroute.inputs.build.setup import Setup
 from coldroute.inputs.build.today_rows import read_today
 from coldroute.inputs.build.windows import settle_windows
-from coldroute.inputs.cells.words import key_of
 from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.inputs.tables import column_checks
-from coldroute.inputs.tables.row_kinds import depot_in_first_row, sort_rows
-from coldroute.inputs.tables.rows import SheetRow, read_rows
+from coldroute.inputs.tables.row_kinds import depot_in_first_row, sort_rows, without_hidden
+from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.sheets import Sheets, sort_sheets
 from coldroute.inputs.tables.table import SheetTable
+from coldroute.inputs.tables.values import read_rows
+from coldroute.model.cautions import with_cautions
 from coldroute.model.errors import InputError
-from coldroute.model.fleet import VehicleType
+from coldroute.model.period import Period
 from coldroute.model.scenario import MOST_CUSTOMERS, Scenario
-from coldroute.model.sites import Customer
-from coldroute.model.travel import Travel
-from coldroute.travel.refresh import USUAL_SPEED_KMH
 
 _MIXED_PLACES = (
     "Some sites have latitude and longitude, and others X and Y. Use one kind for all of them."
 )
-_NOT_CARRIED_OVER = ("customers", "depots", "stations", "vehicle_types", "travel", "today")
-
-
-@dataclass
-class Reading:
-    """`scenario` is None exactly if there are problems. `tables` starts with the customers."""
-
-    scenario: Scenario | None
-    findings: Findings
-    tables: list[SheetTable] = field(default_factory=list)
 
 
 def read_tables(
-    grids: list[Grid], name: str, options: ReadOptions, base: Scenario | None = None
+    grids: list[Grid],
+    name: str,
+    options: ReadOptions,
+    kept: Kept | None = None,
+    *,
+    every_day: bool = False,
 ) -> Reading:
-    """Depots, chargers, trucks and prices that the grids lack come from `base`, or are defaults.
+    """Depots, chargers, trucks and prices that the grids lack come from `kept`, or are defaults.
 
-    The scenario has straight lines, even if `base` has roads.
+    Of several days, the options must pick one unless `every_day` is asked for. Each day has
+    straight lines, even if `kept` has roads.
     """
     findings = Findings()
     sheets = sort_sheets(grids, options, findings)
-    headings = {key_of(column.heading) for column in sheets.tables[0].columns}
-    for heading in options.columns:
-        if key_of(heading) not in headings:
-            listed = some(column.heading for column in sheets.tables[0].columns)
-            findings.refuse(
-                f"There is no column {heading}.", f"The columns are: {listed}.", "column"
-            )
+    reading = Reading(None, findings, sheets.tables)
     try:
-        scenario = _Builder(sheets, options, base, findings).build(name)
+        _Builder(sheets, options, kept, reading).build(name, every_day)
     except InputError as error:
         findings.refuse(str(error), "")
-        scenario = None
-    return Reading(scenario, findings, sheets.tables)
+    findings.accept(options.accepted)
+    return reading
+
+
+def rows_of(table: SheetTable, options: ReadOptions, findings: Findings) -> list[SheetRow] | None:
+    """The table's rows of data, each with its kind; None if its columns will not do."""
+    column_checks.drop_idle_columns(table)
+    if not column_checks.check_columns(table, options, findings):
+        return None
+    rows = read_rows(table, options, findings)
+    if table.role in ("fleet", "products"):
+        rows = without_hidden(table, rows, options, findings)
+        for row in rows:
+            row.kind = "truck" if table.role == "fleet" else "product"
+    else:
+        rows = sort_rows(table, rows, options, findings)
+        column_checks.check_plane(table, rows, findings)
+    column_checks.report_columns(table, rows, findings)
+    return rows
 
 
 class _Builder:
     def __init__(
-        self, sheets: Sheets, options: ReadOptions, base: Scenario | None, findings: Findings
+        self, sheets: Sheets, options: ReadOptions, kept: Kept | None, reading: Reading
     ) -> None:
-        self.sheets, self.options, self.base, self.findings = sheets, options, base, findings
-        self.planar = sheets.tables[0].planar
+        self.sheets, self.options, self.reading = sheets, options, reading
+        self.findings, self.table = reading.findings, sheets.tables[0]
+        self.kept = kept
         self.rows: dict[str, list[SheetRow]] = defaultdict(list)
 
-    def build(self, name: str) -> Scenario | None:
-        if not self._read_tables():
-            return None
-        parts = self._prices_and_rules(name)
-        depots = self._check_sites()
-        depot_ids = [depot["id"] for depot in depots]
-        trucks = fleet_rows.read_trucks(self.rows["truck"], depot_ids, self.findings)
-        if self.base and not self.rows["truck"]:
-            trucks = list(self.base.vehicle_types)
-        settle_products(self.rows["customer"], parts["products"], self.findings)
-        kinds = trucks or self._default_types()
-        site_rows.settle_allowed(self.rows["customer"], kinds)
+    def build(self, name: str, every_day: bool) -> None:
+        findings, rows = self.findings, self.rows
+        if not self._read_tables() or not (by_day := self._days(every_day)):
+            return
+        of_days = {label: Findings() if len(by_day) > 1 else findings for label in by_day}
+        self._place([row for lines in by_day.values() for row in lines])
+        measures.share_floor(
+            [*rows["customer"], *rows["truck"]], self.options.share_floor, findings
+        )
+        bases = [*rows["depot"], *rows["charger"]]
+        settle_windows(bases, findings)
+        settle_hours(bases, next(iter(by_day)) if len(by_day) == 1 else "", findings)
+        setup = Setup(name, self.sheets, rows, self.options, self.kept, findings)
+        check_places(
+            [*bases, *rows["customer"]], setup.outside, setup.trusted, self.options.fixes, findings
+        )
+        setup.settle()
+        settle_products(rows["customer"], setup.parts["products"], findings)
+        customer_rows.settle_allowed(rows["customer"], setup.trucks)
+        customer_rows.settle_depots(rows["customer"], setup.depot_names, findings)
+        visits = {label: self._visits(by_day[label], label, of_days[label]) for label in by_day}
         self._gather_problems()
-        if self.findings.problems:
-            return None
-        scenario = self._assemble(parts, depots, kinds)
-        scenario = settle_orders(scenario, self.options, self.findings)
-        return scenario if trucks else self._with_default_fleet(scenario)
+        visits = {label: some_visits for label, some_visits in visits.items() if some_visits}
+        if not visits and not findings.problems:
+            findings.refuse("No customer is left to plan for.", "Add or correct the rows.")
+        if not findings.problems:
+            every = [visit for of_day in visits.values() for visit in of_day]
+            report_lines(every, self.options.fixes, findings)
+            self._finish(setup, self._scenarios(setup, visits, of_days), of_days)
 
     def _read_tables(self) -> bool:
         readable = True
         for table in self.sheets.tables:
-            column_checks.check_row_count(len(table.rows))
-            column_checks.drop_idle_columns(table)
-            if not column_checks.check_columns(table, self.findings):
+            if (rows := rows_of(table, self.options, self.findings)) is None:
                 readable = False
                 continue
-            rows = read_rows(table, self.options, self.findings)
-            if table.role in ("fleet", "products"):
-                for row in rows:
-                    row.kind = "truck" if table.role == "fleet" else "product"
-            else:
-                rows = sort_rows(table, rows, self.findings)
-                column_checks.check_plane(table, rows, self.findings)
-                if table.planar != self.planar and readable:
-                    raise InputError(_MIXED_PLACES)
-            if table.role == "customers" and not self._depot_elsewhere(rows):
-                depot_in_first_row(rows, self.findings)
-            column_checks.report_columns(table, rows, self.findings)
+            of_sites = table.role not in ("fleet", "products")
+            if readable and of_sites and table.planar != self.table.planar:
+                raise InputError(_MIXED_PLACES)
+            if table is self.table:
+                rows += known_places.depots_beside_orders(table, rows, self.findings)
+                if not self._depot_elsewhere(rows):
+                    depot_in_first_row(rows, self.findings)
             for row in rows:
                 self.rows[row.kind].append(row)
-        column_checks.check_row_count(len(self.rows["customer"]), MOST_CUSTOMERS)
-        if readable and self.base and self.base.planar != self.planar:
-            raise InputError(_MIXED_PLACES)
         return readable
 
     def _depot_elsewhere(self, rows: list[SheetRow]) -> bool:
         on_a_sheet = any(table.role == "depots" for table in self.sheets.tables)
         in_a_row = any(row.kind == "depot" for row in rows)
-        return bool(self.options.depot or self.base or on_a_sheet or in_a_row)
+        described = self.kept and self.kept.parts
+        return bool(self.options.depot or described or on_a_sheet or in_a_row)
 
-    def _prices_and_rules(self, name: str) -> dict[str, Any]:
-        straight = {"speed_kmh": USUAL_SPEED_KMH, "detour": 1 if self.planar else presets.DETOUR}
-        parts: dict[str, Any] = {
-            "currency": "EUR",
-            "energy": presets.ENERGY.model_dump(),
-            "service": presets.SERVICE.model_dump(),
-            "rules": {"return_to": "origin"},
-            "co2_boundary": "well-to-wheel",
-            "assumed_tolerance_min": presets.STRICT_MIN,
-        }
-        if self.base:
-            parts = self.base.model_dump(exclude=set(_NOT_CARRIED_OVER))
-            if self.base.travel.speed_kmh:
-                straight = self.base.travel.model_dump(include={"speed_kmh", "detour"})
-        parts |= {"name": name, "travel": straight}
-        if self.base and not self.rows["product"]:
-            parts["products"] = self.base.products
+    def _days(self, every_day: bool) -> dict[str, list[SheetRow]]:
+        """The days to read, by label. Rows that name none are in each, to be refused there."""
+        by_day, wanted = days.rows_by_day(self.rows["customer"]), self.options.date
+        labels = list(filter(None, by_day))
+        if not labels:
+            label = days.label_of(wanted) if wanted else ""
+            for row in by_day[""]:
+                row.day = label
+            return {label: by_day[""]}
+        self.reading.day_rows = {label: [row.number for row in by_day[label]] for label in labels}
+        chosen = days.day_named(wanted, labels) if wanted else None
+        if every_day or (len(labels) == 1 and not wanted):
+            self.reading.day = chosen or ""
+        elif chosen:
+            labels = [chosen]
         else:
-            parts["products"] = fleet_rows.read_products(self.rows["product"])
-        for grid in self.sheets.settings:
-            fleet_rows.apply_settings(grid, parts, self.findings)
-        if any({"earliest", "latest"} & row.values.keys() for row in self.rows["customer"]):
-            parts["assumed_tolerance_min"] = None
-        return parts
+            days.ask_for_day(labels, wanted, self.findings)
+            return {}
+        picked = {label: by_day[label] for label in labels}
+        picked[labels[0]] = [*picked[labels[0]], *by_day.get("", ())]
+        return picked
 
-    def _check_sites(self) -> list[dict[str, Any]]:
-        """Check the rows of every site, and return the depots' fields."""
-        rows, base, fixes = self.rows, self.base, self.options.fixes
-        outside = self._depots_from_outside()
-        sites = [*rows["depot"], *rows["charger"], *rows["customer"]]
-        north, east = ("y", "x") if self.planar else ("lat", "lon")
-        points: list[Point] = [(depot[north], depot[east]) for depot in outside]
-        trusted = {site.point for site in base.sites} if base else set()
-        check_places(sites, points, trusted, fixes, self.findings)
-        site_rows.check_ids(sites, fixes)
-        site_rows.check_ids(rows["truck"], ())
-        settle_windows(sites, self.findings)
-        if not outside and not rows["depot"]:
-            remedy = "Give its place, or add a row with Depot under a Type heading."
-            self.findings.refuse("The table has no depot.", remedy, "depot")
-        return outside or [site_rows.depot_fields(row) for row in rows["depot"]]
+    def _place(self, wanted: list[SheetRow]) -> None:
+        """Keep the rows of the days to read, which may learn their places from any other."""
+        loaded = self.kept.scenario.customers if self.kept else ()
+        known_places.place_by_customer(wanted, self.rows["customer"], loaded, self.findings)
+        self.rows["customer"] = wanted
+        days.warn_of_mixed_days(self.table, wanted, self.findings)
 
-    def _depots_from_outside(self) -> list[dict[str, Any]]:
-        rows, place = self.rows["depot"], self.options.depot
-        if place is None:
-            return [dict(depot) for depot in self.base.depots] if self.base and not rows else []
-        check_depot_option(place, self.planar, len(rows))
-        own = {"id": "Depot"}
-        if rows:
-            settle_windows(rows, self.findings)
-            own = site_rows.depot_fields(rows.pop())
-            self.findings.note(f"The depot {own['id']} was moved to the place given.")
-        return [own | site_rows.depot_at(place, self.planar)]
-
-    def _default_types(self) -> list[VehicleType]:
-        rows = [row.values for row in self.rows["customer"]] or [{}]
-        return default_types([max(row.get("demand", 0), row.get("pickup", 0)) for row in rows])
+    def _visits(self, rows: list[SheetRow], label: str, findings: Findings) -> list[Visit]:
+        settle_windows(rows, findings)
+        settle_hours(rows, label, findings)
+        visits = gather_visits([row for row in rows if not row.problems], findings)
+        if len(visits) > MOST_CUSTOMERS:
+            raise InputError(
+                f"{label or 'The table'} has {len(visits):,} customers, over the limit of "
+                f"{MOST_CUSTOMERS:,} a day. Split it by area, or say which column names the day."
+            )
+        return visits
 
     def _gather_problems(self) -> None:
         """Only a customer's row may be left out: without a depot or a truck, nothing is right."""
-        if Fix.SKIP in self.options.fixes:
-            bad = [row for row in self.rows["customer"] if row.problems]
-            self.rows["customer"] = [row for row in self.rows["customer"] if not row.problems]
-            if bad:
-                listed = some(f"{row.label} (row {row.number})" for row in bad)
-                self.findings.note(f"Left out, and in no plan: {len(bad):,} of the rows: {listed}.")
-        for rows in self.rows.values():
-            for row in rows:
-                skip = (Fix.SKIP,) if row.kind == "customer" else ()
-                self.findings.problems += [
-                    replace(problem, id=row.label, settled_by=(*problem.settled_by, *skip))
-                    for problem in row.problems
-                ]
-        if not self.rows["customer"]:
-            self.findings.refuse("No customer is left to plan for.", "Add or correct the rows.")
+        customers = self.rows["customer"]
+        bad = sorted((row for row in customers if row.problems), key=lambda row: row.number)
+        if bad:
+            bad_kg, all_kg = (sum(r.values.get("demand", 0) for r in s) for s in (bad, customers))
+            self.reading.bad_share = max(len(bad) / len(customers), bad_kg / (all_kg or 1))
+        if bad and Fix.SKIP in self.options.fixes:
+            listed = some(f"{row.label} (row {row.number})" for row in bad)
+            self.findings.caution(f"Left out, and in no plan: {len(bad):,} of the rows: {listed}.")
+            bad = []
+        for kind, rows in (self.rows | {"customer": bad}).items():
+            skip = (Fix.SKIP,) if kind == "customer" else ()
+            self.findings.problems += [
+                replace(problem, id=row.label, settled_by=(*problem.settled_by, *skip))
+                for row in rows
+                for problem in row.problems
+            ]
 
-    def _assemble(
-        self, parts: dict[str, Any], depots: list[dict[str, Any]], trucks: list[VehicleType]
-    ) -> Scenario:
-        rows, base, findings = self.rows, self.base, self.findings
-        tolerance_min = parts.get("assumed_tolerance_min")
-        customers = site_rows.make_customers(rows["customer"], tolerance_min, findings)
-        travel = Travel.parse(parts["travel"])
-        min_per_km = 60 * travel.detour / (travel.speed_kmh or USUAL_SPEED_KMH)
-        if base and not rows["depot"] and not self.options.depot:
-            made = list(base.depots)
-        else:
-            made = [site_rows.make_depot(d, customers, min_per_km, findings) for d in depots]
-        stations = [site_rows.make_station(row) for row in rows["charger"]]
-        if not base:
-            self._note_defaults(customers, tolerance_min)
-        return Scenario.parse(
-            parts
-            | {
-                "depots": made,
-                "stations": stations or (base.stations if base else ()),
-                "customers": customers,
-                "vehicle_types": trucks,
-                "today": read_today(rows["customer"], trucks, [d.id for d in made], findings),
+    def _scenarios(
+        self, setup: Setup, visits: dict[str, list[Visit]], of_days: dict[str, Findings]
+    ) -> dict[str, Scenario]:
+        tolerance_min = setup.parts.get("assumed_tolerance_min")
+        maker = customer_rows.CustomerMaker(
+            self.rows["customer"], setup.parts["products"], tolerance_min
+        )
+        customers = {label: list(map(maker.make, of_day)) for label, of_day in visits.items()}
+        every = [customer for of_day in customers.values() for customer in of_day]
+        customer_rows.report_assumed(self.table, every, maker, self.findings)
+        shared = setup.shared_by(every)
+        depot_ids = [depot.id for depot in shared["depots"]]
+        scenarios = {}
+        for label, of_day in visits.items():
+            findings = of_days[label]
+            own = {
+                "date": label if days.weekday_of(label) else "",
+                "customers": customers[label],
+                "today": read_today(of_day, setup.trucks, depot_ids, findings),
             }
-        )
+            scenario = Scenario.parse(shared | own)
+            if self.kept:
+                scenario = with_customer_rules(scenario, self.kept, self.table, findings)
+            scenarios[label] = settle_orders(scenario, self.options, findings)
+        return setup.with_fleet_sized(scenarios)
 
-    def _note_defaults(self, customers: list[Customer], tolerance_min: float | None) -> None:
-        table, assumed = self.sheets.tables[0], []
-        timed = any(c.window_start is not None or c.window_end is not None for c in customers)
-        if not timed:
-            assumed.append("customers take deliveries at any time")
-        elif tolerance_min is not None:
-            assumed.append(f"{tolerance_min:g} min either side of each window is acceptable")
-        if not table.column("service"):
-            assumed.append(f"a stop takes {site_rows.USUAL_STOP_MIN:g} min")
-        if not table.column("product"):
-            assumed.append("all goods are chilled")
-        if assumed:
-            self.findings.note(f"Assumed, as the table does not say: {'; '.join(assumed)}.")
-
-    def _with_default_fleet(self, scenario: Scenario) -> Scenario:
-        sized = size_default_fleet(scenario)
-        listed = ", ".join(
-            f"{kind.count:,} {kind.power} of {kind.capacity_kg:,.0f} kg"
-            for kind in sized.vehicle_types
-        )
-        self.findings.note(f"No fleet was given, so one was sized to the orders: {listed}.")
-        return sized
-
-
-def check_depot_option(place: Point, planar: bool, depots_in_file: int) -> None:
-    if depots_in_file > 1:
-        raise InputError(
-            f"A depot was given, but the file has {depots_in_file} of its own. Leave out --depot."
-        )
-    if not planar and (abs(place[0]) > 90 or abs(place[1]) > 180):
-        raise InputError(
-            "The depot {:g}, {:g} is not a place on Earth. Give its latitude first, then its "
-            "longitude.".format(*place)
-        )
+    def _finish(
+        self, setup: Setup, scenarios: dict[str, Scenario], of_days: dict[str, Findings]
+    ) -> None:
+        reading, findings = self.reading, self.findings
+        if self.kept:
+            first = next(iter(scenarios.values()))
+            reading.replacements = replacements(self.kept.scenario, first, setup.to_ask_about)
+        if reading.replacements:
+            findings.problems += [each.question for each in reading.replacements]
+            return
+        for label, scenario in scenarios.items():
+            own = of_days[label]
+            measures.measure_caution(scenario, own)
+            own.accept(self.options.accepted)
+            findings.accept(self.options.accepted)
+            scenarios[label] = with_cautions(scenario, [*findings.cautions, *own.cautions])
+            if own is not findings:
+                reading.day_notes[label] = own.notes
+        if len(scenarios) > 1:
+            reading.period = Period.of_days(setup.parts["name"], list(scenarios.items()))
+        reading.day = reading.day if reading.day in scenarios else next(iter(scenarios))
+        reading.own_prices = bool(self.sheets.settings or self.rows["product"])
+        reading.scenario, reading.own_fleet = scenarios[reading.day], setup.own_fleet

@@ -2,25 +2,20 @@
 
 import datetime as dt
 import re
-from collections import Counter
-from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
+from coldroute.inputs.cells.dates import EXCEL_DAY_ZERO, FIRST_REAL_DAY, Readings, split_date
 from coldroute.inputs.cells.words import Cell, folded, key_of, keys_of
 from coldroute.model.clock import MINUTES_PER_DAY
+
+FIRST_UNIX_TIME = 1e9  # seconds, in 2001
 
 _NO_LIMIT = keys_of(
     "any, any time, all day, open, none, n/a, na, flexible, ganztags, ganztägig, egal, hele dag,"
     "toute la journée, todo el día, 全天, 不限, 无"
 )
 _NAMED = {"noon": "12:00", "midday": "12:00", "midnight": "00:00"}
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
-_DATE = re.compile(
-    rf"(\d{{4}}|\d\d?|{_MONTH})[-/.年 ](\d\d?|{_MONTH})(?:[-/.月]|,? )(\d{{4}}|\d\d?)"
-    r"(?:日 ?|t|,? )(?=\d\d?[:.h]\d\d|\d\d? ?[ap]m)"
-)
 _CLOCK = re.compile(
     r"(?P<chinese>上午|下午)? ?(?P<h>\d{1,3})"
     r"(?: ?[:h.u点时] ?(?:(?P<m>\d\d)分?(?::(?P<s>\d\d(?:\.\d+)?))?)?)? ?"
@@ -32,21 +27,19 @@ _BETWEEN = re.compile(r"[-–—~〜/至到]|\b(?:to|till|until|and|bis|tot|à|a
 _OPENING = re.compile(r"(?:from|between|von|van|de|entre)\b")
 _AFTER = re.compile(r"(?:after|from|ab|nach|na|vanaf|après|dès|desde|>=?|≥)(.+)|(.+?)[以之]?后")
 _BEFORE = re.compile(r"(?:before|by|vor|voor|avant|antes de|<=?|≤)(.+)|(.+?)[以之]?前")
-_EXCEL_DAY_ZERO = dt.date(1899, 12, 30).toordinal()
-_FIRST_REAL_DAY = dt.date(1971, 1, 1).toordinal()  # earlier dates are what a bare time is given
 _MOST_CHARACTERS = 100
 
 
 class Time(NamedTuple):
     """A time as written. A bare number waits for its column's style.
 
-    `days` has the date's day number as read day-first and as read month-first.
+    `days` has the date as read day-first and as read month-first.
     """
 
     value: float
     bare: str = ""
-    days: tuple[int, ...] = ()
-    zoned: bool = False
+    days: Readings | None = None
+    offset_min: float | None = None  # from UTC, if it is stated
 
 
 def parse_time(cell: Cell) -> Time | None:
@@ -54,8 +47,8 @@ def parse_time(cell: Cell) -> Time | None:
     text = folded(cell).lstrip("'")
     if isinstance(cell, dt.date):
         clock = _clock(text.partition(" ")[2] or "0:00")
-        if cell.toordinal() >= _FIRST_REAL_DAY:
-            return clock._replace(days=(cell.toordinal(),) * 2)
+        if cell.toordinal() >= FIRST_REAL_DAY:
+            return clock._replace(days=_on(cell.toordinal()))
         return Time(clock.value + MINUTES_PER_DAY)  # how a time cell of 24:00 or later arrives
     if _no_limit(text):
         return None
@@ -63,8 +56,11 @@ def parse_time(cell: Cell) -> Time | None:
         raise ValueError("is not a time")
     if _BARE.fullmatch(text):
         return Time(float(text.replace(",", ".")), bare=text)
-    if dated := _DATE.match(text):
-        return _clock(text[dated.end() :])._replace(days=_day_numbers(*dated.groups()))
+    if (dated := split_date(text)) and re.match(r"\d\d?[:.h]\d\d|\d\d? ?[ap]m", dated[1]):
+        days, clock_part = dated
+        if not (day := days[0] or days[1]):
+            raise ValueError("has a date that does not exist")
+        return _clock(clock_part)._replace(days=days if day.toordinal() >= FIRST_REAL_DAY else None)
     return _clock(_NAMED.get(text, text))
 
 
@@ -100,9 +96,11 @@ def likely_style(bare: list[Time]) -> str:
     """The reading of bare numbers, a key of `TIME_STYLES`, that gives the likeliest times."""
     values = [time.value for time in bare]
     whole = all(value.is_integer() for value in values)
+    if min((value for value in values if value), default=0) > FIRST_UNIX_TIME:
+        return "unix"
     if whole and any(re.fullmatch(r"0\d\d\d", time.bare) for time in bare):
         return "hhmm"
-    if not whole and (max(values) < 2 or min(values) > _FIRST_REAL_DAY - _EXCEL_DAY_ZERO):
+    if not whole and (max(values) < 2 or min(values) > FIRST_REAL_DAY - EXCEL_DAY_ZERO):
         return "day"
     if max(values) <= 30:
         hundredths = {round(value % 1 * 100, 6) for value in values}
@@ -122,10 +120,14 @@ def in_style(time: Time, style: str) -> Time:
     value = time.value
     if not time.bare:
         return time
+    if style == "unix":
+        days, seconds = divmod(value / (1000 if value > 1000 * FIRST_UNIX_TIME else 1), 86_400)
+        day = _on(dt.date(1970, 1, 1).toordinal() + int(days))
+        return Time(round(seconds / 60, 6), days=day, offset_min=0)
     if style == "day":
-        if value > _FIRST_REAL_DAY - _EXCEL_DAY_ZERO:
-            day = _EXCEL_DAY_ZERO + int(value)
-            return Time(_to_the_minute(value % 1 * MINUTES_PER_DAY), days=(day, day))
+        if value > FIRST_REAL_DAY - EXCEL_DAY_ZERO:
+            day = _on(EXCEL_DAY_ZERO + int(value))
+            return Time(_to_the_minute(value % 1 * MINUTES_PER_DAY), days=day)
         return Time(_to_the_minute(value * MINUTES_PER_DAY))
     if style == "hhmm" and value <= 24 and len(time.bare) <= 2:
         style = "h"
@@ -137,15 +139,21 @@ def in_style(time: Time, style: str) -> Time:
     return Time(round(value * {"h": 60, "min": 1, "s": 1 / 60}[style], 6))
 
 
-def planning_day(times: Iterable[Time]) -> tuple[int, int]:
-    """Which reading of the dates keeps them closest together, and the day that most are on."""
-    dated = [time.days for time in times if time.days]
-    if not dated:
-        return 0, 0
-    order = min((0, 1), key=lambda n: max(d[n] for d in dated) - min(d[n] for d in dated))
-    days = Counter(both[order] for both in dated)
-    commonest = max(days, key=lambda day: (days[day], -day))
-    return order, commonest - 1 if commonest - 1 in days else commonest
+def in_zone(time: Time, zone: dt.tzinfo) -> Time:
+    """A dated time that states its offset from UTC, on the clocks of this zone."""
+    if time.offset_min is None or not time.days:
+        return time
+    since_midnight = dt.timedelta(minutes=time.value - time.offset_min)
+    first, second = (
+        (dt.datetime.combine(day, dt.time(), dt.UTC) + since_midnight).astimezone(zone)
+        if day
+        else None
+        for day in time.days
+    )
+    local = first or second
+    assert local
+    days = (first and first.date(), second and second.date())
+    return Time(local.hour * 60 + local.minute + local.second / 60, days=days)
 
 
 def _no_limit(text: str) -> bool:
@@ -159,7 +167,7 @@ def _to_the_minute(minutes: float) -> float:
 
 def _both_ends(first: str, second: str) -> tuple[Time | None, Time | None]:
     start, end = parse_time(first), parse_time(second)
-    if any(time and time.zoned and not time.days for time in (start, end)):
+    if any(time and time.offset_min is not None and not time.days for time in (start, end)):
         raise ValueError("holds a second window")  # 10:00-12:00 also looks like a time zone
     if start and end and not start.days:
         has_half = [bool(re.search(r"[ap]\.?m|[上下]午", text)) for text in (first, second)]
@@ -185,16 +193,16 @@ def _clock(text: str) -> Time:
         hours = hours % 12 + 12 * (half == "p")
     days = int(found["days"] or 0)
     value = days * MINUTES_PER_DAY + hours * 60 + minutes + seconds / 60
-    return Time(value, zoned=bool(found["zone"]))
+    return Time(value, offset_min=_offset_min(found["zone"]) if found["zone"] else None)
 
 
-def _day_numbers(*parts: str) -> tuple[int, ...]:
-    a, b, c = (int(part) if part.isdigit() else _MONTHS.index(part[:3]) + 1 for part in parts)
-    year = c if c > 99 else c + (2000 if c < 70 else 1900)
-    days = []
-    for date in [(a, b, c)] if a > 99 else [(year, b, a), (year, a, b)]:
-        with suppress(ValueError):
-            days.append(dt.date(*date).toordinal())
-    if not days:
+def _offset_min(zone: str) -> float:
+    if zone[0] not in "+-":
+        return 0.0
+    return (int(zone[1:3]) * 60 + int(zone[-2:])) * (-1 if zone[0] == "-" else 1)
+
+
+def _on(day_number: int) -> Readings:
+    if not FIRST_REAL_DAY <= day_number < dt.date(3000, 1, 1).toordinal():
         raise ValueError("has a date that does not exist")
-    return (days[0], days[-1]) if days[0] >= _FIRST_REAL_DAY else ()
+    return (dt.date.fromordinal(day_number),) * 2

@@ -6,19 +6,31 @@ from coldroute.inputs.cells.words import key_of, keys_of
 _UNITS: dict[str, dict[str, tuple[float, str]]] = {
     "mass": {
         "kg": (1, "kgs, kilo, kilos, kilogram, kilograms, kilogramm, 千克, 公斤"),
-        "t": (1000, "ton, tons, tonne, tonnes, tonnen, toneladas, metric tons, mt, 吨"),
+        "t": (
+            1000,
+            "ton, tons, tonne, tonnes, tonnen, toneladas, tonnellate, tn, metric tons, mt, 吨",
+        ),
         "lb": (0.45359237, "lbs, pound, pounds, 磅"),
         "g": (0.001, "gram, grams, gramm, 克"),
     },
     "duration": {
-        "min": (1, "m, mn, mins, minute, minutes, minuten, minutos, 分, 分钟"),
+        "min": (1, "m, mn, mins, minute, minutes, minuten, minutos, minuti, 分, 分钟"),
         "h": (60, "hr, hrs, hour, hours, std, stunden, heures, horas, uur, 时, 小时"),
-        "s": (1 / 60, "sec, secs, second, seconds, sek, sekunden, secondes, segundos, 秒"),
+        "s": (
+            1 / 60,
+            "sec, secs, second, seconds, sek, sekunden, secondes, segundos, secondi, seg, 秒",
+        ),
     },
     "length": {
         "km": (1, "kilometres, kilometers, 千米, 公里"),
         "m": (0.001, "metres, meters, meter, 米"),
         "mi": (1.609344, "miles"),
+    },
+    "volume": {
+        "m3": (1, "cbm, cubic metres, cubic meters, cubic m, 立方米"),
+        "l": (0.001, "litre, litres, liter, liters, ltr, litros, dm3, 升"),
+        "ft3": (0.028316846592, "cuft, cft, cubic feet, cubic ft"),
+        "cm3": (1e-6, "cc"),
     },
     "consumption": {
         "per km": (1, "l/km, kwh/km, l or kwh per km, km"),
@@ -34,6 +46,7 @@ _SPELLINGS = {
     kind: {key: unit for unit, (_, words) in units.items() for key in keys_of(f"{unit},{words}")}
     for kind, units in _UNITS.items()
 }
+UNIT_WORDS = frozenset(key for kind in ("mass", "duration") for key in _SPELLINGS[kind])
 
 # How a bare number in a column of times is read.
 TIME_STYLES = {
@@ -43,8 +56,17 @@ TIME_STYLES = {
     "min": "minutes since midnight (510 is 08:30)",
     "s": "seconds since midnight (30600 is 08:30)",
     "day": "fractions of a day (0.5 is 12:00)",
+    "unix": "Unix time",
 }
-PLACE_ORDERS = ("lat,lon", "lon,lat")
+# For kinds that have no unit, the ways in which their cells can be read.
+WAYS = {
+    "time": TIME_STYLES,
+    "window": TIME_STYLES,
+    "place": {"lat,lon": "latitude first", "lon,lat": "longitude first"},
+    "priority": {"high-first": "a higher number matters more", "low-first": "1 matters most"},
+    "temperature": {"C": "numbers are °C", "F": "numbers are °F"},
+    "date": {"day-first": "day first (31/12)", "month-first": "month first (12/31)"},
+}
 
 # These may follow a heading or a figure, and change nothing.
 _REMARKS = keys_of(
@@ -56,9 +78,7 @@ _REMARKS = keys_of(
 
 def units_of(kind: str) -> tuple[str, ...]:
     """The units that a user may choose from."""
-    if kind in ("time", "window"):
-        return tuple(TIME_STYLES)
-    return PLACE_ORDERS if kind == "place" else tuple(FACTORS.get(kind, ()))
+    return tuple(WAYS.get(kind) or FACTORS.get(kind, ()))
 
 
 def unit_named(kind: str, text: str) -> str | None:
@@ -66,9 +86,17 @@ def unit_named(kind: str, text: str) -> str | None:
         return "%"
     if kind == "place":
         return {"latl": "lat,lon", "lonl": "lon,lat", "lngl": "lon,lat"}.get(key_of(text)[:4])
+    if kind == "temperature":
+        return {"c": "C", "celsius": "C", "f": "F", "fahrenheit": "F"}.get(
+            key_of(text).removeprefix("deg")
+        )
     spellings = _SPELLINGS.get("duration" if kind in ("time", "window") else kind, {})
     key = key_of(text)
     return spellings.get(key) or spellings.get(key.removeprefix("in").removeprefix("en"))
+
+
+def is_mass_unit(text: str) -> bool:
+    return unit_named("mass", text) is not None
 
 
 def is_remark(text: str) -> bool:

@@ -8,6 +8,8 @@ from functools import lru_cache
 Cell = str | float | int | bool | dt.time | dt.date | dt.datetime | dt.timedelta
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\ufeff]")
+# Each language's Excel has its own names for errors. An id such as #1001 is none.
+_ERROR = re.compile(r"#(N/?[AVBD]|N\.D\.|[¡¿]?[^\W\d_][\w/.]*[!?]|#+|GETTING_DATA)|Err:\d+")
 _MOST_QUOTED = 40
 
 
@@ -29,6 +31,11 @@ def text_of(cell: Cell) -> str:
         day = f"{moment.date()} " if isinstance(cell, dt.datetime) else ""
         return day + text_of(moment - midnight)
     return str(cell)
+
+
+def is_error(text: str) -> bool:
+    """Whether a spreadsheet shows this in place of a value."""
+    return text.startswith(("#", "Err:")) and bool(_ERROR.fullmatch(text))
 
 
 def folded(cell: Cell) -> str:

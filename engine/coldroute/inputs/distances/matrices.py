@@ -17,13 +17,15 @@ from coldroute.inputs.distances.matrix_layouts import (
     plain_words,
 )
 from coldroute.inputs.files.grids import read_grids
+from coldroute.inputs.files.sheet import MEGABYTE, Limits
 from coldroute.model.errors import InputError
 from coldroute.model.scenario import Scenario
 from coldroute.model.travel import RoadSource
 from coldroute.travel.refresh import with_straight_lines
 from coldroute.travel.survey import road_survey
 
-MOST_BYTES = 200 * 1024**2
+MOST_BYTES = 200 * MEGABYTE
+_LIMITS = Limits(MOST_BYTES, cells=30_000_000, memory_bytes=4096 * MEGABYTE, seconds=300)
 
 # Outside these, a unit is more likely wrong than the roads are odd.
 _LIKELY_DETOURS = (0.95, 5.0)
@@ -40,7 +42,6 @@ class _Quantity:
     """Distance or time: the words that name it, and each unit's size and spellings."""
 
     plural: str
-    flag: str
     words: str
     units: dict[str, tuple[float, str]]
 
@@ -58,7 +59,6 @@ class _Quantity:
 
 _DISTANCE = _Quantity(
     "distances",
-    "--distance-unit",
     "dist|distances?|length|entfernung|distanz|distancia|afstand|距离",
     {
         "km": (1.0, "kms?|kilomet(er|re)s?|公里|千米"),
@@ -68,7 +68,6 @@ _DISTANCE = _Quantity(
 )
 _TIME = _Quantity(
     "driving times",
-    "--duration-unit",
     "times?|durations?|fahrzeit|dauer|durée|temps|tiempo|duración|reistijd|时间",
     {
         "min": (1.0, "mins?|minutes?|minuten|minutos|分钟"),
@@ -151,7 +150,7 @@ def matrix_template(scenario: Scenario) -> bytes:
 
 def _tables_in(file: MatrixFile, labels: SiteLabels) -> list[_Found]:
     try:
-        grids = read_grids(file.content, most_bytes=MOST_BYTES)
+        grids = read_grids(file.content, limits=_LIMITS)
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from None
     found = []
@@ -193,7 +192,7 @@ def _read(
     """Kilometres or minutes, and any reading that the user should know was taken."""
     where, units = found.table.where, ", ".join(quantity.units)
     if chosen is not None and chosen not in quantity.units:
-        raise InputError(f"{quantity.flag} must be one of {units}, not {chosen}.")
+        raise InputError(f"The unit of the {quantity.plural} must be one of {units}, not {chosen}.")
     figures = found.table.read()
     if np.isinf(figures.values).any() and not figures.values[np.isfinite(figures.values)].any():
         raise InputError(f"{where} has no {quantity.plural} filled in. Add them.")
@@ -212,7 +211,7 @@ def _read(
     if (unit := stated or chosen) is None:
         raise InputError(
             f"{where} does not say what unit its {quantity.plural} are in. Put one of {units} in "
-            f"the heading or the corner cell, or choose it ({quantity.flag})."
+            "the heading or the corner cell, or choose it."
         )
     return figures.values * quantity.units[unit][0], notes
 

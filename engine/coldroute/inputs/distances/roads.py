@@ -15,6 +15,16 @@ from coldroute.travel.refresh import carry_roads
 
 PathLike = str | os.PathLike[str]
 
+_SETTINGS = {
+    "durations": "A table of driving times",
+    "distance_unit": "A unit of distance",
+    "duration_unit": "A unit of time",
+    "truck_weight_t": "The truck's weight",
+    "truck_height_m": "The truck's height",
+    "max_snap_m": "A limit on the distance to a road",
+    "speed_factor": "A speed factor",
+}
+
 
 def with_roads(
     scenario: Scenario,
@@ -59,12 +69,12 @@ def with_roads(
     """
     server, extract, own = (source is not None for source in (osrm, osm, distances))
     if server + extract + own > 1:
-        raise InputError("Choose one source of roads: --osrm, --osm or --distances.")
-    _require(own, "--distances", durations=durations)
-    _require(own, "--distances", distance_unit=distance_unit, duration_unit=duration_unit)
-    _require(extract, "--osm", truck_weight_t=truck_weight_t, truck_height_m=truck_height_m)
-    _require(server or extract, "--osrm or --osm", max_snap_m=max_snap_m)
-    _require(server or extract or own, "--osrm, --osm or --distances", speed_factor=speed_factor)
+        raise InputError("Choose one source of roads: a server, a map file or your own tables.")
+    _require(own, "a table of distances", durations=durations)
+    _require(own, "a table of distances", distance_unit=distance_unit, duration_unit=duration_unit)
+    _require(extract, "a map file", truck_weight_t=truck_weight_t, truck_height_m=truck_height_m)
+    _require(server or extract, "a road server or a map file", max_snap_m=max_snap_m)
+    _require(server or extract or own, "a source of roads", speed_factor=speed_factor)
     settings = {"speed_factor": speed_factor, "max_snap_m": max_snap_m}
     factor = RoadSource.parse({"kind": "own"} | settings).speed_factor  # checked before slow work
 
@@ -132,5 +142,6 @@ def _require(chosen: bool, source: str, **settings: object) -> None:
     """A setting that would do nothing is refused, lest the user believe that it was applied."""
     for name, value in settings.items():
         if value is not None and not chosen:
-            flag = name.replace("_", "-")
-            raise InputError(f"--{flag} works only with {source}. Add that, or leave it out.")
+            raise InputError(
+                f"{_SETTINGS[name]} works only with {source}. Add that, or leave it out."
+            )

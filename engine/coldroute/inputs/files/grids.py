@@ -4,39 +4,33 @@ import csv
 import io
 import re
 from collections import Counter
-from dataclasses import dataclass
 from itertools import islice
 
 from coldroute.inputs.cells.words import Cell
 from coldroute.inputs.files.decoding import decode
+from coldroute.inputs.files.sheet import MEGABYTE, Grid, Limits, UnreadableError
 from coldroute.inputs.files.spreadsheets import is_workbook, read_sheets
 from coldroute.model.errors import InputError
 from coldroute.storage.files import check_size
 
-MOST_TABLE_BYTES = 20 * 1024**2
+TABLE_LIMITS = Limits(40 * MEGABYTE, cells=6_000_000, memory_bytes=1024 * MEGABYTE, seconds=60)
 
 _SEPARATORS = "\t;|,，"  # by rank: a comma may be a decimal mark, which a tab never is
 _LINES_SAMPLED = 100
+_CHARACTERS_SAMPLED = 2_000_000
 _NOT_A_TABLE = "Save the list as CSV or as an Excel workbook (.xlsx)."
 
 
-@dataclass(frozen=True)
-class Grid:
-    """`rows[0]` is the file's row 1, and a blank cell is "". Only text has ragged rows."""
-
-    name: str
-    rows: list[list[Cell]]
-    hidden: bool = False
-    guessed_encoding: str | None = None
-
-
 def read_grids(
-    content: bytes, *, most_bytes: int = MOST_TABLE_BYTES, encoding: str | None = None
+    content: bytes, *, limits: Limits = TABLE_LIMITS, encoding: str | None = None
 ) -> list[Grid]:
     """One grid for each sheet. The kind of file is told from its content, not from its name."""
-    check_size(len(content), most_bytes)
+    check_size(len(content), limits.size_bytes)
     if is_workbook(content):
-        return [Grid(*sheet) for sheet in read_sheets(content, most_bytes)]
+        try:
+            return read_sheets(content, limits)
+        except UnreadableError as error:
+            raise InputError(str(error)) from None
     text, guessed = decode(content, encoding)
     if not text.strip():
         raise InputError("The file is empty. Export or save it again.")
@@ -44,20 +38,26 @@ def read_grids(
     if start.startswith(("%PDF", "<")) or len(re.findall("[\x01-\x08\x0e-\x19]", start)) > 8:
         raise InputError(f"The file is not a table that can be read. {_NOT_A_TABLE}")
     try:
-        return [Grid("", _split(text), guessed_encoding=guessed)]
+        return [Grid("", _split(text, limits.cells), guessed_encoding=guessed)]
     except csv.Error:
         raise InputError(
             f"A cell never ends, most likely because a quotation mark is not closed. {_NOT_A_TABLE}"
         ) from None
 
 
-def _split(text: str) -> list[list[Cell]]:
+def _split(text: str, most_cells: int) -> list[list[Cell]]:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\x00", "").rstrip("\x1a")
     text = re.sub(r"(?m)^```\w*$", "", text)  # blanked, so that rows keep their numbers
-    if stated := re.match(r'(?i)"?sep=([^"\n])"?.*', text):
-        return _rows(text[stated.end() :], stated[1])
-    if separator := _separator(text):
-        return _rows(text, separator)
+    stated = re.match(r'(?i)"?sep=([^"\n])"?.*', text)
+    separator = stated[1] if stated else _separator(text[:_CHARACTERS_SAMPLED])
+    # A row takes as much memory as a few cells do.
+    if text.count(separator or " ") + 4 * text.count("\n") > most_cells:
+        raise InputError(
+            f"The table is over the limit of {most_cells:,} cells. "
+            "Split it, or remove the columns that the plan does not need."
+        )
+    if separator:
+        return _rows(text[stated.end() :] if stated else text, separator)
     lines = [line.strip() for line in text.split("\n")]
     aligned = Counter(len(re.split(" {2,}", line)) for line in lines[:_LINES_SAMPLED] if line)
     width, times = aligned.most_common(1)[0] if aligned else (0, 0)

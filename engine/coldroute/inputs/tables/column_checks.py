@@ -1,26 +1,27 @@
 """What is wrong with, or worth saying about, a table's columns as a whole."""
 
-from coldroute.inputs.build.today_rows import TODAY_FIELDS
+import re
+
 from coldroute.inputs.cells.units import units_of
-from coldroute.inputs.cells.words import quoted, text_of
+from coldroute.inputs.cells.words import quoted
 from coldroute.inputs.findings import Finding, Findings, some
-from coldroute.inputs.tables.fleet_fields import TRUCK_FIELDS
+from coldroute.inputs.options import Fix, ReadOptions
+from coldroute.inputs.tables import evidence, heading_words
+from coldroute.inputs.tables.fields import ONLY_OF_TRUCKS
+from coldroute.inputs.tables.headings import heading_words as words_of
+from coldroute.inputs.tables.headings import meanings_of
+from coldroute.inputs.tables.layout import MOST_COLUMNS
 from coldroute.inputs.tables.rows import SheetRow
-from coldroute.inputs.tables.table import SheetTable
-from coldroute.model.errors import InputError
-from coldroute.model.scenario import MOST_CHARGERS_AND_DEPOTS, MOST_CUSTOMERS, MOST_VEHICLE_TYPES
+from coldroute.inputs.tables.table import SheetColumn, SheetTable, is_filled
+from coldroute.model.scenario import MOST_MEASURES
 
-_MOST_ROWS = MOST_CUSTOMERS + MOST_CHARGERS_AND_DEPOTS + MOST_VEHICLE_TYPES
-_NEEDS = {field.name: "truck" for field in TRUCK_FIELDS if field.name != "depot"}
+_OF_TRUCKS = {field.name for field in ONLY_OF_TRUCKS}
+_OF_TODAY = ("sequence", "arrival", "departure", "vehicle_type", "start_depot", "trip")
 _WIDEST_PLANE_KM = 5000
-
-
-def check_row_count(count: int, most: int = _MOST_ROWS) -> None:
-    if count > most:
-        raise InputError(
-            f"The table has {count:,} rows, over the limit of {MOST_CUSTOMERS:,} customers. "
-            "Split it by day or by region."
-        )
+_SHIFTED_GRID = re.compile(r"(?i)gcj|bd-?09|amap|gaode|baidu|高德|百度|火星")
+_OF_RULES = re.compile(
+    r"(?i)shift|schicht|skill|tail.?lift|restrict|constraint|load ?#? ?[2-5]|capacity|window|break"
+)
 
 
 def drop_idle_columns(table: SheetTable) -> None:
@@ -29,42 +30,56 @@ def drop_idle_columns(table: SheetTable) -> None:
         return
     has_today, kinds = table.column("vehicle"), table.column("kind")
     for column in table.columns:
-        if (column.name in _NEEDS and not kinds) or (
-            column.name in TODAY_FIELDS and not has_today and not (column.name == "depot" and kinds)
+        if (column.field in _OF_TRUCKS and not kinds) or (
+            column.field in _OF_TODAY
+            and not has_today
+            and not (column.field == "start_depot" and kinds)
         ):
             column.meaning = None
 
 
-def check_columns(table: SheetTable, findings: Findings) -> bool:
+def check_columns(table: SheetTable, options: ReadOptions, findings: Findings) -> bool:
     """Whether the table's rows can be read."""
     sheet = table.grid.name
 
     def refuse(cause: str, remedy: str, column: str = "") -> None:
-        settled_by = ("column",) if table.role == "customers" else ()
-        findings.problems.append(Finding(cause, remedy, settled_by, sheet, column=column))
+        findings.problems.append(Finding(cause, remedy, ("column",), sheet, column=column))
 
     for column in table.columns:
         if column.meaning and column.meaning.odd_unit:
-            units = ", ".join(units_of(column.meaning.field.kind))
+            units = ", ".join(units_of(column.kind))
             cause = f"The unit {quoted(column.meaning.odd_unit)} is not known."
-            refuse(
-                cause, f"Give the figures in one of: {units}; or leave it unused.", column.heading
-            )
+            remedy = f"Give the figures in one of: {units}; or leave it unused."
+            refuse(cause, remedy, column.heading)
         if column.rival and column.tied:
             cause = f"It names the same thing as {column.rival.heading}, with other figures."
             refuse(cause, "Say which of the two to read.", column.heading)
+    measures = {c.meaning.which[0]: c for c in table.columns if c.meaning and c.kind == "measure"}
+    if len(measures) > MOST_MEASURES:
+        cause = f"The table has {len(measures)} measures besides kg: {some(measures)}."
+        refuse(cause, f"Leave all but {MOST_MEASURES} unused.")
     if table.role in ("fleet", "products"):
         return True
-    if not table.has_places:
+    _check_above(table, options, findings)
+    if not (table.has_places or table.has_addresses or table.column("customer_no")):
         refuse(
-            "Coordinates are needed, and no latitude and longitude columns were found among: "
+            "Coordinates or addresses are needed, and no such columns were found among: "
             f"{some(quoted(column.heading) for column in table.columns)}.",
-            "Addresses are not looked up. Add the two columns, or say which ones hold them.",
+            "Add latitude and longitude, or say which columns hold them.",
         )
-    elif not table.rows and table.role == "customers":
+        return False
+    if not table.rows and table.role == "customers":
         findings.refuse("The table has headings but no rows.", "Add the customers under them.")
         return False
-    return table.has_places
+    return True
+
+
+def _check_above(table: SheetTable, options: ReadOptions, findings: Findings) -> None:
+    said = f"Rows {some(table.above)} look like orders, but stand above the headings that were read"
+    if table.above and Fix.SKIP in options.fixes:
+        findings.caution(f"{said}, and are in no plan.")
+    elif table.above:
+        findings.refuse(f"{said}.", "Put all the rows under one row of headings.", Fix.SKIP)
 
 
 def check_plane(table: SheetTable, rows: list[SheetRow], findings: Findings) -> None:
@@ -72,8 +87,8 @@ def check_plane(table: SheetTable, rows: list[SheetRow], findings: Findings) -> 
     column = table.column("x")
     if not (table.planar and column and column.meaning) or column.meaning.unit:
         return
-    points = [(r.values["x"], r.values["y"]) for r in rows if {"x", "y"} <= r.values.keys()]
-    if len(points) < 2 or column.meaning.rank >= 100:
+    points = list(filter(None, (row.place for row in rows)))
+    if len(points) < 2 or column.settled or column.read_as != "km":
         return
     span = max(max(axis) - min(axis) for axis in zip(*points, strict=True))
     parts = [part for point in points for part in point]
@@ -86,25 +101,54 @@ def check_plane(table: SheetTable, rows: list[SheetRow], findings: Findings) -> 
 
 
 def report_columns(table: SheetTable, rows: list[SheetRow], findings: Findings) -> None:
-    if table.role == "customers" and not any(row.kind == "truck" for row in rows):
-        for column in table.columns:
-            if column.name in _NEEDS:
-                column.meaning = None
-    unused = [
-        column.heading + (f" ({column.rival.heading} was read instead)" if column.rival else "")
-        for column in table.columns
-        if not column.meaning
+    own = table.role == "customers"
+    if own and not any(row.kind == "truck" for row in rows):
+        for column in table.columns_of(*_OF_TRUCKS):
+            column.meaning = None
+    where = "" if own else f" on the sheet {table.grid.name}"
+    unused = [column for column in table.columns if not column.meaning]
+    listed = [
+        c.heading + (f" ({c.rival.heading} was read instead)" if c.rival else "") for c in unused
     ]
-    if unused and table.role == "customers":
-        findings.note(f"Columns not used: {', '.join(unused[:60])}.", "column")
-    elif unused:
-        findings.note(f"Columns not used on the sheet {table.grid.name}: {some(unused)}.")
-    if dates := table.column("date"):
-        days = {text_of(row.values["date"])[:10] for row in rows if "date" in row.values}
-        if len(days) > 1:
-            findings.note(
-                f"{dates.heading} names {len(days)} days, but all rows are planned as one day."
+    if listed:
+        findings.note(f"Columns not used{where}: {some(listed, 60)}.", "column")
+    if missed := [c.heading for c in unused if not c.settled and _may_matter(table, c)]:
+        said = f"Not used{where}, though they look like times, days, loads or rules"
+        findings.caution(f"{said}: {some(missed)}.", "column")
+    if loose := [c for c in table.columns if c.meaning and c.meaning.loose]:
+        guesses = (f"{c.heading} as {c.meaning.label.lower()}" for c in loose if c.meaning)
+        findings.note(f"Read from part of the heading and the cells: {some(guesses)}.", "column")
+    if table.beyond:
+        said = f"Columns after the {MOST_COLUMNS}th{where} are not read: {some(table.beyond)}."
+        findings.caution(f"{said} Move any that the plan needs to the left.")
+    _report_file(table, findings)
+
+
+def _report_file(table: SheetTable, findings: Findings) -> None:
+    for column in table.columns_of("lat", "place"):
+        if _SHIFTED_GRID.search(column.heading):
+            findings.caution(
+                f"{column.heading} is on a Chinese offset grid (GCJ-02 or BD-09), which lies some "
+                "hundred metres off the map and its roads. Convert it to WGS 84 for road distances."
             )
+    if table.grid.errors_unseen:
+        findings.caution("Error cells in an .xlsb file are read as blank. Save it as .xlsx.")
     if table.grid.guessed_encoding:
         said = f"The text is not UTF-8 and was read as {table.grid.guessed_encoding}."
         findings.note(f"{said} Check that the names look right.", "encoding")
+
+
+def _may_matter(table: SheetTable, column: SheetColumn) -> bool:
+    """Whether reading this unused column would be likely to change the plans."""
+    words = set(words_of(column.heading, table.role))
+    if not is_filled(column.cells) or words & (heading_words.ASIDE | heading_words.MONEY):
+        return False
+    if column.rival and column.rival.kind in ("mass", "measure", "date"):
+        return False
+    if evidence.holds_times(column.cells) or _OF_RULES.search(column.heading):
+        return not (table.column("date") and evidence.holds_days(column.cells))
+    if evidence.holds_days(column.cells) and table.role == "customers":
+        return not table.column("date") and len(evidence.sample_of(column.cells)) > 1
+    kinds = {m.field.kind for m in meanings_of(column.heading, table.role) if not m.weak}
+    counted = bool(words & heading_words.MEASURES.keys()) or bool(kinds & {"duration", "window"})
+    return counted and not words & {"id", "code", "type"} and evidence.holds_figures(column.cells)

@@ -3,47 +3,60 @@
 import math
 import re
 from collections import Counter
+from functools import cache
 
-from coldroute.inputs.cells.words import key_of, keys_of, meanings, quoted, text_of
+from coldroute.inputs.cells.marks import CANCELLED, ROW_KINDS, parse_flag
+from coldroute.inputs.cells.words import key_of, quoted, text_of
 from coldroute.inputs.findings import Findings, some
+from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.table import SheetTable
 
-_KINDS = meanings(
-    customer="customer, client, delivery, stop, order, drop-off, kunde, lieferung, livraison,"
-    "cliente, entrega, klant, levering, 客户, 客户点, 门店",
-    pickup="pickup, collection, abholung, collecte, enlèvement, recogida, ophalen, 取货",
-    depot="depot, depots, depósito, 配送中心, 车场",
-    store="warehouse, hub, base, dc, distribution centre, distribution center, lager, entrepôt,"
-    "almacén, magazijn, 仓库",
-    charger="charger, charging station, charging point, ev charger, ladestation, ladesäule, borne,"
-    "borne de recharge, cargador, punto de recarga, laadpaal, laadpunt, 充电站, 充电桩",
-    station="station",
-    truck="vehicle, truck, van, fleet, fahrzeug, lkw, véhicule, camion, vehículo, voertuig, 车辆",
-)
 # A warehouse or a station is a customer if something is delivered there.
 _IF_NO_ORDER = {"store": "depot", "station": "charger"}
-_YES = keys_of("1, true, yes, y, x, ja, j, wahr, oui, vrai, sí, verdadero, waar, 是, depot")
 _TOTAL = re.compile(
-    r"(grand|sub|zwischen|sous)?(totals?|totaal|sum|summe|somme|suma|gesamt\w*|average)\b"
-    r"|合计|总计|小计"
+    r"(grand|sub|zwischen|sous)?[ -]?(totals?|totaal|totale|sum|summe|somme|suma|gesamt\w*|"
+    r"ergebnis|average)\b|合计|总计|小计"
 )
 _PLACE = ("lat", "lon", "x", "y", "place")
+_GOODS = ("demand", "pickup", "demand_units", "pickup_units")
 _KIND_OF_SHEET = {"depots": "depot", "chargers": "charger"}
 
 
-def sort_rows(table: SheetTable, rows: list[SheetRow], findings: Findings) -> list[SheetRow]:
-    """The rows that hold data, each with its kind and an id."""
+def sort_rows(
+    table: SheetTable, rows: list[SheetRow], options: ReadOptions, findings: Findings
+) -> list[SheetRow]:
+    """The rows that hold data, each with its kind, and with an id where the table gives one."""
+    _take_ids(table, rows)
+    kinds = _kinds_by_word(rows)
+    called = cache(_kind_by_name)
     for row in rows:
-        row.kind = _kind(row, _KINDS.get(key_of(row.values.get("kind", ""))), findings)
+        row.kind = _kind(row, kinds[row.values.get("kind", "")])
+        if row.kind != "customer" or _orders_goods(row):
+            continue
+        if name := called(row.values.get("id", "")) or called(row.values.get("name", "")):
+            row.kind = "depot"
+            findings.note(f"A row called {quoted(name)} was read as a depot.")
     kept = _without_remarks(table, rows, findings)
     written = dict.fromkeys(row.values.get("kind", "") for row in kept)
-    unknown = [word for word in written if word and key_of(word) not in _KINDS]
+    unknown = [word for word in written if word and not kinds[word]]
     if unknown and table.role == "customers":
         findings.note(f"Rows of these types were read as customers: {some(unknown)}.")
     _find_shifted(table, kept)
-    _give_ids(table, kept)
-    return kept
+    return _without_cancelled(table, without_hidden(table, kept, options, findings), findings)
+
+
+def without_hidden(
+    table: SheetTable, rows: list[SheetRow], options: ReadOptions, findings: Findings
+) -> list[SheetRow]:
+    hidden = [row.number for row in rows if row.number in table.grid.hidden_rows]
+    said = f"{len(hidden):,} rows that are hidden or filtered out on the sheet {table.grid.name}"
+    if hidden and Fix.VISIBLE in options.fixes:
+        findings.note(f"Left out: {said}.")
+        return [row for row in rows if row.number not in table.grid.hidden_rows]
+    if hidden:
+        findings.caution(f"The plans include {said}: {some(hidden)}.", Fix.VISIBLE)
+    return rows
 
 
 def depot_in_first_row(rows: list[SheetRow], findings: Findings) -> None:
@@ -55,50 +68,75 @@ def depot_in_first_row(rows: list[SheetRow], findings: Findings) -> None:
             findings.note(f"Row {rows[0].number} orders nothing and was read as the depot.")
 
 
+def _take_ids(table: SheetTable, rows: list[SheetRow]) -> None:
+    """A visit goes by its customer's number, or else by the table's own id, or else its order's."""
+    if table.columns_of("customer_no", "order"):
+        for row in rows:
+            values = row.values
+            if own := values.get("customer_no") or values.get("id") or values.get("order"):
+                values["id"] = own
+
+
 def _orders_goods(row: SheetRow) -> bool:
-    return bool(row.values.get("demand") or row.values.get("pickup") or "demand" in row.faulty)
+    return any(map(row.values.get, _GOODS)) or "demand" in row.faulty
 
 
-def _kind(row: SheetRow, stated: str | None, findings: Findings) -> str:
+def _kinds_by_word(rows: list[SheetRow]) -> dict[str, str | None]:
+    """D is a delivery, and C then a collection, unless the rows marked D order nothing."""
+    words = {row.values.get("kind", "") for row in rows}
+    kinds = {word: ROW_KINDS.get(key_of(word)) for word in words}
+    if lettered := [word for word, kind in kinds.items() if kind == "letter"]:
+        marked = [row for row in rows if key_of(row.values.get("kind", "")) == "d"]
+        delivers = any(map(_orders_goods, marked)) or len(marked) > len(rows) / 2
+        delivers |= "p" in map(key_of, lettered)
+        letters = {"d": "depot", "c": "customer", "f": "charger"}
+        if delivers:
+            letters = {"d": "customer", "p": "pickup", "c": "pickup"}
+        kinds |= {
+            word: letters.get(key_of(word)) if marked or delivers else None for word in lettered
+        }
+    return kinds
+
+
+def _kind_by_name(name: str) -> str:
+    """The name, if it is one such as Depot or Warehouse 2."""
+    return name if ROW_KINDS.get(key_of(name).rstrip("0123456789")) in ("depot", "store") else ""
+
+
+def _kind(row: SheetRow, stated: str | None) -> str:
     values = row.values
-    if key_of(values.get("is_depot", "")) in _YES:
+    if "is_depot" in values and (parse_flag(flag := values["is_depot"]) or _kind_by_name(flag)):
         return "depot"
     if stated == "pickup":
         values["pickup"] = values.get("pickup", 0) + values.pop("demand", 0)
+        if "demand_units" in values:
+            values.setdefault("pickup_units", values.pop("demand_units"))
         return "customer"
     if stated in _IF_NO_ORDER:
         return "customer" if _orders_goods(row) else _IF_NO_ORDER[stated]
-    if kind := _KIND_OF_SHEET.get(row.table.role, stated):
-        return kind
-    for name in ("id", "name"):
-        called = _KINDS.get(key_of(values.get(name, "")).rstrip("0123456789"))
-        if called in ("depot", "store") and not _orders_goods(row):
-            findings.note(f"Row {row.number}, {quoted(values[name])}, was read as a depot.")
-            return "depot"
-    return "customer"
+    return _KIND_OF_SHEET.get(row.table.role, stated) or "customer"
 
 
 def _without_remarks(table: SheetTable, rows: list[SheetRow], findings: Findings) -> list[SheetRow]:
     """Leave out totals anywhere, and footnotes under the last row of data."""
-
-    def placed(row: SheetRow) -> bool:
-        pairs = (("lat", "lon"), ("x", "y"))
-        return row.kind == "truck" or any(a in row.values and b in row.values for a, b in pairs)
-
-    last = max((row.number for row in rows if placed(row)), default=math.inf)
-    total_kg = sum(row.values.get("demand", 0) for row in rows if placed(row))
+    located = ("address", "street", "postcode", "city")
+    placed = {
+        row.number: row.values.get("demand", 0)
+        for row in rows
+        if row.place or row.kind == "truck" or sum(name in row.values for name in located) > 1
+    }
+    last, total_kg = max(placed, default=math.inf), sum(placed.values())
     kept, left_out = [], []
     for row in rows:
-        texts = [] if placed(row) else [t for t in map(text_of, table.rows[row.number]) if t]
-        worded = any(_TOTAL.fullmatch(t.casefold().strip(" :：")) for t in texts)
-        if placed(row) and not worded:
+        if row.number in placed:
             # A spreadsheet's totals row may add up the coordinates too.
-            marks = (row.label, row.values.get("kind", ""))
-            worded = row.number == last and any(_TOTAL.fullmatch(m.casefold()) for m in marks)
-        nameless = not (row.values.get("id") or row.values.get("name"))
-        adds_up = not placed(row) and math.isclose(row.values.get("demand", -1), total_kg)
-        is_total = worded or (adds_up and (nameless or _TOTAL.match(row.label.casefold())))
-        if is_total or (row.number > last and len(texts) <= 1):
+            marks = (row.label, row.values.get("kind", "")) if row.number == last else ()
+            texts = [mark for mark in marks if _TOTAL.fullmatch(mark.casefold())]
+            remark = bool(texts)
+        else:
+            texts = list(filter(None, map(text_of, table.rows[row.number])))
+            remark = _is_total(row, texts, total_kg) or (row.number > last and len(texts) <= 1)
+        if remark:
             left_out.append(f"{row.number} ({quoted(texts[0] if texts else row.label)})")
         else:
             kept.append(row)
@@ -107,27 +145,44 @@ def _without_remarks(table: SheetTable, rows: list[SheetRow], findings: Findings
     return kept
 
 
+def _is_total(row: SheetRow, texts: list[str], total_kg: float) -> bool:
+    words = [
+        text.casefold().strip(" :：") for text in texts if not text[-1].isdigit() or " " in text
+    ]
+    if any(map(_TOTAL.fullmatch, words)):
+        return True
+    if len(words) == 1 and any(_TOTAL.fullmatch(words[0].split(" ")[end]) for end in (0, -1)):
+        return True  # a subtotal, such as "Corner Deli total"
+    nameless = not (row.values.get("id") or row.values.get("name"))
+    adds_up = math.isclose(row.values.get("demand", -1), total_kg)
+    return adds_up and (nameless or bool(_TOTAL.match(row.label.casefold())))
+
+
+def _without_cancelled(
+    table: SheetTable, rows: list[SheetRow], findings: Findings
+) -> list[SheetRow]:
+    if not (column := table.column("status")):
+        return rows
+    kept = [row for row in rows if key_of(row.values.get("status", "")) not in CANCELLED]
+    if count := len(rows) - len(kept):
+        findings.note(
+            f"Left out: {count:,} rows that {column.heading} marks as cancelled.", "column"
+        )
+    return kept
+
+
 def _find_shifted(table: SheetTable, rows: list[SheetRow]) -> None:
     """A stray separator in a text file moves every later value into the wrong column."""
+    if table.grid.name:
+        return
     usual = Counter(len(table.rows[row.number]) for row in rows).most_common(1)
     for row in rows:
         cells, named = table.rows[row.number], len(table.heading_row)
         if len(cells) > named and (len(cells) != usual[0][0] or any(cells[named:])):
-            row.problems.clear()
+            row.problems = ()
             row.refuse(
                 "",
                 f"The row has {len(cells)} cells under {named} headings.",
                 "Put quotation marks round any cell that contains the separator.",
             )
-            row.faulty.update(_PLACE)
-
-
-def _give_ids(table: SheetTable, rows: list[SheetRow]) -> None:
-    """Without a column of ids, sites go by their names if those differ, or else by their rows."""
-    names = [row.values.get("name") for row in rows]
-    by_name = not table.column("id") and all(names) and len(set(names)) == len(names)
-    for row in rows:
-        if "id" not in row.values:
-            numbered = f"{'row' if row.kind == 'customer' else row.kind} {row.number}"
-            named = by_name or (row.kind != "customer" and "name" in row.values)
-            row.values["id"] = row.values["name"] if named else numbered
+            row.faulty |= {*_PLACE, "cells"}

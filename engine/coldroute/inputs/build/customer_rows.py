@@ -1,0 +1,144 @@
+"""Checked order lines as customers: what each may be served by, and what was assumed for it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from coldroute.edits.orders import combined
+from coldroute.inputs.build.known_places import address_of
+from coldroute.inputs.build.lines import Visit
+from coldroute.inputs.build.site_rows import given_fields
+from coldroute.inputs.cells.words import key_of, quoted
+from coldroute.inputs.findings import Findings, some
+from coldroute.inputs.tables.rows import SheetRow
+from coldroute.inputs.tables.table import SheetTable
+from coldroute.model.fleet import Product, VehicleType
+from coldroute.model.sites import Customer
+
+NO_TRUCK = "none"
+USUAL_STOP_MIN = 10.0
+
+_STRICTEST = {"earliest": max, "window_start": max, "window_end": min, "latest": min, "weight": max}
+
+
+def settle_allowed(rows: list[SheetRow], trucks: Sequence[VehicleType]) -> None:
+    """Turn each list of allowed trucks into type ids. A power source stands for all its types."""
+    known = {p: [t.id for t in trucks if t.power == p] for p in ("diesel", "electric")}
+    known |= {"ev": known["electric"], NO_TRUCK: []}
+    known |= {key_of(name): [truck.id] for truck in trucks for name in (*truck.names, truck.id)}
+    for row in rows:
+        written = row.values.pop("allowed", "")
+        if not written or key_of(written) in ("", "all", "any"):
+            continue
+        whole = key_of(written) in known
+        names = [written] if whole else list(filter(key_of, re.split("[,;|]", written)))
+        if unknown := [name.strip() for name in names if key_of(name) not in known]:
+            remedy = f"Use diesel, electric or one of: {some(truck.id for truck in trucks)}."
+            row.refuse("allowed", f"There is no truck type {quoted(unknown[0])}.", remedy, "column")
+        else:
+            row.values["allowed"] = list(dict.fromkeys(i for n in names for i in known[key_of(n)]))
+
+
+def settle_depots(rows: list[SheetRow], depots: Mapping[str, str], findings: Findings) -> None:
+    """Turn each order's depot into its id. `depots` has the ids by name too."""
+    by_key = {key_of(name): id_ for name, id_ in depots.items()}
+    naming = [row for row in rows if "depot" in row.values]
+    written = list(dict.fromkeys(row.values["depot"] for row in naming))
+    ids = {name: depots.get(name) or by_key.get(key_of(name)) for name in written}
+    lone = len(set(depots.values())) < 2
+    if lone and len(written) > 1:
+        findings.caution(
+            f"The orders name {len(written):,} depots ({some(written)}), but all are planned from "
+            "the only one whose place is known. Add the others."
+        )
+    for row in naming:
+        if id_ := ids[name := row.values.pop("depot")]:
+            row.values["depot"] = id_
+        elif not lone:
+            remedy = f"Use one of: {some(dict.fromkeys(depots.values()))}."
+            row.refuse("depot", f"There is no depot {quoted(name)}.", remedy, "column")
+
+
+class CustomerMaker:
+    """With a tolerance, each acceptable window lies that far either side of the preferred one."""
+
+    def __init__(
+        self, rows: list[SheetRow], products: Mapping[str, Product], tolerance_min: float | None
+    ) -> None:
+        self.products, self.tolerance_min = products, tolerance_min
+        self.weighted = any("priority" in row.values for row in rows)
+        self.without_goods: dict[str, None] = {}
+        self.without_stop_time: dict[str, None] = {}
+        self._coldest = cache(self._coldest_of)
+
+    def make(self, visit: Visit) -> Customer:
+        lines = [given_fields(row, Customer) for row in visit.lines]
+        given = lines[0] if len(lines) == 1 else self._as_one(lines)
+        given["id"], given["address"] = visit.id, address_of(visit.lines[0].values)
+        if self.tolerance_min is not None and "window_start" in given:
+            given.setdefault("earliest", max(0.0, given["window_start"] - self.tolerance_min))
+        if self.tolerance_min is not None and "window_end" in given:
+            given.setdefault("latest", given["window_end"] + self.tolerance_min)
+        if "service_min" not in given:
+            given["service_min"], self.without_stop_time[visit.id] = USUAL_STOP_MIN, None
+        if "demand_kg" not in given and "pickup_kg" not in given:
+            self.without_goods[visit.id] = None
+        if self.weighted:  # a blank would otherwise count as its kilograms, and outweigh the rest
+            given.setdefault("weight", 1.0)
+        return Customer.parse(given)
+
+    def _as_one(self, lines: list[dict[str, Any]]) -> dict[str, Any]:
+        """A customer's priority does not grow with the number of its lines."""
+        given = combined(lines)
+        for name in _STRICTEST.keys() & given.keys():
+            given[name] = _STRICTEST[name](line[name] for line in lines if name in line)
+        for outer, inner, widest in (
+            ("earliest", "window_start", min),
+            ("latest", "window_end", max),
+        ):
+            if outer in given and inner in given:
+                given[outer] = widest(given[outer], given[inner])
+        for name in ("demand_kg", "pickup_kg"):
+            if name in given:
+                given[name] = round(given[name], 6)
+        for name in ("demand_units", "pickup_units"):
+            if name in given:
+                given[name] = {measure: round(amount, 6) for measure, amount in given[name].items()}
+        given["product"], limit_min = self._coldest(frozenset(line["product"] for line in lines))
+        if limit_min is not None:
+            given["max_aboard_min"] = min(limit_min, given.get("max_aboard_min", limit_min))
+        return given
+
+    def _coldest_of(self, names: frozenset[str | None]) -> tuple[str | None, float | None]:
+        """The product, and the time aboard that the others allow."""
+        known = {name: self.products[name] for name in sorted(filter(None, names))}
+        coldest = max(known, key=lambda name: known[name].cooling_factor, default=None)
+        limits = [product.max_aboard_min for name, product in known.items() if name != coldest]
+        return coldest, min((limit for limit in limits if limit is not None), default=None)
+
+
+def report_assumed(
+    table: SheetTable, customers: Sequence[Customer], maker: CustomerMaker, findings: Findings
+) -> None:
+    if not any(customer.goods_kg for customer in customers):
+        said = "No weights were read, so every visit is planned with 0 kg"
+        findings.caution(f"{said} and no truck fills by weight.", "column")
+    elif maker.without_goods:
+        findings.caution(
+            f"No weight is given, so 0 kg is planned for: {some(maker.without_goods)}."
+        )
+    if maker.weighted:
+        findings.note("Satisfaction is weighted by priority.")
+    assumed = []
+    if not any(c.window_start is not None or c.window_end is not None for c in customers):
+        assumed.append("customers take deliveries at any time")
+    elif maker.tolerance_min is not None:
+        assumed.append(f"{maker.tolerance_min:g} min either side of each window is acceptable")
+    if maker.without_stop_time:
+        where = " where its time is blank" if table.column("service") else ""
+        assumed.append(f"a stop takes {USUAL_STOP_MIN:g} min{where}")
+    if not table.column("product") and {c.product for c in customers} == {"chilled"}:
+        assumed.append("all goods are chilled")
+    if assumed:
+        findings.note(f"Assumed, as the table does not say: {'; '.join(assumed)}.")

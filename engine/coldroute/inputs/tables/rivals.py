@@ -1,0 +1,131 @@
+"""Choosing among columns that claim the same field, and what one column makes of another."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from coldroute.inputs.cells.units import FACTORS, is_mass_unit
+from coldroute.inputs.cells.words import key_of, keys_of, text_of
+from coldroute.inputs.tables import evidence
+from coldroute.inputs.tables.fields import OUTER_WORDS
+from coldroute.inputs.tables.headings import CHOSEN, ORIGIN, Meaning, fields_of
+from coldroute.inputs.tables.table import ENDS, HALVES, SheetColumn, SheetTable, is_filled
+
+_IDS = ("id", "customer_no", "order")
+_PLACES = ("lat", "lon", "place", "x", "y")
+_WORTH_ASKING = (*FACTORS, "number", "money", "measure", "degrees", "time", "window", "priority")
+
+
+def settle_rivals(table: SheetTable) -> None:
+    """Leave one column for each name."""
+    if table.role == "customers":
+        _settle_origins(table)
+        _find_outer_window(table)
+        _find_quantity(table)
+    holders: dict[str, SheetColumn] = {}
+    merits = {column: _merit(table, column) for column in table.columns if column.meaning}
+    for column in sorted(merits, key=merits.__getitem__, reverse=True):
+        halves = (column.name.replace(column.field, h, 1) for h in HALVES.get(column.field, ()))
+        names = {column.name, *halves}
+        if rival := next((holders[name] for name in sorted(names) if name in holders), None):
+            column.tied = (
+                column.kind in _WORTH_ASKING
+                and column.name == rival.name
+                and merits[column] == merits[rival]
+                and column.cells != rival.cells
+            )
+            column.meaning, column.rival = None, rival
+        else:
+            holders |= dict.fromkeys(names, column)
+    if {"lat", "lon"} <= holders.keys():
+        _drop(*table.columns_of("x", "y"))
+    if table.role == "customers":
+        _settle_ids(table)
+        _settle_mass_unit(table)
+
+
+def _drop(*columns: SheetColumn | None) -> None:
+    for column in filter(None, columns):
+        column.meaning = None
+
+
+def _become(column: SheetColumn, **changes: Any) -> None:
+    assert column.meaning
+    column.meaning = replace(column.meaning, **changes)
+
+
+def _merit(table: SheetTable, column: SheetColumn) -> tuple[bool, ...] | tuple[int, ...]:
+    fits = column.proven and column.kind in ("kind", "temperature", "date")
+    if column.field in _IDS and len(table.columns_of(column.field)) > 1:
+        fits = _keeps_to_one_place(table, column)
+    return column.settled, is_filled(column.cells), fits, column.rank
+
+
+def _keeps_to_one_place(table: SheetTable, column: SheetColumn) -> bool:
+    """A running number that starts anew each day does not, nor does the number of a load."""
+    place = next((c for c in table.columns if c.name in (*_PLACES, "address", "street")), column)
+    pairs = {pair for pair in zip(column.cells, place.cells, strict=True) if "" not in pair}
+    return len({name for name, _ in pairs}) >= 0.95 * len(pairs)
+
+
+def _settle_ids(table: SheetTable) -> None:
+    own, customer, order = map(table.column, _IDS)
+    if own and own.settled:
+        _drop(*(column for column in (customer, order) if column and not column.settled))
+    elif own and own.meaning and own.meaning.weak and (customer or order):
+        _drop(own)
+    elif own and own.meaning and own.meaning.weak and evidence.in_runs(own.cells):
+        _drop(None if _keeps_to_one_place(table, own) else own)
+    if (route := table.column("route")) and not table.column("vehicle"):
+        _become(route, field=fields_of(table.role)["vehicle"])
+
+
+def _settle_origins(table: SheetTable) -> None:
+    """Where a table has only pickup places or times, they are those of its visits."""
+    for fields in (_PLACES, ("window", *ENDS["window"]), ("address",)):
+        columns = [column for column in table.columns_of(*fields) if is_filled(column.cells)]
+        origins = [column for column in columns if column.name.endswith(ORIGIN)]
+        if len(origins) == len(columns) and (fields != _PLACES or not table.has_addresses):
+            for column in origins:
+                _become(column, which=())
+    _drop(*(c for c in table.columns if c.name.endswith(ORIGIN) and c.field not in _PLACES))
+
+
+def _find_quantity(table: SheetTable) -> None:
+    """Beside the weight of one item, Quantity counts items. A line's own weight outranks both."""
+    each = table.columns_of("unit_weight")
+    amounts = [column for column in table.columns if column.name == "demand"]
+    counts = [c for c in amounts if c.meaning and c.meaning.weak and not c.meaning.unit]
+    if each and counts == amounts and amounts:
+        for column in counts:
+            column.meaning = Meaning(fields_of(table.role)["quantity"], rank=column.rank)
+    elif not table.column("quantity"):
+        _drop(*each)
+
+
+def _settle_mass_unit(table: SheetTable) -> None:
+    """A column of units is the weight's only if the weight's heading states none."""
+    unit, weight = table.column("mass_unit"), table.column("demand")
+    if unit and not unit.settled and weight and weight.meaning:
+        only_mass = all(is_mass_unit(text_of(cell)) for cell in evidence.sample_of(unit.cells))
+        if not weight.meaning.unit and (weight.meaning.weak or only_mass):
+            return
+    _drop(None if unit and unit.settled else unit)
+
+
+def _find_outer_window(table: SheetTable) -> None:
+    """An only window is the preferred one; of two, Earliest and Latest are the acceptable one."""
+    fields = fields_of(table.role)
+    inner_names = ("window", *ENDS["window"])
+    inner = [column for column in table.columns if column.name in inner_names]
+    outer_names = dict(zip(("acceptable", *ENDS["acceptable"]), inner_names, strict=True))
+    for column in table.columns:
+        if column.meaning is None or column.rank >= CHOSEN:
+            continue
+        if not inner and column.name in outer_names:
+            _become(column, field=fields[outer_names[column.name]])
+        for outer, words in OUTER_WORDS.items():
+            others = [c for c in inner if c is not column and c.name in ("window", column.name)]
+            stem = re.sub(r"[(\[（].*|[ _]min$", "", column.heading)
+            if column in inner and others and key_of(stem) in keys_of(words):
+                _become(column, field=fields[outer])
