@@ -20,10 +20,13 @@ PAGES = {
     "Explore": [
         ("whatif", "What if", "tune"),
         ("compare", "Compare results", "compare_arrows"),
-        ("method", "How the search works", "science"),
     ],
-    "Keep": [("saved", "Saved work", "folder_open")],
+    "Files": [("saved", "Saved work", "folder_open")],
 }
+# For analysts: it has an address and a link on Saved work, but no place in the menu.
+METHOD = st.Page(
+    "pages/method_page.py", title="How the search works", url_path="method", visibility="hidden"
+)
 
 # A Material icon here would be fetched from Google.
 st.set_page_config(page_title="ColdRoute", page_icon=str(shell.ICON), layout="wide")
@@ -34,4 +37,5 @@ groups = {
     ]
     for group, pages in PAGES.items()
 }
+groups["Files"].append(METHOD)
 shell.run(st.navigation(groups, position="top"))

@@ -7,10 +7,11 @@ from coldroute.report.sentences import decision_text
 from coldroute.report.text import escape_markdown
 from pages.common.charts import show_chart
 from pages.common.plans.front import front_widget
+from pages.common.plans.headline import saving_split
 from pages.common.plans.limit_form import limit_form
 from pages.common.plans.matrix_view import matrix_view
 from pages.common.plans.plan_notes import bullets, today_notes
-from pages.common.plans.strategies import strategy_cards
+from pages.common.plans.plan_picker import plan_picker
 from pages.common.plans.unserved import unserved_notice
 from pages.common.session import decision, state
 
@@ -18,27 +19,28 @@ result = state.require_result()
 decision.leave_today()
 today = decision.today()
 
-st.title("Trade-offs", anchor=False)
-strategy_cards()
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title("Trade-offs", anchor=False, width="content")
+    plan_picker(with_today=False)
 unserved_notice(result)
 form, front = st.columns([1, 1.25], gap="medium")
 with form:
-    st.subheader("Or choose by your own limits", anchor=False)
+    st.subheader("Choose by your own limits", anchor=False)
     limit_form(result)
-with front:
-    front_widget(
-        key="decide_front",
-        within=decision.within(),
-        today=today.detail if today else None,
-        edited=result.edited,
-    )
+with front, st.container(gap="xsmall"):
+    front_widget(key="decide_front", height=340, views=("2D", "Table"))
 
 matrix_view(result)
 
 carbon, service = st.columns(2, gap="medium")
 for column, title, figure, sentences in (
     (carbon, "What less CO₂ costs", carbon_figure, decision_text.carbon_sentences),
-    (service, "What better service costs", service_figure, decision_text.service_sentences),
+    (
+        service,
+        "What more punctual deliveries cost",
+        service_figure,
+        decision_text.service_sentences,
+    ),
 ):
     with column:
         st.subheader(title, anchor=False)
@@ -49,6 +51,9 @@ for column, title, figure, sentences in (
 st.subheader("Against today's plan", anchor=False)
 if today:
     st.markdown(bullets(decision_text.saving_sentences(result, decision.working_days())))
+    if split := saving_split():
+        label = decision_text.column_label(decision.shown_name())
+        st.markdown(f"**{label}.** {escape_markdown(split)}")
     today_notes(today)
 else:
     st.caption(

@@ -5,13 +5,14 @@ import streamlit as st
 from coldroute.model.result import Result
 from coldroute.report import text
 from coldroute.report.sentences import plan_text
-from coldroute.report.sentences.decision_text import recommendation
 from coldroute.search.settings import EFFORT_GENERATIONS
+from coldroute.working import following
 from pages.common.customers.cautions import cautions_notice
 from pages.common.customers.upload import upload_widget
 from pages.common.maps import plan_map, sites_map
-from pages.common.plans import controls
+from pages.common.plans import controls, headline, progress, projector, strip
 from pages.common.plans.front import front_widget, live_front
+from pages.common.plans.plan_notes import broken_rules
 from pages.common.plans.strategies import strategy_cards
 from pages.common.plans.unserved import never_served_notice, unserved_notice
 from pages.common.roads.road_work import road_notices
@@ -25,7 +26,8 @@ FIRST_STEPS = (
     (
         "route",
         "Press Find plans",
-        "Each plan is a different balance of cost, customer satisfaction and CO₂.",
+        "Each plan is a different balance of cost, CO₂ and satisfaction, which scores how "
+        "punctual the deliveries are.",
     ),
     ("balance", "Pick a strategy", "Compare the four side by side, and see each one's routes."),
 )
@@ -43,13 +45,17 @@ def inputs() -> None:
             width="stretch",
             help="About 2, 10 and 60 seconds for 100 customers. Effort is counted in work, not by "
             "the clock, so the same inputs always give the same plans.",
-            **state.remembered("effort", "standard", EFFORT_GENERATIONS),
+            **state.remembered(solving.EFFORT, solving.DEFAULT_EFFORT, EFFORT_GENERATIONS),
         )
         controls.service_floor()
 
 
-def start(longer: bool) -> None:
-    solving.start(st.session_state["effort"], longer=longer)
+def found_line(result: Result) -> str:
+    work = state.work()
+    if not work.carried:
+        return plan_text.search_line(result)
+    polishing = following.follows(work) and work.setting and not work.setting.polished
+    return text.count(len(result.plans), "plan") + (", still polishing" if polishing else "")
 
 
 def heading(result: Result | None, busy: bool) -> None:
@@ -57,17 +63,19 @@ def heading(result: Result | None, busy: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(key="plan-title", gap=None):
             st.title(text.escape_markdown(scenario.name or "Your day"), anchor=False, wrap=False)
-            found = f" · {plan_text.search_line(result)}" if result else ""
-            st.caption(plan_text.day_line(scenario) + found)
+            st.caption(
+                plan_text.day_line(scenario) + (f" · {found_line(result)}" if result else "")
+            )
         if result:
             save_button(result, key="save-plans", label="Save")
+            projector.button()
             st.button(
                 "Search longer",
                 key="search-longer",
                 icon=":material/more_time:",
                 help="Carry on from the plans shown. Each that still fits is kept or beaten.",
-                on_click=start,
-                args=(True,),
+                on_click=solving.start,
+                kwargs={"longer": True},
                 disabled=busy,
             )
         st.button(
@@ -75,37 +83,33 @@ def heading(result: Result | None, busy: bool) -> None:
             key="find-plans",
             type="primary",
             icon=":material/route:",
-            on_click=start,
-            args=(False,),
+            on_click=solving.start,
             disabled=busy,
         )
 
 
-def notices(result: Result | None, busy: bool) -> None:
+def notices(result: Result | None) -> None:
     if problem := state.work().search_problem:
         st.error(text.escape_markdown(problem), icon=":material/error:")
-    if state.out_of_date() and not busy:
-        st.warning(
-            "These plans are out of date: the inputs have changed. Press **Find plans**.",
-            icon=":material/history:",
-        )
+    if state.out_of_date() and not solving.running():
+        st.warning(f"{state.work().notice} Press **Find plans**.", icon=":material/history:")
     cautions_notice()
-    if result is None or state.out_of_date():
+    if result is None or (state.out_of_date() and not solving.running()):
         road_notices()
         never_served_notice()
     if result:
         unserved_notice(result)
+        broken_rules(decision.shown_detail().faults)
 
 
 @st.fragment(run_every=0.7)
 def search_in_progress() -> None:
-    job = solving.running()
+    job = solving.running("button")
     if job is None:
         st.rerun()
-    solving.progress_bar(job)
+    progress.progress_bar(job)
     if job.progress is not None and len(job.progress.front):
-        currency = job.request.scenario.currency
-        live_front(job.progress.front, currency, key="live-front", height=FRONT_HEIGHT)
+        live_front(job.progress.front, job.request.currency, key="live-front", height=FRONT_HEIGHT)
 
 
 def first_steps() -> None:
@@ -120,40 +124,44 @@ def first_steps() -> None:
 @st.fragment(run_every=2)
 def compiling_note() -> None:
     if solving.start_compiling().is_alive():
-        st.caption(f":material/hourglass_top: {solving.COMPILING} You can carry on meanwhile.")
-
-
-def plans() -> None:
-    within, today = decision.within(), decision.today()
-    driven = today.detail if today else None
-    front_widget(key="front", within=within, today=driven, height=FRONT_HEIGHT)
+        st.caption(f":material/hourglass_top: {progress.COMPILING} You can carry on meanwhile.")
 
 
 def outcome() -> None:
-    result, busy = state.result(), solving.running() is not None
+    result, busy = state.result(), solving.running("button") is not None
     heading(result, busy)
     # One container whatever it holds, so that the map below stays in place and keeps its view.
     with st.container(gap="xsmall"):
-        notices(result, busy)
+        notices(result)
         if result:
-            sentence = recommendation(result, state.selected_index(), state.selected_strategy())
-            st.markdown(text.escape_markdown(sentence))
+            st.markdown(text.escape_markdown(headline.latest_news()))
             strategy_cards()
+    with st.container(key="plan-strip"):
+        if strip.has_strip():
+            strip.strip()
+    if strip.is_comparing() and not busy:
+        strip.comparison()
+    else:
+        panels(result, busy)
+
+
+def panels(result: Result | None, busy: bool) -> None:
     left, right = st.container(key="plan-panels").columns(2)
     with left, st.container(gap="xsmall"):
         if busy:
             search_in_progress()
         elif result:
-            plans()
+            front_widget(key="front", height=FRONT_HEIGHT)
         else:
             first_steps()
     with right:
         if result:
-            plan_map(key="map", height=MAP_HEIGHT)
+            plan_map(decision.shown_detail(), key="map", height=MAP_HEIGHT)
         else:
             sites_map(state.scenario(), key="map", height=MAP_HEIGHT)
     if result:
-        st.caption(plan_text.fleet_use(result, state.plan_detail()))
+        facts = plan_text.fleet_use(result, decision.shown_detail())
+        st.caption(text.escape_markdown(f"{headline.qualifiers()} {facts}"))
 
 
 decision.leave_today()

@@ -7,10 +7,13 @@ import streamlit as st
 from coldroute.jobs import describe_failure
 from coldroute.model.errors import ColdRouteError
 from coldroute.report import text
+from pages.common.plans import progress
 from pages.common.session import solving, state
 
 _ASSETS = Path(__file__).parent / "assets"
 ICON = _ASSETS / "icon.svg"
+# The addresses of the pages that show the plans. Plan's is empty.
+_WITH_PLANS = ("", "decide", "details", "present")
 
 
 def run(page: st.Page) -> None:
@@ -22,6 +25,8 @@ def run(page: st.Page) -> None:
             solving.follow()
             _surround(page)
             page.run()
+            if page.url_path in _WITH_PLANS:
+                _polish()
     except Exception as error:  # st.stop and st.rerun do not derive from Exception
         debugging = st.get_option("client.showErrorDetails") == "full"
         if debugging and not isinstance(error, ColdRouteError):
@@ -42,9 +47,26 @@ def _surround(page: st.Page) -> None:
         # The Plan page, whose address is empty, shows the search and its problems itself.
         if page.url_path and (problem := state.work().search_problem):
             st.error(text.escape_markdown(problem), icon=":material/error:")
-    if page.url_path and solving.running():
+        if page.url_path in _WITH_PLANS[1:] and state.out_of_date():
+            _out_of_date()
+    if solving.running() if page.url_path else solving.running("move"):
         with st.bottom:
-            _search_progress()
+            progress.search_bar()
+
+
+def _out_of_date() -> None:
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
+        st.warning(state.work().notice, icon=":material/history:")
+        busy = solving.running() is not None
+        st.button(
+            "Find plans", key="find-plans", type="primary", on_click=solving.start, disabled=busy
+        )
+
+
+def _polish() -> None:
+    solving.polish_next()
+    if job := solving.running("polish"):
+        progress.redraw_after(job)
 
 
 def _undo_buttons() -> None:
@@ -63,11 +85,3 @@ def _undo_buttons() -> None:
                 disabled=not steps,
                 on_click=move,
             )
-
-
-@st.fragment(run_every=1)
-def _search_progress() -> None:
-    job = solving.running()
-    if job is None:
-        st.rerun()
-    solving.progress_bar(job)

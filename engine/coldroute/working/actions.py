@@ -1,5 +1,6 @@
 """Everything that a user can do to the working state."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from coldroute.decide.limits import Limits
@@ -9,8 +10,9 @@ from coldroute.model.period import Period
 from coldroute.model.plan import Plan
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
+from coldroute.working import following, tried
 from coldroute.working.history import action
-from coldroute.working.selection import settled, with_result, with_selected
+from coldroute.working.selection import settled, with_answer, with_result, with_selected
 from coldroute.working.upload import Upload
 from coldroute.working.work import OUTLAST_THE_DAY, Edit, Search, Work
 
@@ -67,12 +69,22 @@ def open_result(work: Work, result: Result) -> Work:
         service_floor=result.service_floor,
         edit=Edit(result.edited) if result.edited else None,
     )
-    return with_result(work, result, original)
+    return with_answer(work, result, original, carried=False)
 
 
 @action("the move of a control")
 def set_controls(work: Work, controls: Controls) -> Work:
-    return replace(work, controls=controls)
+    """A setting that was tried before shows its answer at once."""
+    if controls == work.controls:
+        return work
+    search = work.search
+    if search and search.kind != "polish" and following.follows(work) and work.result:
+        search = None  # a newer move cancels the older
+    work = replace(work, controls=controls, search=search, search_problem="")
+    known = tried.find(work.tried, work.scenario, controls)
+    if known is None or known is work.setting:
+        return work
+    return with_answer(work, known.result, known.solved_for, carried=True)
 
 
 # The search
@@ -90,18 +102,73 @@ def refuse_search(work: Work, problem: str) -> Work:
 
 
 @action("the search")
-def finish_search(work: Work, search_id: str, result: Result, solved_for: Scenario) -> Work:
-    """Show what a search found, leaving the inputs as the user has them now."""
-    if work.search is None or work.search.id != search_id:
+def finish_search(
+    work: Work, search_id: str, result: Result, solved_for: Scenario, kept: Result | None = None
+) -> Work:
+    """Show what the button found, leaving the inputs as the user has them now."""
+    if not _awaits(work, search_id):
         return work
-    return with_result(replace(work, search=None), result, solved_for)
+    return with_answer(replace(work, search=None), result, solved_for, False, kept)
+
+
+@action(None)
+def finish_move(work: Work, search_id: str, result: Result, solved_for: Scenario) -> Work:
+    """It is part of the move, so one Undo takes back both."""
+    if not _awaits(work, search_id):
+        return work
+    return with_answer(replace(work, search=None), result, solved_for, carried=True)
+
+
+@action(None)
+def finish_polish(
+    work: Work, search_id: str, results: Sequence[Result], solved_for: Scenario
+) -> Work:
+    """Better answers for the setting that was polished and for any other in the strip."""
+    if work.search is None or not _awaits(work, search_id):
+        return work
+    polished, work = work.search.controls, replace(work, search=None)
+    if work.setting is None or not work.setting.rests_on(solved_for):
+        return work
+    for result in results:
+        known = tried.find(work.tried, solved_for, result.controls)
+        if known is None and result.controls != polished:
+            continue
+        on_show = known is not None and known is work.setting
+        strip = tried.joined(work.tried, result, solved_for, result.controls == polished)
+        work = replace(work, tried=strip)
+        if on_show and work.carried:
+            work = with_result(work, result, solved_for)
+    return work
 
 
 @action(None)
 def abandon_search(work: Work, search_id: str, problem: str = "") -> Work:
-    if work.search is None or work.search.id != search_id:
+    return replace(work, search=None, search_problem=problem) if _awaits(work, search_id) else work
+
+
+def _awaits(work: Work, search_id: str) -> bool:
+    return work.search is not None and work.search.id == search_id
+
+
+# The settings tried
+
+
+@action("the pin")
+def pin(work: Work, number: int, pinned: bool) -> Work:
+    if pinned and sum(each.pinned for each in work.tried) >= tried.MOST_PINNED:
         return work
-    return replace(work, search=None, search_problem=problem)
+    strip = tried.changed(work.tried, number, pinned=pinned)
+    return replace(work, tried=tuple(t for t in strip if t.pinned or t.rests_on(work.solved_for)))
+
+
+@action("the setting's name")
+def name_setting(work: Work, number: int, name: str) -> Work:
+    return replace(work, tried=tried.changed(work.tried, number, name=" ".join(name.split())))
+
+
+@action(None)
+def hide_ghost(work: Work) -> Work:
+    return replace(work, before=None)
 
 
 # The decision

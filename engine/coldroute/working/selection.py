@@ -10,7 +10,28 @@ from coldroute.evaluation.pricing import Pricer
 from coldroute.model.plan import Plan
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
+from coldroute.working import tried
 from coldroute.working.work import Work
+
+
+def with_answer(
+    work: Work, result: Result, solved_for: Scenario, carried: bool, kept: Result | None = None
+) -> Work:
+    """A setting's plans on show and in the strip, with the last setting's as their ghost.
+
+    The strip takes `kept`, if that is more than what is shown.
+    """
+    last, before = work.setting, work.before
+    if last is None or not last.rests_on(solved_for):
+        before = None
+    elif last.controls != result.controls:
+        before = last.number
+    strip = tried.joined(work.tried, kept or result, solved_for)
+    work = with_result(
+        replace(work, tried=strip, before=before, carried=carried), result, solved_for
+    )
+    assert work.setting
+    return replace(work, tried=tried.trimmed(strip, (work.setting.number, before)))
 
 
 def with_result(work: Work, result: Result, solved_for: Scenario) -> Work:
@@ -32,18 +53,22 @@ def settled(work: Work) -> Work:
     """The strategies picked at the service floor, and the selection brought into line."""
     if work.result is None:
         return work
-    picks = pick_strategies(work.result.objectives(), work.service_floor)
-    result = work.result.model_copy(update={"service_floor": work.service_floor, "picks": picks})
+    result = at_floor(work.result, work.service_floor)
     work = replace(work, result=result)
     if (work.shown == EDITED and result.edited) or (work.shown == TODAY and result.scenario.today):
         return work
     if work.by_limits and (choice := work.choice) and choice.best is not None:
         return with_selected(work, choice.best)
     if work.shown in STRATEGIES and not work.by_limits:
-        return replace(work, selected=picks[work.shown])
+        return replace(work, selected=result.picks[work.shown])
     if work.shown == CHOSEN:
         return replace(work, chosen=work.selected)
     return with_selected(work, work.selected)
+
+
+def at_floor(result: Result, service_floor: float) -> Result:
+    picks = pick_strategies(result.objectives(), service_floor)
+    return result.model_copy(update={"service_floor": service_floor, "picks": picks})
 
 
 def with_selected(work: Work, index: int) -> Work:

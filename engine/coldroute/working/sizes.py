@@ -30,6 +30,8 @@ def _of_work(work: Work) -> Iterator[tuple[object, int]]:
     yield from _of_scenario(work.scenario)
     if work.result:
         yield from _of_result(work.result)
+    for setting in work.tried:
+        yield from _of_result(setting.result)
     for day in work.period.days if work.period else ():
         yield from _of_scenario(day.scenario)
     if work.upload:

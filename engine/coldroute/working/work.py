@@ -7,6 +7,7 @@ and enums, plain values and containers, dates and arrays.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 from coldroute.decide.limits import Choice, Limits, choose
 from coldroute.decide.matrix import EDITED, WORKING_DAYS
@@ -15,6 +16,7 @@ from coldroute.model.period import Period
 from coldroute.model.plan import Plan
 from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Controls, Result
 from coldroute.model.scenario import Scenario
+from coldroute.working.tried import Strip, Tried, find, numbered
 from coldroute.working.upload import Upload as Upload
 
 DEFAULT_STRATEGY = "balanced"
@@ -27,9 +29,14 @@ OUTLAST_THE_DAY = ("service_floor", "working_days", "studies", "preferences")
 
 @dataclass(frozen=True)
 class Search:
-    """A search that was asked for. `id` is its job's."""
+    """A search under way: by the button, after the move of a control, or a polish.
+
+    `id` is its job's.
+    """
 
     id: str
+    kind: Literal["button", "move", "polish"] = "button"
+    controls: Controls = field(default_factory=Controls)
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,9 @@ class Work:
     search_problem: str = ""  # why the last search gave nothing
     result: Result | None = None
     solved_for: Scenario | None = None
+    carried: bool = False  # whether they came by following the controls, and so may be polished
+    tried: Strip = ()
+    before: int | None = None  # the number of the setting that was on show before the last move
 
     # The decision.
     service_floor: float = DEFAULT_SERVICE_FLOOR
@@ -75,6 +85,29 @@ class Work:
         if self.result is None:
             return False
         return self.controls != self.result.controls or not self.solved_this_scenario
+
+    @property
+    def notice(self) -> str:
+        """What must stand beside plans that are out of date, on screen and in files."""
+        if not self.out_of_date:
+            return ""
+        what = "controls" if self.solved_this_scenario else "customers, fleet, prices or roads"
+        return f"These plans are out of date: the {what} have changed since they were found."
+
+    @property
+    def setting(self) -> Tried | None:
+        """The setting whose plans are on show."""
+        return find(self.tried, self.solved_for, self.result.controls) if self.result else None
+
+    @property
+    def ghost(self) -> Tried | None:
+        return numbered(self.tried, self.before)
+
+    @property
+    def unchanged(self) -> Result | None:
+        """The plans for the same inputs with no control set, once they are known."""
+        known = find(self.tried, self.solved_for, Controls())
+        return known.result if known else None
 
     @property
     def solved_this_scenario(self) -> bool:

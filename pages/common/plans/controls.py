@@ -1,23 +1,19 @@
-"""The three controls and the service floor. The session, not the widget, holds each value."""
-
-from collections.abc import Callable
-from typing import Any
+"""The three controls and the service floor. The working state, not the widget, holds each value."""
 
 import streamlit as st
 
 from coldroute.edits.apportion import electric_trucks
-from coldroute.edits.controls import largest_payload_kg
+from coldroute.edits.controls import largest_payload_kg, real_sizes
 from coldroute.edits.ev_share import ev_share_of
-from coldroute.model.record import LARGEST_FIGURE
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
-from coldroute.working import actions
+from coldroute.working import actions, following
+from pages.common.number_box import number_box, number_text
 from pages.common.session import state
 
 _AS_IN_THE_FILE = -1.0
 _TOLERANCES_MIN = (0.0, 15.0, 30.0, 45.0, 60.0, 90.0, 120.0, 180.0)
-_TOLERANCE_NAMES = {0: "Exact", 45: "Strict", 90: "Relaxed"}
 
 
 def three_controls() -> None:
@@ -25,28 +21,48 @@ def three_controls() -> None:
     _ev_share(scenario, controls)
     _capacity(scenario, controls)
     _strictness(scenario, controls)
-    if controls != Controls():
+    with st.container(
+        horizontal=True,
+        horizontal_alignment="distribute",
+        vertical_alignment="center",
+        gap="xxsmall",
+    ):
+        _follow_switch(scenario)
         st.button(
-            "Reset these three",
+            "Reset",
             key="reset-controls",
             type="tertiary",
             size="small",
-            icon=":material/undo:",
+            disabled=controls == Controls(),
             on_click=state.set_controls,
             args=(Controls(),),
         )
 
 
+def _follow_switch(scenario: Scenario) -> None:
+    if not following.can_follow(scenario):
+        st.caption(
+            f"Above {following.MOST_CUSTOMERS:,} customers, a move waits for Find plans.", width=190
+        )
+        return
+    st.toggle(
+        "Follow the controls",
+        help="Once there are plans, each move of these three plans again by itself, from the "
+        "plans already seen. When off, a move waits for Find plans.",
+        **state.remembered(following.SWITCH, True),
+    )
+
+
 def service_floor() -> None:
     st.slider(
-        "Service floor",
+        "Service floor :gray[· least satisfaction]",
         0,
         100,
         format="%d%%",
         help="Strategies pick only among plans with at least this satisfaction; the others fade "
-        "on the chart. Satisfaction is 100% when every order starts inside its preferred window, "
-        "and larger orders count for more. Moving this needs no new search.",
-        **_bound(
+        "on the chart. Satisfaction scores timeliness: it is 100% when every delivery starts "
+        "inside its preferred window. Moving this needs no new search.",
+        **state.bound(
             "service-floor",
             round(100 * state.service_floor()),
             lambda percent: state.do(actions.set_service_floor, percent / 100),
@@ -55,9 +71,14 @@ def service_floor() -> None:
 
 
 def _ev_share(scenario: Scenario, controls: Controls) -> None:
-    share = ev_share_of(scenario) if controls.ev_share is None else controls.ev_share
+    own = ev_share_of(scenario)
+    share = own if controls.ev_share is None else controls.ev_share
     trucks = sum(kind.count for kind in scenario.vehicle_types)
     electric = f"{electric_trucks(share, trucks):,} of {text.count(trucks, 'truck')}"
+
+    def keep(percent: int) -> None:
+        _set(ev_share=None if percent == round(100 * own) else percent / 100)
+
     st.slider(
         f"Electric share :gray[· {electric}]",
         0,
@@ -66,23 +87,39 @@ def _ev_share(scenario: Scenario, controls: Controls) -> None:
         format="%d%%",
         help="The share of the available trucks that is electric. The number of trucks stays the "
         "same, and a plan may leave some of them at the depot.",
-        **_bound("ev-share", round(100 * share), lambda percent: _set(ev_share=percent / 100)),
+        **state.bound("ev-share", round(100 * share), keep),
     )
 
 
 def _capacity(scenario: Scenario, controls: Controls) -> None:
     own_kg = largest_payload_kg(scenario)
     shown_kg = float(controls.capacity_kg or own_kg)
-    st.number_input(
-        "Truck capacity (kg)",
-        min(1.0, shown_kg),
-        LARGEST_FIGURE,
-        step=100.0 if own_kg >= 1000 else 10.0,
-        format="%g",
-        help=f"The payload of the largest truck, now {text.kg(own_kg)} in your fleet. The other "
-        "trucks change in step. A bigger truck also costs more and uses more energy.",
-        **_bound("capacity", shown_kg, lambda kg: _set(capacity_kg=None if kg == own_kg else kg)),
-    )
+    sizes = {kg: name for name, kg in real_sizes(scenario).items()}
+
+    def keep(kg: float | None) -> None:
+        _set(capacity_kg=None if kg == own_kg else kg)
+
+    with st.container(gap="xxsmall", key="capacity-control"):
+        number_box(
+            "Truck capacity (kg)",
+            shown_kg,
+            key="capacity",
+            least=1.0,
+            blank=number_text(own_kg),
+            on_change=keep,
+            help=f"The payload of the largest truck, {text.kg(own_kg)} in your fleet. The other "
+            "trucks change in step. A bigger truck also costs more and uses more energy. The "
+            "buttons give the payloads of trucks on sale, by their gross weight.",
+        )
+        st.segmented_control(
+            "Truck sizes on sale",
+            sorted(sizes),
+            format_func=lambda kg: " ".join(sizes.get(kg, "").split()[:2]),
+            label_visibility="collapsed",
+            size="small",
+            width="stretch",
+            **state.bound("truck-size", shown_kg if shown_kg in sizes else None, keep),
+        )
 
 
 def _strictness(scenario: Scenario, controls: Controls) -> None:
@@ -96,23 +133,15 @@ def _strictness(scenario: Scenario, controls: Controls) -> None:
         filter_mode=None,
         help="How far outside a customer's preferred window a delivery may start. Satisfaction "
         "falls to zero over this margin, so the same delay scores higher under a wider one.",
-        **_bound("strictness", shown, lambda m: _set(tolerance_min=None if m == own else m)),
+        **state.bound("strictness", shown, lambda m: _set(tolerance_min=None if m == own else m)),
     )
 
 
 def _tolerance_label(minutes: float) -> str:
     if minutes == _AS_IN_THE_FILE:
         return "As in the file"
-    margin = f"{minutes:g} min either side" if minutes else "inside the window"
-    name = _TOLERANCE_NAMES.get(minutes)  # type: ignore[call-overload]
-    return f"{name}: {margin}" if name else margin
+    return f"Up to {minutes:g} min early or late" if minutes else "Inside the window only"
 
 
 def _set(**changes: float | None) -> None:
     state.set_controls(state.controls().replace(**changes))
-
-
-def _bound(key: str, value: float, keep: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments that make a widget show `value` and hand each change to `keep`."""
-    st.session_state[key] = value
-    return {"key": key, "on_change": lambda: keep(st.session_state[key])}

@@ -1,5 +1,6 @@
 """The plans as a 3D chart, a 2D chart or a table. Each of them selects a plan."""
 
+from collections.abc import Callable, Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,15 +10,17 @@ import streamlit as st
 from numpy.typing import NDArray
 from streamlit.components.v1 import declare_component
 
+from coldroute.decide.matrix import EDITED
 from coldroute.decide.strategies import eligible
 from coldroute.model.result import Result
 from coldroute.report import palette, text
-from coldroute.report.figures.front import Scored, front_figure, names_by_plan, search_figure
-from pages.common.session import state
+from coldroute.report.figures.front import front_figure, names_by_plan, search_figure
+from pages.common.session import decision, state
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
+_KINDS = ("3D", "2D", "Table")
 _PAIRS = {
     "cost-co2": "Cost and CO₂",
     "cost-satisfaction": "Cost and satisfaction",
@@ -26,72 +29,80 @@ _PAIRS = {
 _SCRIPT = (Path(__file__).parent / "assets" / "front.js").read_text("utf-8")
 
 
-def front_widget(
-    *,
-    key: str,
-    within: NDArray[np.bool_] | None = None,
-    today: Scored | None = None,
-    edited: Scored | None = None,
-    height: int = 430,
-    views: bool = True,
-) -> None:
-    """The result's plans. Those outside `within`, or else below the service floor, fade."""
-    result, selected = state.require_result(), state.selected_index()
+def front_widget(*, key: str, height: int = 430, views: Sequence[str] = _KINDS) -> None:
+    """The plans, with their ghost. Those outside the limits, or below the service floor, fade."""
+    work, result, today = state.work(), state.require_result(), decision.today()
+    within = decision.within()
     if within is None:
         above_floor = eligible(result.objectives(), result.service_floor)
         within = np.isin(np.arange(len(result.plans)), above_floor)
-    view = _view_switch(key) if views else "3d"
+    view = view_switch(key, views) if len(views) > 1 else "3d"
     if view == "table":
         _table(result, within, f"{key}-table", height)
         return
     figure = front_figure(
-        result, selected, view=view, within=within, today=today, edited=edited, dark=state.dark()
+        result,
+        None if work.shown == EDITED else work.selected,
+        view=view,
+        within=within,
+        today=today.detail if today else None,
+        edited=result.edited,
+        before=work.ghost.result if work.ghost else None,
+        dark=state.dark(),
     )
-    by_cost = np.argsort(result.objectives()[:, 0], kind="stable").tolist()
-    _plot(figure, key, height, f"{view}-{id(result.plans)}", selected, by_cost)
+    plot(
+        figure,
+        key=key,
+        height=height,
+        revision=f"{view}-{id(result.plans)}",
+        selected=work.selected,
+        order=np.argsort(result.objectives()[:, 0], kind="stable").tolist(),
+        on_select=state.select_plan,
+    )
 
 
 def live_front(objectives: NDArray[np.float64], currency: str, *, key: str, height: int) -> None:
     """The plans that a running search has found so far."""
-    _plot(search_figure(objectives, currency, state.dark()), key, height, "live", None, [])
+    plot(search_figure(objectives, currency, state.dark()), key=key, height=height, revision="live")
 
 
-def _view_switch(key: str) -> str:
+def view_switch(key: str, kinds: Sequence[str] = _KINDS) -> str:
+    """``3d``, a pair of axes such as ``cost-co2``, or ``table``."""
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
         kind = st.segmented_control(
             "View of the plans",
-            ("3D", "2D", "Table"),
-            default="3D",
+            kinds,
             required=True,
-            key=f"{key}-view",
             label_visibility="collapsed",
-            size="large",
-            persist_state="session",
+            **state.remembered(f"{key}-view", kinds[0], kinds),
         )
         if kind == "2D":
             return st.selectbox(
                 "Axes",
                 tuple(_PAIRS),
                 format_func=_PAIRS.__getitem__,
-                key=f"{key}-axes",
                 label_visibility="collapsed",
-                persist_state="session",
+                **state.remembered(f"{key}-axes", "cost-co2", _PAIRS),
             )
         st.caption("Click a point. Drag to turn." if kind == "3D" else "Tick a row to select it.")
     return kind.lower()
 
 
-def _plot(
+def plot(
     figure: "go.Figure",
+    *,
     key: str,
     height: int,
     revision: str,
-    selected: int | None,
-    order: list[int],
+    selected: int | None = None,
+    order: Sequence[int] = (),
+    on_select: Callable[[int], object] = lambda _: None,
 ) -> None:
+    """A figure whose points carry their number as `customdata`. Arrow keys follow `order`."""
+
     def select() -> None:
         if isinstance(index := st.session_state[key].get("plan"), int):
-            state.select_plan(index)
+            on_select(index)
 
     # Both are registered with the running server, of which a process may see several in tests.
     chart = st.components.v2.component(
@@ -110,7 +121,7 @@ def _plot(
         "height": height,
         "revision": revision,
         "selected": selected,
-        "order": order,
+        "order": list(order),
     }
     chart(data=data, key=key, on_plan_change=select)
 

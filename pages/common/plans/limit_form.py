@@ -9,9 +9,10 @@ from coldroute.model.result import Result
 from coldroute.report import text
 from coldroute.report.sentences.decision_text import choice_sentence
 from coldroute.working import actions
+from pages.common.number_box import number_box
 from pages.common.session import decision, state
 
-_GOALS = {"cost": "Cheapest", "co2": "Cleanest", "satisfaction": "Best service"}
+_GOALS = {"cost": "Cheapest", "co2": "Cleanest", "satisfaction": "Most punctual"}
 # Each field of `Limits`, and what it is multiplied by on screen.
 _SCALES = {"min_satisfaction": 100, "cost_margin": 100, "max_co2_kg": 1, "carbon_price_per_t": 1}
 _EXAMPLES = {
@@ -22,24 +23,22 @@ _EXAMPLES = {
 
 def limit_form(result: Result) -> None:
     limits = decision.limits() or Limits()
-    st.session_state["limit_goal"] = limits.goal
     st.segmented_control(
         "Find the plan that is",
         list(_GOALS),
         format_func=_GOALS.__getitem__,
-        key="limit_goal",
         required=True,
-        on_change=_read,
+        **state.bound("limit_goal", limits.goal, lambda goal: _set(goal=goal)),
     )
     left, right = st.columns(2)
     with left:
         floor = f"{100 * result.service_floor:g}, the service floor"
         _field(limits, "min_satisfaction", "Satisfaction at least (%)", floor, most=100.0)
-        _field(limits, "max_co2_kg", "CO₂ at most (kg a day)", "No cap", step=10.0)
+        _field(limits, "max_co2_kg", "CO₂ at most (kg a day)", "No cap")
     with right:
         _field(limits, "cost_margin", "Cost above the lowest, at most (%)", "No limit", most=1e4)
         label = text.cost_title(result.scenario.currency, "Carbon price a tonne")
-        _field(limits, "carbon_price_per_t", label, "None", step=10.0)
+        _field(limits, "carbon_price_per_t", label, "None")
     with st.container(horizontal=True, gap="xsmall"):
         for label, example in _EXAMPLES.items():
             st.button(label, on_click=decision.set_limits, args=(example,), size="small")
@@ -48,22 +47,15 @@ def limit_form(result: Result) -> None:
     _outcome(result)
 
 
-def _field(
-    limits: Limits, name: str, label: str, unset: str, most: float = LARGEST_FIGURE, step: float = 1
-) -> None:
-    value, is_price = getattr(limits, name), name == "carbon_price_per_t"
-    blank = value is None or (is_price and not value)
-    st.session_state[f"limit_{name}"] = None if blank else round(value * _SCALES[name], 9)
-    st.number_input(
+def _field(limits: Limits, name: str, label: str, unset: str, most: float = LARGEST_FIGURE) -> None:
+    value, is_price, scale = getattr(limits, name), name == "carbon_price_per_t", _SCALES[name]
+    number_box(
         text.escape_markdown(label),
-        min_value=0.0,
-        max_value=most,
-        value=None,
-        step=float(step),
-        format="%g",
-        placeholder=unset,
+        None if value is None or (is_price and not value) else value * scale,
         key=f"limit_{name}",
-        on_change=_read,
+        most=most,
+        blank=unset,
+        on_change=lambda typed: _set(**{name: None if typed is None else typed / scale}),
         disabled=is_price and limits.goal != "cost",
         help="Counts when finding the cheapest plan. It is never added to the costs shown."
         if is_price
@@ -71,10 +63,8 @@ def _field(
     )
 
 
-def _read() -> None:
-    typed = {name: st.session_state[f"limit_{name}"] for name in _SCALES}
-    given = {name: value / _SCALES[name] for name, value in typed.items() if value is not None}
-    decision.set_limits(Limits.parse(given | {"goal": st.session_state["limit_goal"]}))
+def _set(**changes: object) -> None:
+    decision.set_limits((decision.limits() or Limits()).replace(**changes))
 
 
 def _outcome(result: Result) -> None:

@@ -4,7 +4,6 @@ import streamlit as st
 
 from coldroute.decide.matrix import MOST_WORKING_DAYS, Criterion, Matrix, decision_matrix
 from coldroute.model.result import Result
-from coldroute.report import palette
 from coldroute.report.sentences.decision_text import (
     column_label,
     difference_text,
@@ -13,20 +12,6 @@ from coldroute.report.sentences.decision_text import (
 )
 from coldroute.report.text import escape_html, escape_markdown
 from pages.common.session import decision, state
-
-# Mixed with the text colour, so that they hold in light and in dark.
-_STYLE = f"""<style>
-.matrix {{ overflow-x: auto; --faint: color-mix(in srgb, currentColor 14%, transparent) }}
-.matrix table {{ width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }}
-.matrix th, .matrix td {{
-  padding: 5px 10px; border-bottom: 1px solid var(--faint); text-align: left
-}}
-.matrix tbody th {{ font-weight: 400; overflow-wrap: anywhere }}
-.matrix .selected {{ background: color-mix(in srgb, currentColor 5%, transparent) }}
-.matrix small {{ padding-left: 4px; white-space: nowrap }}
-.matrix .better {{ color: color-mix(in srgb, {palette.GREEN} 72%, currentColor) }}
-.matrix .worse {{ color: color-mix(in srgb, {palette.RED} 78%, currentColor) }}
-</style>"""
 
 
 def matrix_view(result: Result) -> None:
@@ -39,34 +24,28 @@ def matrix_view(result: Result) -> None:
             pricer=state.pricer(),
         )
 
-    matrix = build(st.session_state.get("baseline_wanted"))
+    wanted = state.work().preferences.get("baseline")
+    matrix = build(wanted if isinstance(wanted, str) else None)
     names = [column.name for column in matrix.columns]
-    st.session_state["baseline"] = names[matrix.baseline]
-    st.session_state["working_days"] = decision.working_days()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader("The strategies side by side", anchor=False)
         st.selectbox(
             "Differences from",
             names,
             format_func=column_label,
-            key="baseline",
-            on_change=lambda: st.session_state.update(baseline_wanted=st.session_state["baseline"]),
             width=170,
+            **state.remembered("baseline", names[matrix.baseline], names),
         )
         st.number_input(
             "Working days a year",
             min_value=1,
             max_value=MOST_WORKING_DAYS,
-            key="working_days",
-            on_change=lambda: decision.set_working_days(st.session_state["working_days"]),
             width=170,
+            **state.bound("working_days", decision.working_days(), decision.set_working_days),
         )
-    selected = state.selected_strategy()
-    marked = next(
-        number
-        for number, column in enumerate(matrix.columns)
-        if column.index == state.selected_index() and selected in (None, column.name)
-    )
+    shown = decision.shown_name()
+    picking = [column.name for column in matrix.columns if column.index == state.selected_index()]
+    marked = names.index(shown if shown in names else picking[0])
     st.html(_table(matrix, marked))
     colours = "Green differences are for the better and orange ones for the worse."
     st.caption(escape_markdown(f"{colours} {matrix_note(result)}"))
@@ -85,7 +64,7 @@ def _table(matrix: Matrix, marked: int) -> str:
         for row in matrix.rows
     )
     return (
-        f'{_STYLE}<div class="matrix"><table><colgroup>{columns}</colgroup><thead><tr>'
+        f'<div class="matrix"><table><colgroup>{columns}</colgroup><thead><tr>'
         f'<th scope="col">Measure</th>{headings}</tr></thead><tbody>{rows}</tbody></table></div>'
     )
 

@@ -8,7 +8,7 @@ from coldroute.decide.matrix import Unit
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.manual.today import Today
 from coldroute.report import text
-from coldroute.report.sentences.decision_text import TODAY_METHOD, figure_text
+from coldroute.report.sentences.decision_text import TIMELINESS, TODAY_METHOD, figure_text
 from pages.common.session import state
 
 _MOST_IN_VIEW = 4
@@ -35,6 +35,7 @@ def plan_totals(detail: PlanDetail, before: PlanDetail | None) -> None:
             text.escape_markdown(delta) if delta[0] in "+−" else None,
             delta_color="green" if better * change > 0 else "orange",
             delta_arrow="off",
+            help=TIMELINESS if unit == "share" else None,
         )
 
 

@@ -7,24 +7,20 @@ from coldroute.decide.strategies import STRATEGIES
 from coldroute.report.sentences.decision_text import column_label
 from pages.common.session import decision, state
 
-_KEY = "shown_plan"
 
-
-def plan_picker() -> None:
+def plan_picker(*, with_today: bool = True) -> None:
     result = state.require_result()
     offered = {
         CHOSEN: state.work().chosen is not None,
         EDITED: result.edited is not None,
-        TODAY: decision.today() is not None,
+        TODAY: with_today and bool(result.scenario.today),
     }
     names = [*STRATEGIES, *(name for name, exists in offered.items() if exists)]
-    st.session_state[_KEY] = decision.shown_name()
     st.segmented_control(
         "Plan",
         names,
         format_func=column_label,
-        key=_KEY,
         required=True,
-        on_change=lambda: decision.show(st.session_state[_KEY]),
         label_visibility="collapsed",
+        **state.bound("shown_plan", decision.shown_name(), decision.show),
     )

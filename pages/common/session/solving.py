@@ -2,37 +2,40 @@
 
 import logging
 import threading
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cache
-
-import streamlit as st
+from typing import Any, Literal
 
 from coldroute.jobs import JOBS, Job, describe_failure
 from coldroute.model.errors import ColdRouteError
-from coldroute.model.result import Controls, Result
-from coldroute.model.scenario import Scenario
-from coldroute.report import text
-from coldroute.search.settings import EFFORT_GENERATIONS, Progress, Settings
-from coldroute.working import actions
+from coldroute.model.result import Controls
+from coldroute.search.settings import EFFORT_GENERATIONS, Settings
+from coldroute.working import actions, following
 from coldroute.working.work import Search
-from pages.common.job_status import waiting_text
 from pages.common.session import state
 
-COMPILING = (
-    "Preparing the search for this computer. The first time, this takes up to half a minute."
-)
+EFFORT, DEFAULT_EFFORT = "effort", "standard"  # the preference, and its default
 
 _LOST = "The server was restarted during your search. Your inputs are kept: find plans again."
+_STOPPED = "The search was stopped before it had any plans. Press Find plans to start again."
+_PATIENCE_S = 1.5  # beyond a first answer's own time, before the page is drawn without it
 
 _log = logging.getLogger(__name__)
+
+# It searches, and gives the action that stores the outcome with that action's further arguments.
+Task = Callable[[Job, following.ShouldStop], tuple[Any, ...]]
 
 
 @dataclass(frozen=True)
 class Request:
-    scenario: Scenario
-    controls: Controls
-    settings: Settings
-    earlier: Result | None = None
+    currency: str
+    customers: int
+    ended: threading.Event = field(default_factory=threading.Event)
+
+
+class _UnwantedError(Exception):
+    """Ends a search at once. One that merely stops would first write out all its plans."""
 
 
 @cache
@@ -52,99 +55,129 @@ def start_compiling() -> threading.Thread:
     return thread
 
 
-def start(effort: str, *, longer: bool = False) -> None:
-    """Queue a search of the session's inputs; a `longer` one begins from the plans on show."""
-    if running():
+def start(*, longer: bool = False) -> None:
+    """Queue a search of the inputs; a `longer` one begins from the plans on show."""
+    if running("button"):
         return
-    earlier = state.result() if longer else None
-    settings = Settings(generations=EFFORT_GENERATIONS[effort], service_floor=state.service_floor())
+    work = state.work()
+    earlier = work.result if longer else None
+    effort = str(work.preferences.get(EFFORT, DEFAULT_EFFORT))
+    settings = Settings(generations=EFFORT_GENERATIONS[effort], service_floor=work.service_floor)
     if earlier:  # the same seed would mostly try the same moves again
         settings = settings.replace(seed=(earlier.run.seed + 1) % 2**63)
-    request = Request(state.scenario(), state.controls(), settings, earlier)
-    _submit(request)
+
+    def search(job: Job, should_stop: following.ShouldStop) -> tuple[Any, ...]:
+        from coldroute import solver
+
+        found = solver.solve(
+            work.scenario,
+            work.controls,
+            settings,
+            earlier=earlier.plans if earlier else (),
+            on_progress=job.report,
+            should_stop=should_stop,
+        )
+        kept = following.with_earlier_answer(work, found)
+        return actions.finish_search, found, work.scenario, kept
+
+    _submit("button", work.controls, settings, search)
 
 
-def _submit(request: Request) -> None:
+def running(*kinds: str) -> Job | None:
+    """The search that the user waits for, or one of these kinds, until its result is stored."""
+    search = state.work().search
+    return JOBS.get(search.id) if search and search.kind in (kinds or ("button", "move")) else None
+
+
+def follow() -> None:
+    """At the top of every page: let go of a lost search, and plan for a control that has moved.
+
+    A first answer is waited for, so that the page is drawn once, and leaves the search the cores.
+    """
+    _drop_lost_search()
+    work = state.work()
+    under_way = work.search and work.search.kind != "polish" and work.search.controls
+    if not following.is_behind(work):
+        return
+    settings = following.first_settings(work)
+    if under_way != work.controls:
+
+        def answer(_: Job, should_stop: following.ShouldStop) -> tuple[Any, ...]:
+            return actions.finish_move, following.first_answer(work, should_stop), work.scenario
+
+        _submit("move", work.controls, settings, answer)
+    if (job := running("move")) and job.status == "running":
+        job.request.ended.wait(_PATIENCE_S + settings.expected_seconds(job.request.customers))
+    state.catch_up()
+
+
+def polish_next() -> None:
+    """At the end of a page of plans, so that the search does not slow its drawing."""
+    work = state.work()
+    if work.search is None and (controls := following.next_to_polish(work)) is not None:
+
+        def polish(_: Job, should_stop: following.ShouldStop) -> tuple[Any, ...]:
+            results = following.polish(work, controls, should_stop)
+            return actions.finish_polish, results, work.scenario
+
+        _submit("polish", controls, following.polish_settings(work), polish)
+
+
+def _drop_lost_search() -> None:
+    if search := state.work().search:
+        job = JOBS.get(search.id)
+        if job is None:  # following and polishing start again by themselves
+            state.do(actions.abandon_search, search.id, _LOST if search.kind == "button" else "")
+        elif job.finished:
+            state.do(actions.abandon_search, search.id, job.error or _STOPPED)
+
+
+def _submit(
+    kind: Literal["button", "move", "polish"], controls: Controls, settings: Settings, task: Task
+) -> None:
     store, key, recorded = state.store(), state.key(), threading.Event()
+    scenario = state.scenario()
+    request = Request(scenario.currency, len(scenario.customers))
 
-    def search(job: Job) -> None:
+    def run(job: Job) -> None:
         """It stores its own outcome, which then needs no open tab."""
+
+        def should_stop() -> bool:
+            if not job.should_stop():
+                return False
+            latest = store.get(key)
+            if not (latest and latest.work.search and latest.work.search.id == job.id):
+                raise _UnwantedError
+            return True
+
         recorded.wait()
-        problem = ""
+        problem = _STOPPED
         try:
-            if found := _solve(request, job):
-                finish = (actions.finish_search, job.id, found, request.scenario)
-                store.change(key, lambda history: history.do(*finish))
+            if _is_compiled(should_stop):
+                finish, *outcome = task(job, should_stop)
+                store.change(key, lambda history: history.do(finish, job.id, *outcome))
+        except _UnwantedError:
+            pass
         except Exception as error:
             problem = describe_failure(error)
         store.change(key, lambda history: history.do(actions.abandon_search, job.id, problem))
+        request.ended.set()
 
     try:
-        expected_s = request.settings.expected_seconds(len(request.scenario.customers))
-        job = JOBS.submit(search, owner=key, request=request, expected_s=expected_s)
-        state.do(actions.start_search, Search(job.id))
+        expected_s = settings.expected_seconds(request.customers)
+        job = JOBS.submit(run, owner=key, request=request, expected_s=expected_s)
+        state.do(actions.start_search, Search(job.id, kind, controls))
     except ColdRouteError as error:
-        state.do(actions.refuse_search, str(error))
+        if kind != "polish":  # nobody asked for a polish, and the next page tries again
+            state.do(actions.refuse_search, str(error))
     finally:
         recorded.set()
 
 
-def running() -> Job | None:
-    """The user's search, from when it is queued until its result is stored."""
-    search = state.work().search
-    return JOBS.get(search.id) if search else None
-
-
-def follow() -> None:
-    """At the top of every page: let go of a search that will never give a result."""
-    search, job = state.work().search, running()
-    if search and (job is None or job.finished):
-        state.do(actions.abandon_search, search.id, job.error if job else _LOST)
-
-
-def progress_bar(job: Job) -> None:
-    """How far the search is, with Stop. Call it in a fragment: it reruns the page at the end."""
-    if job.finished:
-        st.rerun()
-    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-        st.progress(*_status(job))
-        st.button(
-            "Stop",
-            key="stop-search",
-            icon=":material/stop_circle:",
-            on_click=JOBS.stop,
-            args=(job,),
-            disabled=job.stop_asked,
-        )
-
-
-def _status(job: Job) -> tuple[float, str]:
-    progress: Progress | None = job.progress
-    if job.status in ("waiting", "paused"):
-        return 0.0, waiting_text(JOBS, job)
-    if progress is None or progress.phase == "compiling":
-        compiling = progress is not None or start_compiling().is_alive()
-        return 0.0, COMPILING if compiling else "Starting…"
-    fraction, found = min(1.0, progress.fraction), text.count(len(progress.front), "plan")
-    if job.stop_asked:
-        return fraction, f"Stopping, and keeping {found}…"
-    left_out = f", {progress.unserved:,} not served" if progress.unserved else ""
-    return fraction, f"Searching: {found} so far{left_out} ({progress.seconds:.0f} s)"
-
-
-def _solve(request: Request, job: Job) -> Result | None:
+def _is_compiled(should_stop: following.ShouldStop) -> bool:
     compiling = start_compiling()
     while compiling.is_alive():
-        if job.should_stop():
-            return None
+        if should_stop():
+            return False
         compiling.join(0.2)
-    from coldroute import solver
-
-    return solver.solve(
-        request.scenario,
-        request.controls,
-        request.settings,
-        earlier=request.earlier.plans if request.earlier else (),
-        on_progress=job.report,
-        should_stop=job.should_stop,
-    )
+    return True

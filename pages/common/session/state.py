@@ -13,6 +13,7 @@ from typing import Any, ParamSpec
 
 import streamlit as st
 
+from coldroute.decide.pinned import Pinned
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.evaluation.pricing import Pricer
 from coldroute.inputs.samples import load_sample
@@ -21,7 +22,7 @@ from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.storage import workspace
 from coldroute.travel.permissions import is_shared
-from coldroute.working import actions
+from coldroute.working import actions, comparing
 from coldroute.working.history import Action, History
 from coldroute.working.selection import counterpart
 from coldroute.working.store import KEEP_DAYS, WorkStore, new_key
@@ -95,6 +96,12 @@ def drawing() -> Iterator[None]:
         yield
     finally:
         _drawn.reset(token)
+
+
+def catch_up() -> None:
+    """Before a page draws anything: take in what a search has stored since `drawing` began."""
+    _drawn.set(store().get(key()) or history())
+    st.session_state[_SEEN] = work()
 
 
 def take_notice() -> str:
@@ -203,6 +210,10 @@ def open_result(opened: Result) -> None:
 
 def out_of_date() -> bool:
     return work().out_of_date
+
+
+def pinned() -> list[Pinned]:
+    return comparing.pinned(work())
 
 
 def selected_index() -> int:

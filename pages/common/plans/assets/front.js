@@ -1,6 +1,8 @@
 // A Plotly chart that reports which plan was clicked and keeps its camera between redraws.
 // Streamlit's own chart does neither in 3D.
 const CLICK_SLOP_PX = 5;
+const PLAIN_REM_PX = 15;
+const SIZES = new Set(["size", "width", "ax", "ay", "standoff", "arrowwidth", "borderpad"]);
 const STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
 function loadPlotly(address) {
@@ -30,6 +32,24 @@ function liveCamera(plot) {
   return plot._fullLayout?.scene?._scene?.getCamera();
 }
 
+// Plotly sizes in pixels. On a projector the page's rem grows, and every size grows with it.
+function enlarged(part, ratio) {
+  if (Array.isArray(part)) return typeof part[0] === "object" ? part.map((each) => enlarged(each, ratio)) : part;
+  if (part === null || typeof part !== "object") return part;
+  return Object.fromEntries(Object.entries(part).map(([name, value]) => [
+    name, SIZES.has(name) && typeof value === "number" ? value * ratio : enlarged(value, ratio),
+  ]));
+}
+
+// The opening view, from far enough back that the axes' titles fit the box.
+function fitted(camera, plot, ratio) {
+  const [width, height] = [plot.clientWidth, plot.clientHeight];
+  const room = Math.min((height - 62 * ratio) / height, (width - 120 * ratio) / (0.95 * height));
+  const back = Math.max(1, 0.87 / Math.max(0.4, room));
+  const { x, y, z } = camera.eye;
+  return { ...camera, eye: { x: x * back, y: y * back, z: z * back } };
+}
+
 // `plotly_click` misses most clicks in 3D, so a click is a press and release over a hovered point.
 function listen(plot) {
   let hovered = null;
@@ -39,6 +59,7 @@ function listen(plot) {
     plot.classList.toggle("over-plan", hovered !== null);
   };
   plot.on("plotly_hover", (event) => hover(event.points[0].customdata));
+  plot.on("plotly_relayout", (change) => (plot.turned ||= "scene.camera" in change && plot.matches(":hover")));
   plot.on("plotly_unhover", () => hover(null));
   plot.on("plotly_click", (event) => liveCamera(plot) || plot.choose(event.points[0].customdata));
   plot.addEventListener("pointerdown", (event) => {
@@ -47,10 +68,12 @@ function listen(plot) {
   plot.addEventListener("pointerup", (event) => {
     const moved = pressed ? Math.hypot(event.x - pressed.x, event.y - pressed.y) : Infinity;
     if (moved < CLICK_SLOP_PX && liveCamera(plot)) plot.choose(hovered);
+    else if (pressed) plot.turned = true;
     pressed = null;
     if (plot.waiting) setTimeout(plot.waiting);
   }, true);
   plot.addEventListener("pointerleave", () => {
+    plot.turned ||= pressed !== null;
     pressed = null;
     plot.waiting?.();
   });
@@ -59,7 +82,7 @@ function listen(plot) {
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const plot = parentElement.querySelector(".front-plot");
-  const figure = (plot.figure = JSON.parse(data.figure));
+  const wanted = (plot.wanted = data);
   plot.style.height = `var(--front-height, ${data.height}px)`;
   plot.setAttribute("aria-label", data.description);
   plot.choose = (plan) => Number.isInteger(plan) && setTriggerValue("plan", plan);
@@ -70,26 +93,44 @@ export default function ({ data, parentElement, setTriggerValue }) {
   };
 
   async function draw(Plotly) {
-    if (plot.figure !== figure) return; // a newer one is waiting its turn
+    if (plot.wanted !== wanted) return; // a newer one is waiting its turn
     // A redraw in the middle of a drag would snatch the chart from the user's hand.
     plot.waiting = plot.held?.() ? () => inTurn(plot, () => draw(Plotly)) : null;
     if (plot.waiting || !plot.isConnected) return;
-    const layout = { ...figure.layout, autosize: true, uirevision: data.revision };
-    plot.camera = liveCamera(plot) ?? plot.camera;
-    if (layout.scene && plot.camera) layout.scene.camera = plot.camera;
-    await Plotly.react(plot, figure.data, layout, data.config);
+    const ratio = parseFloat(getComputedStyle(document.documentElement).fontSize) / PLAIN_REM_PX;
+    const drawing = `${ratio} ${plot.clientWidth} ${plot.clientHeight} ${data.figure}`;
+    if (plot.drawing !== drawing) {
+      const figure = enlarged(JSON.parse(data.figure), ratio);
+      const layout = { ...figure.layout, autosize: true };
+      if (layout.scene) {
+        plot.camera = (plot.turned && liveCamera(plot)) || plot.camera;
+        layout.scene.camera = plot.camera ?? fitted(layout.scene.camera, plot, ratio);
+      } else {
+        layout.uirevision = data.revision;
+      }
+      await Plotly.react(plot, figure.data, layout, data.config);
+      plot.drawing = drawing;
+    }
+    plot.redraw = () => draw(Plotly);
     if (!plot.sizes) {
       listen(plot);
-      const resize = () => plot.sizes && plot.clientWidth && Plotly.Plots.resize(plot);
+      const resize = async () => {
+        if (!plot.sizes || !plot.clientWidth) return;
+        const { width, height } = plot._fullLayout;
+        if (Math.abs(width - plot.clientWidth) + Math.abs(height - plot.clientHeight) < 3) return;
+        await Plotly.Plots.resize(plot);
+        await plot.redraw();
+      };
       plot.sizes = new ResizeObserver(() => inTurn(plot, resize));
       plot.sizes.observe(plot);
     }
     plot.dataset.selected = data.selected ?? "";
+    plot.dataset.revision = data.revision;
   }
 
   function release(Plotly) {
     plot.sizes?.disconnect();
-    plot.sizes = null;
+    plot.sizes = plot.drawing = null;
     Plotly.purge(plot); // browsers allow only a few WebGL contexts at once
   }
 
