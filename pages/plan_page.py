@@ -67,7 +67,9 @@ def heading(result: Result | None, busy: bool) -> None:
                 plan_text.day_line(scenario) + (f" · {found_line(result)}" if result else "")
             )
         if result:
-            save_button(result, key="save-plans", label="Save")
+            # Plans for other inputs would bring those inputs back when they are opened.
+            current = result if state.work().solved_this_scenario else scenario
+            save_button(current, key="save-plans", label="Save")
             projector.button()
             st.button(
                 "Search longer",
@@ -94,8 +96,10 @@ def notices(result: Result | None) -> None:
     if state.out_of_date() and not solving.running():
         st.warning(f"{state.work().notice} Press **Find plans**.", icon=":material/history:")
     cautions_notice()
-    if result is None or (state.out_of_date() and not solving.running()):
+    unplanned = result is None or (state.out_of_date() and not solving.running())
+    if unplanned or state.work().carried:
         road_notices()
+    if unplanned:
         never_served_notice()
     if result:
         unserved_notice(result)

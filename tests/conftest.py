@@ -93,4 +93,8 @@ def open_page():
         assert not app.exception, app.exception[0].value
         return app
 
-    return open_
+    yield open_
+    from coldroute.jobs import JOBS
+
+    for job in JOBS.open_jobs():  # a polish would otherwise run on into the next test
+        JOBS.stop(job)

@@ -45,7 +45,7 @@ def test_upload_set_controls_solve_click_a_point_and_switch_strategy(dashboard, 
     page.keyboard.press("Enter")
     dashboard.settle()
     page.locator(".st-key-strictness").get_by_role("combobox").click()
-    page.get_by_role("option", name="Relaxed").click()
+    page.get_by_role("option", name="Up to 90 min").click()
     dashboard.settle().find_plans()
     expect(dashboard.map.locator(".place .stop, .place .late")).to_have_count(22)
     expect(dashboard.map.locator(".legend")).to_contain_text("Distances are estimates")
@@ -75,7 +75,7 @@ def test_upload_set_controls_solve_click_a_point_and_switch_strategy(dashboard, 
     dashboard.wait_for_plans()
     expect(page.get_by_label("Truck capacity (kg)", exact=True)).to_have_value("3500")
     expect(page.locator(".st-key-strictness").get_by_role("combobox")).to_have_value(
-        "Relaxed: 90 min either side"
+        "Up to 90 min early or late"
     )
     assert {urlsplit(url).hostname for url in dashboard.outside} == {"tile.openstreetmap.org"}
     assert not dashboard.errors

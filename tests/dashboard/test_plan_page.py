@@ -82,7 +82,7 @@ def test_the_controls_reach_a_real_solve(open_page, monkeypatch):
     monkeypatch.setitem(EFFORT_GENERATIONS, "standard", 2)
     app = open_page()
     app.slider(key="ev-share").set_value(100).run()
-    app.number_input(key="capacity").set_value(4000).run()
+    app.text_input(key="capacity").set_value("4,000").run()
     app.selectbox(key="strictness").set_value(90.0).run()
     result = work(collect(app.button(key="find-plans").click().run())).result
     assert result.controls == Controls(ev_share=1, capacity_kg=4000, tolerance_min=90)
@@ -97,7 +97,7 @@ def test_a_changed_input_marks_the_plans_out_of_date_until_it_is_reset(open_page
         return any("out of date" in warning.value for warning in app.warning)
 
     app = open_page(result=town_result)
-    assert not marked(app)
+    assert not marked(app.toggle(key="follow").set_value(False).run())
     assert marked(app.slider(key="ev-share").set_value(0).run())
     assert not marked(app.button(key="reset-controls").click().run())
 

@@ -48,15 +48,15 @@ def test_a_plan_that_serves_nobody_is_shown(open_page, page):
 
 def test_limits_select_a_plan_and_last_across_pages(open_page, town_result):
     app = open_page("decide", result=town_result)
-    app.number_input(key="limit_min_satisfaction").set_value(95).run()
+    app.text_input(key="limit_min_satisfaction").set_value("95,0").run()
     assert work(app).selected == choose(town_result, Limits(min_satisfaction=0.95)).best
     app.switch_page("pages/details_page.py").run()
     app.switch_page("pages/decide_page.py").run()
-    assert app.number_input(key="limit_min_satisfaction").value == 95
-    app.number_input(key="limit_max_co2_kg").set_value(1).run()
+    assert app.text_input(key="limit_min_satisfaction").value == "95"
+    app.text_input(key="limit_max_co2_kg").set_value("1").run()
     assert any("Raise the cap" in warning.value for warning in app.warning)
     press(app, "Clear")
-    assert app.number_input(key="limit_max_co2_kg").value is None
+    assert app.text_input(key="limit_max_co2_kg").value == ""
 
 
 def test_working_days_set_the_yearly_figures(open_page):

@@ -37,7 +37,7 @@ class Row(NamedTuple):
 def cards(
     rows: Mapping[str, Sequence[Row]],
     selected: str | None,
-    on_select: Callable[[str], object],
+    on_select: Callable[[str], None],
     *,
     key: str = "strategy",
 ) -> None:

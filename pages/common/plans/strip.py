@@ -122,9 +122,8 @@ def comparison() -> None:
     for column in table.columns[1:]:
         if not column.key.endswith("_change"):
             changes = cells.get(f"{column.key}_change", [""] * len(table.rows))
-            rows += (
-                f'<tr class="{column.key}"><th scope="row">{text.escape_html(column.heading)}</th>'
-            )
+            label = text.escape_html(column.heading)
+            rows += f'<tr class="{column.key}"><th scope="row">{label}</th>'
             rows += "".join(map(_cell_html, cells[column.key], changes)) + "</tr>"
     st.html(
         f'<div class="matrix side-by-side"><table><thead><tr><td></td>{headings}</tr></thead>'
