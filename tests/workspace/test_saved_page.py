@@ -38,7 +38,7 @@ def test_opening_a_result_brings_its_scenario_and_controls(open_page):
     work = page.session_state["work"]
     assert not page.exception
     assert (work.result.plans, work.controls) == (RESULT.plans, RESULT.controls)
-    assert work.scenario == RESULT.original_scenario()
+    assert work.scenario == RESULT.original_scenario().replace(name="Monday")
 
 
 def test_a_damaged_file_cannot_be_opened_and_the_rest_still_works(open_page):
