@@ -54,7 +54,7 @@ def found_line(result: Result) -> str:
     work = state.work()
     if not work.carried:
         return plan_text.search_line(result)
-    polishing = following.follows(work) and work.setting and not work.setting.polished
+    polishing = work.setting and following.awaits_polish(work, work.setting)
     return text.count(len(result.plans), "plan") + (", still polishing" if polishing else "")
 
 

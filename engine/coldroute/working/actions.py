@@ -54,12 +54,6 @@ def set_period(work: Work, period: Period) -> Work:
     return replace(work, period=period)
 
 
-@action("the change to the customers")
-def set_upload(work: Work, upload: Upload | None, scenario: Scenario | None = None) -> Work:
-    """Keep a draft, and the scenario that it gives if that is an edit of the loaded day."""
-    return replace(work, upload=upload, scenario=scenario or work.scenario)
-
-
 @action("opening other plans")
 def open_result(work: Work, result: Result) -> Work:
     """Show a saved result or a study's point, with the scenario and controls that gave it."""

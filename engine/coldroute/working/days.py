@@ -8,6 +8,7 @@ from coldroute.inputs.editing.draft import Draft
 from coldroute.inputs.options import Part
 from coldroute.model.cautions import cautions_of, with_cautions
 from coldroute.model.period import Period
+from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.working import actions
 from coldroute.working.history import action
@@ -69,7 +70,10 @@ def accept_caution(work: Work, text: str) -> Work:
     def without(scenario: Scenario) -> Scenario:
         return with_cautions(scenario, [each for each in cautions_of(scenario) if each != text])
 
-    period, result, upload = work.period, work.result, work.upload
+    def cleared(result: Result) -> Result:
+        return result.model_copy(update={"scenario": without(result.scenario)})
+
+    period, upload = work.period, work.upload
     if period:
         days = [day.model_copy(update={"scenario": without(day.scenario)}) for day in period.days]
         period = period.model_copy(update={"days": tuple(days)})
@@ -79,7 +83,11 @@ def accept_caution(work: Work, text: str) -> Work:
         work,
         scenario=without(work.scenario),
         solved_for=work.solved_for and without(work.solved_for),
-        result=result and result.model_copy(update={"scenario": without(result.scenario)}),
+        result=work.result and cleared(work.result),
+        tried=tuple(
+            replace(each, result=cleared(each.result), solved_for=without(each.solved_for))
+            for each in work.tried
+        ),
         period=period,
         upload=upload,
     )

@@ -10,7 +10,7 @@ from coldroute.model.scenario import Scenario
 from coldroute.search.settings import Settings
 from coldroute.studies.savings import can_split
 from coldroute.studies.sweep.agreement import Pool
-from coldroute.working.tried import find
+from coldroute.working.tried import Tried, find
 from coldroute.working.work import Work
 
 # benchmarks/live_room.py times a move at several sizes. Past this one, a room would sit waiting.
@@ -60,19 +60,23 @@ def first_answer(work: Work, should_stop: ShouldStop) -> Result:
 
 
 def next_to_polish(work: Work) -> Controls | None:
-    """The setting on show, then the day as loaded if a saving is to be split, then the others.
-
-    What the button found stays as it is while it is on show, so that it can be repeated.
-    """
+    """The setting on show, then the day as loaded if a saving is to be split, then the others."""
     if work.result is None or work.setting is None or work.out_of_date or work.search_problem:
         return None
-    if work.carried and not work.setting.polished and follows(work):
+    waiting = [each for each in work.tried if awaits_polish(work, each)]
+    if any(each is work.setting for each in waiting):
         return work.controls
     if work.unchanged is None and can_split(work.result):
         return Controls()
-    others = [t for t in work.tried if t is not work.setting and t.rests_on(work.scenario)]
-    others.sort(key=lambda each: (each is not work.ghost, not each.pinned, -each.number))
-    return next((t.controls for t in others if not t.polished and follows(work)), None)
+    waiting.sort(key=lambda each: (each is not work.ghost, not each.pinned, -each.number))
+    return waiting[0].controls if waiting else None
+
+
+def awaits_polish(work: Work, tried: Tried) -> bool:
+    """What the button found stays as it is while it is on show, so that it can be repeated."""
+    is_fixed = tried is work.setting and not work.carried
+    is_paused = work.out_of_date or bool(work.search_problem) or not follows(work)
+    return not (tried.polished or is_fixed or is_paused) and tried.rests_on(work.scenario)
 
 
 def polish(work: Work, controls: Controls, should_stop: ShouldStop) -> list[Result]:

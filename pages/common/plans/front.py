@@ -26,7 +26,9 @@ _PAIRS = {
     "cost-satisfaction": "Cost and satisfaction",
     "co2-satisfaction": "CO₂ and satisfaction",
 }
-_SCRIPT = (Path(__file__).parent / "assets" / "front.js").read_text("utf-8")
+_SCRIPT = "".join(
+    (Path(__file__).parent / "assets" / name).read_text("utf-8") for name in ("fit.js", "front.js")
+)
 
 
 def front_widget(*, key: str, height: int = 430, views: Sequence[str] = _KINDS) -> None:

@@ -1,7 +1,9 @@
 """What is said about the plan on show: one sentence, and the facts that qualify it."""
 
 from coldroute.decide.matrix import EDITED
+from coldroute.edits.controls import largest_payload_kg
 from coldroute.edits.ev_share import describe_replacements
+from coldroute.report import text
 from coldroute.report.sentences import decision_text
 from coldroute.report.sentences.what_if_text import move_sentence, split_sentence
 from coldroute.studies.savings import can_split, split_saving
@@ -27,6 +29,11 @@ def qualifiers() -> str:
     work, result = state.work(), state.require_result()
     assert work.solved_for
     replaced = describe_replacements(work.solved_for, result.controls.ev_share)
+    asked_kg, payload_kg = result.controls.capacity_kg, largest_payload_kg(result.scenario)
+    if replaced and asked_kg:
+        replaced += " Those payloads are before the change of capacity"
+        differs = round(payload_kg) != round(asked_kg)
+        replaced += f", which gives at most {text.kg(payload_kg)}." if differs else "."
     return f"{replaced} {saving_split()}".strip()
 
 

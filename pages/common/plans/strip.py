@@ -6,7 +6,7 @@ from coldroute.decide.pinned import Pinned
 from coldroute.report import text
 from coldroute.report.document.content import Cell, Column
 from coldroute.report.sentences.what_if_text import pinned_table, pinned_title
-from coldroute.working import actions, comparing
+from coldroute.working import actions, comparing, following
 from coldroute.working.tried import MOST_PINNED, Tried
 from pages.common.session import state
 
@@ -66,6 +66,7 @@ def _chip(tried: Tried, answer: Pinned, upright: bool) -> None:
         text.percent(plan.satisfaction),
         text.kg(plan.co2_kg),
         *([f"{len(plan.unserved):,} unserved"] if plan.unserved else []),
+        *(["polishing"] if following.awaits_polish(work, tried) else []),
     ]
     title, small = map(text.escape_markdown, (pinned_title(answer), " · ".join(figures)))
     is_full = sum(each.pinned for each in work.tried) >= MOST_PINNED
@@ -112,7 +113,8 @@ def _chip(tried: Tried, answer: Pinned, upright: bool) -> None:
 
 def comparison() -> None:
     """The table that the exports have, turned so that each setting is a column."""
-    table = pinned_table(comparing.compared(state.work()))
+    work = state.work()
+    table = pinned_table(comparing.compared(work))
     cells = {
         column.key: [_cell_text(column, row[place]) for row in table.rows]
         for place, column in enumerate(table.columns)
@@ -129,7 +131,10 @@ def comparison() -> None:
         f'<div class="matrix side-by-side"><table><thead><tr><td></td>{headings}</tr></thead>'
         f"<tbody>{rows}</tbody></table></div>"
     )
-    st.caption(text.escape_markdown(f"{table.note} Pinned settings go into the exports."))
+    note = f"{table.note} Pinned settings go into the exports."
+    if any(following.awaits_polish(work, each) for each in work.tried):
+        note += " Some are still being polished, so their figures may yet improve."
+    st.caption(text.escape_markdown(note))
 
 
 def _cell_text(column: Column, cell: Cell) -> str:

@@ -154,7 +154,7 @@ class _Plot:
         return self._points(objectives[rows], titles, name, marker) | {"customdata": rows.tolist()}
 
     def ghost(self, objectives: NDArray[np.float64]) -> dict[str, Any]:
-        marker = {"size": 2.5 if self.solid else 6, "color": _GHOST_COLOUR, "opacity": 0.45}
+        marker = {"size": 3 if self.solid else 6, "color": _GHOST_COLOUR, "opacity": 0.55}
         return self.at(objectives) | {
             "type": "scatter3d" if self.solid else "scatter",
             "mode": "markers",

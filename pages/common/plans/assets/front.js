@@ -1,8 +1,6 @@
 // A Plotly chart that reports which plan was clicked and keeps its camera between redraws.
 // Streamlit's own chart does neither in 3D.
 const CLICK_SLOP_PX = 5;
-const PLAIN_REM_PX = 15;
-const SIZES = new Set(["size", "width", "ax", "ay", "standoff", "arrowwidth", "borderpad"]);
 const STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
 function loadPlotly(address) {
@@ -30,24 +28,6 @@ function inTurn(plot, work) {
 
 function liveCamera(plot) {
   return plot._fullLayout?.scene?._scene?.getCamera();
-}
-
-// Plotly sizes in pixels. On a projector the page's rem grows, and every size grows with it.
-function enlarged(part, ratio) {
-  if (Array.isArray(part)) return typeof part[0] === "object" ? part.map((each) => enlarged(each, ratio)) : part;
-  if (part === null || typeof part !== "object") return part;
-  return Object.fromEntries(Object.entries(part).map(([name, value]) => [
-    name, SIZES.has(name) && typeof value === "number" ? value * ratio : enlarged(value, ratio),
-  ]));
-}
-
-// The opening view, from far enough back that the axes' titles fit the box.
-function fitted(camera, plot, ratio) {
-  const [width, height] = [plot.clientWidth, plot.clientHeight];
-  const room = Math.min((height - 62 * ratio) / height, (width - 120 * ratio) / (0.95 * height));
-  const back = Math.max(1, 0.87 / Math.max(0.4, room));
-  const { x, y, z } = camera.eye;
-  return { ...camera, eye: { x: x * back, y: y * back, z: z * back } };
 }
 
 // `plotly_click` misses most clicks in 3D, so a click is a press and release over a hovered point.
@@ -97,18 +77,13 @@ export default function ({ data, parentElement, setTriggerValue }) {
     // A redraw in the middle of a drag would snatch the chart from the user's hand.
     plot.waiting = plot.held?.() ? () => inTurn(plot, () => draw(Plotly)) : null;
     if (plot.waiting || !plot.isConnected) return;
-    const ratio = parseFloat(getComputedStyle(document.documentElement).fontSize) / PLAIN_REM_PX;
-    const drawing = `${ratio} ${plot.clientWidth} ${plot.clientHeight} ${data.figure}`;
+    const box = { width: plot.clientWidth, height: plot.clientHeight };
+    const drawing = `${typeRatio()} ${box.width} ${box.height} ${data.figure}`;
     if (plot.drawing !== drawing) {
-      const figure = enlarged(JSON.parse(data.figure), ratio);
-      const layout = { ...figure.layout, autosize: true };
-      if (layout.scene) {
-        plot.camera = (plot.turned && liveCamera(plot)) || plot.camera;
-        layout.scene.camera = plot.camera ?? fitted(layout.scene.camera, plot, ratio);
-      } else {
-        layout.uirevision = data.revision;
-      }
-      await Plotly.react(plot, figure.data, layout, data.config);
+      plot.camera = (plot.turned && liveCamera(plot)) || plot.camera;
+      const figure = fitted(JSON.parse(data.figure), box, plot.camera);
+      const zoom = figure.layout.scene ? {} : { uirevision: data.revision };
+      await Plotly.react(plot, figure.data, { ...figure.layout, ...zoom, autosize: true }, data.config);
       plot.drawing = drawing;
     }
     plot.redraw = () => draw(Plotly);
