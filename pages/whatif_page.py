@@ -22,13 +22,17 @@ def opened_study() -> Study | None:
         return None
 
 
+def show_basis(study: Study) -> None:
+    sweep = study.sweep
+    varied = [axis.factor for axis in sweep.axes]
+    st.caption(text.escape_markdown(rests_on(sweep.scenario, sweep.controls, varied)))
+
+
 @st.fragment(run_every=1.0)
 def running(job: Job) -> None:
     study_frame.progress(job)
     if study := opened_study():
-        sweep = study.sweep
-        varied = [axis.factor for axis in sweep.axes]
-        st.caption(text.escape_markdown(rests_on(sweep.scenario, sweep.controls, varied)))
+        show_basis(study)
         show_so_far(study)
 
 
@@ -50,3 +54,5 @@ elif opened := opened_study():
         study_frame.offer_resume(SWEEP, opened.sweep, opened.solves, total)
     if opened.points:
         show_study(opened)
+    else:
+        show_basis(opened)

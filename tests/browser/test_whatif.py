@@ -7,7 +7,7 @@ from tests.browser.harness import COMPILE_PATIENCE_MS
 
 def test_a_study_fills_in_live_survives_a_reload_and_keeps_its_points_on_stop(dashboard):
     page = dashboard.open("whatif").page
-    expect(page.get_by_text("11 points, about")).to_be_visible()
+    expect(page.get_by_text("11 points")).to_be_visible()
     dashboard.button("run").click()
     first_point = page.locator(".st-key-study-cost .scatterlayer .point").first
     first_point.wait_for(state="attached", timeout=COMPILE_PATIENCE_MS)

@@ -2,12 +2,18 @@
 
 import pytest
 
+from coldroute.diagnose.unserved import explain_unserved
+from coldroute.edits.prices import with_boundary
+from coldroute.evaluation.pricing import Pricer
+from coldroute.model.errors import InputError
+from coldroute.model.result import Result
+from coldroute.report.sentences import decision_text
 from coldroute.report.studies.labels import COST
 from coldroute.report.studies.sentences import recommendation
 from coldroute.report.studies.tables import best_by_level_table, heat_table, steps_table
 from coldroute.studies.sweep.advice import advise
 from coldroute.studies.sweep.view import View
-from tests.studies.made_up import outcome, study_of
+from tests.studies.made_up import day, outcome, study_of
 
 SHARES = ["ev-share=0,0.25,0.5,0.75,1"]
 
@@ -106,3 +112,41 @@ def test_two_choices_are_searched_together_and_the_heat_map_marks_dropped_orders
     view = View(study_of(["ev-share=0,1", "capacity-kg=1000,9000"], outcomes))
     assert advise(view).cheapest.values == {"ev-share": 1, "capacity-kg": 9000}
     assert heat_table(view, view.across, COST).rows[0][1] == "500 (3 unserved)"
+
+
+def test_a_cut_is_named_by_the_smallest_fleet_and_parked_trucks_are_credited_with_nothing():
+    figures = ((0, 1000, 320), (1, 1200, 310), (2, 1300, 150), (2, 1310, 100), (2, 1320, 90))
+    outcomes = [outcome(n, cost, kg, used=used) for n, (used, cost, kg) in enumerate(figures)]
+    view = View(study_of(SHARES, outcomes))
+    assert (
+        "The cheapest cut is 50% electric (it needs 2 diesel trucks and 2 electric trucks)"
+        in recommendation(view).lines[1]
+    )
+    assert steps_table(view).rows[2] == ["2 to 3", "no more", 10, None, None, None, None]
+
+
+def test_shares_that_round_to_one_fleet_are_one_option():
+    outcomes = [outcome(1, 900, 300), outcome(1, 900, 300), outcome(4, 1200, 100)]
+    found = recommendation(View(study_of(["ev-share=0.1,0.2,1"], outcomes)))
+    assert found.lead.startswith("10% electric is the cheapest")
+
+
+def test_a_hypothetical_price_is_not_called_now():
+    outcomes = [outcome(n, 1000 + 20 * n, 320 - 60 * n).replace(diesel_price=3) for n in (0, 4)]
+    words = " ".join(
+        recommendation(View(study_of(["ev-share=0,1", "diesel-price=3"], outcomes))).lines
+    )
+    assert "(€3.00 in this case, now €1.80)" in words
+
+
+def test_the_grids_factor_is_not_varied_where_only_the_tailpipe_counts():
+    with pytest.raises(InputError, match="well-to-wheel"):
+        study_of(
+            ["grid-factor=0,0.5"], [outcome(0, 1, 1)], scenario=with_boundary(day(), "tailpipe")
+        )
+
+
+def test_a_plan_that_serves_nobody_is_not_recommended():
+    nobody = Pricer(day()).plan((), explain_unserved(day(), ())).as_plan()
+    told = decision_text.recommendation(Result(scenario=day(), plans=[nobody]))
+    assert told.startswith("There is no plan to run")

@@ -17,6 +17,7 @@ from coldroute.studies.sweep.outcome import unpack_result
 from coldroute.studies.sweep.route_bounds import Sketcher
 from coldroute.studies.sweep.run import run_sweep
 from coldroute.studies.sweep.study import load_study, solve_key
+from tests.model import two_trips
 from tests.studies.made_up import FORMAT_1, day
 
 LOSSES = np.array([1, -1, 1])
@@ -137,3 +138,22 @@ def test_idle_trucks_are_charged_their_fixed_cost_when_asked(tmp_path):
     assert large.idle_charged.strategies["cost-first"].idle_cost > 0
     assert large.idle_free.strategies["cost-first"].idle_cost == 0
     assert min(large.idle_charged.front)[0] > min(small.idle_charged.front)[0]
+
+
+def test_shares_that_round_to_one_fleet_are_solved_once(tmp_path):
+    study = swept(tmp_path, "ev-share=0.1,0.2")
+    first, second = (study.result(point) for point in study.points)
+    assert (first.controls.ev_share, second.controls.ev_share) == (0.1, 0.2)
+    assert (first.run, first.plans) == (second.run, second.plans)
+    assert first.original_scenario() == second.original_scenario() == day()
+
+
+@pytest.mark.parametrize(
+    "values",
+    [{"charger-kw": 90}, {"weather": "winter"}, {"order-volume": 0.5}, {"diesel-price": 3}],
+)
+def test_the_quick_bound_knows_trips_breaks_and_pay(values):
+    there = Sketcher(apply_controls(*varied(two_trips.DAY, Controls(), values)))
+    bound = np.array(there.best_case(Sketcher(two_trips.DAY).draw(two_trips.ROUTE)))
+    real = there.pricer.route(two_trips.ROUTE)
+    assert bound == pytest.approx(_objectives([real])[0]) or (real.faults and bound[0] == np.inf)

@@ -5,8 +5,10 @@ import shutil
 import pytest
 
 from coldroute.jobs import JOBS
+from coldroute.search.settings import EFFORT_GENERATIONS
 from coldroute.storage import workspace
 from coldroute.studies.sweep.study import load_study
+from coldroute.studies.sweep.view import View
 from tests.studies.clusters import wait_until
 from tests.studies.made_up import FORMAT_1, day
 
@@ -31,16 +33,15 @@ def saved(open_page):
 
 def test_a_study_shows_its_time_first_then_runs_and_is_saved(open_page):
     app = open_page("whatif", scenario=day())
-    assert "11 points, about" in words(app)
-    app.button_group("study-effort").set_value("Quick")
+    assert "11 points (7 different), about" in words(app)
     next(box for box in app.number_input if box.label == "Points").set_value(2).run()
     assert "Tries: 0%, 100%" in words(app)
     finish(app.button("run").click().run())
     (entry,) = workspace.entries("study")
     study = load_study(entry.path)
     assert study.complete
-    assert study.sweep.settings.generations, "a budget in seconds would not repeat"
-    assert "Idle trucks cost nothing" in words(app)
+    assert study.sweep.settings.generations == EFFORT_GENERATIONS["quick"]
+    assert "Idle trucks are charged" in words(app)
 
 
 def test_a_question_with_no_effect_cannot_be_run(open_page):
@@ -52,8 +53,9 @@ def test_a_question_with_no_effect_cannot_be_run(open_page):
 
 
 def test_charging_idle_trucks_changes_the_answer_without_solving(saved):
-    free = words(saved)
-    charged = words(saved.toggle("study-charge-idle").set_value(True).run())
+    charged = words(saved)
+    free = words(saved.toggle("study-charge-idle").set_value(False).run())
+    assert "Plan counts only the trucks that run" in charged
     assert "the idle ones cost" in charged
     assert "the idle ones cost" not in free
 
@@ -63,7 +65,8 @@ def test_a_point_opens_as_a_full_result(saved):
     saved.button("study-open").click().run()
     work, study = saved.session_state["work"], load_study(FORMAT_1)
     assert work.result.plans == study.result(study.points[2]).plans
-    assert (work.controls.ev_share, work.scenario, work.strategy) == (1, day(), "cost-first")
+    shown = View(study, charge_idle=True).figures(study.points[2]).plan
+    assert (work.controls.ev_share, work.scenario, work.selected) == (1, day(), shown)
 
 
 def test_an_unfinished_study_says_so_and_resumes(saved):
@@ -86,11 +89,28 @@ def test_the_operators_scheduler_is_used_and_its_failure_explained(saved, monkey
 
 
 def test_saved_results_are_compared(open_page):
-    assert "needs two results" in words(open_page("compare", scenario=day()))
+    assert "needs two different results" in words(open_page("compare", scenario=day()))
     study = load_study(FORMAT_1)
     workspace.save(study.result(study.points[0]), "Input")
     workspace.save(study.result(study.points[1]), "*Half*")
     app = open_page("compare", scenario=day())
-    figures, inputs = (table.value for table in app.table)
+    figures, inputs, _ = (table.value for table in app.table)
     assert list(figures.columns) == ["Figure", "Input", r"\*Half\*"]
-    assert list(inputs.iloc[0]) == [r"Control\: electric share", r"0\%", r"50\%"]
+    assert list(inputs.iloc[0]) == [r"Electric share \(\%\)", "0", "50"]
+
+
+def test_a_result_is_not_compared_with_its_own_saved_copy(open_page):
+    study = load_study(FORMAT_1)
+    earlier, shown = (study.result(point) for point in study.points[:2])
+    workspace.save(shown, "Copy")
+    assert "needs two different results" in words(open_page("compare", result=shown))
+    workspace.save(earlier, "Earlier")
+    workspace.save(shown, "Newest")
+    assert open_page("compare", result=shown).multiselect[0].value == ["Earlier", "On screen now"]
+
+
+def test_a_range_takes_a_decimal_comma(open_page):
+    app = open_page("whatif", scenario=day())
+    app.selectbox("study-first").select("diesel-price").run()
+    next(box for box in app.text_input if box.label.startswith("From")).set_value("0,25").run()
+    assert "Tries: €0.25 per litre" in words(app)

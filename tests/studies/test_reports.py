@@ -7,6 +7,9 @@ import pytest
 from pptx import Presentation
 from python_calamine import CalamineWorkbook
 
+from coldroute.edits.controls import apply_controls, rewritten_parts
+from coldroute.edits.prices import with_boundary, with_currency
+from coldroute.edits.weather import with_weather
 from coldroute.report.studies import study_comparison as comparison
 from coldroute.report.studies.charts import UNSERVED, sweep_chart
 from coldroute.report.studies.figures import heat_figure, sweep_figure
@@ -83,17 +86,43 @@ def test_repeats_show_as_a_band():
     assert {trace.y for trace in figure.data if trace.fill} == {(1000, 1100, 1150, 1030)}
 
 
+def rows_between(first, second):
+    tables = comparison.inputs_tables({"a": first, "b": second})
+    return tuple({row[0]: row[1:] for row in table.rows} for table in tables)
+
+
+@pytest.mark.parametrize(
+    ("change", "controls", "named"),
+    [
+        (lambda day: with_weather(day, "heat-wave"), {}, ["Weather"]),
+        (lambda day: with_boundary(day, "tailpipe"), {}, ["CO₂ counted"]),
+        (lambda day: with_currency(day, "SEK", 11), {}, ["Currency"]),
+        (lambda day: day, {"capacity_kg": 5000}, ["Largest payload (kg)"]),
+        (lambda day: day, {"tolerance_min": 5}, ["Window tolerance (min)"]),
+    ],
+)
+def test_what_only_follows_from_a_change_is_listed_apart(study, change, controls, named):
+    first = study.result(study.points[0])
+    original, controls = change(first.original_scenario()), first.controls.replace(**controls)
+    solved = apply_controls(original, controls)
+    parts = rewritten_parts(original, solved)
+    rows, derived = rows_between(
+        first, first.replace(scenario=solved, controls=controls, original=parts)
+    )
+    assert list(rows) == named and derived
+
+
 def test_a_comparison_names_the_inputs_that_differ_and_no_others(study):
     first = study.result(study.points[0])
     scenario = first.scenario
     energy = scenario.energy.replace(diesel=scenario.energy.diesel.replace(price=2.25))
     customers = [scenario.customers[0].replace(demand_kg=1), *scenario.customers[1:]]
     second = first.replace(scenario=scenario.replace(energy=energy, customers=customers))
-    assert not comparison.inputs_table({"a": first, "b": first}).rows
-    rows = {row[0]: row[1:] for row in comparison.inputs_table({"a": first, "b": second}).rows}
-    assert rows.pop("Energy diesel: price (money/L or kWh)") == ["1.8", "2.25"]
-    assert rows.pop("Customers: delivery") == ["–", "1 differs"]
-    assert list(rows) == ["Customers: goods (kg)"]
+    assert rows_between(first, first) == ({}, {})
+    rows, derived = rows_between(first, second)
+    assert rows.pop("Diesel · Price (EUR/L)") == ["1.8", "2.25"]
+    assert rows.pop("Customers · Delivery") == ["–", "1 differs"]
+    assert (list(rows), derived) == (["Customers · Goods (kg)"], {})
     assert "orders differ" in comparison.cautions({"a": first, "b": second})[0]
 
 

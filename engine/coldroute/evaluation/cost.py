@@ -8,10 +8,13 @@ from coldroute.model.scenario import Service
 from coldroute.model.sites import Station, Windows
 
 
-def running_cost(kind: VehicleType, km: float, shift_min: float) -> float:
-    """Distance and pay, without energy."""
+def running_cost(
+    kind: VehicleType, tariff: Tariff, km: float, shift_min: float, used: float
+) -> float:
+    """Distance, pay, and the litres or kWh `used`."""
     pay = kind.paid_min(shift_min) * kind.cost_per_min
-    return km * kind.cost_per_km + pay + kind.overtime_min(shift_min) * kind.overtime_per_min
+    overtime = kind.overtime_min(shift_min) * kind.overtime_per_min
+    return km * kind.cost_per_km + pay + overtime + used * tariff.price
 
 
 def charging_premium(charger: Station, tariff: Tariff, kwh: float) -> float:

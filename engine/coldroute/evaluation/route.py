@@ -129,9 +129,8 @@ class _Drive:
     def _cost_parts(self) -> CostParts:
         kind, price = self.vehicle, self.tariff.price
         km, shift_min = sum(stop.leg_km for stop in self.stops), self.now - self.route.depart
-        variable = (
-            cost.running_cost(kind, km, shift_min) + self.traction * price + self.charging_premium
-        )
+        variable = cost.running_cost(kind, self.tariff, km, shift_min, self.traction)
+        variable += self.charging_premium
         return CostParts(kind.fixed_cost, variable, self.cooling * price, self.damage, self.penalty)
 
     def _load(self) -> None:

@@ -8,11 +8,10 @@ __all__ = [
     "JOBS",
     "MOST_OPEN_PER_OWNER",
     "SOLVES",
-    "STUDIES",
     "Job",
     "JobQueue",
     "describe_failure",
     "held_bytes",
 ]
 
-JOBS = SOLVES = STUDIES = JobQueue()
+JOBS = SOLVES = JobQueue()

@@ -116,8 +116,8 @@ def _best_case(rounds: Rounds, draft: RouteDetail) -> _Rank:
     cooling = energy.cooling_shut(kind, least_min - sum(service_min))
     cooling += sum(energy.cooling_at_door(kind, minutes) for minutes in service_min)
     used = draft.traction_energy + cooling * min(trip.cooling_factor for trip in draft.trips)
-    least_cost = kind.fixed_cost + cost.running_cost(kind, draft.distance_km, least_min)
-    least_cost += used * rounds.scenario.energy.of(kind.power).price
+    tariff, km = rounds.scenario.energy.of(kind.power), draft.distance_km
+    least_cost = kind.fixed_cost + cost.running_cost(kind, tariff, km, least_min, used)
     at_any_time = any(access.faults(network, draft)) or any(load.faults(network, draft))
     return _rank(draft)[0], at_any_time, least_cost
 

@@ -158,6 +158,33 @@ FIELDS: dict[type[Record], dict[str, Description]] = {
 }
 
 
+# The inputs among the fields of the remaining records, whose names do not recur.
+_SETTINGS = {
+    "ev_share": _D("Electric share", "%", 100, blank="As loaded"),
+    "capacity_kg": _D("Largest payload", "kg", blank="As loaded"),
+    "tolerance_min": _D("Window tolerance", "min", blank="As loaded"),
+    "service_floor": _D("Service floor", "%", 100),
+    "currency": _D("Currency", kind="text"),
+    "date": _D("Date", kind="text"),
+    "co2_boundary": _D("CO₂ counted", kind="other"),
+    "weather": _D("Weather", kind="other"),
+    "capacity_exponent": _D("Cost of size"),
+    "windows": _D("Windows", kind="other"),
+    "return_to": _D("Trucks return to", kind="other"),
+    "departure": _D("Departure", kind="other"),
+    "speed_kmh": _D("Speed", "km/h"),
+    "detour": _D("Detour factor"),
+    "algorithm": _D("Algorithm", kind="other"),
+    "seed": _D("Seed", kind="whole"),
+    "generations": _D("Generations", kind="whole"),
+    "only": _D("Single objective", kind="other", blank="None"),
+}
+
+
+def describe(record: type[Record], name: str) -> Description | None:
+    return FIELDS.get(record, _SETTINGS).get(name)
+
+
 def fields_with(record: type[Record], **traits: Any) -> list[str]:
     """The fields whose description has these traits, such as ``money=True``."""
     return [

@@ -35,20 +35,21 @@ def comparison_form() -> None:
     names = st.multiselect(
         "Algorithms (the first is tested against the others)",
         ALGORITHMS,
-        ["insga3", "insga3-paper", "nsga3", "nsga2"],
-        key="compare-algorithms",
         help="\n".join(f"- **{name}**: {about}" for name, about in ALGORITHMS.items()),
+        **state.remembered("compare-algorithms", ["insga3", "insga3-paper", "nsga3", "nsga2"]),
     )
     first, second, third = st.columns(3)
-    runs = first.number_input("Runs of each", 1, MOST_RUNS, 5, key="compare-runs")
+    runs = first.number_input("Runs of each", 1, MOST_RUNS, **state.remembered("compare-runs", 5))
     unit = second.selectbox(
         "Equal budget in",
         ("seconds", "generations"),
-        key="compare-unit",
         help="A generation is 100 evaluations, or for insga3 a fixed amount of route search.",
+        **state.remembered("compare-unit", "seconds"),
     )
     usual = 2 if unit == "seconds" else 50
-    amount = third.number_input(f"{unit.capitalize()} a run", 1, 3600, usual, key=f"compare-{unit}")
+    amount = third.number_input(
+        f"{unit.capitalize()} a run", 1, 3600, **state.remembered(f"compare-{unit}", usual)
+    )
     if not names:
         st.info("Choose at least one algorithm.")
         return

@@ -1,5 +1,7 @@
 """The open what-if study as the user views it, for its own page and for the exports."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from coldroute.model.errors import ColdRouteError
@@ -7,24 +9,40 @@ from coldroute.report.sentences.what_if_text import rests_on
 from coldroute.report.text import escape_markdown
 from coldroute.studies.sweep.study import Study, load_study
 from coldroute.studies.sweep.view import View
+from coldroute.working import actions
 from pages.common.session import state
 from pages.common.session.study_state import SWEEP
 
 # The preferences that say how a study is viewed, and the field of `View` that each sets.
-STRATEGY, CHARGE_IDLE, CARBON_PRICE = "study-strategy", "study-charge-idle", "study-carbon-price"
-_FIELDS = {STRATEGY: "strategy", CHARGE_IDLE: "charge_idle", CARBON_PRICE: "carbon_price_per_t"}
+STRATEGY, CARBON_PRICE = "study-strategy", "study-carbon-price"
+_FIELDS = {STRATEGY: "strategy", CARBON_PRICE: "carbon_price_per_t"}
+
+
+def prefer(name: str, value: object) -> None:
+    state.do(actions.set_preference, name, value)
 
 
 def level_key(study: Study) -> str:
     return f"study-level-{study.folder.name}"
 
 
+def usual_view(study: Study) -> View:
+    """Where the question is which trucks to own, those that stay in the yard are paid for."""
+    return View(study, charge_idle=study.sweep.varies_fleet)
+
+
+def idle_key(study: Study) -> str:
+    """A choice made for one kind of study must not turn the other kind's default."""
+    return "study-charge-idle" if study.sweep.varies_fleet else "study-charge-idle-same-fleet"
+
+
 def view_of(study: Study) -> View:
     chosen, across = state.work().preferences, View(study).across
-    fields: dict = {field: chosen[name] for name, field in _FIELDS.items() if name in chosen}
+    names = _FIELDS | {idle_key(study): "charge_idle"}
+    fields: dict = {field: chosen[name] for name, field in names.items() if name in chosen}
     if across and chosen.get(level_key(study)) in across.values:
         fields["held"] = chosen[level_key(study)]
-    return View(study, **fields)
+    return replace(usual_view(study), **fields)
 
 
 def study_for_export() -> View | None:

@@ -1,5 +1,8 @@
 """The form that asks a what-if question."""
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
@@ -9,14 +12,14 @@ from coldroute.model.scenario import Scenario
 from coldroute.report import text
 from coldroute.report.sentences.what_if_text import rests_on
 from coldroute.report.studies.labels import sentence_case, time_text, unit_of, value_text
-from coldroute.search.settings import Settings, generation_size
+from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from coldroute.studies.runner.executor import local_slots
 from coldroute.studies.sweep.design import MOST_POINTS, MOST_REPEATS, Axis, Sweep
 from coldroute.studies.sweep.factors import FACTORS, Factor, usual_range
+from pages.common.number_box import number_box
 from pages.common.session import state, study_state
+from pages.common.studies.open_study import prefer
 
-# Generations and not seconds for each point, so that one question always gets one answer.
-_EFFORTS = {"Quick": 10, "Standard": 20, "Thorough": 100}
 _NOTHING = "nothing"
 _MOST_LISTED = 12
 
@@ -32,22 +35,20 @@ def study_form() -> None:
     effort_column, repeats_column, go_column = st.columns([3, 2, 5], vertical_alignment="bottom")
     effort = effort_column.segmented_control(
         "Search effort",
-        list(_EFFORTS),
-        default="Standard",
+        tuple(EFFORT_GENERATIONS),
         required=True,
-        key="study-effort",
-        persist_state="session",
+        format_func=str.capitalize,
+        help="For each point, the same search as on the Plan page.",
+        **state.remembered("study-effort", "quick", EFFORT_GENERATIONS),
     )
     repeats = repeats_column.number_input(
         "Repeats",
         1,
         MOST_REPEATS,
-        key="study-repeats",
-        persist_state="session",
         help="Solve each point several times to see the search's own noise as a band.",
+        **state.remembered("study-repeats", 1),
     )
-    generations = round(_EFFORTS[effort] * max(1.0, generation_size(len(scenario.customers))))
-    settings = Settings(generations=generations, service_floor=state.service_floor())
+    settings = Settings(generations=EFFORT_GENERATIONS[effort], service_floor=state.service_floor())
     try:
         chosen = [(name, values) for name, values in (first, second) if name != _NOTHING]
         axes = [Axis.parse({"factor": name, "values": values}) for name, values in chosen]
@@ -65,6 +66,8 @@ def study_form() -> None:
 
 def _expected(sweep: Sweep) -> str:
     points = text.count(len(sweep.places()), "point")
+    if twins := len(sweep.twins()):
+        points += f" ({len(sweep.places()) - twins} different)"
     if study_state.scheduler():
         expected = time_text(sweep.expected_seconds())
         return f"{points} on the cluster: about **{expected}** with one worker, less with more"
@@ -78,8 +81,7 @@ def _axis_row(label: str, names: list[str], scenario: Scenario, key: str) -> tup
         label,
         names,
         format_func=lambda n: FACTORS[n].label if n in FACTORS else "Nothing else",
-        key=f"study-{key}",
-        persist_state="session",
+        **state.remembered(f"study-{key}", names[0], names),
     )
     if name == _NOTHING:
         return name, []
@@ -102,10 +104,8 @@ def _words(factor: Factor, key: str) -> list:
         "Values",
         factor.words,
         selection_mode="multi",
-        default=factor.words,
         format_func=lambda word: sentence_case(value_text(factor, word, "")),
-        key=f"study-{key}-{factor.name}",
-        persist_state="session",
+        **state.remembered(f"study-{key}-{factor.name}", list(factor.words)),
     )
     return list(chosen)
 
@@ -117,26 +117,23 @@ def _numbers(factor: Factor, scenario: Scenario, key: str) -> list:
     # A new scenario brings a new range, which must replace what was typed for the old one.
     key = f"study-{key}-{factor.name}-{low}-{high}"
     *end_columns, points_column = st.columns(3)
-    ends = [
-        column.number_input(
-            f"{label} ({unit})",
-            float(factor.least * scale),
-            float(factor.most * scale),
-            float(end * scale),
-            step=10.0**-factor.decimals * (5 if factor.decimals or scale > 1 else 1),
-            format=f"%.{factor.decimals}f",
-            key=f"{key}-{label}",
-            persist_state="session",
-        )
-        for column, label, end in zip(end_columns, ("From", "To"), (low, high), strict=True)
-    ]
+    ends = []
+    for column, label, usual in zip(end_columns, ("From", "To"), (low, high), strict=True):
+        name = f"{key}-{label}"
+        end: Any = state.work().preferences.get(name, round(usual * scale, 6))
+        ends.append(end)
+        with column:
+            number_box(
+                f"{label} ({unit})",
+                end,
+                key=name,
+                least=factor.least * scale,
+                most=factor.most * scale,
+                on_change=partial(prefer, name),
+            )
+    usual_points = points if key.startswith("study-first") else 3
     count = points_column.number_input(
-        "Points",
-        2,
-        MOST_POINTS,
-        points if "first" in key else 3,
-        key=f"{key}-points",
-        persist_state="session",
+        "Points", 2, MOST_POINTS, **state.remembered(f"{key}-points", usual_points)
     )
     values = np.linspace(ends[0], ends[1], count).round(factor.decimals)
     return sorted({round(value / scale, 6) for value in values.tolist()})

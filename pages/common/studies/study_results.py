@@ -27,6 +27,7 @@ from coldroute.studies.sweep.study import Study
 from coldroute.studies.sweep.view import View
 from coldroute.working import actions
 from pages.common.charts import show_chart
+from pages.common.number_box import number_box
 from pages.common.session import state
 from pages.common.studies import open_study
 from pages.common.studies.study_widgets import show_fronts, show_table
@@ -44,7 +45,7 @@ def show_study(study: Study) -> None:
 
 def show_so_far(study: Study) -> None:
     """The charts of a study that is still running."""
-    view = View(study)
+    view = open_study.view_of(study)
     if view.across:
         show_chart(heat_figure(view, view.across, OBJECTIVES[0]), key="live-heat")
     else:
@@ -52,7 +53,7 @@ def show_so_far(study: Study) -> None:
 
 
 def _choose_view(study: Study) -> View:
-    plain = View(study)
+    plain = open_study.usual_view(study)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         st.segmented_control(
             "Strategy",
@@ -69,20 +70,18 @@ def _choose_view(study: Study) -> View:
                 width=190,
                 **state.remembered(open_study.level_key(study), plain.level, across.values),
             )
-        st.number_input(
+        number_box(
             text.escape_markdown(text.cost_title(plain.currency, "Worth of a tonne of CO₂")),
-            0.0,
-            1e6,
-            step=50.0,
-            format="%.0f",
+            open_study.view_of(study).carbon_price_per_t,
+            key=open_study.CARBON_PRICE,
+            on_change=partial(open_study.prefer, open_study.CARBON_PRICE),
             help="A cut in CO₂ counts as cheap up to this price. It is not added to any cost.",
             width=220,
-            **state.remembered(open_study.CARBON_PRICE, plain.carbon_price_per_t),
         )
         st.toggle(
             "Idle trucks cost money too",
             help="Charge every truck its fixed cost, used or not, as when the fleet is bought.",
-            **state.remembered(open_study.CHARGE_IDLE, plain.charge_idle),
+            **state.remembered(open_study.idle_key(study), plain.charge_idle),
         )
     return open_study.view_of(study)
 
@@ -161,6 +160,14 @@ def _open_point(view: View) -> None:
         ):
             state.do(actions.load_scenario, sweep.scenario, sweep.controls)
             st.rerun()
+    if (figures := view.figures(points[index])).idle_cost:
+        whole, idle = (text.money(c, view.currency) for c in (figures.cost, figures.idle_cost))
+        own = text.money(figures.cost - figures.idle_cost, view.currency)
+        told = (
+            f"Plan counts only the trucks that run, so it shows this plan at {own}: {whole} less "
+            f"{idle} for idle trucks. Counted so, another plan there may be the cheapest."
+        )
+        st.caption(text.escape_markdown(told))
     if opening:
         result = view.study.result(points[index])
         if result.original_scenario() != sweep.scenario:  # the name then says so wherever it goes
@@ -168,7 +175,7 @@ def _open_point(view: View) -> None:
             result = named(result, f"{day}, with {point_text(points[index], view.currency)}")
         state.open_result(result)
         state.select_strategy(view.strategy)
-        state.select_plan(view.figures(points[index]).plan)
+        state.select_plan(figures.plan)
         st.switch_page(state.PLAN_PAGE)
 
 

@@ -49,6 +49,8 @@ def recommendation(result: Result, index: int | None = None, name: str | None = 
     """
     picks = strategy_picks(result)
     index = picks["balanced"] if index is None else index
+    if not result.plans[index].routes:
+        return "There is no plan to run: no customer could be served. See why, and what to do."
     name = name if name and picks.get(name) == index else plan_name(result, index)
     sentence = f"Run the {name} plan: {_summary(result, result.plans[index])}"
     if not reaches_floor(result.objectives(), result.service_floor):

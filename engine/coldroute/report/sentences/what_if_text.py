@@ -140,7 +140,8 @@ def fleet_advice(scenario: Scenario, plan: PlanDetail) -> str:
     if cost := sum(kind.fixed_cost * trucks for kind, trucks in idle):
         words += (
             f" Its cost leaves out {text.money(cost, scenario.currency)} a day for the "
-            f"{text.count(spare, 'truck')} left at the depot."
+            f"{text.count(spare, 'truck')} left at the depot, which would make it "
+            f"{text.money(plan.cost + cost, scenario.currency)}."
         )
     if len({kind.power for kind, _ in idle}) > 1 and not plan.unserved:
         words += " The electric share is not a limit here: trucks of both kinds are left over."

@@ -29,7 +29,7 @@ OPERATIONS = (
     Measure("trucks_used", "Trucks used", WHOLE),
     Measure("electric_used", "Electric trucks used", WHOLE),
     Measure("electric_km_share", "Electric share of km"),
-    Measure("charging_share", "Electric trips that charge"),
+    Measure("charging_share", "Electric trucks that charge"),
     Measure("load_factor", "Load factor"),
 )
 

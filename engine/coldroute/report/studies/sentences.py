@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from coldroute.decide.limits import KG_PER_TONNE
+from coldroute.defaults.sources import boundary_of
 from coldroute.report import text
-from coldroute.report.sentences.what_if_text import rests_on
+from coldroute.report.sentences.what_if_text import fleet_text, rests_on
 from coldroute.report.studies.labels import point_text, sentence_case, setting_text
 from coldroute.studies.sweep.advice import ASSUMED_NOISE, Advice, Step, advise, differs
 from coldroute.studies.sweep.study import Point
@@ -44,6 +46,8 @@ def basis(view: View) -> str:
     noise = f"Differences under {text.percent(ASSUMED_NOISE, 0)} count as search noise."
     if sweep.repeats > 1:
         noise = f"Search noise is the spread over {sweep.repeats} repeats."
+    if view.repeated:
+        noise += " Shares that round to the same fleet count as one option."
     return (
         f"{rests_on(sweep.scenario, sweep.controls, [axis.factor for axis in sweep.axes])} "
         f"Figures are for one day's {view.strategy} plan, at a service floor of "
@@ -65,6 +69,8 @@ def _too_few(view: View, advice: Advice) -> str:
             f"No clear answer: every point{where} leaves customers unserved. "
             "Try more or larger trucks, or looser windows."
         )
+    if len(view.study.points) > 1 and len(view.study.points) - len(view.repeated) == 1:
+        return "No comparison is possible: every share tried rounds to the same fleet."
     if len(view.study.points) == 1:
         return "No clear answer: one point has nothing to be compared with."
     only = point_text(advice.options[0], view.currency)
@@ -85,16 +91,27 @@ def _cheapest(view: View, advice: Advice, best: Point) -> str:
 
 
 def _idle_trucks(view: View, best: Point) -> list[str]:
-    figures, outcome = view.figures(best), best.outcome
-    line = (
-        f"At {point_text(best, view.currency)} the plan uses {figures.trucks_used} of "
-        f"{text.count(outcome.trucks_available, 'truck')}"
-    )
-    if outcome.electric_available:
-        line += f" and {figures.electric_used} of the {outcome.electric_available} electric ones"
+    figures, owned, currency = view.figures(best), best.outcome.trucks_available, view.currency
+    fleet = fleet_text(figures.trucks_used, figures.electric_used)
+    line = f"At {point_text(best, currency)} the plan emits {text.kg(figures.co2_kg)} of CO₂"
+    if figures.trucks_used == owned:
+        return [f"{line} and needs the whole fleet: {fleet}."]
+    line += f". The smallest fleet that gives it is {fleet}, of the {owned} owned"
     if figures.idle_cost:
-        line += f"; the idle ones cost {text.money(figures.idle_cost, view.currency)} a day"
-    return [f"{line}, and emits {text.kg(figures.co2_kg)} of CO₂."]
+        line += (
+            f"; the idle ones cost {text.money(figures.idle_cost, currency)} a day, and without "
+            f"them it comes to {text.money(figures.cost - figures.idle_cost, currency)}"
+        )
+    return [f"{line}."]
+
+
+def option_text(view: View, point: Point) -> str:
+    """A point, with the trucks that a buyer would need for it if those are what is varied."""
+    figures, name = view.figures(point), point_text(point, view.currency)
+    if not view.study.sweep.varies_fleet:
+        return name
+    only = "only " * (figures.trucks_used < point.outcome.trucks_available)
+    return f"{name} (it needs {only}{fleet_text(figures.trucks_used, figures.electric_used)})"
 
 
 def _carbon(view: View, advice: Advice) -> list[str]:
@@ -106,24 +123,26 @@ def _carbon(view: View, advice: Advice) -> list[str]:
     if green is not None:
         line = (
             f"CO₂ is cheap to cut (under {price}) from {point_text(green.start, currency)} to "
-            f"{point_text(green.end, currency)}: {_trade(green, currency)}."
+            f"{option_text(view, green.end)}: {_trade(view, green)}."
         )
     if beyond is not None:
         which = "next" if green else "cheapest"
-        line += (
-            f" The {which} cut is {point_text(beyond.end, currency)}: {_trade(beyond, currency)}."
-        )
+        line += f" The {which} cut is {option_text(view, beyond.end)}: {_trade(view, beyond)}."
     return [line]
 
 
-def _trade(step: Step, currency: str) -> str:
-    cut = f"{text.kg(step.co2_cut_kg)} less a day"
-    if step.extra_cost < 0.005:
-        return f"{cut} at no extra cost"
-    return (
-        f"{cut} for {text.money(step.extra_cost, currency)} more, or "
-        f"{text.money(step.cost_per_tonne or 0.0, currency)} a tonne"
-    )
+def _trade(view: View, step: Step) -> str:
+    def price(extra_cost: float) -> str:
+        if extra_cost < 0.005:
+            return "at no extra cost"
+        per_tonne = text.money(extra_cost / step.co2_cut_kg * KG_PER_TONNE, view.currency)
+        return f"for {text.money(extra_cost, view.currency)} more, or {per_tonne} a tonne"
+
+    words = f"{text.kg(step.co2_cut_kg)} less a day {price(step.extra_cost)}"
+    idle_cost = view.figures(step.end).idle_cost - view.figures(step.start).idle_cost
+    if abs(idle_cost) > ASSUMED_NOISE * abs(step.extra_cost):
+        words += f". Between the two smallest fleets it comes {price(step.extra_cost - idle_cost)}"
+    return words
 
 
 def _electric(view: View, advice: Advice) -> list[str]:
@@ -134,12 +153,7 @@ def _electric(view: View, advice: Advice) -> list[str]:
     owned = best.outcome.electric_available
     onward = [s for s in advice.steps if s.start.outcome.electric_available >= owned]
     lines = []
-    idle = [
-        s
-        for s in onward
-        if view.figures(s.end).electric_used <= view.figures(s.start).electric_used
-    ]
-    if idle:
+    if idle := [s for s in onward if s.more_electric <= 0]:
         lines.append(
             f"At {_named(view, [s.end for s in idle])}, "
             "the further electric trucks stay in the yard."
@@ -158,11 +172,16 @@ def _breaks_even(view: View, step: Step) -> bool:
 
 def _break_even(view: View, step: Step) -> str:
     currency, dearer = view.currency, step.extra_cost > 0
-    conditions = []
+    conditions, sweep = [], view.study.sweep
+    real_trucks = not {"electric-fixed-cost", "capacity-kg"} & step.start.values.keys()
+    real_trucks &= sweep.controls.capacity_kg is None
     if (price := step.break_even_diesel_price) is not None:
-        now = text.money(step.start.outcome.diesel_price, currency, 2)
+        assumed, now = step.start.outcome.diesel_price, sweep.scenario.energy.diesel.price
+        against = f"now {text.money(now, currency, 2)}"
+        if assumed != now:
+            against = f"{text.money(assumed, currency, 2)} in this case, {against}"
         conditions.append(
-            f"It breaks even with diesel at {text.money(price, currency, 2)} a litre (now {now})."
+            f"It breaks even with diesel at {text.money(price, currency, 2)} a litre ({against})."
             if price > 0
             else "It would pay even if diesel were free."
         )
@@ -170,13 +189,16 @@ def _break_even(view: View, step: Step) -> str:
         conditions.append(
             f"It {'also ' * bool(price and price > 0)}breaks even if each further electric "
             f"truck's fixed cost is {text.money(fixed, currency)} a day "
-            f"(now {text.money(step.fixed_cost or 0.0, currency)})."
+            f"({'now' if real_trucks else 'in this case'} "
+            f"{text.money(step.fixed_cost or 0.0, currency)})."
             if fixed > 0
             else "It would not pay even if the further electric trucks were free."
         )
     start, end = step.start.outcome.electric_available, step.end.outcome.electric_available
+    used = view.figures(step.end).electric_used
+    running = f", of which {used} would run," if used < end else ""
     return (
-        f"Going from {start} to {text.count(end, 'electric truck')}{at_level(view)} "
+        f"Going from {start} to {text.count(end, 'electric truck')}{running}{at_level(view)} "
         f"{'costs' if dearer else 'saves'} {text.money(abs(step.extra_cost), currency)} a day. "
         + " ".join(conditions)
     )
@@ -222,7 +244,13 @@ def _warnings(view: View) -> list[str]:
             f"The study is unfinished: {len(study.points)} of "
             f"{text.count(len(study.sweep.places()), 'point')} solved. The answer may change."
         )
-    if any(axis.factor == "tolerance-min" for axis in study.sweep.axes):
+    varied = {axis.factor for axis in study.sweep.axes}
+    if "grid-factor" in varied and boundary_of(study.sweep.scenario) == "tailpipe":
+        warnings.append(
+            "Diesel's CO₂ is counted at the tailpipe and electricity's at the power station, so "
+            "the two cannot be compared. Count both well-to-wheel, and run the study again."
+        )
+    if "tolerance-min" in varied:
         warnings.append(
             "The same delay scores higher satisfaction under a wider tolerance. "
             "Compare the on-time share too."

@@ -4,12 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from coldroute.model.clock import clock_text
-from coldroute.model.fields import FIELDS, Description
-from coldroute.model.fleet import Breaks, Product, Tariff, VehicleType
-from coldroute.model.record import Record
 from coldroute.model.result import Result
-from coldroute.model.scenario import Service
-from coldroute.model.sites import Customer, Depot, Station
 from coldroute.report import palette, text
 from coldroute.report.document.content import Column, Format, Table
 from coldroute.report.studies.charts import Front
@@ -19,79 +14,49 @@ from coldroute.report.studies.labels import (
     OBJECTIVES,
     OPERATIONS,
     Measure,
-    sentence_case,
 )
 from coldroute.studies.sweep.differences import Difference, differences
 from coldroute.studies.sweep.outcome import outcome_of
 
 Named = Mapping[str, Result]
 
-_WORDS = {
-    "controls": "control",
-    "ev_share": "electric share",
-    "capacity_kg": "payload (kg)",
-    "tolerance_min": "window tolerance (min)",
-    "vehicle_types": "truck",
-    "count": "number",
-    "co2_boundary": "CO₂ boundary",
-    "goods_kg": "goods (kg)",
-    "speed_kmh": "speed (km/h)",
-    "matrices": "road distances (checksum)",
-    "run": "search",
-    "only": "single objective",
-}
-_SHARES = ("ev_share", "service_floor")
-_RECORDS: dict[str, type[Record]] = {
-    "vehicle_types": VehicleType,
-    "customers": Customer,
-    "depots": Depot,
-    "stations": Station,
-    "products": Product,
-    "energy": Tariff,
-    "service": Service,
-}
 
-
-def inputs_table(results: Named) -> Table:
+def inputs_tables(results: Named) -> tuple[Table, Table]:
+    """The inputs that were set differently, and those that differ only as a consequence."""
     found = differences(list(results.values()))
-    rows = [[_label(each), *(_shown(each, value) for value in each.values)] for each in found]
-    return Table("Inputs that differ", [Column("Input"), *map(Column, results)], rows)
+    money = " or ".join(dict.fromkeys(r.scenario.currency or "money" for r in results.values()))
+
+    def table(title: str, derived: bool) -> Table:
+        rows = [
+            [_label(each, money), *(_shown(each, value) for value in each.values)]
+            for each in found
+            if each.derived == derived
+        ]
+        return Table(title, [Column("Input"), *map(Column, results)], rows)
+
+    return table("Inputs that differ", False), table("What follows from them", True)
 
 
-def _label(difference: Difference) -> str:
-    head, *rest = difference.path
-    # The middle of a path is the user's own name for a truck or a product.
-    words = [_word(head), *rest[:-1]]
-    if not rest:
-        return sentence_case(words[0])
-    last = "added or removed" if difference.counts and rest[-1] == "id" else _word(rest[-1])
-    if field := _description(difference):
-        heading = field.label if difference.counts else field.heading()
-        last = heading if heading.startswith("CO₂") else heading[0].lower() + heading[1:]
-    return f"{sentence_case(' '.join(words))}: {last}"
-
-
-def _description(difference: Difference) -> Description | None:
-    head, name = difference.path[0], difference.path[-1]
-    if difference.path[-2:-1] == ("breaks",):
-        return FIELDS[Breaks].get(name)
-    return FIELDS[_RECORDS[head]].get(name) if head in _RECORDS and name != "id" else None
-
-
-def _word(field: str) -> str:
-    return _WORDS.get(field, field.replace("_", " "))
+def _label(difference: Difference, money: str) -> str:
+    owner, field = difference.owner, difference.field
+    energy = {"Diesel": "L", "Electricity": "kWh"}.get(owner, "L or kWh")
+    heading = field.label if difference.counts else field.heading(money, energy)
+    return f"{owner} · {heading}" if owner else heading
 
 
 def _shown(difference: Difference, value: Any) -> str:
+    field = difference.field
     if difference.counts:
         return f"{value:,} differ{'s' * (value == 1)}" if value else "–"
-    if value is None:
-        return "none" if difference.path[0] == "vehicle_types" else "not set"
-    if difference.path[-1] in _SHARES:
-        return f"{100 * value:.4g}%"
-    if (field := _description(difference)) and isinstance(value, float):
-        return clock_text(value) if field.kind == "clock" else f"{value * field.scale:,.8g}"
-    return f"{value:,.8g}" if isinstance(value, float) else str(value)
+    if value is None or value == ():
+        return field.blank or "–"
+    if isinstance(value, float):
+        return clock_text(value) if field.kind == "clock" else f"{value * field.scale:,.6g}"
+    return ", ".join(value) if isinstance(value, tuple) else str(value)
+
+
+def same_result(one: Result, other: Result) -> bool:
+    return one.plans == other.plans and not differences([one, other])
 
 
 def figures_table(results: Named, strategy: str) -> Table:

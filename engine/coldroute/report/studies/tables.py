@@ -86,10 +86,10 @@ def steps_table(view: View) -> Table | None:
     if not steps:
         return None
     columns = [
-        Column("Electric trucks"),
-        Column("More in use", _CHANGE),
-        Column(text.cost_title(currency, "Cost per truck"), _CHANGE),
-        Column("CO₂ per truck (kg)", Format(decimals=1, signed=True)),
+        Column("Electric trucks owned"),
+        Column("On the road"),
+        Column(text.cost_title(currency, "Cost change"), _CHANGE),
+        Column("CO₂ change (kg)", _CHANGE),
         Column(text.cost_title(currency, "Cost per tonne cut"), WHOLE),
         Column(text.cost_title(currency, "Break-even diesel, per litre"), CENTS),
         Column(text.cost_title(currency, "Break-even fixed cost"), WHOLE),
@@ -98,7 +98,8 @@ def steps_table(view: View) -> Table | None:
         f"Each further electric truck{at_level(view)}",
         columns,
         [_step_row(view, step) for step in steps],
-        "All figures are a day's. A negative cost is a saving. The step pays with diesel above, "
+        "All figures are a day's, for the whole step. A negative cost is a saving. "
+        "The step pays with diesel above, "
         "or the further trucks' fixed cost below, the break-even figure, routes held as planned. "
         "A blank means that the step does not clearly change that figure.",
     )
@@ -106,11 +107,12 @@ def steps_table(view: View) -> Table | None:
 
 def _step_row(view: View, step: Step) -> list[Cell]:
     price, fixed = step.break_even_diesel_price, step.break_even_fixed_cost
+    parked, before = step.more_electric <= 0, view.figures(step.start).electric_used
     return [
         f"{step.start.outcome.electric_available} to {step.end.outcome.electric_available}",
-        view.figures(step.end).electric_used - view.figures(step.start).electric_used,
-        step.extra_cost / step.more_electric,
-        -step.co2_cut_kg / step.more_electric,
+        "no more" if parked else f"{before} to {before + step.more_electric}",
+        step.extra_cost,
+        None if parked else -step.co2_cut_kg,
         step.cost_per_tonne,
         "pays at any" if price is not None and price <= 0 else price,
         "never pays" if fixed is not None and fixed <= 0 else fixed,

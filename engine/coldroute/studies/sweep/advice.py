@@ -1,11 +1,10 @@
-"""What a study recommends, as figures. `report.study_text` puts them into words."""
+"""What a study recommends, as figures. `report.studies.sentences` puts them into words."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from coldroute.decide.limits import KG_PER_TONNE
-from coldroute.studies.sweep.outcome import Figures
 from coldroute.studies.sweep.study import Point
 from coldroute.studies.sweep.view import View
 
@@ -19,6 +18,7 @@ _SAME_COST = 0.005
 class Step:
     """From one point to another, for one day.
 
+    `more_electric` counts the further electric trucks on the road, not those owned.
     A break-even figure is where the two cost the same, with the routes held as planned. It is
     None where that figure does not set them apart, and may be below zero.
     """
@@ -56,7 +56,7 @@ def advise(view: View) -> Advice:
     points = list(view.study.points)
     if view.across and not view.across.about.choice:
         points = view.line(view.level)
-    options = sound(points)
+    options = sound([point for point in points if point.place not in view.repeated])
     if len(options) < 2 or not view.along.about.choice:
         return Advice(tuple(options))
     best = cheapest(view, options)
@@ -91,13 +91,17 @@ def differs(view: View, one: Point, other: Point, measure: str) -> bool:
 def step(view: View, start: Point, end: Point) -> Step:
     before, after = view.figures(start), view.figures(end)
     extra_cost, cut_kg = after.cost - before.cost, before.co2_kg - after.co2_kg
-    cuts = cut_kg > 0 and differs(view, start, end, "co2_kg")
-    saved_l, fixed_cost = before.diesel_l - after.diesel_l, _further_fixed_cost(before, after)
-    paid = after.electric_paid - before.electric_paid
+    parked = only_parks(view, start, end)
+    cuts = cut_kg > 0 and differs(view, start, end, "co2_kg") and not parked
+    saved_l = 0.0 if parked else before.diesel_l - after.diesel_l
+    more = after.electric_used - before.electric_used
+    fixed_cost = None
+    if 0 < more == after.electric_paid - before.electric_paid:
+        fixed_cost = (after.electric_fixed_cost - before.electric_fixed_cost) / more
     return Step(
         start,
         end,
-        more_electric=end.outcome.electric_available - start.outcome.electric_available,
+        more_electric=more,
         extra_cost=extra_cost,
         co2_cut_kg=cut_kg,
         cost_per_tonne=extra_cost / cut_kg * KG_PER_TONNE if cuts else None,
@@ -106,19 +110,25 @@ def step(view: View, start: Point, end: Point) -> Step:
             if saved_l > 0 and differs(view, start, end, "diesel_l")
             else None
         ),
-        break_even_fixed_cost=None if fixed_cost is None else fixed_cost - extra_cost / paid,
+        break_even_fixed_cost=None if fixed_cost is None else fixed_cost - extra_cost / more,
         fixed_cost=fixed_cost,
     )
 
 
-def _further_fixed_cost(before: Figures, after: Figures) -> float | None:
-    paid = after.electric_paid - before.electric_paid
-    return (after.electric_fixed_cost - before.electric_fixed_cost) / paid if paid > 0 else None
+def only_parks(view: View, start: Point, end: Point) -> bool:
+    """Whether all that sets `end` apart is electric trucks that never leave the yard."""
+    differing = {name for name, value in end.values.items() if value != start.values[name]}
+    return (
+        differing <= {"ev-share", "fleet-size"}
+        and end.outcome.electric_available > start.outcome.electric_available
+        and view.figures(end).electric_used <= view.figures(start).electric_used
+    )
 
 
 def _cheap_cuts(view: View, best: Point, options: list[Point]) -> tuple[Step | None, Step | None]:
     """Walk from the cheapest point by the cheapest cut each time, while cuts are worth it."""
     here, beyond = best, None
+    options = [end for end in options if not any(only_parks(view, p, end) for p in options)]
     while beyond is None:
         onward = (step(view, here, point) for point in options)
         cuts = [cut for cut in onward if cut.cost_per_tonne is not None]
@@ -135,7 +145,4 @@ def _cheap_cuts(view: View, best: Point, options: list[Point]) -> tuple[Step | N
 def _electric_steps(view: View, line: list[Point]) -> list[Step]:
     if view.along.factor != "ev-share":
         return []
-    by_count: dict[int, Point] = {}  # in a small fleet, several shares round to one count
-    for point in line:
-        by_count.setdefault(point.outcome.electric_available, point)
-    return [step(view, start, end) for start, end in pairwise(by_count.values())]
+    return [step(view, start, end) for start, end in pairwise(line)]

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from coldroute.decide.strategies import pick_strategies
 from coldroute.diagnose.unserved import explain_unserved
+from coldroute.evaluation.pricing import Pricer
 from coldroute.model.plan import Plan, Route
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
@@ -87,10 +88,10 @@ class Pool:
 
     def _served_sets(self, scenario: Scenario, own: frozenset[str]) -> list[frozenset[str]]:
         """Sets left out, best first and the point's own last: serving more comes before all."""
-        goods_kg = {customer.id: customer.goods_kg for customer in scenario.customers}
+        shares = Pricer(scenario).shares
 
         def loss(left_out: frozenset[str]) -> tuple[float, int]:
-            return round(math.fsum(goods_kg[name] for name in left_out), 6), len(left_out)
+            return round(math.fsum(shares[name] for name in left_out), 12), len(left_out)
 
         found = dict.fromkeys(source.left_out for source in self._sources)
         return [*sorted((other for other in found if loss(other) < loss(own)), key=loss), own]
@@ -115,7 +116,7 @@ def _prices_alike(one: Scenario, other: Scenario) -> bool:
     """Whether the two differ in nothing but the numbers of trucks."""
 
     def uncounted(scenario: Scenario) -> dict[str, object]:
-        fleet = [dict(kind) | {"count": 0} for kind in scenario.vehicle_types]
+        fleet = [dict(kind) | {"count": 0, "names": ()} for kind in scenario.vehicle_types]
         return dict(scenario) | {"vehicle_types": fleet, "travel": None}
 
     return uncounted(one) == uncounted(other)

@@ -8,10 +8,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from coldroute.defaults.sources import boundary_of
+from coldroute.edits.apportion import electric_trucks
 from coldroute.edits.controls import apply_controls
-from coldroute.edits.what_ifs import fastest_charger_kw
+from coldroute.edits.what_ifs import fastest_charger_kw, fleet_size
 from coldroute.model.errors import InputError
-from coldroute.model.record import Record
+from coldroute.model.record import File, Record
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
 from coldroute.search.settings import DEFAULT_SECONDS, Settings
@@ -82,10 +84,9 @@ def _checked(factor: Factor, value: Value) -> Value:
     return number
 
 
-class Sweep(Record):
+class Sweep(File):
     """The content of study.json. `scenario` is the original, and holds the only road matrix."""
 
-    format: Literal[1] = 1
     kind: Literal["sweep"] = "sweep"
     summary: str = ""  # one line for lists of saved work
     axes: tuple[Axis, ...]
@@ -93,6 +94,15 @@ class Sweep(Record):
     settings: Settings = Settings()
     repeats: Annotated[int, Field(ge=1, le=MOST_REPEATS)] = 1
     scenario: Scenario
+
+    @property
+    def uses_format_2(self) -> bool:
+        return self.scenario.uses_format_2
+
+    @property
+    def varies_fleet(self) -> bool:
+        """Whether its points differ in the trucks that are owned, or in what those cost."""
+        return any(axis.about.fleet for axis in self.axes)
 
     @model_validator(mode="after")
     def _is_a_grid(self) -> Self:
@@ -142,6 +152,11 @@ class Sweep(Record):
         for factor in (axis.about for axis in self.axes):
             if factor.needs_electric and not has_electric:
                 lack = "the fleet has no electric trucks. Raise the electric share, or vary it too"
+            elif factor.name == "grid-factor" and boundary_of(self.scenario) == "tailpipe":
+                lack = (
+                    "CO₂ is counted at the tailpipe, where electricity has none. "
+                    "Count it well-to-wheel first, under Fleet and prices"
+                )
             elif factor.name == "charger-kw" and not fastest_charger_kw(scenario):
                 lack = "there are no chargers. Add one, or let a depot charge"
             elif factor.name == "tolerance-min" and not timed:
@@ -171,9 +186,26 @@ class Sweep(Record):
             for place in itertools.product(*halvings)
         }
 
+    def twins(self) -> dict[Place, Place]:
+        """Each point whose share rounds to the fleet of one solved before it, with that one."""
+        first: dict[object, Place] = {}
+        twins = {}
+        for place in self.warm_starts():
+            values: dict[str, object] = {**self.values_at(place)}
+            if isinstance(share := values.get("ev-share"), float):
+                values["ev-share"] = (
+                    apply_controls(*self.inputs_at(place)).vehicle_types
+                    if "fleet-size" in values
+                    else electric_trucks(share, fleet_size(self.scenario))
+                )
+            if (earlier := first.setdefault(tuple(values.values()), place)) != place:
+                twins[place] = earlier
+        return twins
+
     def expected_seconds(self, slots: int = 1) -> float:
         """A rough figure to show beforehand, with `slots` solves running at once."""
-        customers, solves = len(self.scenario.customers), len(self.places()) * self.repeats
+        customers = len(self.scenario.customers)
+        solves = (len(self.places()) - len(self.twins())) * self.repeats
         search_s = self.settings.expected_seconds(customers)
         return math.ceil(solves / slots) * search_s + solves * customers * _OVERHEAD_S_PER_CUSTOMER
 

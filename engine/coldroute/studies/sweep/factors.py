@@ -48,6 +48,7 @@ class Factor:
     decimals: int = 0
     words: tuple[str, ...] = ()
     needs_electric: bool = False
+    fleet: bool = False
 
     @property
     def noun(self) -> str:
@@ -72,6 +73,7 @@ _FACTORS = (
         "The share of the available trucks that is electric. The total stays the same.",
         ev_share_of,
         choice=True,
+        fleet=True,
         most=1,
     ),
     Factor(
@@ -81,6 +83,7 @@ _FACTORS = (
         "The payload of the largest truck. The others scale with it, and bigger trucks cost more.",
         largest_payload_kg,
         choice=True,
+        fleet=True,
         least=1,
     ),
     Factor(
@@ -90,6 +93,7 @@ _FACTORS = (
         "The number of trucks available, in the same mix.",
         what_ifs.fleet_size,
         choice=True,
+        fleet=True,
         least=1,
         most=_FINE_FLEET,
     ),
@@ -159,6 +163,7 @@ _FACTORS = (
         "The daily fixed cost of the dearest electric truck. The others scale with it.",
         partial(what_ifs.largest_electric, field="fixed_cost"),
         partial(what_ifs.with_largest_electric, field="fixed_cost"),
+        fleet=True,
         needs_electric=True,
     ),
     Factor(

@@ -34,7 +34,7 @@ class Figures(Record):
     electric_used: int
     distance_km: float
     electric_km_share: float
-    charging_share: float | None = None  # of the electric trips, if there are any
+    charging_share: float | None = None  # of the electric trucks used, if there are any
     load_factor: float
     diesel_l: float
     # The electric trucks whose fixed cost is part of `cost`, and that part.

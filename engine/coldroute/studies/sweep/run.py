@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from coldroute.edits.controls import rewritten_parts
 from coldroute.model.plan import Plan
 from coldroute.model.result import Result
 from coldroute.studies.runner.executor import Context, StudyTask
@@ -28,12 +29,16 @@ def run_sweep(
 ) -> Study:
     """Run or resume a sweep in `folder`. A stopped one keeps its finished points, in agreement."""
     journal = Journal(folder)
+    twins = sweep.twins()
     tasks = [
         StudyTask(
             solve_key(place, repeat),
-            _solve_point,
+            _copy_point if place in twins else _solve_point,
             (place, repeat),
-            after=tuple(solve_key(neighbour, repeat) for neighbour in neighbours),
+            after=tuple(
+                solve_key(earlier, repeat)
+                for earlier in ([twins[place]] if place in twins else neighbours)
+            ),
         )
         # Repeats share nothing while they search, so their spread is the search's own noise.
         for repeat in range(sweep.repeats)
@@ -52,6 +57,15 @@ def run_sweep(
         if tally.done > tally.resumed or not (study.agreed and whole):
             _share_plans(sweep, journal)
     return load_study(folder, sweep)
+
+
+def _copy_point(context: Context, place: Place, _repeat: int) -> bytes:
+    """For a point with the same fleet as one that is solved."""
+    sweep: Sweep = context.shared
+    twin = unpack_result(context.earlier[0], sweep.scenario.travel)
+    original, controls = sweep.inputs_at(place)
+    parts = rewritten_parts(original, twin.scenario)
+    return pack_point(twin.model_copy(update={"controls": controls, "original": parts}))
 
 
 def _solve_point(context: Context, place: Place, repeat: int) -> bytes:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from coldroute.edits.controls import apply_controls
-from coldroute.studies.sweep.design import Axis
+from coldroute.studies.sweep.design import Axis, Place
 from coldroute.studies.sweep.factors import Value
 from coldroute.studies.sweep.outcome import Figures
 from coldroute.studies.sweep.study import Point, Study
@@ -58,6 +58,13 @@ class View:
         if isinstance(today, str):
             return today if today in solved else solved[0]
         return min(solved, key=lambda value: abs(float(value) - today))
+
+    @cached_property
+    def repeated(self) -> set[Place]:
+        """The finished points that have the same fleet as one before them on the axes."""
+        twins, first = self.study.sweep.twins(), dict[Place, Place]()
+        places = [point.place for point in self.study.points]
+        return {p for p in places if first.setdefault(twins.get(p, p), p) != p}
 
     def line(self, level: Value | None) -> list[Point]:
         """The finished points at one level of `across`, in order."""
