@@ -9,6 +9,7 @@ import re
 import string
 from collections.abc import Mapping, Sequence
 
+from coldroute.model.clock import clock_text
 from coldroute.model.result import Result
 
 _SYMBOLS = {"EUR": "€", "GBP": "£", "USD": "$"}
@@ -106,6 +107,13 @@ def duration(minutes: float) -> str:
     """``45 min`` or ``7 h 05 min``."""
     hours, rest = divmod(round(minutes), 60)
     return f"{hours} h {rest:02d} min" if hours else f"{rest} min"
+
+
+def span(start_min: float, end_min: float) -> str:
+    """``08:00–10:00``, ``from 08:00`` or ``at any time``."""
+    if math.isinf(end_min):
+        return f"from {clock_text(start_min)}" if start_min else "at any time"
+    return f"{clock_text(start_min)}–{clock_text(end_min)}"
 
 
 def count(how_many: int, noun: str, plural: str | None = None) -> str:

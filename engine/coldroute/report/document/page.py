@@ -1,24 +1,19 @@
 """One HTML file that needs nothing else, reads well on screen and prints on A4."""
 
-import base64
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from importlib.resources import files
 from typing import Any
 
-import jinja2
 import plotly.graph_objects as go
 from markupsafe import Markup
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from coldroute.report import palette
-from coldroute.report.document import style
 from coldroute.report.document.content import Chart, Section, Table, Tile
-from coldroute.report.document.fitting import clipped
 from coldroute.report.document.page_charts import chart_figure
 from coldroute.report.document.story import Finding, Story
+from coldroute.report.document.templating import templates
 
 
 @dataclass
@@ -125,7 +120,7 @@ class HtmlPage:
     def render(self) -> bytes:
         # With "<" escaped, nothing in a name can close the script that holds it.
         plots = to_json_plotly({"figures": self._figures, "config": palette.PLOTLY_CONFIG})
-        page = _templates().get_template("page.html")
+        page = templates().get_template("page.html")
         return page.render(
             **self._heads,
             sections=self._sections,
@@ -140,26 +135,5 @@ class HtmlPage:
         return len(self._figures) - 1
 
     def _add(self, macro: str, *arguments: Any) -> None:
-        macros = _templates().get_template("blocks.html").module
+        macros = templates().get_template("blocks.html").module
         self._sections[-1].blocks.append(getattr(macros, macro)(*arguments))
-
-
-@cache
-def _templates() -> jinja2.Environment:
-    folder = files(__package__) / "templates"
-    templates = jinja2.Environment(
-        loader=jinja2.FunctionLoader(lambda name: (folder / name).read_text("utf-8")),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.globals["style"] = style
-    templates.filters["base64"] = lambda content: base64.b64encode(content).decode()
-    templates.filters["css_text"] = _css_text
-    return templates
-
-
-def _css_text(text: str, line_em: float) -> str:
-    """The inside of a CSS string, in which only code points can appear."""
-    return "".join(f"\\{ord(letter):06x}" for letter in clipped(text, line_em))

@@ -124,6 +124,9 @@ class Sheet:
     def warn(self, text: str) -> None:
         self._add_prose(text, bold=True, font_color=style.WARNING, bg_color=style.WARNING_FILL)
 
+    def new_page(self) -> None:
+        self._page_breaks.append(self.row)
+
     def heading(self, text: str) -> None:
         self.row += 1
         if text:

@@ -55,8 +55,11 @@ class Deck:
             else:
                 self.add_section(part)
 
-    def add_section(self, section: Section) -> None:
-        """Charts, then tables, with the lines beside the first of them if they are short."""
+    def add_section(self, section: Section, *, whole: bool = False) -> None:
+        """Charts, then tables, with the lines beside the first of them if they are short.
+
+        Long tables are cut short, unless `whole`.
+        """
         title, lines, topic = section.title, list(section.lines), section.title
         if 0 < len(section.lead) <= _MOST_TITLE_LETTERS:
             title = section.lead.removesuffix(".")
@@ -64,6 +67,7 @@ class Deck:
             lines.insert(0, section.lead)
         first = Finding(topic, title, lines, note=section.note)
         pairs, tables = section.chart_pairs(), [table for table in section.tables if table.rows]
+        tables = tables if whole else list(map(_shortened, tables))
         short = sum(map(len, lines)) <= _MOST_REMARK_LETTERS
         if short and pairs:
             self._slide(title, topic).show(replace(first, charts=pairs.pop(0)))
@@ -149,12 +153,6 @@ class Deck:
 
     def _table_slides(self, table: Table, title: str, topic: str) -> None:
         """A table over as many slides as it needs, with its headings on each."""
-        if len(table.rows) > _MOST_ROWS:
-            note = (
-                f"The first {_MOST_ROWS} of {len(table.rows):,}; the report has all. {table.note}"
-            )
-            columns = [replace(column, total=False) for column in table.columns]
-            table = replace(table, columns=columns, rows=table.rows[:_MOST_ROWS], note=note)
         slide = self._slide(title, topic)
         slide.note(table.note)
         measured = largest_fit(table, slide.body, smallest_pt=11)
@@ -178,6 +176,14 @@ class Deck:
         for number, page in enumerate(pages):
             slide = self._slide(f"{title} (continued)", topic) if number else slide
             slide.bullets(page, slide.body, 16 if len(pages) == 1 else _LIST_PT)
+
+
+def _shortened(table: Table) -> Table:
+    if len(table.rows) <= _MOST_ROWS:
+        return table
+    note = f"The first {_MOST_ROWS} of {len(table.rows):,}; the report has all. {table.note}"
+    columns = [replace(column, total=False) for column in table.columns]
+    return replace(table, columns=columns, rows=table.rows[:_MOST_ROWS], note=note)
 
 
 def _remove_empty_placeholders(page: Any) -> None:

@@ -32,6 +32,11 @@ class Cover:
     date: str = ""
     template: bytes | None = field(default=None, repr=False)  # a .pptx or .potx file
 
+    @property
+    def byline(self) -> str:
+        day = self.date.strip() or long_date(date.today())
+        return " · ".join(filter(None, [self.company.strip(), day]))
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -104,7 +109,7 @@ def write_story(story: Story, suffix: str, cover: Cover | None = None) -> bytes:
     """The story as a deck (``.pptx``), or else as a report in HTML."""
     cover = cover or Cover()
     title, company = cover.title.strip() or story.title, cover.company.strip()
-    byline = " · ".join(filter(None, [company, cover.date.strip() or long_date(date.today())]))
+    byline = cover.byline
     footer = " · ".join(filter(None, [company, title]))
     if suffix == ".pptx":
         from coldroute.report.document.slides import Deck

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -45,9 +45,12 @@ def stops_csv(subject: Subject) -> bytes:
         for stop, point in zip(subject.stops, _points(subject), strict=True)
     ]
     columns = dict.fromkeys([*_FIRST, *_REST, *place, *about, *rows[0]])
-    rows[0] |= about
+    return csv_bytes(list(columns), [rows[0] | about, *rows[1:]])
+
+
+def csv_bytes(columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> bytes:
     file = io.StringIO()
-    writer = csv.DictWriter(file, list(columns))
+    writer = csv.DictWriter(file, columns)
     writer.writeheader()
     writer.writerows({name: _inert(value) for name, value in row.items()} for row in rows)
     return file.getvalue().encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8

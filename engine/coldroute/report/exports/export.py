@@ -1,11 +1,12 @@
 """One way in to every export. Each writer's libraries load only when it is asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from coldroute.decide.limits import Limits
 from coldroute.decide.matrix import WORKING_DAYS
+from coldroute.decide.pinned import Pinned
 from coldroute.model.errors import InputError
 from coldroute.model.result import Result
 from coldroute.report.document.content import Section
@@ -29,7 +30,7 @@ class Kind(NamedTuple):
 KINDS = {
     ".html": Kind("Report", "text/html", "One file with the interactive chart and map; prints"),
     ".pptx": Kind("Slides", f"{_OFFICE}.presentationml.presentation", "Editable PowerPoint deck"),
-    ".xlsx": Kind("Workbook", f"{_OFFICE}.spreadsheetml.sheet", "Excel, with a sheet per driver"),
+    ".xlsx": Kind("Workbook", f"{_OFFICE}.spreadsheetml.sheet", "Excel, with CO₂ by customer"),
     ".csv": Kind("Stops", "text/csv", "A row per stop, for other systems"),
     ".geojson": Kind("Routes", "application/geo+json", "Lines and stops, for mapping tools"),
 }
@@ -54,12 +55,19 @@ def export(
     study: "Study | None" = None,
     cover: Cover | None = None,
     notice: str = "",
+    pinned: Sequence[Pinned] = (),
+    unchanged: Callable[[], Result] | None = None,
 ) -> bytes:
     """The content of a file about `plan`: a strategy, ``"edited"`` or an index into the plans.
 
-    `study` and any further `sections` go into the report, the deck and the workbook.
+    `study`, `pinned` settings and further `sections` go into the report, deck and workbook.
     """
-    subject = replace(Subject.of(result, plan, working_days, limits), notice=notice)
+    subject = replace(
+        Subject.of(result, plan, working_days, limits),
+        notice=notice,
+        pinned=pinned,
+        unchanged=unchanged,
+    )
     return write(subject, suffix, sections, study, cover)
 
 

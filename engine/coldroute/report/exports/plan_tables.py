@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 
 from coldroute.evaluation.detail import PlanDetail, RouteDetail, TripDetail
-from coldroute.model.clock import clock_text
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
 from coldroute.report.document.content import (
@@ -179,7 +178,7 @@ def trip_table(scenario: Scenario, detail: PlanDetail, own_names: Sequence[str] 
             filled(round(trip.peak_load_kg), round(kind.capacity_kg)),
             *(filled(units[measure], kind.capacity_units.get(measure)) for measure in measures),
             trip.distance_km,
-            ", ".join(f"{clock_text(rest.start)}–{clock_text(rest.end)}" for rest in rests),
+            ", ".join(text.span(rest.start, rest.end) for rest in rests),
         ]
 
     pairs = zip(names, detail.routes, strict=True)

@@ -1,6 +1,10 @@
 """The scenario's own rates, as tables. The workbook's formulas read them by their keys."""
 
+import math
+
+from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import Scenario
+from coldroute.report import text
 from coldroute.report.document.content import CENTS, CLOCK, WHOLE, Column, Format, Table
 from coldroute.report.text import cost_title
 
@@ -28,6 +32,9 @@ def fleet_table(scenario: Scenario) -> Table:
         Column("Fastest charge (kW)", WHOLE, key="max_charge_kw"),
         Column("Longest shift (min)", WHOLE, key="max_shift_min"),
         Column("Home depot", key="depot"),
+        Column("Least paid (min)", WHOLE, key="min_paid_min"),
+        Column("Overtime after (min)", WHOLE, key="overtime_after_min"),
+        Column(cost_title(currency, "Overtime per min, on top"), RATE, key="overtime_per_min"),
     ]
     rows = [[getattr(kind, column.key) for column in columns] for kind in scenario.vehicle_types]
     note = "Energy and cooling are in litres for diesel trucks and in kWh for electric ones."
@@ -40,6 +47,43 @@ def brief_fleet_table(scenario: Scenario) -> Table:
         *("id", "power", "count", "capacity_kg", "fixed_cost", "cost_per_km", "cost_per_min"),
         *("energy_empty_per_km", "energy_laden_per_km", "cooling_closed_per_h", "battery_kwh"),
     )
+
+
+def rules_table(scenario: Scenario) -> Table:
+    """The working rules that any truck has; no rows if there are none."""
+    worded = [_rules_of(kind) for kind in scenario.vehicle_types]
+    used = [rule for rule in worded[0] if any(each[rule] for each in worded)]
+    rows = [
+        [kind.id, *(its[rule] for rule in used)]
+        for kind, its in zip(scenario.vehicle_types, worded, strict=True)
+    ]
+    return Table("Working rules", list(map(Column, ["Truck type", *used])), rows if used else [])
+
+
+def _rules_of(kind: VehicleType) -> dict[str, str]:
+    def hours(minutes: float | None, words: str) -> str:
+        return words.format(f"{text.amount(minutes / 60)} h") if minutes else ""
+
+    breaks, shift = "", ""
+    if rest := kind.breaks:
+        due = [hours(rest.after_driving_min, "{} driving"), hours(rest.after_work_min, "{} work")]
+        breaks = f"{rest.minutes:g} min after {' or '.join(filter(None, due)) or 'no set time'}"
+    if kind.shift_start or kind.shift_end:
+        shift = text.span(kind.shift_start or 0, kind.shift_end or math.inf)
+    pay = [
+        hours(kind.min_paid_min, "at least {}"),
+        hours(kind.overtime_after_min, "overtime after {}"),
+    ]
+    trips = f"up to {kind.max_trips}, {kind.reload_min:g} min to reload"
+    return {
+        "Room": text.measures(kind.capacity_units),
+        "Trips": trips if kind.max_trips > 1 else "",
+        "Break": breaks,
+        "Most driving": hours(kind.max_driving_min, "{}"),
+        "Shift": shift,
+        "Pay": ", ".join(filter(None, pay)),
+        "Carries only": "" if kind.products is None else ", ".join(kind.products) or "nothing",
+    }
 
 
 def energy_table(scenario: Scenario) -> Table:

@@ -18,7 +18,7 @@ from coldroute.report.document.content import (
 )
 from coldroute.report.exports import charts
 from coldroute.report.exports.subject import Subject
-from coldroute.report.sentences import decision_text
+from coldroute.report.sentences import decision_text, what_if_text
 
 _FORMATS = {"share": SHARE, "tonnes": TENTHS}
 _UNITS = {"kg": "kg", "tonnes": "t", "km": "km", "minutes": "min"}
@@ -94,11 +94,18 @@ def today_lists(subject: Subject) -> dict[str, list[str]]:
     lists = {
         "Savings against today's plan": [
             *decision_text.saving_sentences(subject.result, subject.working_days),
+            *split_lines(subject),
             " ".join((decision_text.TODAY_METHOD, *today.notes)),
         ],
         "Rules that today's plan breaks": list(today.detail.faults),
     }
     return {heading: lines for heading, lines in lists.items() if lines}
+
+
+def split_lines(subject: Subject) -> list[str]:
+    if split := subject.split:
+        return [f"{subject.label}: {what_if_text.split_sentence(split, subject.currency)}"]
+    return []
 
 
 def basis_table(subject: Subject) -> Table:

@@ -1,5 +1,6 @@
 """What an export is about: one plan of a result, among the plans that it was chosen from."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from coldroute.decide.matrix import (
     plan_name,
     strategy_picks,
 )
+from coldroute.decide.pinned import Pinned
 from coldroute.decide.strategies import STRATEGIES
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.evaluation.pricing import price_plan
@@ -23,6 +25,7 @@ from coldroute.report import text
 from coldroute.report.exports import basis
 from coldroute.report.exports.stops import StopRecord, stop_records
 from coldroute.report.sentences import decision_text
+from coldroute.studies.savings import SavingSplit, can_split, split_saving
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,8 @@ class Subject:
     """`index` is the plan's place in the result, and None for the edited plan.
 
     `choice` is the outcome of any limits. `notice` says how the user's inputs have changed since
-    the plans were found.
+    the plans were found. `unchanged` gives the same day's plans with no control set; without it
+    they are searched for, if a saving has to be split.
     """
 
     result: Result
@@ -39,6 +43,8 @@ class Subject:
     working_days: int
     choice: Choice | None
     notice: str = ""
+    pinned: Sequence[Pinned] = ()
+    unchanged: Callable[[], Result] | None = None
 
     @classmethod
     def of(
@@ -86,6 +92,15 @@ class Subject:
     @cached_property
     def plan(self) -> Plan:
         return self.detail.as_plan()
+
+    @cached_property
+    def split(self) -> SavingSplit | None:
+        """The saving against today as routing and change of fleet or windows, where it is both."""
+        if not (can_split(self.result) and self.detail.routes):
+            return None
+        return split_saving(
+            self.result, self.detail, self.name, self.unchanged and self.unchanged()
+        )
 
     @cached_property
     def stops(self) -> list[StopRecord]:

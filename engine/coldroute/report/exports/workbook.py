@@ -6,8 +6,9 @@ from itertools import groupby
 
 from coldroute.decide.matrix import strategy_picks
 from coldroute.model.cautions import cautions_of
-from coldroute.model.clock import clock_text
+from coldroute.model.fleet import VehicleType
 from coldroute.report import text
+from coldroute.report.allocation import allocate
 from coldroute.report.document.content import (
     CENTS,
     TENTHS,
@@ -22,35 +23,47 @@ from coldroute.report.document.content import (
 from coldroute.report.document.sheets import Placed, Sheet, Workbook
 from coldroute.report.exports import rate_tables, sections
 from coldroute.report.exports.basis import assumption_lines
-from coldroute.report.exports.plan_tables import route_table, stop_table, unserved_table
+from coldroute.report.exports.customer_tables import customer_table, group_table
+from coldroute.report.exports.driver_days import DriverDay, driver_days
+from coldroute.report.exports.pinned_tables import pinned_table
+from coldroute.report.exports.plan_tables import route_table, stop_table, trip_table, unserved_table
 from coldroute.report.exports.stops import StopRecord
 from coldroute.report.exports.subject import Subject
 from coldroute.report.figures.details import COST_PART_LABELS
 from coldroute.report.sentences import decision_text
 
 _DRIVER_COLUMNS = (
-    *("sequence", "kind", "id", "name", "arrival", "wait_min", "start", "leave", "window_start"),
-    *("window_end", "product", "demand_kg", "pickup_kg", "leg_km", "charge_kwh", "battery_kwh"),
+    *("sequence", "kind", "id", "name", "address", "arrival", "start", "leave", "window_start"),
+    *("window_end", "product", "demand_kg", "demand_units", "pickup_kg", "pickup_units"),
+    *("leg_km", "charge_kwh", "battery_kwh"),
 )
 
 
 def workbook(subject: Subject, added: Sequence[Section] = ()) -> bytes:
+    scenario = subject.result.scenario
     book = Workbook(subject.title, footer=subject.footer, warning=subject.warning)
     _summary(book.sheet("Summary", subject.title, landscape=False), subject)
     book.sheet("All plans").table(_plan_table(subject), listing=True)
     routes = book.sheet("Routes", f"Routes of the {subject.label.lower()}")
+    book.sheet("Trips").table(replace(trip_table(scenario, subject.detail), title=""), listing=True)
     stops = book.sheet("Stops", f"Stops of the {subject.label.lower()}")
-    stops.table(stop_table(subject.stops, ""), listing=True)
+    stops.table(stop_table(subject.stops, "", subject.currency), listing=True)
+    _by_customer(book, subject)
     if subject.detail.unserved:
         table = unserved_table(subject.stops)
         book.sheet("Not served", table.title).table(replace(table, title=""), listing=True)
+    if subject.pinned:
+        table = pinned_table(subject.pinned, subject.working_days)
+        book.sheet(table.title).table(replace(table, title=""))
     for section in added:
         book.add_section(section)
     fleet, energy = _assumptions(book.sheet("Assumptions"), subject)
     routes.table(_with_formulas(subject, fleet, energy), listing=True)
+    days = driver_days(scenario, subject.detail)
     for truck, its_stops in groupby(subject.stops, lambda stop: stop.truck):
         if truck is not None:
-            _driver(book.sheet(f"Truck {truck}"), subject, truck, list(its_stops))
+            day = days[truck - 1]
+            _driver(book.sheet(f"Truck {truck}", day.truck), subject, day, list(its_stops))
     return book.render()
 
 
@@ -115,7 +128,12 @@ def _assumptions(sheet: Sheet, subject: Subject) -> tuple[Placed, Placed]:
     sheet.lines(assumption_lines(subject.result))
     fleet = sheet.table(rate_tables.fleet_table(scenario))
     energy = sheet.table(rate_tables.energy_table(scenario))
-    for build in (rate_tables.product_table, rate_tables.service_table, rate_tables.charger_table):
+    for build in (
+        rate_tables.rules_table,
+        rate_tables.product_table,
+        rate_tables.service_table,
+        rate_tables.charger_table,
+    ):
         if (table := build(scenario)).rows:
             sheet.table(table)
     return fleet, energy
@@ -130,7 +148,7 @@ def _with_formulas(subject: Subject, fleet: Placed, energy: Placed) -> Table:
         formulas = {
             "fixed": fleet.cell(kind, "fixed_cost"),
             "variable": f"{{km}}*{fleet.cell(kind, 'cost_per_km')}"
-            f"+{{hours}}*60*{fleet.cell(kind, 'cost_per_min')}+{{traction}}*{price}+{{premium}}",
+            f"+{_pay(fleet, kind, route.vehicle)}+{{traction}}*{price}+{{premium}}",
             "refrigeration": f"{{cooling}}*{price}",
             "cost": "SUM({fixed}:{penalty})",
             "co2": f"({{traction}}+{{cooling}})*{energy.cell(source, 'co2_kg')}",
@@ -148,20 +166,41 @@ def _with_formulas(subject: Subject, fleet: Placed, energy: Placed) -> Table:
     return Table("", table.columns, rows, note)
 
 
-def _driver(sheet: Sheet, subject: Subject, truck: int, stops: list[StopRecord]) -> None:
-    route, first, last = subject.detail.routes[truck - 1], stops[0], stops[-1]
-    sheet.lines(
-        [
-            f"Type: {route.vehicle.id}. Leave {first.name} at {clock_text(route.route.depart)} "
-            f"with {text.kg(route.start_load_kg)}; back at {last.name} at "
-            f"{clock_text(route.stops[-1].arrival)}. {text.count(len(route.visits), 'customer')}, "
-            f"{text.km(route.distance_km)}, {text.duration(route.shift_min)}."
-        ],
-        bold=True,
-    )
-    for fault in route.faults:
-        sheet.warn(f"This truck {fault}.")
+def _pay(fleet: Placed, row: int, kind: VehicleType) -> str:
+    minutes = "{hours}*60"
+    paid = f"MAX({minutes},{fleet.cell(row, 'min_paid_min')})" if kind.min_paid_min else minutes
+    pay = f"{paid}*{fleet.cell(row, 'cost_per_min')}"
+    if kind.overtime_after_min is None:
+        return pay
+    after, rate = (fleet.cell(row, key) for key in ("overtime_after_min", "overtime_per_min"))
+    return f"{pay}+MAX(0,{minutes}-{after})*{rate}"
+
+
+def _by_customer(book: Workbook, subject: Subject) -> None:
+    shares = allocate(subject.result.scenario, subject.detail)
+    for build, name in ((customer_table, "customer"), (group_table, "group")):
+        if (table := build(shares, subject.currency)).rows:
+            sheet = book.sheet(table.title, f"Cost and CO₂ a day, by {name}")
+            sheet.table(replace(table, title=""), listing=True)
+
+
+def _driver(sheet: Sheet, subject: Subject, day: DriverDay, stops: list[StopRecord]) -> None:
+    """A printed page a trip."""
+    for fault in day.faults:
+        sheet.warn(fault)
     table = stop_table(stops, "").only(*_DRIVER_COLUMNS)
-    rows = [[*row, None] for row in table.rows]
-    columns = [*table.columns, Column("Temperature, signature")]
-    sheet.table(Table("", columns, rows, subject.basis["Distances"]), listing=True)
+    notes = any(stop.note and not stop.rest for stop in stops)
+    columns = [*table.columns, *[Column("Instructions")] * notes, Column("Temperature, signature")]
+    for number, trip in enumerate(day.trips, 1):
+        if number > 1:
+            sheet.new_page()
+        sheet.heading(" · ".join(filter(None, [trip.title, day.truck, day.truck_type, day.date])))
+        sheet.lines([" · ".join(f"{name}: {fact}" for name, fact in trip.facts.items())], bold=True)
+        if order := "; ".join(name for _, name, _ in trip.loading):
+            sheet.lines([f"Load in this order: {order}."])
+        rows = [
+            [*row, *[None if stop.rest else stop.note] * notes, None]
+            for row, stop in zip(table.rows, stops, strict=True)
+            if stop.trip == number
+        ]
+        sheet.table(Table("", columns, rows, subject.basis["Distances"]))

@@ -1,6 +1,5 @@
 """What a map shows, as plain data for `assets/map.js`. All text in it is unescaped."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -109,17 +108,11 @@ def _bases(scenario: Scenario) -> list[Place]:
 
 
 def _opening(depot: Depot) -> str:
-    return f"Depot, open {_span(*depot.hours)}"
+    return f"Depot, open {text.span(*depot.hours)}"
 
 
 def _charger(site: Station) -> list[str]:
     return [f"Charges at {text.number(site.charge_kw)} kW"] if site.charge_kw else []
-
-
-def _span(start: float, end: float) -> str:
-    if math.isinf(end):
-        return f"from {clock_text(start)}" if start else "at any time"
-    return f"{clock_text(start)}–{clock_text(end)}"
 
 
 def _order(site: Site) -> list[str]:
@@ -130,15 +123,15 @@ def _order(site: Site) -> list[str]:
     }
     goods = [f"{verb} {amount}" for verb, amount in amounts.items() if amount]
     lines = [" · ".join([*goods, site.product] if site.product else goods)] if goods else []
-    lines += [f"Closed {_span(*period)}" for period in site.closed]
-    return [*lines, f"Wanted {_span(site.windows.start, site.windows.end)}"]
+    lines += [f"Closed {text.span(*period)}" for period in site.closed]
+    return [*lines, f"Wanted {text.span(site.windows.start, site.windows.end)}"]
 
 
 def _route_hover(name: str, route: RouteDetail, currency: str) -> list[str]:
     trips = f" in {len(route.trips)} trips" if len(route.trips) > 1 else ""
     return [
         f"{name} · {route.vehicle.power}",
-        f"{route.vehicle.id}, {_span(route.route.depart, route.stops[-1].arrival)}",
+        f"{route.vehicle.id}, {text.span(route.route.depart, route.stops[-1].arrival)}",
         f"{text.count(len(route.visits), 'stop')}{trips}, {text.km(route.distance_km)}",
         f"Carries up to {text.goods(route.peak_load_kg, route.peak_load_units) or 'nothing'}",
         f"{text.money(route.cost, currency)}, {text.kg(route.co2_kg)} of CO₂",
@@ -163,7 +156,7 @@ def _visits(truck: int, name: str, route: RouteDetail) -> Iterable[Place]:
 
 def _pauses(truck: int, name: str, route: RouteDetail, legs: list[list[Point]]) -> Iterable[Place]:
     for stop in route.stops:
-        when, charge = _span(stop.start, stop.leave), f"charges {text.kwh(stop.charge_kwh)}"
+        when, charge = text.span(stop.start, stop.leave), f"charges {text.kwh(stop.charge_kwh)}"
         if stop.kind == "charge":
             hover = [stop.site.label, f"{name} {charge}, {when}"]
             yield Place("charge", stop.site.point, hover, truck=truck)
@@ -173,7 +166,7 @@ def _pauses(truck: int, name: str, route: RouteDetail, legs: list[list[Point]]) 
             hover = [f"{name}, trip {stop.trip + 1}", f"{loads}, {when}"]
             yield Place("reload", stop.site.point, hover, truck=truck)
     for rest in route.breaks:
-        hover = [f"{name}: break", f"{_span(rest.start, rest.end)}, {break_place(route, rest)}"]
+        hover = [f"{name}: break", f"{text.span(rest.start, rest.end)}, {break_place(route, rest)}"]
         yield Place("break", break_point(route, rest, legs), hover, truck=truck)
 
 

@@ -24,7 +24,7 @@ from coldroute.model.result import Result
 from coldroute.report import text
 
 TODAY_METHOD = (
-    "Today's plan is priced with the same distances, rates and windows as the new plans. Truck "
+    "Today's plan is priced with the same distances and rates as the new plans. Truck "
     "types, depots and times are the file's wherever it gives them."
 )
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from coldroute.decide.matrix import EDITED, TODAY
 from coldroute.decide.strategies import reaches_floor
 from coldroute.evaluation.detail import PlanDetail
-from coldroute.manual.today import Today, price_today
+from coldroute.manual.today import Saving, Today, price_today
 from coldroute.report import text
 from coldroute.report.document import story
 from coldroute.report.document.content import WHOLE, Cell, Column, Section, Table, Tile
@@ -13,7 +13,7 @@ from coldroute.report.document.story import Finding, Position, Story
 from coldroute.report.exports import basis, charts
 from coldroute.report.exports.subject import Subject
 from coldroute.report.sentences import decision_text
-from coldroute.report.stories import money, plan_appendix, risks, routes
+from coldroute.report.stories import money, pinned, plan_appendix, risks, routes
 from coldroute.report.stories.money import Year
 
 _MOST_FAULTS_SHOWN = 3
@@ -34,6 +34,7 @@ def plan_story(subject: Subject, added: Sequence[Section] = ()) -> Story:
     if subject.detail.routes:
         findings += [
             _options(subject, year),
+            *([pinned.pinned_finding(subject.pinned, year.days)] if subject.pinned else []),
             _reasons(subject, year),
             _needs(subject),
             _money(subject, year, today),
@@ -91,7 +92,7 @@ def _decision(subject: Subject, year: Year, today: Today | None) -> Finding:
     ]
     lines = list(detail.faults[:_MOST_FAULTS_SHOWN])
     if detail.routes and not detail.faults:
-        lines = [_ask(subject), *_against_today(subject, today)]
+        lines = [_ask(subject), *_against_today(subject, year, today)]
     lines += risks.caution_lines(subject.result.scenario)
     note = f"Estimates: a year is this one day × {year.days}. The risks say what we guessed."
     return Finding(story.DECISION, _verdict(subject, year, today), lines, tiles, note=note)
@@ -105,13 +106,27 @@ def _ask(subject: Subject) -> str:
     return f"The plan runs on {fleet}. That is a changed fleet, whose purchase is not priced here."
 
 
-def _against_today(subject: Subject, today: Today | None) -> list[str]:
+def _against_today(subject: Subject, year: Year, today: Today | None) -> list[str]:
     if today is None:
         return ["The orders came without today's routes, so no saving is claimed."]
-    lines = []
+    lines = [_source_of_saving(subject, year, today)]
     if broken := len(today.detail.faults):
         lines.append(f"Today's routes break {text.count(broken, 'rule')}; this plan breaks none.")
     return lines
+
+
+def _source_of_saving(subject: Subject, year: Year, today: Today) -> str:
+    if (split := subject.split) is None:
+        return "The whole difference from today is routing: fleet and windows stay as they are."
+
+    def does(part: Saving) -> str:
+        cost, co2_kg = today.detail.cost, today.detail.co2_kg
+        return year.change((cost - part.cost, cost), (co2_kg - part.co2_kg, co2_kg))
+
+    return (
+        f"Better routing alone {does(split.routing)}. The change of {split.changed} then "
+        f"{does(split.change)}{'' if split.same_customers else ', and serves other customers'}."
+    )
 
 
 def _standing(subject: Subject, year: Year, today: Today | None) -> Finding:
@@ -222,7 +237,8 @@ def _money(subject: Subject, year: Year, today: Today | None) -> Finding:
     title = f"The plan {year.cost_change(detail.cost, today.detail.cost)}"
     if abs(detail.cost - today.detail.cost) > money.NOTICEABLE * today.detail.cost:
         title += f", with the largest change in {money.main_cause(new, old)}"
-    lines = [unit_cost, *money.not_cash_line(year, new, old)]
+    lines = [unit_cost, *([_source_of_saving(subject, year, today)] if subject.split else [])]
+    lines += money.not_cash_line(year, new, old)
     chart = year.money_bars("Change from today, a year", money.differences(new, old), signed=True)
     return Finding(story.MONEY, title, lines, charts=[chart], note=note)
 
@@ -258,7 +274,7 @@ def _position(subject: Subject, year: Year, today: Today | None) -> Position:
     if today and detail.routes:
         remarks = [
             f"Against today's routes, the {subject.label.lower()} "
-            f"{_against(year, detail, today.detail)}."
+            f"{_against(year, detail, today.detail)}. {_source_of_saving(subject, year, today)}"
         ]
     return Position(
         "The day's plan",

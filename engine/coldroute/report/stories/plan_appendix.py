@@ -12,6 +12,7 @@ from coldroute.report.exports import plan_tables, rate_tables, sections
 from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.subject import Subject
 from coldroute.report.sentences import decision_text
+from coldroute.report.stories import pinned
 from coldroute.report.trucks import truck_names
 
 if TYPE_CHECKING:
@@ -40,11 +41,16 @@ def appendix(subject: Subject, added: Sequence[Section] = ()) -> list[Section]:
     parts += [Section(title, lines=lines) for title, lines in sections.today_lists(subject).items()]
     return [
         *parts,
+        *pinned.pinned_appendix(subject.pinned, subject.working_days),
         *added,
         Section("Method", tables=[sections.basis_table(subject)]),
         Section("Assumptions", lines=assumption_lines(subject.result)),
         Section(
-            "Fleet and rates", tables=[replace(rate_tables.brief_fleet_table(scenario), title="")]
+            "Fleet and rates",
+            tables=[
+                replace(rate_tables.brief_fleet_table(scenario), title=""),
+                rate_tables.rules_table(scenario),
+            ],
         ),
     ]
 

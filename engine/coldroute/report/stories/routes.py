@@ -43,7 +43,13 @@ def need_lines(result: Result, detail: PlanDetail) -> list[str]:
     lines = [f"On the road: {types}."]
     if idle := sum(kind.count for kind in result.scenario.vehicle_types) - len(detail.routes):
         lines[0] += f" {text.count(idle, 'truck stays', 'trucks stay')} in the yard." * (idle > 0)
+    if again := sum(len(route.trips) > 1 for route in detail.routes):
+        trips = sum(len(route.trips) for route in detail.routes)
+        reloading = text.count(again, "truck reloads", "trucks reload")
+        lines.append(f"{reloading} at the depot, which makes {trips:,} trips in all.")
     lines.append(hours_sentence(detail))
+    if resting := sum(bool(route.breaks) for route in detail.routes):
+        lines[-1] += f" A break is planned for {resting:,} of them."
     if electric_trucks(detail):
         charging = sum(route.charges for route in detail.routes)
         charges = text.count(charging, "truck charges", "trucks charge")
