@@ -3,8 +3,9 @@
 import streamlit as st
 
 from coldroute.decide.matrix import EDITED, TODAY
+from coldroute.report.trucks import truck_names
 from pages.common.maps import plan_map
-from pages.common.plans.detail_tabs import detail_tabs
+from pages.common.plans.detail_tabs import Shown, detail_tabs
 from pages.common.plans.downloads import export_menu
 from pages.common.plans.plan_notes import broken_rules, plan_totals, today_notes
 from pages.common.plans.plan_picker import plan_picker
@@ -15,14 +16,12 @@ from pages.common.session import decision, state
 result = state.require_result()
 name, detail = decision.shown_name(), decision.shown_detail()
 today = decision.today() if name == TODAY else None
+own_names = today.vehicles if today else ()
 
 
 def choose_truck() -> int | None:
-    names = today.vehicles if today else [""] * len(detail.routes)
-    labels = [
-        f"Truck {number} · " + ", ".join(filter(None, (given, route.vehicle.id)))
-        for number, (given, route) in enumerate(zip(names, detail.routes, strict=True), 1)
-    ]
+    named = zip(truck_names(detail, own_names), detail.routes, strict=True)
+    labels = [f"{truck}: {route.vehicle.id}" for truck, route in named]
     wanted = st.session_state.get("truck")
     st.session_state["truck"] = wanted if wanted in range(len(labels)) else -1
     index = st.selectbox(
@@ -31,7 +30,7 @@ def choose_truck() -> int | None:
         format_func=[*labels, "All trucks"].__getitem__,
         key="truck",
         label_visibility="collapsed",
-        width=260,
+        width=300,
     )
     return None if index < 0 else index
 
@@ -41,7 +40,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     plan_picker()
     truck = choose_truck()
     st.space("stretch")
-    export_menu()
+    export_menu(truck)
 
 origin = decision.edit_origin()
 plan_totals(detail, origin[1] if origin else None)
@@ -58,7 +57,7 @@ with st.container():  # one element, so that a notice coming or going leaves the
 
 routes, editor = st.columns([2.2, 1], gap="medium")
 with routes:
-    plan_map(detail, key="details_map", highlight=truck, height=400)
+    plan_map(detail, key="details_map", highlight=truck, height=400, own_names=own_names)
 with editor:
     st.subheader("Move a stop", anchor=False)
     if today:
@@ -67,4 +66,4 @@ with editor:
         stop_mover(detail, truck)
 
 if detail.routes:
-    detail_tabs(result.scenario, detail, truck)
+    detail_tabs(Shown(today.scenario if today else result.scenario, detail, truck, own_names))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coldroute.cli.cover_options import CompanyFlag, DateFlag, TemplateFlag, TitleFlag, cover_of
+from coldroute.cli.report_sheets import report_customer, report_drivers
 from coldroute.cli.road_options import OsmFlag, OsrmFlag, draw_roads
 from coldroute.model.errors import InputError
 
@@ -19,8 +20,13 @@ _WITH_LINES = (".html", ".pptx", ".geojson")
 
 
 def report_command(
-    result: Annotated[
-        Path, typer.Argument(help="A result file, or the folder of a `coldroute sweep`.")
+    results: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="RESULT",
+            help="A result file, or the folder of a `coldroute sweep` or `coldroute invest`. "
+            "With --customer, a result for each day, or a folder of them.",
+        ),
     ],
     out: Annotated[
         Path, typer.Option(help="The file to write: .html, .pptx, .xlsx, .csv or .geojson.")
@@ -44,6 +50,15 @@ def report_command(
     charge_idle: Annotated[
         bool, typer.Option("--charge-idle", help="In a sweep, charge unused trucks' fixed cost.")
     ] = False,
+    customer: Annotated[
+        str | None, typer.Option(help="Write the CO2 statement of this customer or group.")
+    ] = None,
+    drivers: Annotated[
+        bool, typer.Option("--drivers", help="Write drivers' sheets: .html, or .zip for one each.")
+    ] = False,
+    truck: Annotated[
+        str | None, typer.Option(help="Write one truck's sheet, by its number or registration.")
+    ] = None,
     title: TitleFlag = "",
     company: CompanyFlag = "",
     date: DateFlag = "",
@@ -58,16 +73,29 @@ def report_command(
     from coldroute.report.exports.subject import Subject
     from coldroute.storage.files import read_result
 
-    suffix, name = check_suffix(out.suffix), (strategy or "balanced").lower()
+    result, suffix, name = results[0], out.suffix.lower(), (strategy or "balanced").lower()
+    drivers = drivers or truck is not None
+    if len(results) > 1 and customer is None:
+        raise InputError("Give one result. Only a statement, with --customer, takes several.")
     if strategy is not None and plan is not None:
         raise InputError("Give --strategy or --plan, not both.")
-    if out.exists() and result.exists() and out.samefile(result):
+    if out.exists() and any(each.exists() and out.samefile(each) for each in results):
         raise InputError("--out is the result file, which would be lost. Choose another name.")
     if template and suffix != ".pptx":
         raise InputError("--template is for a deck. End the name in .pptx, or leave it out.")
     if template and out.exists() and template.exists() and out.samefile(template):
         raise InputError("--out is the template, which would be lost. Choose another name.")
     cover = cover_of(title, company, date, template)
+    if drivers or customer is not None:
+        if study or charge_idle or working_days is not None or (drivers and customer is not None):
+            raise InputError("--customer and --drivers each make a file of their own. Leave out the other, and --study, --charge-idle and --working-days.")
+        chosen = name if plan is None else plan - 1
+        if customer is None:
+            report_drivers(Subject.of(read_result(result), chosen), truck, out)
+        else:
+            report_customer(results, chosen if strategy or plan is not None else None, customer, out, cover)
+        return
+    check_suffix(suffix)
     if result.is_dir():
         if study or osrm or osm or plan is not None or working_days is not None:
             raise InputError(

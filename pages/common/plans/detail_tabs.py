@@ -1,5 +1,8 @@
-"""A plan looked at closely: its timeline, stops, costs, loads and hours."""
+"""A plan looked at closely: its timeline, stops, costs, customers, loads and hours."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import cycle
 from typing import Any
 
 import streamlit as st
@@ -7,7 +10,11 @@ import streamlit as st
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.scenario import Scenario
 from coldroute.report.document.content import Table
-from coldroute.report.exports.plan_tables import brief_route_table, stop_table
+from coldroute.report.exports.plan_tables import brief_route_table, stop_table, trip_table
+from coldroute.report.exports import customer_tables
+from coldroute.report.allocation import allocate
+from coldroute.report.exports.statement import PlannedDay
+from pages.common.plans.statements import statement_form
 from coldroute.report.exports.stops import stop_records
 from coldroute.report.figures import details
 from coldroute.report.figures.timeline import timeline_figure
@@ -15,12 +22,23 @@ from coldroute.report.sentences.decision_text import hours_sentence
 from pages.common.charts import show_chart
 
 
-def detail_tabs(scenario: Scenario, detail: PlanDetail, truck: int | None) -> None:
+@dataclass(frozen=True)
+class Shown:
+    """A plan, one of its trucks or all, and their own names if it is today's."""
+
+    scenario: Scenario
+    detail: PlanDetail
+    truck: int | None
+    own_names: Sequence[str] = ()
+
+
+def detail_tabs(shown: Shown) -> None:
     """Only the open tab is worked out, which keeps a change of plan quick."""
     views = {
         "Timeline": _timeline,
         "Stops": _stops,
         "Cost and CO₂": _parts,
+        "By customer": _customers,
         "Load and battery": _levels,
         "Trucks and hours": _hours,
     }
@@ -28,45 +46,64 @@ def detail_tabs(scenario: Scenario, detail: PlanDetail, truck: int | None) -> No
     for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:
             with tab:
-                view(scenario, detail, truck)
+                view(shown)
 
 
-def _timeline(_: Scenario, detail: PlanDetail, truck: int | None) -> None:
-    show_chart(timeline_figure(detail, truck), key="timeline")
-    if truck is None:
+def _timeline(shown: Shown) -> None:
+    figure = timeline_figure(shown.detail, shown.truck, own_names=shown.own_names)
+    show_chart(figure, key="timeline")
+    if shown.truck is None:
         st.caption("Choose a truck above to see each of its stops against the customer's window.")
 
 
-def _stops(scenario: Scenario, detail: PlanDetail, truck: int | None) -> None:
-    stops = [s for s in stop_records(scenario, detail) if truck is None or s.truck == truck + 1]
-    _show_table(stop_table(stops))
+def _stops(shown: Shown) -> None:
+    records = stop_records(shown.scenario, shown.detail, shown.own_names)
+    stops = [s for s in records if shown.truck is None or s.truck == shown.truck + 1]
+    table = stop_table(stops, currency=shown.scenario.currency)
+    # Today's trucks go by their own names, which may be other numbers.
+    _show_table(table.without("truck") if shown.own_names else table)
 
 
-def _parts(scenario: Scenario, detail: PlanDetail, truck: int | None) -> None:
+def _parts(shown: Shown) -> None:
+    detail, truck = shown.detail, shown.truck
     cost, co2 = st.columns(2, gap="medium")
     with cost:
         st.markdown("**Cost a day**")
-        show_chart(details.cost_figure(detail, scenario.currency, truck), key="cost_parts")
+        show_chart(details.cost_figure(detail, shown.scenario.currency, truck), key="cost_parts")
     with co2:
         st.markdown("**CO₂ a day**")
         show_chart(details.co2_figure(detail, truck), key="co2_parts")
 
 
-def _levels(_: Scenario, detail: PlanDetail, truck: int | None) -> None:
-    load, battery = st.columns(2, gap="medium")
-    with load:
-        show_chart(details.load_figure(detail, truck), key="load")
-    with battery:
-        if figure := details.battery_figure(detail, truck):
-            show_chart(figure, key="battery")
-        else:
-            st.caption("No electric truck is shown, so there is no battery to follow.")
+def _customers(shown: Shown) -> None:
+    statement_form(PlannedDay(shown.scenario, shown.detail))
+    shares = [s for s in allocate(shown.scenario, shown.detail) if shown.truck in (None, s.truck)]
+    for build in (customer_tables.group_table, customer_tables.customer_table):
+        if (table := build(shares, shown.scenario.currency)).rows:
+            st.markdown(f"**{table.title}**" + ("" if shown.truck is None else ", on this truck"))
+            _show_table(table)
+    st.caption(customer_tables.METHOD)
 
 
-def _hours(scenario: Scenario, detail: PlanDetail, truck: int | None) -> None:
-    st.text(hours_sentence(detail))
-    show_chart(details.hours_figure(detail, truck), key="hours")
-    _show_table(brief_route_table(scenario, detail))
+def _levels(shown: Shown) -> None:
+    detail, truck, names = shown.detail, shown.truck, shown.own_names
+    measures = (None, *shown.scenario.measures)
+    figures = {f"load{n or ''}": details.load_figure(detail, truck, m, names) for n, m in enumerate(measures)}
+    if battery := details.battery_figure(detail, truck, names):
+        figures["battery"] = battery
+    for column, (key, figure) in zip(cycle(st.columns(2, gap="medium")), figures.items()):
+        with column:
+            show_chart(figure, key=key)
+    if battery is None:
+        st.caption("No electric truck is shown, so there is no battery to follow.")
+
+
+def _hours(shown: Shown) -> None:
+    st.text(hours_sentence(shown.detail))
+    show_chart(details.hours_figure(shown.detail, shown.truck, shown.own_names), key="hours")
+    _show_table(brief_route_table(shown.scenario, shown.detail, shown.own_names))
+    st.markdown("**Trips**")
+    _show_table(trip_table(shown.scenario, shown.detail, shown.own_names))
 
 
 def _show_table(table: Table) -> None:
@@ -75,7 +112,7 @@ def _show_table(table: Table) -> None:
     config = {}
     for index, column in enumerate(table.columns):
         cells, shown = [row[index] for row in table.rows], column.format
-        if shown.kind in ("text", "clock"):
+        if shown.kind in ("text", "clock") or any(isinstance(cell, str) for cell in cells):
             data[column.heading] = [column.text(cell) for cell in cells]
             continue
         scale, suffix = (100, "%%") if shown.kind == "share" else (1, "")

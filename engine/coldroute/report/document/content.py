@@ -121,6 +121,12 @@ class Table:
         """
         known = [column.key for column in self.columns]
         kept = [n for key in keys for n, own in enumerate(known) if key in (own, own.split(".")[0])]
+        return self._with_columns(kept)
+
+    def without(self, *keys: str) -> "Table":
+        return self._with_columns([n for n, c in enumerate(self.columns) if c.key not in keys])
+
+    def _with_columns(self, kept: Sequence[int]) -> "Table":
         rows = [[row[index] for index in kept] for row in self.rows]
         return Table(self.title, [self.columns[i] for i in kept], rows, self.note, self.marked_row)
 

@@ -22,6 +22,8 @@ from coldroute.report.allocation import CO2_METHOD, allocate
 from coldroute.report.document.content import CENTS, TENTHS, WHOLE, Cell, Column, Table, Tile
 from coldroute.report.exports.driver_days import day_text
 
+OUT_OF_DATE = "the plans are out of date"
+
 _KINDS = ("group", "name", "id")
 
 
@@ -79,8 +81,8 @@ def find_party(scenarios: Sequence[Scenario], wanted: str) -> Party:
     raise InputError(f"There is no customer or group “{wanted}”. {hint}")
 
 
-def statement(days: Sequence[PlannedDay], party: Party, notice: str = "") -> Statement:
-    """`notice` says that the plans are out of date."""
+def statement(days: Sequence[PlannedDay], party: Party, doubts: Sequence[str] = ()) -> Statement:
+    """`doubts`, such as `OUT_OF_DATE`, make it provisional."""
     dates = Counter(day.scenario.date for day in days if day.scenario.date)
     if twice := [date for date, times in dates.items() if times > 1]:
         raise InputError(f"Two of the plans are for {twice[0]}. Give one plan for each day.")
@@ -124,7 +126,7 @@ def statement(days: Sequence[PlannedDay], party: Party, notice: str = "") -> Sta
         tiles,
         Table("Deliveries", columns, rows),
         _method(days, {power for _, _, power in shares}, len(own) - len(shares)),
-        _warning(days, notice),
+        _warning(days, doubts),
     )
 
 
@@ -162,13 +164,12 @@ def _method(days: Sequence[PlannedDay], powers: set[str], unserved: int) -> dict
     return {topic: words for topic, words in method.items() if words}
 
 
-def _warning(days: Sequence[PlannedDay], notice: str) -> str:
-    doubts = {
-        "the plans are out of date": bool(notice),
+def _warning(days: Sequence[PlannedDay], doubts: Sequence[str]) -> str:
+    own = {
         "points in the order data are still to be checked": any(
             cautions_of(day.scenario) for day in days
         ),
         "a plan still has to be corrected": any(day.detail.broken for day in days),
     }
-    found = [doubt for doubt, holds in doubts.items() if holds]
+    found = [*doubts, *(doubt for doubt, holds in own.items() if holds)]
     return f"Provisional: {text.listing(found)}." if found else ""

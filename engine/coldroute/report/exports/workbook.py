@@ -25,7 +25,7 @@ from coldroute.report.exports import rate_tables, sections
 from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.customer_tables import customer_table, group_table
 from coldroute.report.exports.driver_days import DriverDay, driver_days
-from coldroute.report.exports.pinned_tables import pinned_table
+from coldroute.report.sentences.what_if_text import pinned_table
 from coldroute.report.exports.plan_tables import route_table, stop_table, trip_table, unserved_table
 from coldroute.report.exports.stops import StopRecord
 from coldroute.report.exports.subject import Subject
@@ -53,7 +53,7 @@ def workbook(subject: Subject, added: Sequence[Section] = ()) -> bytes:
         table = unserved_table(subject.stops)
         book.sheet("Not served", table.title).table(replace(table, title=""), listing=True)
     if subject.pinned:
-        table = pinned_table(subject.pinned, subject.working_days)
+        table = pinned_table(subject.pinned)
         book.sheet(table.title).table(replace(table, title=""))
     for section in added:
         book.add_section(section)

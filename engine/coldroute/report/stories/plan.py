@@ -34,7 +34,7 @@ def plan_story(subject: Subject, added: Sequence[Section] = ()) -> Story:
     if subject.detail.routes:
         findings += [
             _options(subject, year),
-            *([pinned.pinned_finding(subject.pinned, year.days)] if subject.pinned else []),
+            *([pinned.pinned_finding(subject.pinned)] if subject.pinned else []),
             _reasons(subject, year),
             _needs(subject),
             _money(subject, year, today),

@@ -41,7 +41,7 @@ def appendix(subject: Subject, added: Sequence[Section] = ()) -> list[Section]:
     parts += [Section(title, lines=lines) for title, lines in sections.today_lists(subject).items()]
     return [
         *parts,
-        *pinned.pinned_appendix(subject.pinned, subject.working_days),
+        *pinned.pinned_appendix(subject.pinned),
         *added,
         Section("Method", tables=[sections.basis_table(subject)]),
         Section("Assumptions", lines=assumption_lines(subject.result)),

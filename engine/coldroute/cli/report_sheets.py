@@ -1,0 +1,97 @@
+"""The parts of ``coldroute report`` that leave the office: drivers' sheets and CO2 statements."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import typer
+
+from coldroute.model.errors import InputError
+
+if TYPE_CHECKING:
+    from coldroute.report.document.story import Cover
+    from coldroute.report.exports.statement import PlannedDay
+    from coldroute.report.exports.subject import Subject
+
+
+def report_drivers(subject: "Subject", truck: str | None, out: Path) -> None:
+    from coldroute.report import text
+    from coldroute.report.exports.driver_sheets import driver_sheets
+    from coldroute.report.trucks import find_truck
+    from coldroute.storage.files import write_atomically
+
+    scenario, detail = subject.result.scenario, subject.detail
+    index = None if truck is None else find_truck(detail, truck)
+    write_atomically(out, driver_sheets(scenario, detail, out.suffix.lower(), truck=index))
+    routes = detail.routes if index is None else [detail.routes[index]]
+    trips = text.count(sum(len(route.trips) for route in routes), "trip")
+    typer.echo(f"Wrote {out}: {trips} of {text.count(len(routes), 'truck')}. {subject.warning}".strip())
+
+
+def report_customer(
+    paths: Sequence[Path], plan: str | int | None, wanted: str, out: Path, cover: "Cover"
+) -> None:
+    """Each path is a day's result, a folder of them, or a fleet case."""
+    from coldroute.report.exports.statement import find_party, statement
+    from coldroute.report.exports.statement_files import write_statement
+    from coldroute.storage.files import write_atomically
+
+    days, doubts = [], []
+    for path in paths:
+        if _is_case(path):
+            days += _days_of_case(path, plan)
+            doubts = ["the plans are for a proposed fleet, on sample days"]
+        else:
+            days += [_day(file, plan) for file in _result_files(path)]
+    made = statement(days, find_party([day.scenario for day in days], wanted), doubts)
+    write_atomically(out, write_statement(made, out.suffix.lower(), cover))
+    typer.echo(f"Wrote {out} for {made.customer}. {made.headline}. {made.warning}".strip())
+
+
+def _is_case(path: Path) -> bool:
+    from coldroute.storage import files, period_files
+
+    if path.is_dir():
+        return (path / period_files.CASE_FILE).is_file()
+    return period_files.is_case(files.parse_json(files.read_bytes(path)))
+
+
+def _result_files(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    if (path / "study.json").exists() or (path.parent / "study.json").exists():
+        raise InputError(
+            f"{path} is a study, which plans one day many times. Give one result for each day."
+        )
+    if found := sorted(path.glob("*.json")):
+        return found
+    raise InputError(f"{path} holds no result files. Solve each day into it first.")
+
+
+def _day(file: Path, plan: str | int | None) -> "PlannedDay":
+    from coldroute.report.exports.statement import PlannedDay
+    from coldroute.report.exports.subject import Subject
+    from coldroute.storage.files import read_result
+
+    subject = Subject.of(read_result(file), "balanced" if plan is None else plan)
+    return PlannedDay(subject.result.scenario, subject.detail)
+
+
+def _days_of_case(path: Path, plan: str | int | None) -> list["PlannedDay"]:
+    from coldroute.evaluation.pricing import price_plan
+    from coldroute.report.exports.statement import PlannedDay
+    from coldroute.storage.period_files import read_case
+
+    case = read_case(path)
+    if plan is not None and plan not in case.picks:
+        raise InputError(f"Choose this fleet case's fleet by --strategy: {', '.join(case.picks)}.")
+    option = case.options[case.picks.get(str(plan or "cost-first"), 0)]
+    days = []
+    for day, planned in zip(case.period.days, option.days, strict=True):
+        if day.days_a_year:  # the others are tests, such as the peak in winter
+            scenario = day.scenario.model_copy(update={"date": day.scenario.date or day.name})
+            detail = price_plan(scenario, planned.plan)
+            # A day's own fleet is today's, so it has too few of the trucks that would be bought.
+            days.append(PlannedDay(scenario, replace(detail, broken=())))
+    return days
