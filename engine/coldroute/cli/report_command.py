@@ -88,12 +88,17 @@ def report_command(
     cover = cover_of(title, company, date, template)
     if drivers or customer is not None:
         if study or charge_idle or working_days is not None or (drivers and customer is not None):
-            raise InputError("--customer and --drivers each make a file of their own. Leave out the other, and --study, --charge-idle and --working-days.")
+            raise InputError(
+                "--customer and --drivers each make a file of their own. Leave out the other, "
+                "and --study, --charge-idle and --working-days."
+            )
         chosen = name if plan is None else plan - 1
         if customer is None:
             report_drivers(Subject.of(read_result(result), chosen), truck, out)
         else:
-            report_customer(results, chosen if strategy or plan is not None else None, customer, out, cover)
+            report_customer(
+                results, chosen if strategy or plan is not None else None, customer, out, cover
+            )
         return
     check_suffix(suffix)
     if result.is_dir():

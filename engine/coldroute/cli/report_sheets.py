@@ -1,7 +1,6 @@
 """The parts of ``coldroute report`` that leave the office: drivers' sheets and CO2 statements."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,7 +25,9 @@ def report_drivers(subject: "Subject", truck: str | None, out: Path) -> None:
     write_atomically(out, driver_sheets(scenario, detail, out.suffix.lower(), truck=index))
     routes = detail.routes if index is None else [detail.routes[index]]
     trips = text.count(sum(len(route.trips) for route in routes), "trip")
-    typer.echo(f"Wrote {out}: {trips} of {text.count(len(routes), 'truck')}. {subject.warning}".strip())
+    typer.echo(
+        f"Wrote {out}: {trips} of {text.count(len(routes), 'truck')}. {subject.warning}".strip()
+    )
 
 
 def report_customer(
@@ -82,16 +83,15 @@ def _days_of_case(path: Path, plan: str | int | None) -> list["PlannedDay"]:
     from coldroute.evaluation.pricing import price_plan
     from coldroute.report.exports.statement import PlannedDay
     from coldroute.storage.period_files import read_case
+    from coldroute.studies.fleet_case.appraisal import day_result, option_index
 
-    case = read_case(path)
-    if plan is not None and plan not in case.picks:
-        raise InputError(f"Choose this fleet case's fleet by --strategy: {', '.join(case.picks)}.")
-    option = case.options[case.picks.get(str(plan or "cost-first"), 0)]
-    days = []
-    for day, planned in zip(case.period.days, option.days, strict=True):
+    if isinstance(plan, int):
+        raise InputError("A fleet case has fleets, not numbered plans. Choose one by --strategy.")
+    case, days = read_case(path), []
+    option = case.options[option_index(case, plan or "cost-first")]
+    for number, day in enumerate(case.period.days):
         if day.days_a_year:  # the others are tests, such as the peak in winter
-            scenario = day.scenario.model_copy(update={"date": day.scenario.date or day.name})
-            detail = price_plan(scenario, planned.plan)
-            # A day's own fleet is today's, so it has too few of the trucks that would be bought.
-            days.append(PlannedDay(scenario, replace(detail, broken=())))
+            result = day_result(case, option, number)
+            scenario = result.scenario.model_copy(update={"date": day.scenario.date or day.name})
+            days.append(PlannedDay(scenario, price_plan(scenario, result.plans[0])))
     return days

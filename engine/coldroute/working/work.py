@@ -24,7 +24,7 @@ DEFAULT_STRATEGY = "balanced"
 # Fields that Undo leaves as they are.
 NOT_UNDONE = ("search", "search_problem", "preferences")
 # Fields that stay when another day is loaded; the others go back to their defaults.
-OUTLAST_THE_DAY = ("service_floor", "working_days", "studies", "preferences")
+OUTLAST_THE_DAY = ("template", "service_floor", "working_days", "studies", "preferences")
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,14 @@ class Edit:
     plan: Plan
     origin: Plan | None = None
     origin_name: str = ""
+
+
+@dataclass(frozen=True)
+class SlideTemplate:
+    """The user's own .pptx or .potx file."""
+
+    name: str
+    content: bytes = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -76,6 +84,7 @@ class Work:
     by_limits: bool = False  # whether the limits made the selection, and so make the next
     edit: Edit | None = None
 
+    template: SlideTemplate | None = None
     studies: Mapping[str, str] = field(default_factory=dict)  # the open study's name, by kind
     preferences: Mapping[str, object] = field(default_factory=dict)  # plain values of widgets
 

@@ -18,7 +18,9 @@ _TEMPLATE = "cover-template"
 def cover_form() -> Cover:
     """Show it at most once on a page."""
     with st.expander("Title, company, date and template"):
-        st.text_input("Title", placeholder="Taken from the subject", max_chars=200, **_kept("title"))
+        st.text_input(
+            "Title", placeholder="Taken from the subject", max_chars=200, **_kept("title")
+        )
         left, right = st.columns(2)
         left.text_input("Company", max_chars=100, **_kept("company"))
         right.text_input("Date", placeholder=long_date(date.today()), max_chars=60, **_kept("date"))
@@ -28,7 +30,9 @@ def cover_form() -> Cover:
 
 def current_cover() -> Cover:
     work = state.work()
-    texts = (str(work.preferences.get(f"cover-{name}", "")) for name in ("title", "company", "date"))
+    texts = (
+        str(work.preferences.get(f"cover-{name}", "")) for name in ("title", "company", "date")
+    )
     title, company, day = texts
     return Cover(title, company, day, work.template.content if work.template else None)
 

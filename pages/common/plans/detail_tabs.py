@@ -9,17 +9,17 @@ import streamlit as st
 
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.scenario import Scenario
-from coldroute.report.document.content import Table
-from coldroute.report.exports.plan_tables import brief_route_table, stop_table, trip_table
-from coldroute.report.exports import customer_tables
 from coldroute.report.allocation import allocate
+from coldroute.report.document.content import Table
+from coldroute.report.exports import customer_tables
+from coldroute.report.exports.plan_tables import brief_route_table, stop_table, trip_table
 from coldroute.report.exports.statement import PlannedDay
-from pages.common.plans.statements import statement_form
 from coldroute.report.exports.stops import stop_records
 from coldroute.report.figures import details
 from coldroute.report.figures.timeline import timeline_figure
 from coldroute.report.sentences.decision_text import hours_sentence
 from pages.common.charts import show_chart
+from pages.common.plans.statements import statement_form
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,10 @@ def _customers(shown: Shown) -> None:
 def _levels(shown: Shown) -> None:
     detail, truck, names = shown.detail, shown.truck, shown.own_names
     measures = (None, *shown.scenario.measures)
-    figures = {f"load{n or ''}": details.load_figure(detail, truck, m, names) for n, m in enumerate(measures)}
+    figures = {
+        f"load{n or ''}": details.load_figure(detail, truck, m, names)
+        for n, m in enumerate(measures)
+    }
     if battery := details.battery_figure(detail, truck, names):
         figures["battery"] = battery
     for column, (key, figure) in zip(cycle(st.columns(2, gap="medium")), figures.items()):

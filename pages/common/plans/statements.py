@@ -74,7 +74,9 @@ def _downloads(days: list[PlannedDay], party: Party) -> None:
         st.download_button(
             f"{label} ({suffix})",
             partial(write_statement, made, suffix, current_cover()),
-            file_name("co2 statement", made.customer, made.period.partition(" (")[0], suffix=suffix),
+            file_name(
+                "co2 statement", made.customer, made.period.partition(" (")[0], suffix=suffix
+            ),
             KINDS[suffix].mime,
             on_click="ignore",
             key=f"statement{suffix}",

@@ -25,12 +25,12 @@ from coldroute.report.exports import rate_tables, sections
 from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.customer_tables import customer_table, group_table
 from coldroute.report.exports.driver_days import DriverDay, driver_days
-from coldroute.report.sentences.what_if_text import pinned_table
 from coldroute.report.exports.plan_tables import route_table, stop_table, trip_table, unserved_table
 from coldroute.report.exports.stops import StopRecord
 from coldroute.report.exports.subject import Subject
 from coldroute.report.figures.details import COST_PART_LABELS
 from coldroute.report.sentences import decision_text
+from coldroute.report.sentences.what_if_text import pinned_table
 
 _DRIVER_COLUMNS = (
     *("sequence", "kind", "id", "name", "address", "arrival", "start", "leave", "window_start"),
