@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import re
+import zipfile
 from html.parser import HTMLParser
 
 import pptx
@@ -18,6 +20,27 @@ def records(rows, first_heading):
     """The rows under the headings that begin with `first_heading`, as dictionaries."""
     top = next(n for n, row in enumerate(rows) if row[0] == first_heading and row[1])
     return [dict(zip(rows[top], row, strict=True)) for row in rows[top + 1 :]]
+
+
+def formulas(workbook):
+    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
+        parts = [archive.read(n).decode() for n in archive.namelist() if "worksheets/sheet" in n]
+    return re.findall("<f>(.*?)</f>", "".join(parts))
+
+
+def worked_formulas(workbook):
+    """The values of the Routes sheet's formulas over the rates, worked out afresh."""
+    cells = sheets(workbook)
+
+    def value(reference):
+        sheet, column, row = reference.groups()
+        return repr(cells["Assumptions" if sheet else "Routes"][int(row) - 1][ord(column) - 65])
+
+    return [
+        eval(re.sub(r"(Assumptions!)?\$?([A-Z])\$?(\d+)", value, formula), {"MAX": max})
+        for formula in formulas(workbook)
+        if "Assumptions!" in formula
+    ]
 
 
 def csv_rows(content):

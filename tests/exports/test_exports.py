@@ -1,9 +1,7 @@
 """Each export, read back."""
 
-import io
 import json
 import re
-import zipfile
 
 import pytest
 from pytest import approx
@@ -36,12 +34,6 @@ STUDY = Section(
 def made(awkward):
     limits = Limits(min_satisfaction=0.9)
     return {suffix: export(awkward, suffix, limits=limits, sections=[STUDY]) for suffix in KINDS}
-
-
-def formulas(workbook):
-    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
-        parts = [archive.read(n).decode() for n in archive.namelist() if "worksheets/sheet" in n]
-    return re.findall("<f>(.*?)</f>", "".join(parts))
 
 
 @pytest.mark.parametrize("suffix", KINDS)
@@ -85,7 +77,7 @@ def test_the_deck_has_native_charts_of_the_results_own_figures(made, awkward):
     assert change.plots[0].series[0].values[-1] == approx(saved * 250 / 1000)
     assert sum(shape.shape_type.name == "PICTURE" for shape in shapes) == 1
     for chart in charts:
-        assert formulas(chart.part.chart_workbook.xlsx_part.blob) == []
+        assert reading.formulas(chart.part.chart_workbook.xlsx_part.blob) == []
     assert all(s.top + s.height <= 540 * 12700 and s.left + s.width <= 960 * 12700 for s in shapes)
 
 
@@ -102,22 +94,11 @@ def test_the_workbook_lists_every_plan_and_gives_each_driver_a_sheet(made, awkwa
     for number, route in enumerate(plan.routes, 1):
         stops = reading.records(sheets[f"Truck {number}"], "Stop")
         assert tuple(s["Id"] for s in stops if s["Kind"] == "Customer") == route.customers
-    assert not any(re.search(r"(\d)\+\1$|SUM\(A1\)", f) for f in formulas(made[".xlsx"]))
+    assert not any(re.search(r"(\d)\+\1$|SUM\(A1\)", f) for f in reading.formulas(made[".xlsx"]))
 
 
 def test_the_routes_formulas_give_the_figures_on_paper():
-    content = export(ON_PAPER, ".xlsx")
-    sheets = reading.sheets(content)
-
-    def value(reference):
-        sheet, column, row = reference.groups()
-        return repr(sheets["Assumptions" if sheet else "Routes"][int(row) - 1][ord(column) - 65])
-
-    worked = [
-        eval(re.sub(r"(Assumptions!)?\$?([A-Z])\$?(\d+)", value, formula))
-        for formula in formulas(content)
-        if "Assumptions!" in formula
-    ]
+    worked = reading.worked_formulas(export(ON_PAPER, ".xlsx"))
     assert worked == approx([100, 188.2, 11.85, 102.075, 150, 163.48, 2.85, 40.66])
 
 

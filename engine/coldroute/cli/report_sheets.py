@@ -83,12 +83,12 @@ def _days_of_case(path: Path, plan: str | int | None) -> list["PlannedDay"]:
     from coldroute.evaluation.pricing import price_plan
     from coldroute.report.exports.statement import PlannedDay
     from coldroute.storage.period_files import read_case
-    from coldroute.studies.fleet_case.appraisal import day_result, option_index
+    from coldroute.studies.fleet_case.appraisal import RECOMMENDED, day_result, option_index
 
     if isinstance(plan, int):
         raise InputError("A fleet case has fleets, not numbered plans. Choose one by --strategy.")
     case, days = read_case(path), []
-    option = case.options[option_index(case, plan or "cost-first")]
+    option = case.options[option_index(case, plan or RECOMMENDED)]
     for number, day in enumerate(case.period.days):
         if day.days_a_year:  # the others are tests, such as the peak in winter
             result = day_result(case, option, number)

@@ -19,6 +19,7 @@ _WORD_JOINER = "\u2060"
 
 # Streamlit rewrites these after Markdown's escapes are gone: icons, arrows, dashes and links.
 _REWRITTEN_BY_STREAMLIT = re.compile(r":(?=[\w+/-]+[:\[]|//)|[-<>~](?=[->=])|www(?=\.)|@")
+_PLURAL = re.compile(r"(?:(?<=cage)|(?<=case)|(?<=crate)|(?<=place)|(?<=pallet))s$")
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 
 
@@ -123,7 +124,11 @@ def count(how_many: int, noun: str, plural: str | None = None) -> str:
 
 def measures(amounts: Mapping[str, float]) -> str:
     """``12 roll cages, 3.5 m3``, without those that are nil."""
-    return ", ".join(f"{amount(n)} {name}" for name, n in amounts.items() if round(n, 2))
+    return ", ".join(
+        f"{amount(n)} {_PLURAL.sub('', name) if round(n, 2) == 1 else name}"
+        for name, n in amounts.items()
+        if round(n, 2)
+    )
 
 
 def goods(weight_kg: float, amounts: Mapping[str, float]) -> str:

@@ -17,6 +17,7 @@ from coldroute.report.maps.backdrop import LIGHT, Backdrop
 ToKm = Callable[[ArrayLike], NDArray[np.float64]]
 
 _MOST_NAMES = 22
+_ALWAYS_NAMED = 4  # the largest towns, even among many stops
 _NAME_PT = 9
 _CLEAR_PT = 9
 _LINES: dict[str, dict[str, Any]] = {
@@ -48,11 +49,13 @@ def _name_towns(axes: Axes, backdrop: Backdrop, to_km: ToKm, marks_px: NDArray[n
         half_x, half_y = 0.3 * _NAME_PT * len(town.name) * px, 0.6 * _NAME_PT * px
         boxes = [
             Bbox([[x - half_x, y + up * half_y - half_y], [x + half_x, y + up * half_y + half_y]])
-            for up in (0, 2.5, -2.5)
+            for up in (0, 2.5, -2.5, -4)
         ]
-        box = min(boxes, key=lambda box: box.padded(7 * px).count_contains(marks_px))
+        covered = [box.padded(7 * px).count_contains(marks_px) for box in boxes]
+        box = boxes[covered.index(min(covered))]
         inside = frame.contains(box.x0, box.y0) and frame.contains(box.x1, box.y1)
-        if inside and not box.padded(2 * _CLEAR_PT * px).count_overlaps(taken):
+        wanted = inside and (not min(covered) or len(taken) < _ALWAYS_NAMED)
+        if wanted and not box.padded(2 * _CLEAR_PT * px).count_overlaps(taken):
             taken.append(box)
             axes.annotate(
                 town.name,
@@ -63,7 +66,7 @@ def _name_towns(axes: Axes, backdrop: Backdrop, to_km: ToKm, marks_px: NDArray[n
                 va="center",
                 path_effects=[withStroke(linewidth=2.5, foreground=LIGHT["land"])],
                 parse_math=False,
-                zorder=4,
+                zorder=2.5,
             )
         if len(taken) == _MOST_NAMES:
             return

@@ -30,11 +30,17 @@ def water(box: Box) -> list[Points]:
 
 
 def rivers(box: Box) -> list[Points]:
-    return _lines("rivers", box)
+    return [_rounded(_rounded(line)).round(4) for line in _lines("rivers", box)]
 
 
 def borders(box: Box) -> list[Points]:
     return _lines("countries", box)
+
+
+def _rounded(line: Points) -> Points:
+    """With its corners cut (Chaikin), so that a river is not taken for a route."""
+    steps = np.diff(line, axis=0)[:, None] * np.array([[0.25], [0.75]])
+    return np.vstack([line[0], (line[:-1, None] + steps).reshape(-1, 2), line[-1]])
 
 
 def _lines(layer: str, box: Box) -> list[Points]:

@@ -2,6 +2,7 @@
 (() => {
   const TOWN_GAP_PX = 22;
   const LETTER_PX = 6.4;
+  const HEIGHTS_PX = [0, -17, 17, -28, 28];
   const LINES = {
     rivers: { colour: "river", weight: 1.6 },
     minor_roads: { colour: "minor", weight: 1.2 },
@@ -16,20 +17,27 @@
     return L.marker(town.point, { icon, pane: "towns", interactive: false, keyboard: false });
   }
 
-  // The largest towns come first, and a name shows only where it keeps clear of theirs.
-  function nameWhatFits(map, towns, labels) {
+  // The largest towns come first, and a name shows only where it keeps clear of theirs. It stands
+  // at the height where the fewest places would hide it.
+  function nameWhatFits(map, towns, labels, places) {
     const taken = [];
+    const marks = places.map((place) => map.project(place.point));
     towns.forEach((town, n) => {
       const at = map.project(town.point);
       const half = L.point((town.name.length * LETTER_PX) / 2 + TOWN_GAP_PX, TOWN_GAP_PX);
       const box = L.bounds(at.subtract(half), at.add(half));
       const fits = !taken.some((other) => other.overlaps(box));
-      if (fits) taken.push(box);
-      labels[n].getElement().style.display = fits ? "" : "none";
+      const label = labels[n].getElement();
+      label.style.display = fits ? "" : "none";
+      if (!fits) return;
+      taken.push(box);
+      const beside = marks.filter((mark) => Math.abs(mark.x - at.x) < half.x - TOWN_GAP_PX / 2);
+      const hidden = HEIGHTS_PX.map((y) => beside.filter((m) => Math.abs(m.y - at.y - y) < 15).length);
+      label.firstChild.style.top = `${HEIGHTS_PX[hidden.indexOf(Math.min(...hidden))]}px`;
     });
   }
 
-  window.drawBackdrop = (map, group, backdrop, colours) => {
+  window.drawBackdrop = (map, group, { backdrop, places }, colours) => {
     if (!map.getPane("ground")) {
       map.createPane("ground").style.zIndex = 150;
       map.createPane("towns").style.zIndex = 160;
@@ -50,7 +58,7 @@
       ...labels,
     ].forEach((layer) => group.addLayer(layer));
 
-    const rename = () => nameWhatFits(map, backdrop.towns, labels);
+    const rename = () => nameWhatFits(map, backdrop.towns, labels, places);
     map.on("zoomend", rename).attributionControl.addAttribution(backdrop.credit);
     rename();
     group.once("remove", () =>
