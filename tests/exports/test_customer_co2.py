@@ -6,6 +6,7 @@ import zipfile
 import pytest
 from pytest import approx
 
+from coldroute.defaults.sources import boundary_text
 from coldroute.evaluation.pricing import Pricer, price_plan
 from coldroute.model.cautions import with_cautions
 from coldroute.model.errors import InputError
@@ -74,7 +75,13 @@ def test_a_statement_holds_nothing_of_another_customer(suffix):
     made = statement([PlannedDay(scenario, DETAIL)], Party("group", "Harbour"))
     content = write_statement(made, suffix)
     shown = reading.all_text(content, suffix)
-    for said in ("Pier Hotel", "Quay Deli", "direct distance", "Well-to-wheel", "Provisional"):
+    for said in (
+        "Pier Hotel",
+        "Quay Deli",
+        "direct distance",
+        boundary_text(scenario),
+        "Provisional",
+    ):
         assert said in shown
     rival = allocate(scenario, DETAIL)[0]
     figures = (f"{kg:.2f}"[:-1] for kg in (rival.co2_kg, DETAIL.co2_kg))
