@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from coldroute.defaults.sources import boundary_text
+from coldroute.edits.orders import as_one_visit
 from coldroute.evaluation.pricing import Pricer, price_plan
 from coldroute.model.cautions import with_cautions
 from coldroute.model.errors import InputError
@@ -88,6 +89,17 @@ def test_a_statement_holds_nothing_of_another_customer(suffix):
     for secret in ("Rival", "R-secret", "Hidden Lane", "Enemies", "Whisper", "AB-12"):
         assert secret.encode() not in every_byte(content)
     assert not any(f"\n{figure}" in shown or f" {figure}" in shown for figure in figures)
+
+
+def test_a_visit_shared_with_another_customer_is_in_neithers_statement():
+    pier, deli, rival = SCENARIO.customers
+    shared = as_one_visit(SCENARIO, [pier, rival])
+    assert shared.name == "Pier Hotel + Rival"
+    scenario = SCENARIO.replace(customers=[shared, deli])
+    day = PlannedDay(scenario, Pricer(scenario).plan([ROUTE]))
+    made = statement([day], Party("group", "Harbour"))
+    assert [row[1] for row in made.deliveries.rows] == ["Q"]
+    assert made.method["Not counted"].startswith("1 delivery")
 
 
 def test_a_name_is_matched_whole_and_never_guessed():

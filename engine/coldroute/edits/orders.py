@@ -10,6 +10,8 @@ from coldroute.model.fields import FIELDS, Merge, fields_with, mapped, scaled
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
 
+JOINED = " + "  # between the names, or the groups, of customers who share a visit
+
 _MUST_AGREE = fields_with(Customer, merge="same")
 
 
@@ -53,6 +55,11 @@ def as_one_visit(scenario: Scenario, orders: Sequence[Customer]) -> Customer:
     coldest = max(orders, key=lambda order: scenario.product_of(order).cooling_factor)
     changes = combined(list(map(dict, orders)))
     changes |= {"product": coldest.product, **_common_windows(orders)}
+    # Drivers must see every name, and no customer's CO2 statement may hold another's goods.
+    names = dict.fromkeys(filter(None, (order.name for order in orders)))
+    groups = dict.fromkeys(order.group for order in orders)
+    changes["name"] = JOINED.join(names) or None
+    changes["group"] = JOINED.join(group or "no group" for group in groups) if any(groups) else ""
     # A product that gives way to the coldest one still limits the time aboard.
     others = (scenario.product_of(order) for order in orders if order.product != coldest.product)
     limits = [changes.get("max_aboard_min"), *(product.max_aboard_min for product in others)]

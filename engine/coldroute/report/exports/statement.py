@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from coldroute.defaults.sources import boundary_text
+from coldroute.edits.orders import JOINED
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.cautions import cautions_of
 from coldroute.model.errors import InputError
@@ -39,8 +40,15 @@ class Party(NamedTuple):
     name: str
 
     def owns(self, customer: Customer) -> bool:
-        own = {"group": customer.group, "name": customer.label, "id": customer.id}[self.kind]
-        return own == self.name
+        return self._of(customer) == self.name
+
+    def has_part_in(self, customer: Customer) -> bool:
+        """Whether it is a visit that was merged from its orders and another's."""
+        parts = self._of(customer).split(JOINED.strip())
+        return len(parts) > 1 and self.name in map(str.strip, parts)
+
+    def _of(self, customer: Customer) -> str:
+        return {"group": customer.group, "name": customer.label, "id": customer.id}[self.kind]
 
 
 @dataclass(frozen=True)
@@ -125,7 +133,7 @@ def statement(days: Sequence[PlannedDay], party: Party, doubts: Sequence[str] = 
         f"{deliveries.capitalize()} with {text.kg(goods_kg)} of goods: {text.kg(co2_kg)} of CO₂",
         tiles,
         Table("Deliveries", columns, rows),
-        _method(days, {power for _, _, power in shares}, len(own) - len(shares)),
+        _method(days, party, {power for _, _, power in shares}, len(own) - len(shares)),
         _warning(days, doubts),
     )
 
@@ -137,7 +145,9 @@ def _period(labels: list[str], dated: bool) -> str:
     return first if len(labels) == 1 else f"{first} to {last} ({len(labels)} planned days)"
 
 
-def _method(days: Sequence[PlannedDay], powers: set[str], unserved: int) -> dict[str, str]:
+def _method(
+    days: Sequence[PlannedDay], party: Party, powers: set[str], unserved: int
+) -> dict[str, str]:
     scenarios = [day.scenario for day in days]
     units = {"diesel": "litre of diesel", "electric": "kWh of electricity"}
     factors = dict.fromkeys(
@@ -150,6 +160,7 @@ def _method(days: Sequence[PlannedDay], powers: set[str], unserved: int) -> dict
         for s in scenarios
     )
     orders = text.count(unserved, "order")
+    merged = sum(party.has_part_in(c) for scenario in scenarios for c in scenario.customers)
     method = {
         "Basis": "Calculated for planned routes from each truck's rated use of energy, its load "
         "and its cooling. It is not measured fuel.",
@@ -158,6 +169,10 @@ def _method(days: Sequence[PlannedDay], powers: set[str], unserved: int) -> dict
         "Factors": f"{text.listing(list(factors))}." if factors else "",
         "Distances": " ".join(distances),
         "Not delivered": f"{orders} of yours had no place in the plans." if unserved else "",
+        "Not counted": f"{text.count(merged, 'delivery', 'deliveries')} planned as one with other "
+        "goods, so that your part cannot be told."
+        if merged
+        else "",
         "Left out": "Warehousing, refrigerant leaks, and building the trucks and batteries.",
         "Standing": "Not audited. No conformity with ISO 14083 or the GLEC Framework is claimed.",
     }
