@@ -128,6 +128,7 @@ _CUSTOMER = _SITE | {
     "address": _D("Address", kind="text", blank="None"),
     "group": _D("Group", kind="text", blank="None"),
     "note": _D("Instructions", kind="text", blank="None", merge="text"),
+    "precision": _D("Located to", kind="other", blank="As given"),
 }
 _PRODUCT = {
     "value_per_kg": _D("Value", "{money}/kg"),

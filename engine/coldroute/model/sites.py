@@ -1,13 +1,16 @@
 """Depots, charging stations and customers."""
 
 import math
-from typing import Annotated, NamedTuple, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
 from coldroute.model.record import LARGEST_FIGURE, Amount, Id, Record, Units, since_format_2
 
 PlanarKm = Annotated[float, Field(ge=-LARGEST_FIGURE, le=LARGEST_FIGURE)]
+# "picked" is set on the map by the user; "doubtful" is a house or street that may be the wrong one.
+Precision = Literal["picked", "house", "street", "doubtful", "town"]
+GUESSES: tuple[Precision, ...] = ("doubtful", "town")
 
 
 class Site(Record):
@@ -111,6 +114,7 @@ class Customer(Site):
     address: str = since_format_2("")
     group: str = since_format_2("")
     note: str = since_format_2("")
+    precision: Precision | None = since_format_2()  # set if the place was found from the address
 
     @model_validator(mode="after")
     def _closes_before_reopening(self) -> Self:

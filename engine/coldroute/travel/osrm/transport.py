@@ -35,8 +35,8 @@ class AnswerTooLarge(Exception):
 class Transport:
     """Runs on an event loop, since only that can cut off a server that trickles its headers."""
 
-    def __init__(self, url: httpx.URL) -> None:
-        self._server, self._gap_s = url.netloc, 1 / requests_per_second(url.host)
+    def __init__(self, url: httpx.URL, per_second: float | None = None) -> None:
+        self._server, self._gap_s = url.netloc, 1 / (per_second or requests_per_second(url.host))
         try:
             self._http = httpx.AsyncClient(
                 timeout=httpx.Timeout(None, connect=CONNECT_TIMEOUT_S),

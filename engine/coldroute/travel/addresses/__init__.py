@@ -1,0 +1,1 @@
+"""Places for addresses: from memory, from an extract, from a Nominatim server, or by town."""

@@ -1,0 +1,45 @@
+"""Where an address was found, and how far that can be trusted."""
+
+import math
+
+from coldroute.model.record import Record
+from coldroute.model.sites import GUESSES, Precision
+from coldroute.model.travel import EARTH_RADIUS_KM
+
+Point = tuple[float, float]
+
+BEST_FIRST: tuple[Precision, ...] = ("picked", "house", "street", "doubtful", "town")
+
+
+class Location(Record):
+    """`found` is the address as its source has it, and `doubt` says why it may be wrong."""
+
+    lat: float
+    lon: float
+    precision: Precision | None = None  # None for coordinates that the user gave
+    source: str = ""
+    found: str = ""
+    doubt: str = ""
+
+    @property
+    def point(self) -> Point:
+        return self.lat, self.lon
+
+    @property
+    def is_guess(self) -> bool:
+        return self.precision in GUESSES
+
+    @property
+    def rank(self) -> int:
+        """Lower is better."""
+        return BEST_FIRST.index(self.precision) if self.precision else -1
+
+    def doubted(self, why: str) -> "Location":
+        precision = "town" if self.precision == "town" else "doubtful"
+        return self.replace(precision=precision, doubt=self.doubt or why)
+
+
+def km_apart(one: Point, other: Point) -> float:
+    """On a flat map, which is quick and good enough for telling near from far."""
+    east = ((one[1] - other[1] + 180) % 360 - 180) * math.cos(math.radians(one[0] + other[0]) / 2)
+    return EARTH_RADIUS_KM * math.radians(math.hypot(one[0] - other[0], east))
