@@ -128,7 +128,7 @@ def _with_slip(name: str, chance: random.Random) -> str:
     if len(name) < 5:
         return name
     at = chance.randrange(1, len(name) - 1)
-    one, other = name[at : at + 2]
+    one, other = name[at], name[at + 1]
     slip = chance.choice((other, other + one, one + one + other, chance.choice("aeinrst") + other))
     return name[:at] + slip + name[at + 2 :]
 

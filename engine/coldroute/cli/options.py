@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from coldroute.cli.road_options import RoadOptions
+from coldroute.cli.road_options import RoadOptions, road_progress
 from coldroute.inputs.options import Fix, parse_depot
 from coldroute.model.errors import InputError
 
@@ -102,6 +102,20 @@ class Input(RoadOptions):
     first_customers: Annotated[
         int | None, _reading(help_text="Take only so many customers of a benchmark file.")
     ] = None
+    address_map: Annotated[
+        Path | None,
+        _reading(
+            help_text="An extract to find addresses in. Default: that of --osm.",
+            metavar="FILE.osm.pbf",
+        ),
+    ] = None
+    nominatim: Annotated[
+        str | None,
+        _reading(help_text="A Nominatim server, to which addresses are sent.", metavar="URL"),
+    ] = None
+    accept_guessed_places: Annotated[
+        bool, _fix(Fix.GUESSES, "Plan on addresses of which only the town was found.")
+    ] = False
     swap_lat_lon: Annotated[bool, _fix(Fix.SWAP, "Swap coordinates that look reversed.")] = False
     keep_far_rows: Annotated[bool, _fix(Fix.KEEP_FAR, "Accept places far from the rest.")] = False
     skip_bad_rows: Annotated[bool, _fix(Fix.SKIP, "Leave out customers with a problem.")] = False
@@ -117,14 +131,17 @@ class Input(RoadOptions):
         from coldroute.inputs.loading import load_scenario
 
         controls = self._controls()
-        return self.on_roads(load_scenario(self.path, **self._options()), controls), controls
+        with road_progress() as on_progress:
+            scenario = load_scenario(self.path, on_progress=on_progress, **self._options())
+        return self.on_roads(scenario, controls), controls
 
     def load_period(self) -> "tuple[Period, Controls]":
         """Every day of the input, each on the roads that were asked for, and the controls."""
         from coldroute.inputs.loading import load_period
 
         controls = self._controls()
-        period = load_period(self.path, **self._options())
+        with road_progress() as on_progress:
+            period = load_period(self.path, on_progress=on_progress, **self._options())
         days = [day.replace(scenario=self.on_roads(day.scenario, controls)) for day in period.days]
         return period.replace(days=days), controls
 
@@ -141,6 +158,8 @@ class Input(RoadOptions):
             "share_floor": dict(map(_floor_share, self.share_floor or ())),
             "fixes": {fix for fix in Fix if getattr(self, fix.replace("-", "_"))},
             "remember": self.remember_columns,
+            "address_map": self.address_map or self.osm,
+            "nominatim": self.nominatim,
         }
 
 

@@ -22,3 +22,8 @@ def rough_rate(source: str, target: str) -> float | None:
     """About how many of `target` buy one of `source`; None unless both are known."""
     one, other = (ROUGH_PER_EUR.get(currency_code(name)) for name in (source, target))
     return float(f"{other / one:.3g}") if one and other else None
+
+
+def euro_rate(currency: str) -> float:
+    """What the presets' prices are multiplied by; they stay as they are if no rate is known."""
+    return rough_rate("EUR", currency) or 1.0

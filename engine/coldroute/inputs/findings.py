@@ -19,6 +19,8 @@ _HOW = {
     "time-zone": "--time-zone NAME, such as Europe/Paris, converts the times",
     "share-floor": "--share-floor 'pallets=1.6 roll cages' counts one measure as another",
     "adapt-seed": "--adapt-seed N adapts it to the cold chain",
+    "look-up": "--osm FILE.osm.pbf, --address-map FILE.osm.pbf or --nominatim URL finds addresses",
+    Fix.GUESSES: "--accept-guessed-places plans on towns and doubtful matches",
     Fix.SWAP: "--swap-lat-lon swaps them",
     Fix.KEEP_FAR: "--keep-far-rows accepts far places",
     Fix.MERGE: "--merge-same-address makes one visit of them",

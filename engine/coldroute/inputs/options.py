@@ -1,6 +1,7 @@
 """What a user can tell the reader about a file, from the page, the command or Python."""
 
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Literal
 from zoneinfo import available_timezones
 
@@ -9,6 +10,8 @@ from pydantic import Field, field_validator
 from coldroute.inputs.cells.numbers import parse_place
 from coldroute.model.errors import InputError
 from coldroute.model.record import Positive, Record
+from coldroute.travel.addresses.location import Location
+from coldroute.travel.progress import OnProgress
 
 
 class Fix(StrEnum):
@@ -21,6 +24,7 @@ class Fix(StrEnum):
     SPLIT = "split-large-orders"
     VISIBLE = "skip-hidden-rows"
     ONCE = "totals-on-lines"
+    GUESSES = "accept-guessed-places"
 
 
 class Part(StrEnum):
@@ -40,6 +44,9 @@ class ReadOptions(Record):
     counts as. `replacing` says of a part whether the file's takes the place of the loaded one.
     `accepted` has the cautions that the user found to be right. A heading of any sheet but the
     customers' may be written ``Sheet!Heading``.
+
+    Addresses are looked up in `address_map`, an OpenStreetMap extract, and then sent to the
+    server at `nominatim`, if one is named. `places` has those that are settled, by `Address.key`.
     """
 
     depot: tuple[float, float] | None = None
@@ -56,6 +63,10 @@ class ReadOptions(Record):
     adapt_seed: Annotated[int, Field(ge=0)] | None = None
     first_customers: Annotated[int, Field(ge=1)] | None = None
     capacity_kg: Positive | None = None
+    address_map: Path | None = None
+    nominatim: str | None = Field(default=None, repr=False)
+    places: dict[str, Location] = Field(default_factory=dict)
+    on_progress: OnProgress | None = Field(default=None, exclude=True)
 
     @field_validator("time_zone")
     @classmethod

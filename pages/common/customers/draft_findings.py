@@ -18,6 +18,7 @@ _FIXES = {
     Fix.SPLIT: ("Split orders that are too large", "call_split"),
     Fix.VISIBLE: ("Leave out the hidden rows", "visibility_off"),
     Fix.ONCE: ("Count repeated amounts once", "counter_1"),
+    Fix.GUESSES: ("Plan on the guessed places", "not_listed_location"),
     Fix.SKIP: ("Leave out the bad rows", "playlist_remove"),
 }
 _MOST_PROBLEMS_SHOWN = 20

@@ -39,7 +39,7 @@ def place_by_customer(
 
     A row that gives an address is never placed at another address of its customer.
     """
-    blank = [row for row in rows if not row.place and not _names_a_place(row)]
+    blank = [row for row in rows if not row.place and not names_a_place(row)]
     if not blank:
         return
     planar = blank[0].table.planar
@@ -65,7 +65,7 @@ def place_by_customer(
         findings.note(f"Rows that took their place from the same customer: {some(found)}.")
 
 
-def _names_a_place(row: SheetRow) -> bool:
+def names_a_place(row: SheetRow) -> bool:
     return any(name in row.values or name in row.faulty for name in _PARTS)
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from coldroute.inputs.build.address_rows import Located
 from coldroute.inputs.build.kept import Replacement
 from coldroute.inputs.findings import Finding, Findings
 from coldroute.inputs.tables.table import SheetTable
@@ -27,6 +28,7 @@ class Reading:
     replacements: list[Replacement] = field(default_factory=list)  # those still to be answered
     own_fleet: bool = True  # False where one was sized to the orders
     own_prices: bool = False  # whether the file has settings or products
+    located: list[Located] = field(default_factory=list)  # the rows without coordinates
     bad_share: float = 0.0  # of the kilograms, or else the rows, that have a problem
 
     def notes_on(self, day: str) -> list[Finding]:

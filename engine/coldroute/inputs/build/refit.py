@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from coldroute.inputs.build import fleet_rows, measures, site_rows
+from coldroute.defaults.currencies import euro_rate
+from coldroute.inputs.build import fleet_rows, measures
 from coldroute.inputs.build.kept import Kept, with_customer_rules
 from coldroute.inputs.build.table_reader import rows_of
 from coldroute.inputs.findings import Findings, some
@@ -25,8 +26,8 @@ def read_fleet_list(
     """The types in a fleet list for this scenario; none if it has problems."""
     rows = rows_of(table, options, findings) or []
     measures.share_floor(rows, options.share_floor, findings)
-    site_rows.check_ids(rows)
-    trucks = fleet_rows.read_trucks(rows, [depot.id for depot in scenario.depots], findings)
+    depots, rate = [depot.id for depot in scenario.depots], euro_rate(scenario.currency)
+    trucks = fleet_rows.read_trucks(rows, depots, scenario.products, rate, findings)
     findings.problems += [replace(p, id=row.label) for row in rows for p in row.problems]
     return [] if findings.problems else trucks
 

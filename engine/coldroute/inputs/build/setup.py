@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from coldroute.defaults import presets
-from coldroute.inputs.build import fleet_rows, measures, site_rows
+from coldroute.edits.prices import at_rate
+from coldroute.inputs.build import fleet_rows, measures, settings_rows, site_rows
 from coldroute.inputs.build.default_fleet import default_types, size_default_fleet
 from coldroute.inputs.build.kept import Kept, fleet_line
 from coldroute.inputs.build.places import Point
@@ -70,16 +71,18 @@ class Setup:
         site_rows.check_ids([*rows["depot"], *rows["charger"]])
         self.depots = self.depots or [site_rows.depot_fields(row) for row in rows["depot"]]
         depot_ids = [depot["id"] for depot in self.depots]
-        site_rows.check_ids(rows["truck"])
         for row in rows["truck"]:
             if home := row.values.pop("start_depot", None):
                 row.values.setdefault("depot", home)
-        self.trucks = fleet_rows.read_trucks(rows["truck"], depot_ids, self.findings)
+        self.trucks = fleet_rows.read_trucks(
+            rows["truck"], depot_ids, self.parts["products"], self.per_euro, self.findings
+        )
         if not rows["truck"] and (loaded := self._loaded(Part.FLEET)):
             self.trucks = self._kept_trucks(loaded, depot_ids)
         if not self.trucks:
             self.own_fleet = False
-            self.trucks = default_types(site_rows.loads_kg(rows["customer"]))
+            usual = default_types(site_rows.loads_kg(rows["customer"]))
+            self.trucks = [at_rate(kind, self.per_euro) for kind in usual]
 
     def shared_by(self, customers: Sequence[Customer]) -> dict[str, Any]:
         """The fields that every day's scenario has, given the customers of all."""
@@ -89,7 +92,8 @@ class Setup:
             site_rows.make_depot(given, customers, min_per_km, self.findings)
             for given in self.depots
         ]
-        stations = list(map(site_rows.make_station, self.rows["charger"])) or self.kept_stations
+        stations = [site_rows.make_station(row, self.per_euro) for row in self.rows["charger"]]
+        stations = stations or self.kept_stations
         return self.parts | {"depots": depots, "stations": stations, "vehicle_types": self.trucks}
 
     def with_fleet_sized(self, days: Mapping[str, Scenario]) -> dict[str, Scenario]:
@@ -133,16 +137,16 @@ class Setup:
             "service": presets.SERVICE.model_dump(),
             "rules": {"return_to": "origin"},
             "co2_boundary": "well-to-wheel",
-            "products": fleet_rows.read_products(self.rows["product"]),
+            "products": presets.PRODUCTS,
         }
         if loaded := self._loaded(Part.PRICES):
-            products = parts["products"] if self.rows["product"] else loaded.products
-            parts = loaded.model_dump(exclude=_NOT_PRICES) | {"products": products}
+            parts = loaded.model_dump(exclude=_NOT_PRICES) | {"products": loaded.products}
             if loaded.travel.speed_kmh:
                 straight = loaded.travel.model_dump(include={"speed_kmh", "detour"})
         parts |= {"name": name, "travel": straight}
-        for grid in self.sheets.settings:
-            fleet_rows.apply_settings(grid, parts, self.findings)
+        self.per_euro = settings_rows.apply_settings(self.sheets.settings, parts, self.findings)
+        if self.rows["product"]:
+            parts["products"] = settings_rows.read_products(self.rows["product"], self.per_euro)
         outer = self.sheets.tables[0].columns_of("acceptable", "earliest", "latest")
         if outer and any({"earliest", "latest"} & r.values.keys() for r in self.rows["customer"]):
             parts["assumed_tolerance_min"] = None

@@ -51,8 +51,9 @@ def loads_kg(rows: list[SheetRow]) -> list[float]:
     return list(loads.values()) or [0.0]
 
 
-def make_station(row: SheetRow) -> Station:
-    return Station.parse(presets.STATION | given_fields(row, Station) | {"id": row.label})
+def make_station(row: SheetRow, per_euro: float) -> Station:
+    usual = presets.STATION | {"price_per_kwh": presets.PUBLIC_EUR_PER_KWH * per_euro}
+    return Station.parse(usual | given_fields(row, Station) | {"id": row.label})
 
 
 def depot_fields(row: SheetRow) -> dict[str, Any]:

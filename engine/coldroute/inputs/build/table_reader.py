@@ -3,7 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from coldroute.inputs.build import customer_rows, days, known_places, measures
+from coldroute.defaults.queries import queries
+from coldroute.inputs.build import address_rows, customer_rows, days, known_places, measures
 from coldroute.inputs.build.kept import Kept, replacements, with_customer_rules
 from coldroute.inputs.build.lines import Visit, gather_visits, report_lines
 from coldroute.inputs.build.opening_hours import settle_hours
@@ -160,8 +161,13 @@ class _Builder:
 
     def _place(self, wanted: list[SheetRow]) -> None:
         """Keep the rows of the days to read, which may learn their places from any other."""
-        loaded = self.kept.scenario.customers if self.kept else ()
-        known_places.place_by_customer(wanted, self.rows["customer"], loaded, self.findings)
+        self.reading.located = address_rows.locate_rows(
+            [*self.rows["depot"], *self.rows["charger"], *wanted],
+            self.rows["customer"],
+            self.kept.scenario if self.kept else None,
+            self.options,
+            self.findings,
+        )
         self.rows["customer"] = wanted
         days.warn_of_mixed_days(self.table, wanted, self.findings)
 
@@ -234,11 +240,19 @@ class _Builder:
         for label, scenario in scenarios.items():
             own = of_days[label]
             measures.measure_caution(scenario, own)
+            for caution in address_rows.guess_cautions(scenario.customers):
+                own.caution(caution)
             own.accept(self.options.accepted)
             findings.accept(self.options.accepted)
             scenarios[label] = with_cautions(scenario, [*findings.cautions, *own.cautions])
             if own is not findings:
                 reading.day_notes[label] = own.notes
+        for query in (
+            queries(next(iter(scenarios.values())))
+            if self.sheets.tables[1:] or self.sheets.settings
+            else ()
+        ):
+            findings.note(f"Is this right? {query}")
         if len(scenarios) > 1:
             reading.period = Period.of_days(setup.parts["name"], list(scenarios.items()))
         reading.day = reading.day if reading.day in scenarios else next(iter(scenarios))

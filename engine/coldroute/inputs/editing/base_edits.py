@@ -4,7 +4,7 @@ from itertools import count
 from typing import Any
 
 from coldroute.defaults import presets
-from coldroute.defaults.currencies import rough_rate
+from coldroute.defaults.currencies import euro_rate
 from coldroute.edits.fleet import require_free, today_with
 from coldroute.edits.prices import at_rate
 from coldroute.model.clock import MINUTES_PER_DAY
@@ -26,7 +26,7 @@ def add_base(scenario: Scenario, *, depot: bool, name: str, **place: float | Non
     if scenario.stations:
         added = scenario.stations[0].replace(**own, **place)
     else:
-        rate = rough_rate("EUR", scenario.currency) or 1.0
+        rate = euro_rate(scenario.currency)
         added = at_rate(Station.parse(presets.STATION | own | place), rate)
     return change_sites(scenario, stations=(*scenario.stations, added))
 

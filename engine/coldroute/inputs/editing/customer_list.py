@@ -38,7 +38,9 @@ def read_edited(grid: Grid, base: Scenario, options: ReadOptions) -> Reading:
 
     What was not touched stays exactly as it was, whatever the table rounds or hides.
     """
-    plain = ReadOptions(fixes=options.fixes - {Fix.MERGE, Fix.SPLIT}, decimal=".")
+    plain = ReadOptions(
+        fixes=options.fixes - {Fix.MERGE, Fix.SPLIT}, decimal=".", places=options.places
+    )
     reading = read_tables([grid], base.name, plain, Kept(base))
     if reading.scenario and reading.scenario.depots != base.depots:
         reading.findings.refuse("A row reads as a depot.", "Add depots under Fleet and prices.")
@@ -54,6 +56,8 @@ def read_edited(grid: Grid, base: Scenario, options: ReadOptions) -> Reading:
         changes = {name: value for name, value in read if value != getattr(was, name)}
         if changes.keys() & (times := {"earliest", "window_start", "window_end", "latest"}):
             changes |= {name: getattr(read, name) for name in times}
+        if changes.keys() & {"lat", "lon"}:
+            changes["precision"] = read.precision
         if read.id != old.id:
             changes["id"] = read.id
         customers.append(old.replace(**changes) if changes else old)

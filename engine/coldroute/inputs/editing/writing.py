@@ -5,27 +5,21 @@ import io
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from coldroute.defaults import presets
-from coldroute.inputs.build.fleet_rows import SETTINGS
 from coldroute.inputs.cells.words import Cell, text_of
-from coldroute.travel.refresh import USUAL_SPEED_KMH
+from coldroute.inputs.editing import template_sheets
 
 Sheet = Sequence[Sequence[Cell | None]]
 
-_HELP = (
-    "Replace the example rows on the Customers and Depots sheets with your own.",
-    "Only Latitude and Longitude are required. Copy them from any web map; addresses are not used.",
-    "Write times as 08:30. A blank end of a window is open, and 22:00 to 02:00 ends the next day.",
-    "Temperature is frozen, chilled or ambient.",
-    "To compare with the plan you drive now, fill in Today's truck and Today's stop number.",
-    "Chargers and Fleet may stay empty. Without a fleet, one is sized to the orders.",
-    "A figure left blank on the Fleet sheet comes from the preset truck nearest in payload.",
-    "Settings holds assumed prices: put in your own.",
-)
+_ROWS_WITH_CHOICES = 5000
 
 
-def write_workbook(sheets: Mapping[str, Sheet]) -> bytes:
-    """Each sheet's first row is its headings. Text stays text, and so do the ids typed later."""
+def write_workbook(
+    sheets: Mapping[str, Sheet], choices: Mapping[str, Sequence[str]] | None = None
+) -> bytes:
+    """Each sheet's first row is its headings. Text stays text, and so do the ids typed later.
+
+    `choices` are offered as a list in the cells under their heading.
+    """
     import xlsxwriter
 
     content = io.BytesIO()
@@ -38,7 +32,11 @@ def write_workbook(sheets: Mapping[str, Sheet]) -> bytes:
         sheet.freeze_panes(1, 0)
         for column, heading in enumerate(rows[0]):
             width = max(len(text_of(row[column] or "")) for row in rows if column < len(row))
-            sheet.set_column(column, column, min(100, width + 3), text if heading == "Id" else None)
+            style = text if heading in ("Id", "Postcode") else None
+            sheet.set_column(column, column, min(100, width + 3), style)
+            if offered := (choices or {}).get(str(heading)):
+                rule = {"validate": "list", "source": list(offered), "show_error": False}
+                sheet.data_validation(1, column, _ROWS_WITH_CHOICES, column, rule)
         for number, row in enumerate(rows):
             for column, cell in enumerate(row):
                 if isinstance(cell, dt.time):
@@ -54,35 +52,4 @@ def write_workbook(sheets: Mapping[str, Sheet]) -> bytes:
 @cache
 def template() -> bytes:
     """An example with every sheet, which can be planned as it is."""
-    place, at = ["Id", "Name", "Latitude", "Longitude"], dt.time
-    order = ["Delivery (kg)", "Pickup (kg)", "Window from", "Window to", "Time at stop (min)"]
-    energy = presets.ENERGY
-    settings: dict[str, Cell] = {
-        "currency": "EUR",
-        "energy.diesel.price": energy.diesel.price,
-        "energy.electric.price": energy.electric.price,
-        "energy.electric.co2_kg": energy.electric.co2_kg,
-        "travel.speed_kmh": USUAL_SPEED_KMH,
-    }
-    return write_workbook({
-        "Customers": [
-            [*place, *order, "Temperature", "Today's truck", "Today's stop number"],
-            ["001", "Example grocer", 52.0907, 5.1214, 320, 20, at(8), at(9, 30), 15, "chilled"],
-            ["002", "Example canteen", 52.1561, 5.3878, 540, None, at(10), at(11), 20, "frozen"],
-            ["003", "Example bakery", 52.0286, 5.1681, 150, None, None, at(12), 10, "ambient"],
-        ],
-        "Depots": [
-            [*place, "Opens", "Closes", "Charging power (kW)"],
-            ["D1", "Example depot", 52.11, 5.05, at(5), at(22), presets.DEPOT["charge_kw"]],
-        ],
-        "Chargers": [[*place, "Charging power (kW)", "Price per kWh"]],
-        "Fleet": [[
-            "Truck type", "Diesel or electric", "Number of trucks", "Payload (kg)", "Battery (kWh)",
-            "Fixed cost per day", "Cost per km", "Consumption (L or kWh per 100 km)", "Home depot",
-        ]],
-        "Settings": [
-            ["Setting", "Value"],
-            *([label, settings[path]] for label, path in SETTINGS.items() if path in settings),
-        ],
-        "Read me": [["How to fill this in"], *([line] for line in _HELP)],
-    })  # fmt: skip
+    return write_workbook(template_sheets.SHEETS, template_sheets.CHOICES)

@@ -10,6 +10,7 @@ from coldroute.inputs.cells.words import Cell, key_of, text_of
 from coldroute.inputs.findings import Findings
 from coldroute.inputs.options import ReadOptions
 from coldroute.inputs.tables.evidence import sample_of
+from coldroute.inputs.tables.fleet_fields import USUALLY_HOURS
 from coldroute.inputs.tables.rows import SheetRow, fill
 from coldroute.inputs.tables.table import SheetColumn, SheetTable
 from coldroute.inputs.tables.time_columns import read_times
@@ -136,7 +137,7 @@ class _Reader:
             tell(f"{column.heading} was read as fractions of a day.", "column")
             column.read_as = "day"
             return MINUTES_PER_DAY
-        elif column.name in ("max_shift", "max_aboard", "max_driving") and max(plain) <= 24:
+        elif column.name in USUALLY_HOURS and max(plain) <= 24:
             column.read_as = "h"
         elif column.name == "service" and self._are_seconds(plain):
             column.read_as, tell = "s", self.findings.caution

@@ -1,6 +1,9 @@
 """Where an address was found, and how far that can be trusted."""
 
 import math
+from typing import Annotated
+
+from pydantic import Field
 
 from coldroute.model.record import Record
 from coldroute.model.sites import GUESSES, Precision
@@ -8,14 +11,21 @@ from coldroute.model.travel import EARTH_RADIUS_KM
 
 Point = tuple[float, float]
 
-BEST_FIRST: tuple[Precision, ...] = ("picked", "house", "street", "doubtful", "town")
+# The best first.
+PRECISIONS: dict[Precision, str] = {
+    "picked": "Set by you",
+    "house": "At the house",
+    "street": "On the street",
+    "doubtful": "In doubt",
+    "town": "Town only",
+}
 
 
 class Location(Record):
     """`found` is the address as its source has it, and `doubt` says why it may be wrong."""
 
-    lat: float
-    lon: float
+    lat: Annotated[float, Field(ge=-90, le=90)]
+    lon: Annotated[float, Field(ge=-180, le=180)]
     precision: Precision | None = None  # None for coordinates that the user gave
     source: str = ""
     found: str = ""
@@ -32,7 +42,7 @@ class Location(Record):
     @property
     def rank(self) -> int:
         """Lower is better."""
-        return BEST_FIRST.index(self.precision) if self.precision else -1
+        return list(PRECISIONS).index(self.precision) if self.precision else -1
 
     def doubted(self, why: str) -> "Location":
         precision = "town" if self.precision == "town" else "doubtful"

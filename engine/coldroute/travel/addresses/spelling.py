@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -74,6 +74,7 @@ class Address:
     town: str = ""
     others: tuple[str, ...] = ()
     before: str = ""  # the street, if what follows the number is the town: High Street, 8 Vaduz
+    owner: str = ""  # tells apart customers whose addresses have no house number
 
     @classmethod
     def parse(cls, line: str, postcode: str = "", town: str = "", country: str = "") -> "Address":
@@ -86,9 +87,12 @@ class Address:
         postcode = given or in_town or in_line
         return cls(text, street, number, postcode, town.strip(" ,"), others, before)
 
+    def of(self, owner: str) -> "Address":
+        return self if self.number else replace(self, owner=owner)
+
     @property
     def key(self) -> str:
-        return address_key(self.text)
+        return address_key(f"{self.text} {self.owner}")
 
     def readings(self) -> Iterator[Reading]:
         """The plain reading, then those for a town that no comma or number sets apart."""
@@ -105,6 +109,7 @@ class Address:
                 yield Reading(" ".join(words[size:]), (" ".join(words[:size]),))
 
 
+@lru_cache(maxsize=100_000)
 def address_key(text: str) -> str:
     """Equal for two texts that differ only in case, accents, punctuation or short forms."""
     return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(map(_short, _words(text))))
