@@ -56,11 +56,11 @@ def chromium(webgl=True):
 
 
 @contextmanager
-def server_process(data_dir, *, command=COMMAND, **environment):
+def server_process(data_dir, *, command=COMMAND, port=None, **environment):
     """Run `coldroute app` in `data_dir`, where it also keeps its log. Gives its URL and process."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     url, log = f"http://127.0.0.1:{port}", Path(data_dir) / "server.log"
     log.parent.mkdir(parents=True, exist_ok=True)
     with log.open("w") as output:
@@ -151,6 +151,12 @@ class Dashboard:
 
     def button(self, key):
         return self.page.locator(f".st-key-{key} button").filter(visible=True).first
+
+    def type_into(self, label, text):
+        box = self.page.get_by_label(label, exact=True).filter(visible=True).first
+        box.fill(text)
+        box.press("Enter")
+        return self.settle()
 
     def upload(self, path):
         self.page.locator("input[type=file]").first.set_input_files(path)

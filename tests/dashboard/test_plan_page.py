@@ -1,75 +1,14 @@
 """The first page, with no browser: controls, strategies, and a search from queue to result."""
 
-import threading
-import time
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from streamlit import config
-from streamlit.testing.v1 import AppTest
 
-from coldroute import solver
-from coldroute.jobs import JOBS
 from coldroute.model.result import Controls
 from coldroute.search.settings import EFFORT_GENERATIONS, Progress
-from tests.conftest import APP
-
-
-def work(app):
-    return app.session_state["work"]
-
-
-def open_job(app):
-    return JOBS.get(work(app).search.id) if work(app).search else None
-
-
-def wait_until(condition):
-    for _ in range(12000):
-        if condition():
-            return
-        time.sleep(0.01)
-    raise AssertionError("it never happened")
-
-
-def collect(app):
-    job = open_job(app)
-    wait_until(lambda: job is None or job.finished)
-    return app.run()
-
-
-def visit(key):
-    app = AppTest.from_file(str(APP), default_timeout=120)
-    app.query_params["work"] = key
-    return app.run()
-
-
-def progress_text(app):
-    return app.get("progress")[0].proto.text
-
-
-class HeldSolver:
-    """Stands in for the search, and ends only when told to, so that no test races it."""
-
-    def __init__(self, result):
-        self.result, self.error, self.calls = result, None, []
-        self.release = threading.Event()
-
-    def __call__(self, scenario, controls, settings, *, earlier, on_progress, should_stop):
-        self.calls.append((scenario, controls, settings, earlier))
-        on_progress(Progress("searching", 0.5, 1.0, 1, self.result.objectives()[:2]))
-        while not (self.release.wait(0.005) or should_stop()):
-            pass
-        if self.error:
-            raise self.error
-        return self.result.model_copy(update={"controls": controls})
-
-
-@pytest.fixture
-def held(monkeypatch, town_result):
-    stand_in = HeldSolver(town_result)
-    monkeypatch.setattr(solver, "solve", stand_in)
-    yield stand_in
-    stand_in.release.set()
+from tests.dashboard.driving import collect, open_job, progress_text, visit, wait_until, work
 
 
 def test_opens_with_a_sample_one_primary_button_and_no_control_set(open_page, town):
@@ -135,17 +74,19 @@ def test_stop_keeps_what_was_found(open_page, town_result, held):
     app = open_page().button(key="find-plans").click().run()
     wait_until(lambda: open_job(app).progress)
     assert "2 plans so far" in progress_text(app.run())
+    open_job(app).report(Progress("searching", 0.5, 1.0, 1, np.ones((1078, 3))))
+    assert "300 plans so far" in progress_text(app.run()), "a result keeps no more"
     collect(app.button(key="stop-search").click().run())
     assert work(app).result.plans == town_result.plans
 
 
 def test_a_reload_finds_the_search_and_its_inputs(open_page, held):
-    app = open_page().slider(key="ev-share").set_value(25).run()
+    app = open_page().selectbox(key="strictness").set_value(90.0).run()
     app.button(key="find-plans").click().run()
     reloaded = visit(app.session_state["work-key"])
-    assert reloaded.slider(key="ev-share").value == 25 and open_job(reloaded) is open_job(app)
+    assert reloaded.selectbox(key="strictness").value == 90 and open_job(reloaded) is open_job(app)
     held.release.set()
-    assert work(collect(reloaded)).result.controls.ev_share == 0.25
+    assert work(collect(reloaded)).result.controls.tolerance_min == 90
     assert not any("out of date" in warning.value for warning in reloaded.warning)
 
 

@@ -16,16 +16,17 @@ from coldroute.decide.strategies import STRATEGIES, pick_strategies
 from coldroute.edits.controls import apply_controls, rewritten_parts
 from coldroute.model.result import Controls
 from coldroute.working import actions
+from coldroute.working.comparing import last_move
 from coldroute.working.history import History
 from coldroute.working.packing import Packer
+from coldroute.working.tried import MOST_PINNED, find
 from coldroute.working.work import NOT_UNDONE, Search, Work
 from tests.decide.fronts import front
 from tests.model.by_hand import PLAN, SCENARIO
 
-DAYS = [SCENARIO.replace(name=name) for name in ("Monday", "Tuesday", "Wednesday")]
-CONTROLS = st.builds(
-    Controls, ev_share=st.sampled_from([None, 0, 1]), tolerance_min=st.sampled_from([None, 90])
-)
+DAYS = [SCENARIO.replace(name=name) for name in ("Monday", "Tuesday")]
+# Few, so that settings are often gone back to, and none is ever pushed out of the strip.
+CONTROLS = st.sampled_from([Controls(), Controls(ev_share=1), Controls(tolerance_min=90)])
 ROWS = st.lists(
     st.tuples(st.integers(100, 110), st.sampled_from([0.7, 0.85, 0.949, 0.97]), st.integers(1, 5)),
     min_size=1,
@@ -52,6 +53,21 @@ class Wishes:
     working_days: int = 250
     edited_routes: object = None
     wants: str = "balanced"  # a strategy, "limits", "a point" or "the edit"
+    study: object = None
+    seen: frozenset = frozenset()  # the day's name and the controls of each setting in the strip
+    pins: frozenset = frozenset()
+
+    def on_a_new_day(self, day, controls=None):
+        return Wishes(day, controls or Controls(), working_days=self.working_days, study=self.study)
+
+    def answered(self, day, controls):
+        kept = {each for each in self.seen if each[0] == day.name or each in self.pins}
+        seen = frozenset({*kept, (day.name, controls)})
+        return replace(self, found_for=(day, controls), seen=seen)
+
+
+def setting_of(tried):
+    return tried.solved_for.name, tried.controls
 
 
 class Dashboard(RuleBasedStateMachine):
@@ -85,34 +101,62 @@ class Dashboard(RuleBasedStateMachine):
 
     @rule(day=st.sampled_from(DAYS))
     def load_a_day(self, day):
-        self.do(
-            actions.load_scenario, day, wishes=Wishes(day, working_days=self.wishes.working_days)
-        )
+        self.do(actions.load_scenario, day, wishes=self.wishes.on_a_new_day(day))
         assert self.work.search is None
 
     @rule(day=st.sampled_from(DAYS), controls=CONTROLS, rows=ROWS)
     def open_saved_plans(self, day, controls, rows):
-        wishes = Wishes(day, controls, (day, controls), working_days=self.wishes.working_days)
+        wishes = self.wishes.on_a_new_day(day, controls).answered(day, controls)
         self.do(actions.open_result, solved(day, controls, rows), wishes=wishes)
 
     @rule(controls=CONTROLS)
     def move_a_control(self, controls):
-        self.do(actions.set_controls, controls, controls=controls)
+        wishes, last = self.wishes, self.work.setting
+        known = find(self.work.tried, wishes.scenario, controls)
+        goes_back = controls != wishes.controls and (wishes.scenario.name, controls) in wishes.seen
+        if goes_back and wishes.found_for != (wishes.scenario, controls):
+            wishes = wishes.answered(wishes.scenario, controls)
+        self.do(actions.set_controls, controls, wishes=wishes, controls=controls)
+        if goes_back and known is not last:
+            assert self.work.result.plans == known.result.plans
+            assert self.work.ghost == (last if last.rests_on(wishes.scenario) else None)
 
-    @rule()
-    def start_a_search(self):
-        search = Search(str(next(self.ids)))
-        self.searches.append((search.id, self.work.scenario, self.work.controls))
+    @rule(kind=st.sampled_from(["button", "move"]))
+    def start_a_search(self, kind):
+        search = Search(str(next(self.ids)), kind, self.work.controls)
+        self.searches.append((search, self.work.scenario))
         self.do(actions.start_search, search)
 
     @precondition(lambda self: self.searches)
     @rule(rows=ROWS, which=st.sampled_from([0, -1]))
     def a_search_ends(self, rows, which):
-        search_id, scenario, controls = self.searches.pop(which)
-        awaited = self.work.search is not None and self.work.search.id == search_id
-        found_for = (scenario, controls) if awaited else self.wishes.found_for
-        found = solved(scenario, controls, rows)
-        self.do(actions.finish_search, search_id, found, scenario, found_for=found_for)
+        search, scenario = self.searches.pop(which)
+        awaited = self.work.search == search
+        wishes = self.wishes.answered(scenario, search.controls) if awaited else self.wishes
+        finish = actions.finish_search if search.kind == "button" else actions.finish_move
+        self.do(finish, search.id, solved(scenario, search.controls, rows), scenario, wishes=wishes)
+
+    @precondition(lambda self: self.work.result and not self.work.search)
+    @rule(rows=ROWS)
+    def a_polish_ends(self, rows):
+        before, day = self.work, self.work.solved_for
+        better = [solved(day, each.controls, rows) for each in before.tried if each.rests_on(day)]
+        self.do(actions.start_search, Search("polish", "polish", better[0].controls))
+        self.do(actions.finish_polish, "polish", better, day)
+        if not before.carried:  # what the button found stays as it is
+            assert self.work.result.plans == before.result.plans
+
+    @precondition(lambda self: self.work.setting)
+    @rule(pinned=st.booleans())
+    def pin_the_setting_on_show(self, pinned):
+        tried, pins = self.work.setting, self.wishes.pins
+        if len(pins) < MOST_PINNED:
+            pins = pins | {setting_of(tried)} if pinned else pins - {setting_of(tried)}
+            self.do(actions.pin, tried.number, pinned, pins=pins)
+
+    @rule(name=st.sampled_from([None, "Winter"]))
+    def open_a_study(self, name):
+        self.do(actions.open_study, "sweep", name, study=name)
 
     @rule(floor=st.sampled_from([0, 0.8, 0.96]))
     def move_the_floor(self, floor):
@@ -185,6 +229,8 @@ class Dashboard(RuleBasedStateMachine):
     def what_the_user_set_stays(self):
         for name in ("scenario", "controls", "limits", "working_days"):
             assert getattr(self.work, name) == getattr(self.wishes, name)
+        assert self.work.studies.get("sweep") == self.wishes.study
+        assert {setting_of(each) for each in self.work.tried if each.pinned} == self.wishes.pins
         edited = self.work.result and self.work.result.edited
         assert (edited.routes if edited else None) == self.wishes.edited_routes
 
@@ -194,6 +240,16 @@ class Dashboard(RuleBasedStateMachine):
         stale = wishes.found_for not in (None, (wishes.scenario, wishes.controls))
         assert self.work.out_of_date == stale
         assert (self.work.result is None) == (wishes.found_for is None)
+
+    @precondition(lambda self: self.work.result)
+    @invariant()
+    def the_change_is_from_another_setting_of_the_same_inputs(self):
+        work = self.work
+        assert work.setting.controls == work.result.controls
+        if move := last_move(work):
+            before, after = move
+            assert after.result.plans == work.result.plans and before.rule == after.rule
+            assert before.result.controls != after.result.controls and not before.earlier_inputs
 
     @precondition(lambda self: self.work.result)
     @invariant()
