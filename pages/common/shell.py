@@ -8,10 +8,11 @@ from coldroute.jobs import describe_failure
 from coldroute.model.errors import ColdRouteError
 from coldroute.report import text
 from pages.common.plans import progress
-from pages.common.session import solving, state
+from pages.common.session import decision, solving, state
 
 _ASSETS = Path(__file__).parent / "assets"
 ICON = _ASSETS / "icon.svg"
+_LAST_WORK = (_ASSETS / "last_work.js").read_text("utf-8")
 # The addresses of the pages that show the plans. Plan's is empty.
 _WITH_PLANS = ("", "decide", "details", "present")
 
@@ -36,8 +37,11 @@ def run(page: st.Page) -> None:
 
 def _surround(page: st.Page) -> None:
     with st.container(key="notices", gap="xsmall"):  # always there, so that the page stays in place
-        _undo_buttons()
-        if notice := state.take_notice():
+        notice = state.take_notice()
+        with st.container(key="history", horizontal=True, vertical_alignment="center"):
+            _last_work_link(expired=bool(notice))
+            _undo_buttons()
+        if notice:
             st.warning(notice, icon=":material/schedule:")
         if problem := state.store().problem(state.key()):
             st.warning(
@@ -49,6 +53,8 @@ def _surround(page: st.Page) -> None:
             st.error(text.escape_markdown(problem), icon=":material/error:")
         if page.url_path in _WITH_PLANS[1:] and state.out_of_date():
             _out_of_date()
+        if page.url_path in _WITH_PLANS and state.work().edit_set_aside:
+            _edit_set_aside()
     if solving.running() if page.url_path else solving.running("move"):
         with st.bottom:
             progress.search_bar()
@@ -63,25 +69,44 @@ def _out_of_date() -> None:
         )
 
 
+def _edit_set_aside() -> None:
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
+        st.info(
+            "Your edited plan is set aside: it has other trucks, sites or customers than these "
+            "plans. It comes back with its inputs, or with Undo."
+        )
+        st.button("Discard it", key="discard-edit", on_click=decision.discard_edits)
+
+
 def _polish() -> None:
     solving.polish_next()
     if job := solving.running("polish"):
         progress.redraw_after(job)
 
 
+def _last_work_link(expired: bool) -> None:
+    link = st.components.v2.component(
+        "last_work",
+        html='<a class="last-work" target="_self" hidden>Continue your earlier work</a>',
+        js=_LAST_WORK,
+        isolate_styles=False,
+    )
+    key = st.query_params.get(state.PARAMETER, "")
+    link(data={"parameter": state.PARAMETER, "key": key, "expired": expired}, width="content")
+
+
 def _undo_buttons() -> None:
     history = state.history()
-    with st.container(key="history", horizontal=True, gap="xsmall", width="content"):
-        for name, steps, move in (
-            ("Undo", history.past, state.undo),
-            ("Redo", history.future, state.redo),
-        ):
-            st.button(
-                name,
-                key=name.lower(),
-                type="tertiary",
-                icon=f":material/{name.lower()}:",
-                help=f"{name} {steps[-1].label}" if steps else None,
-                disabled=not steps,
-                on_click=move,
-            )
+    for name, steps, move in (
+        ("Undo", history.past, state.undo),
+        ("Redo", history.future, state.redo),
+    ):
+        st.button(
+            name,
+            key=name.lower(),
+            type="tertiary",
+            icon=f":material/{name.lower()}:",
+            help=f"{name} {steps[-1].label}" if steps else None,
+            disabled=not steps,
+            on_click=move,
+        )
