@@ -2,7 +2,9 @@
 
 import streamlit as st
 
+from coldroute.inputs.samples import SAMPLES, load_sample
 from coldroute.studies.algorithms.comparison import load_trials
+from pages.common.session import state
 from pages.common.session.study_state import COMPARISON
 from pages.common.studies import study_frame
 from pages.common.studies.comparison import comparison_form, show_comparison
@@ -29,6 +31,10 @@ job = COMPARISON.job()
 if not COMPARISON.name:
     left, right = st.columns(2, gap="large")
     left.markdown(ACCOUNT)
+    for sample in (each for each in SAMPLES if each.for_analysts):
+        if left.button(f"Load a sample: {sample.title}", help=sample.description):
+            state.set_scenario(load_sample(sample.key), new=True)
+            st.switch_page(state.PLAN_PAGE)
     with right, st.container(border=True):
         comparison_form()
 elif job and not job.finished:

@@ -118,7 +118,7 @@ def search_in_progress() -> None:
 
 def first_steps() -> None:
     with st.container(border=True, key="plan-empty"):
-        st.header("What does better service, or less CO₂, cost you?", anchor=False)
+        st.header("What do punctual deliveries, or less CO₂, cost you?", anchor=False)
         for icon, step, how in FIRST_STEPS:
             st.markdown(f":primary[:material/{icon}:] **{step}**  \n{how}")
         if solving.start_compiling().is_alive():

@@ -21,6 +21,7 @@ class Sample:
     description: str
     file_name: str
     date: str | None = None  # the day on show, where the file has several
+    for_analysts: bool = False  # offered beside the account of the search, not with the others
 
     @property
     def path(self) -> Path:
@@ -51,6 +52,7 @@ SAMPLES = (
         "Clusters, with the paper's trucks",
         "80 customers in clusters around Shijiazhuang, with the trucks and prices of Guan et al.",
         "clustered.xlsx",
+        for_analysts=True,
     ),
 )
 WHOLESALER = Sample(

@@ -138,7 +138,7 @@ def _day_picker() -> None:
 
 def _samples() -> None:
     with st.popover("Samples", type="tertiary", key="samples", on_change="rerun"):
-        for sample in SAMPLES:
+        for sample in (each for each in SAMPLES if not each.for_analysts):
             with st.container(gap="xxsmall", width=340):
                 st.button(
                     sample.title,

@@ -29,6 +29,7 @@ from coldroute.travel.osrm.truck_profile import (
     with_capacity_alone,
 )
 from coldroute.travel.refresh import with_straight_lines
+from coldroute.working import actions
 from pages.common.number_box import number_box
 from pages.common.roads import road_work
 from pages.common.session import state
@@ -213,12 +214,16 @@ def _address(label: str, variable: str, example: str) -> str:
     if state.operator_only():
         st.caption(f"{label}: set by the person who runs this dashboard.")
         return preset
+    name = variable.lower()
+    kept = str(state.work().preferences.get(name, ""))
     typed = st.text_input(
         label,
-        key=variable.lower(),
-        persist_state="session",
+        kept,
+        key=name,
         placeholder="Leave empty for the one set at start-up" if preset else f"e.g. {example}",
     )
+    if typed != kept:  # it stands in a form, so it can have no callback
+        state.do(actions.set_preference, name, typed)
     return typed.strip().strip('"') or preset  # Windows copies a path with quotes
 
 

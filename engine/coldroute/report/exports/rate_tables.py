@@ -122,7 +122,7 @@ def service_table(scenario: Scenario) -> Table:
     service = scenario.service
     per_min = cost_title(scenario.currency, "Penalty per min")
     columns = [
-        Column("Service starts"),
+        Column("Unloading starts"),
         Column(per_min, RATE),
         Column("Satisfaction exponent", CENTS),
     ]
@@ -132,7 +132,7 @@ def service_table(scenario: Scenario) -> Table:
         ("Before the acceptable window, on top", service.too_early_per_min, None),
         ("After the acceptable window, on top", service.too_late_per_min, None),
     ]
-    return Table("Early and late service", columns, rows)
+    return Table("Early and late deliveries", columns, rows)
 
 
 def charger_table(scenario: Scenario) -> Table:

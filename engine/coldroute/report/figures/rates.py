@@ -78,7 +78,7 @@ def _curve_figure(
     ]
     if curve.knee is not None:
         marker = {"color": palette.RED, "size": 13, "symbol": "triangle-up"}
-        traces.append(trace("Turns steep", [curve.knee], marker=marker))
+        traces.append(trace("Costs much more from here", [curve.knee], marker=marker))
     if selected is not None:
         ring = {"color": palette.BLUE, "size": 17, "symbol": "circle-open", "line": {"width": 3}}
         traces.append(trace("Selected plan", [selected], marker=ring))
