@@ -13,7 +13,7 @@ import typer
 from coldroute.model.errors import ColdRouteError
 
 # Each name has a module `NAME_command` whose function of that name holds its options and help.
-COMMANDS = ("app", "import", "solve", "report", "sweep", "compare")
+COMMANDS = ("app", "import", "solve", "report", "sweep", "compare", "invest")
 
 BAD_INPUT = 2
 

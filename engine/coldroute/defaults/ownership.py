@@ -83,5 +83,9 @@ def source_of(path: str, owned: bool = False) -> str:
     return GUESS if field == "kw" else PSI
 
 
+def is_guess(path: str, owned: bool = False) -> bool:
+    return source_of(path, owned).startswith(GUESS)
+
+
 def _rounded(money: float) -> float:
     return float(f"{money:.3g}")

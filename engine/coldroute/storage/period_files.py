@@ -43,3 +43,8 @@ def read_case(path: Path) -> FleetCase:
     if not is_case(data):
         raise InputError(f"{path.name} is not a fleet case. Choose the {CASE_FILE} of a search.")
     return FleetCase.parse(data)
+
+
+def write_case(folder: Path, case: FleetCase) -> Path:
+    files.write_atomically(folder / CASE_FILE, files.to_json(case))
+    return folder / CASE_FILE

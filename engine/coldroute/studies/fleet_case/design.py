@@ -1,14 +1,14 @@
 """What a search for fleets is asked to do, and how its budget is cut into rounds."""
 
 import math
-from typing import Literal
+from typing import Literal, Self
 
-from coldroute.model.fleet import Energy
 from coldroute.model.fleet_case import Aims
 from coldroute.model.period import Period
 from coldroute.model.record import Record
 from coldroute.search.settings import Settings
 from coldroute.studies.fleet_case.rounds import OPENING_TRIALS, TRIALS_A_ROUND
+from coldroute.studies.fleet_case.terms import check
 
 DEFAULT_SECONDS = 60.0
 
@@ -30,6 +30,14 @@ class Design(Record):
     aims: Aims = Aims()
     settings: Settings = Settings()
     summary: str = ""
+
+    @classmethod
+    def of(cls, period: Period, aims: Aims, settings: Settings) -> Self:
+        """Raises if a price is missing."""
+        check(period)
+        days, types = len(period.days), len(period.vehicle_types)
+        summary = f"Fleet case: {days} day{'s' * (days > 1)}, {types} truck type{'s' * (types > 1)}"
+        return cls(period=period, aims=aims, settings=settings, summary=summary)
 
     @property
     def seconds(self) -> float | None:
@@ -75,18 +83,3 @@ class Design(Record):
             * max(_LEAST_DAY_WEIGHT, day.days_a_year / usual) ** 0.5
             for day in self.period.days
         ]
-
-
-def same_work(a: Period, b: Period) -> bool:
-    """Whether the plans of one period can be driven in the other: only money may differ."""
-    return _work_of(a) == _work_of(b)
-
-
-def _work_of(period: Period) -> object:
-    unpriced = {"energy": Energy(), "name": "", "assumptions": ()}
-    days = [day.scenario.model_copy(update=unpriced) for day in period.days]
-    hired = [
-        period.hire_rate(day, kind) is None for day in period.days for kind in period.vehicle_types
-    ]
-    offered = [period.trucks[kind.id].buy_at_most for kind in period.vehicle_types]
-    return days, hired, offered, sorted(c.kw for c in period.chargers), period.efficiency

@@ -65,7 +65,7 @@ def cash_flow(
         renewals = -sum(change * _renewals(asset, rate, year, years) for asset, change in changes)
         end_value = 0.0
         if year == years:
-            end_value = sum(change * _worth_after(asset, rate, years) for asset, change in changes)
+            end_value = sum(change * worth_after(asset, rate, years) for asset, change in changes)
             end_value += not_in_cash * (1 + rate) ** years
         rows.append(Year(year, 0.0, running_saving, renewals, end_value, (1 + rate) ** -year))
     return rows
@@ -100,6 +100,7 @@ def _renewals(asset: Asset, rate: float, year: int, horizon: int) -> float:
     return sum((asset.outlay - asset.residual) * (1 + rate) ** (year - time) for time in due)
 
 
-def _worth_after(asset: Asset, rate: float, years: int) -> float:
+def worth_after(asset: Asset, rate: float, years: int) -> float:
+    """What is left of the asset, or of the one that has replaced it."""
     left = max(0.0, _lives_begun(asset, years) * asset.life_years - years)
     return capital_cost(asset, rate) * annuity(rate, left) + asset.residual / (1 + rate) ** left

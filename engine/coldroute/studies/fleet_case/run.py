@@ -14,9 +14,10 @@ from coldroute.model.period import Period
 from coldroute.model.result import Run
 from coldroute.search.settings import Settings, usable_cores
 from coldroute.studies.fleet_case.day_search import Trial, search_day
-from coldroute.studies.fleet_case.design import Design, Phase, same_work
+from coldroute.studies.fleet_case.design import Design, Phase
 from coldroute.studies.fleet_case.front import make_case
 from coldroute.studies.fleet_case.pool import Entry, Pool, unpack_entries
+from coldroute.studies.fleet_case.repricing import repriced, same_work
 from coldroute.studies.fleet_case.rounds import Rounds, search_noise
 from coldroute.studies.fleet_case.shortfalls import explained
 from coldroute.studies.runner.executor import Executor, StudyTask
@@ -84,11 +85,11 @@ class Search:
         """The case under the search's own period and aims, or under other money figures."""
         design = self.design
         period, aims = period or design.period, aims or design.aims
-        if period is not design.period and not same_work(period, design.period):
+        if not same_work(period, design.period):
             raise InputError("More than money has changed since the search. Search again.")
         if not self.can_choose:
             raise InputError("The search stopped before it had planned every day. Resume it.")
-        case = make_case(period, aims, self.pool)
+        case = make_case(period, aims, repriced(self.pool, design.period, period))
         pairs = [self._todays_twice[day] for day in range(len(period.days))]
         run = Run(
             seed=design.settings.seed,

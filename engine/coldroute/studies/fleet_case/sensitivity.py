@@ -34,6 +34,7 @@ class Swing:
     factor: str
     low: Outcome
     high: Outcome
+    now: Outcome
 
 
 @dataclass(frozen=True)
@@ -78,9 +79,10 @@ def swings(appraisal: Appraisal) -> list[Swing]:
             lambda rate: (period.model_copy(update={"discount_rate": rate}), carbon),
         ),
     }
+    now = outcome(1.0, period, carbon)
     found = [
-        Swing(name, *(outcome(value, *change(value)) for value in values))
-        for name, (values, change) in factors.items()
+        Swing(name, outcome(low, *change(low)), outcome(high, *change(high)), now)
+        for name, ((low, high), change) in factors.items()
     ]
     return sorted(found, key=lambda swing: -abs(swing.high.saving - swing.low.saving))
 

@@ -12,6 +12,11 @@ from coldroute.studies.fleet_case.pool import Entry, fullest
 
 Days = Sequence[Sequence[Entry]]
 
+ONE_DAY = (
+    "This rests on a single day, counted as the whole year. Another day may call for another "
+    "fleet: use a week or more of orders, with the peak, before buying or selling a truck."
+)
+
 _MOST_NAMED = 3
 
 
@@ -48,6 +53,8 @@ def _driven_by(period: Period, day: Day, entries: Sequence[Entry], fleet: Fleet)
 def warnings_of(period: Period, days: Days) -> list[str]:
     """What must be said beside every option: who is left out, and where the grid binds."""
     warnings, offered, todays = [], usable(period, days), usable_today(period, days)
+    if sum(bool(day.days_a_year) for day in period.days) == 1:
+        warnings.append(ONE_DAY)
     for day, entries, best, today in zip(period.days, days, offered, todays, strict=True):
         if best[0].usage.left_out:
             fuller = [entry for entry in entries if entry.shortfall[:2] < best[0].shortfall[:2]]

@@ -1,12 +1,13 @@
 """From days and a user's terms to a period that is ready to search, with every price in it."""
 
-from collections.abc import Mapping
+import difflib
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from coldroute.defaults import ownership
 from coldroute.model.errors import InputError
 from coldroute.model.fleet_case import Terms
-from coldroute.model.period import Asset, DayCharger, Period, Truck
+from coldroute.model.period import Asset, DayCharger, Grid, Period, Truck
 from coldroute.studies.fleet_case import days
 from coldroute.studies.fleet_case.account import most_of
 from coldroute.studies.fleet_case.offer import with_default_offer, with_offer
@@ -71,6 +72,19 @@ def check(period: Period) -> None:
         )
     if missing:
         raise InputError("\n".join(missing))
+
+
+def check_paths(period: Period, paths: Iterable[str]) -> None:
+    """Raise for the first path that names no figure of this period."""
+    known = ["discount_rate", "charging_efficiency"]
+    known += [f"energy.{power}.price" for power in ("diesel", "electric")]
+    known += [f"trucks.{k.id}.{field}" for k in period.vehicle_types for field in Truck.model_fields]
+    known += [f"chargers.{c.kw:g}.{field}" for c in period.chargers for field in Asset.model_fields]
+    known += [f"grid.{depot}.{field}" for depot in period.depot_ids for field in Grid.model_fields]
+    for path in paths:
+        if path not in known:
+            nearest = ", ".join(difflib.get_close_matches(path, known, cutoff=0))
+            raise InputError(f"There is no figure {path}. The nearest are: {nearest}.")
 
 
 def with_figures(period: Period, figures: Mapping[str, float | None]) -> Period:

@@ -1,0 +1,85 @@
+"""The charts of a fleet case."""
+
+from itertools import accumulate
+
+import numpy as np
+
+from coldroute.model.clock import clock_text
+from coldroute.report import palette, text
+from coldroute.report.document.content import Chart, Format, Series
+from coldroute.report.fleet_case import words
+from coldroute.report.fleet_case.subject import Subject
+from coldroute.studies.fleet_case.charging import DAY_MIN, Draw, load_curve
+
+_HOURS = np.arange(0, DAY_MIN + 1, 60)
+_NOON = 12
+
+
+def _unit(subject: Subject, amounts: list[float]) -> tuple[float, str, Format]:
+    """The size that amounts are shown in, its name and their format."""
+    largest = max(map(abs, amounts), default=0.0)
+    size, word = (1e6, "million") if largest >= 5e6 else (1e3, "thousand")
+    size, word = (size, word) if largest >= 2e3 else (1, "")
+    shown = Format(decimals=int(size > 1 and largest / size < 20))
+    return size, f"{subject.period.currency} {word}".strip(), shown
+
+
+def cash_chart(subject: Subject) -> Chart:
+    years = subject.appraisal.cash_flow
+    cash = list(accumulate(year.net - year.end_value for year in years))
+    worth = list(accumulate(year.present_value for year in years))
+    size, unit, shown = _unit(subject, cash + worth)
+    series = [
+        Series("Cash so far", [amount / size for amount in cash], colour=palette.BLUE),
+        Series("Discounted, with resale", [amount / size for amount in worth], colour=palette.SKY),
+    ]
+    title = text.cost_title(unit, "Running total against today's fleet")
+    return Chart(title, "column", series, [str(y.year) for y in years], "Year", y_format=shown)
+
+
+def tornado_chart(subject: Subject) -> Chart:
+    """Each factor's effect on the yearly saving, the largest first."""
+    swings = subject.swings
+    lows, highs = ([getattr(s, end).saving - s.now.saving for s in swings] for end in ("low", "high"))
+    size, unit, shown = _unit(subject, lows + highs)
+    names = [
+        f"{words.FACTORS[s.factor]}, {words.value_text(subject, s, s.low)} to "
+        f"{words.value_text(subject, s, s.high)}"
+        for s in swings
+    ]
+    series = [
+        Series("At the low end", [change / size for change in lows], colour=palette.SKY),
+        Series("At the high end", [change / size for change in highs], colour=palette.BLUE),
+    ]
+    title = text.cost_title(unit, "Change in the yearly saving")
+    return Chart(title, "tornado", series, names, y_format=Format("number", shown.decimals, True))
+
+
+def load_charts(subject: Subject) -> list[Chart]:
+    """For each depot that charges, the load from noon to noon on the day that sets its peak."""
+    charts = []
+    for depot, kw in subject.option.grid_kw.items():
+        if not kw:
+            continue
+        days = [_draws(subject, depot, day) for day in range(len(subject.period.days))]
+        peaks = [load_curve([*night, *by_day])[1].max() for night, by_day in days]
+        day = int(np.argmax(peaks))
+        kinds = zip(("Parked", "Between trips"), days[day], (palette.BLUE, palette.ORANGE), strict=True)
+        series = [Series(name, _hourly(draws), colour=hue) for name, draws, hue in kinds if draws]
+        hours = [clock_text(60 * ((_NOON + hour) % 24)) for hour in range(24)]
+        title = f"Charging at {depot} on {subject.period.days[day].name}: peak {kw:,.0f} kW"
+        charts.append(Chart(title, "stacked", series, hours, y_title="kW, mean of the hour"))
+    return charts
+
+
+def _draws(subject: Subject, depot: str, day: int) -> tuple[list[Draw], list[Draw]]:
+    done = subject.option.days[day]
+    spells = [s for s in done.charging if done.plan.routes[s.route].end_depot == depot]
+    by_day = subject.appraisal.chosen.days[day].charging.by_day.get(depot, ())
+    return [Draw(spell.start, spell.end, spell.kw) for spell in spells], list(by_day)
+
+
+def _hourly(draws: list[Draw]) -> list[float]:
+    edges, kw = load_curve(draws)
+    kwh_so_far = np.concatenate(([0.0], np.cumsum(kw * np.diff(edges) / 60)))
+    return np.roll(np.diff(np.interp(_HOURS, edges, kwh_so_far)), -_NOON).round(3).tolist()

@@ -1,0 +1,46 @@
+"""One option of a fleet case, with all that is worked out to argue for it."""
+
+from functools import cached_property
+
+from coldroute.model.fleet_case import FleetCase, Option
+from coldroute.report import text
+from coldroute.studies.fleet_case import sensitivity
+from coldroute.studies.fleet_case.appraisal import Appraisal
+from coldroute.studies.fleet_case.one_for_one import one_for_one
+
+
+class Subject:
+    """`strategy` is the name that the option was picked under, if it has one."""
+
+    def __init__(self, case: FleetCase, index: int, strategy: str = "") -> None:
+        self.case, self.period, self.option = case, case.period, case.options[index]
+        self.index, self.strategy = index, strategy
+        self.appraisal = Appraisal(case, self.option)
+
+    def money(self, amount: float, digits: int = 2, *, signed: bool = False) -> str:
+        return text.round_money(amount, self.period.currency, digits, signed=signed)
+
+    @cached_property
+    def break_even(self) -> sensitivity.BreakEven | None:
+        return sensitivity.break_even(self.appraisal)
+
+    @cached_property
+    def swings(self) -> list[sensitivity.Swing]:
+        return sensitivity.swings(self.appraisal)
+
+    @cached_property
+    def electrified(self) -> Appraisal | None:
+        """The option itself if it buys electric trucks, or else the one that comes closest."""
+        if self.appraisal.electric_bought:
+            return self.appraisal
+        return self.appraisal.of(self.break_even.option) if self.break_even else None
+
+    @cached_property
+    def one_for_one(self) -> Appraisal | None:
+        """The electrified option's new electric trucks, put on today's routes."""
+        swapped = one_for_one(self.electrified) if self.electrified else None
+        return self.appraisal.of(swapped) if swapped else None
+
+    @cached_property
+    def near_ties(self) -> list[Option]:
+        return self.appraisal.within_noise()

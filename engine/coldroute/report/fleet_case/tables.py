@@ -1,0 +1,280 @@
+"""The tables of a fleet case."""
+
+from collections.abc import Sequence
+
+from coldroute.decide.limits import KG_PER_TONNE
+from coldroute.defaults import ownership
+from coldroute.model.fleet_case import Option
+from coldroute.model.period import Period
+from coldroute.report import text
+from coldroute.report.document.content import (
+    SHARE,
+    TENTHS,
+    WHOLE,
+    Cell,
+    Column,
+    Format,
+    Table,
+    Value,
+)
+from coldroute.report.fleet_case import words
+from coldroute.report.fleet_case.subject import Subject
+from coldroute.studies.fleet_case.account import Account
+from coldroute.studies.fleet_case.appraisal import Appraisal, one_for_each_fleet
+from coldroute.studies.fleet_case.days import goods_kg
+
+SIGNED = Format(signed=True)
+PARTS = {
+    "capital": "Depreciation and interest",
+    "upkeep": "Insurance and upkeep of assets",
+    "operating": "Drivers, maintenance, spoilage, penalties",
+    "diesel": "Diesel",
+    "power": "Electricity",
+    "grid": "Grid demand charge",
+    "hire": "Hired trucks",
+}
+
+_MOST_NAMES = 6
+
+
+def _in_money(subject: Subject, what: str, shown: Format = WHOLE, total: bool = False) -> Column:
+    return Column(text.cost_title(subject.period.currency, what), shown, total)
+
+
+def _count(number: int, names: Sequence[str], most: int | None) -> str:
+    listed = ", ".join(names[:most]) + (" …" if most and names[most:] else "")
+    return (f"{number:,}: {listed}" if names else f"{number:,}") if number else "–"
+
+
+def moves_table(subject: Subject, most_names: int | None = _MOST_NAMES) -> Table:
+    moves, chargers = subject.appraisal.moves, subject.option.charger_kw
+    rows: list[list[Cell]] = [
+        [
+            move.kind.id,
+            f"{move.kind.power.capitalize()}, {text.amount(move.kind.capacity_kg / 1000)} t",
+            _count(move.keep, move.kept_names, most_names),
+            _count(move.sell, move.sold_names, most_names),
+            _count(move.buy, (), None),
+            f"{move.after:,} × {chargers[move.kind.id]:g} kW" if move.kind.id in chargers else "–",
+        ]
+        for move in moves
+    ]
+    headings = ("Truck", "Power, payload", "Keep", "Sell", "Buy", "Chargers")
+    note = "Trucks of one type count as alike, so sell whichever of them is in the worst state."
+    named = any(move.sold_names and move.keep for move in moves)
+    return Table("Keep, sell and buy", list(map(Column, headings)), rows, note * named)
+
+
+def up_front_table(subject: Subject) -> Table:
+    rows: list[list[Cell]] = []
+    subsidies = 0.0
+    for each in subject.appraisal.assets:
+        price = each.asset.value or 0.0
+        if each.change and (each.bought or each.kind == "truck"):
+            verb = "Buy" if each.change > 0 else "Sell" if each.kind == "truck" else "Not needed:"
+            count = Value(abs(each.change), TENTHS if each.kind == "upgrade" else WHOLE)
+            rows.append([f"{verb} {asset_name(each.kind, each.of)}", count, price])
+            rows[-1].append(each.change * price)
+            subsidies += each.change * each.asset.subsidy * each.bought
+    rows += [["Subsidies", None, None, -subsidies]] if subsidies else []
+    columns = [Column("Item"), Column("Number", WHOLE), _in_money(subject, "Each")]
+    return Table("Money up front", [*columns, _in_money(subject, "In all", total=True)], rows)
+
+
+def asset_name(kind: str, of: str) -> str:
+    return {
+        "truck": of,
+        "charger": f"charger for {of}",
+        "upgrade": f"more grid at {of} (kW)",
+        "day charger": f"day charger at {of}",
+    }[kind]
+
+
+def cost_parts(account: Account) -> dict[str, float]:
+    parts = account.running_parts | {"capital": account.yearly_cost - account.running_cost}
+    return {label: parts[name] for name, label in PARTS.items()}
+
+
+def cost_table(subject: Subject) -> Table:
+    today, chosen = cost_parts(subject.appraisal.today), cost_parts(subject.appraisal.chosen)
+    rows: list[list[Cell]] = [
+        [part, today[part], chosen[part], chosen[part] - today[part]]
+        for part in today
+        if today[part] or chosen[part]
+    ]
+    columns = [
+        _in_money(subject, "Today", total=True),
+        _in_money(subject, "This fleet", total=True),
+        _in_money(subject, "Change", SIGNED, total=True),
+    ]
+    return Table("Cost a year", [Column("Part"), *columns], rows)
+
+
+def cash_table(subject: Subject) -> Table:
+    appraisal = subject.appraisal
+    rows: list[list[Cell]] = [
+        [str(y.year), y.up_front, y.running, y.renewals, y.end_value, y.net, y.present_value]
+        for y in appraisal.cash_flow
+    ]
+    headings = ("Up front", "Running costs saved", "Replacements", "Value at the end", "Net")
+    columns = [Column(heading, WHOLE, total=True) for heading in (*headings, "Present value")]
+    return Table(
+        text.cost_title(subject.period.currency, "Cash flow against today's fleet"),
+        [Column("Year"), *columns],
+        rows,
+        f"Money coming in is positive. The present values, at {words.rate_text(subject.period.rate)}"
+        ", add up to the net present value. Before tax and inflation.",
+    )
+
+
+def fleets_table(subject: Subject, most: int | None = None) -> Table:
+    """Today's fleet, the chosen one, and others spread from the cheapest to the cleanest."""
+    case, chosen = subject.case, subject.option
+    others = [o for o in one_for_each_fleet(case) if o.fleet != chosen.fleet]
+    if most and len(others) > most - 2:
+        step = (len(others) - 1) / (most - 3)
+        others = [others[round(place * step)] for place in range(most - 2)]
+    options = [case.baseline, *sorted([chosen, *others], key=lambda option: option.yearly_cost)]
+
+    def row(option: Option) -> list[Cell]:
+        today = option is case.baseline
+        return [
+            f"{'Today: ' * today}{words.fleet_text(option)}{' ≈' * (option in subject.near_ties)}",
+            text.significant(option.up_front - case.baseline.up_front, 3),
+            None if today else text.significant(case.baseline.yearly_cost - option.yearly_cost),
+            option.yearly_co2_kg / KG_PER_TONNE,
+            option.satisfaction,
+        ]
+
+    columns = [
+        Column("Fleet"),
+        _in_money(subject, "Up front"),
+        _in_money(subject, "Saving a year", SIGNED),
+        Column("CO₂ a year (t)", WHOLE),
+        Column("Satisfaction", SHARE),
+    ]
+    note = "Up front is after sales; below 0 it frees money."
+    note += " ≈ is within the search's noise of the marked fleet." * bool(subject.near_ties)
+    marked = next(place for place, option in enumerate(options) if place and option is chosen)
+    return Table("The fleets", columns, list(map(row, options)), note, marked)
+
+
+def replanning_table(subject: Subject) -> Table | None:
+    if not (subject.electrified and subject.one_for_one):
+        return None
+
+    def column(each: Appraisal) -> list[str]:
+        return [
+            words.fleet_size(subject.case, each.option),
+            text.round_percent(each.chosen.electric_km_share),
+            subject.money(each.up_front, 3),
+            subject.money(each.yearly_saving, signed=True),
+            text.round_tonnes(each.co2_saved_kg),
+            words.payback_text(each),
+        ]
+
+    labels = ("Fleet", "Distance electric", "Up front", "Saving a year", "CO₂ cut", "Payback")
+    rows = list(zip(labels, column(subject.one_for_one), column(subject.electrified), strict=True))
+    columns = [Column("One for one, today's routes", WHOLE), Column("Planned anew", WHOLE)]
+    return Table("", [Column(" "), *columns], rows, marked_column=2)
+
+
+def days_table(period: Period, option: Option | None = None) -> Table:
+    columns = [
+        Column("Day"),
+        Column("Times a year", TENTHS),
+        Column("Customers", WHOLE),
+        Column("Goods (t)", TENTHS),
+    ]
+    rows: list[list[Cell]] = [
+        [day.name, day.days_a_year, len(day.scenario.customers), goods_kg(day) / KG_PER_TONNE]
+        for day in period.days
+    ]
+    if option:
+        columns += [Column(name, WHOLE) for name in ("Trucks out", "Hired", "Not served")]
+        columns.append(Column("Satisfaction", SHARE))
+        for row, done in zip(rows, option.days, strict=True):
+            plan = done.plan
+            row += [len(plan.routes), sum(done.hired.values()), len(plan.unserved)]
+            row.append(plan.satisfaction)
+    if any(day.stands_for for day in period.days):
+        columns.append(Column("Stands for"))
+        for row, day in zip(rows, period.days, strict=True):
+            row.append(_count(len(day.stands_for or ()), day.stands_for or (), _MOST_NAMES))
+    return Table("The days", columns, rows)
+
+
+def swings_table(subject: Subject) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            f"{words.FACTORS[swing.factor]} {words.value_text(subject, swing, outcome)}",
+            outcome.saving,
+            words.fleet_text(outcome.cheapest),
+        ]
+        for swing in subject.swings
+        for outcome in (swing.low, swing.high)
+    ]
+    columns = [Column("Change"), _in_money(subject, "Saving a year"), Column("Cheapest fleet")]
+    return Table("One change at a time", columns, rows, "Fleets and routes stay as they are.")
+
+
+def mark_of(period: Period, path: str) -> str:
+    """``*`` for our guess, ``†`` for a published default, and nothing for the user's figure."""
+    if path not in period.guesses:
+        return ""
+    name = path.partition(".")[2].rpartition(".")[0]
+    owned = any(kind.id == name and kind.count for kind in period.vehicle_types)
+    return "*" if ownership.is_guess(path, owned) else "†"
+
+
+MARKS = f"* Our guess. † A default from {ownership.PSI}."
+
+
+def truck_prices_table(period: Period) -> Table:
+    headings = {
+        "value": "Price, or value today",
+        "subsidy": "Subsidy",
+        "life_years": "Years",
+        "residual": "Resale",
+        "yearly_cost": "Insurance a year",
+        "hire_per_day": "Hire a day",
+    }
+    rows = [
+        [
+            kind.id,
+            f"{kind.count:,} owned" if kind.count else f"Up to {truck.buy_at_most:,}",
+            *(_marked(period, f"trucks.{kind.id}.{f}", getattr(truck, f)) for f in headings),
+        ]
+        for kind in period.vehicle_types
+        for truck in [period.trucks[kind.id]]
+    ]
+    columns = [Column("Truck"), Column("Number"), *(Column(h, WHOLE) for h in headings.values())]
+    return Table(text.cost_title(period.currency, "Trucks"), columns, rows, MARKS)
+
+
+def other_prices_table(period: Period) -> Table:
+    energy, money = period.days[0].scenario.energy, period.currency
+    figures: list[tuple[str, str, float | None]] = [
+        ("Discount rate (%)", "discount_rate", 100 * period.rate),
+        (f"Diesel ({money} a litre)", "", energy.diesel.price),
+        (f"Electricity ({money} a kWh)", "", energy.electric.price),
+        ("Charging efficiency (%)", "charging_efficiency", 100 * period.efficiency),
+    ]
+    figures += [
+        (f"{c.kw:g} kW charger ({money})", f"chargers.{c.kw:g}.value", c.value)
+        for c in period.chargers
+    ]
+    for depot, grid in period.grid.items():
+        of_grid = {
+            "kw": ("Spare grid power (kW)", grid.kw),
+            "yearly_per_kw": (f"Demand charge ({money} a kW a year)", grid.yearly_per_kw),
+            "upgrade": (f"More grid ({money} a kW)", grid.upgrade and grid.upgrade.value),
+            "day_charger": (f"Day charger ({money})", grid.day_charger and grid.day_charger.value),
+        }
+        figures += [(f"{depot}: {a}", f"grid.{depot}.{f}", b) for f, (a, b) in of_grid.items()]
+    rows = [[label, _marked(period, path, n)] for label, path, n in figures if n is not None]
+    return Table("Other figures", [Column("Figure"), Column("Value", WHOLE)], rows, MARKS)
+
+
+def _marked(period: Period, path: str, figure: float | None) -> str:
+    return "–" if figure is None else text.amount(figure) + mark_of(period, path)
