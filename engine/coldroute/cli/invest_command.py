@@ -101,14 +101,9 @@ def invest_command(
 
 def _days(given: Input) -> "Period":
     from coldroute.edits.controls import apply_controls
-    from coldroute.model.result import Controls
 
-    period = given.load_period()
-    controls = Controls.parse({name: getattr(given, name) for name in Controls.model_fields})
-    days = [
-        day.replace(scenario=apply_controls(given.on_roads(day.scenario, controls), controls))
-        for day in period.days
-    ]
+    period, controls = given.load_period()
+    days = [day.replace(scenario=apply_controls(day.scenario, controls)) for day in period.days]
     return period.replace(days=days)
 
 

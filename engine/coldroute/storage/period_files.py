@@ -4,11 +4,13 @@ from pathlib import Path
 from typing import Any
 
 from coldroute.model.errors import InputError
-from coldroute.model.fleet_case import FleetCase
+from coldroute.model.fleet_case import FleetCase, Terms
 from coldroute.model.period import Period
 from coldroute.storage import files
 
 CASE_FILE = "case.json"
+
+_TERMS_FILE = "terms.json"
 
 
 def is_period(data: dict[str, Any]) -> bool:
@@ -48,3 +50,15 @@ def read_case(path: Path) -> FleetCase:
 def write_case(folder: Path, case: FleetCase) -> Path:
     files.write_atomically(folder / CASE_FILE, files.to_json(case))
     return folder / CASE_FILE
+
+
+def read_terms(folder: Path) -> Terms | None:
+    """What the user had set when a saved case was last seen, if that was kept."""
+    try:
+        return Terms.parse(files.parse_json(files.read_bytes(folder / _TERMS_FILE)))
+    except InputError:
+        return None
+
+
+def write_terms(folder: Path, terms: Terms) -> None:
+    files.write_atomically(folder / _TERMS_FILE, terms.model_dump_json().encode())

@@ -1,15 +1,20 @@
 """The charts of a fleet case."""
 
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coldroute.decide.strategies import eligible
 from coldroute.model.clock import clock_text
 from coldroute.report import palette, text
 from coldroute.report.document.content import Chart, Format, Series
 from coldroute.report.fleet_case import words
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.studies.fleet_case.charging import DAY_MIN, Draw, load_curve
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 _HOURS = np.arange(0, DAY_MIN + 1, 60)
 _NOON = 12
@@ -83,3 +88,17 @@ def _hourly(draws: list[Draw]) -> list[float]:
     edges, kw = load_curve(draws)
     kwh_so_far = np.concatenate(([0.0], np.cumsum(kw * np.diff(edges) / 60)))
     return np.roll(np.diff(np.interp(_HOURS, edges, kwh_so_far)), -_NOON).round(3).tolist()
+
+
+def fleets_figure(subject: Subject, view: str, dark: bool) -> "go.Figure":
+    """Every option as a point. Those below the service floor or over the CO2 target fade."""
+    from coldroute.report.figures.front import Points, points_figure
+
+    case, today = subject.case, subject.case.baseline
+    objectives, most_kg = case.objectives(), case.aims.max_yearly_co2_kg
+    within = np.isin(np.arange(len(objectives)), eligible(objectives, case.aims.service_floor))
+    within &= objectives[:, 2] <= (np.inf if most_kg is None else most_kg)
+    names = [words.fleet_text(option) for option in case.options]
+    points = Points(objectives, case.picks, case.period.currency, fleets=names)
+    marks = {"today": (today.yearly_cost, today.satisfaction, today.yearly_co2_kg)}
+    return points_figure(points, subject.index, view, within, marks, dark=dark)

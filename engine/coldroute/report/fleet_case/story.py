@@ -54,24 +54,8 @@ def standing_warning(subject: Subject) -> str:
 
 def _decision(subject: Subject) -> Finding:
     lines = [*words.cautions(subject)[:2], *words.decision_lines(subject)]
-    note = f"{words.AGAINST} {_picked(subject)}"
+    note = f"{words.AGAINST} {words.picked_line(subject)}"
     return Finding(story.DECISION, words.headline(subject), lines, words.tiles(subject), note=note)
-
-
-def _picked(subject: Subject) -> str:
-    aims, limits = subject.case.aims, []
-    if aims.max_up_front is not None:
-        limits.append(f"at most {subject.money(aims.max_up_front, 3)} up front")
-    if subject.strategy == "recommended":
-        if aims.max_yearly_co2_kg is not None:
-            limits.append(f"a CO₂ target of {text.round_tonnes(aims.max_yearly_co2_kg, 3)} a year")
-        if aims.carbon_price_per_t:
-            limits.append(f"CO₂ counted at {subject.money(aims.carbon_price_per_t, 3)} a tonne")
-    if not subject.strategy:
-        return "This fleet was picked by hand from those found."
-    what = "cheapest fleet" if subject.strategy == "recommended" else f"{subject.strategy} fleet"
-    limits.insert(0, f"at least {words.rate_text(aims.service_floor)} satisfaction")
-    return f"This is the {what} found with {text.listing(limits)}."
 
 
 def _standing(subject: Subject) -> Finding:
@@ -110,25 +94,9 @@ def _options(subject: Subject) -> Finding:
     return Finding(story.OPTIONS, title, table=replace(table, title=""))
 
 
-def grid_lines(subject: Subject) -> list[str]:
-    lines = []
-    for depot, kw in subject.option.grid_kw.items():
-        grid = subject.period.grid_at(depot)
-        if not kw:
-            continue
-        line = f"Charging at {depot} needs {kw:,.0f} kW of grid power"
-        if more_kw := grid.upgrade_kw(kw):
-            line += f", {max(1, round(more_kw)):,} kW more than the connection has spare"
-        elif grid.kw is not None:
-            line += f", within the {grid.kw:,.0f} kW spare"
-        by_day = max(usage.day_chargers.get(depot, 0) for usage in subject.appraisal.chosen.days)
-        lines.append(line + f", and {text.count(by_day, 'day charger')}" * bool(by_day) + ".")
-    return lines
-
-
 def _needs(subject: Subject) -> Finding:
     share = subject.appraisal.chosen.electric_km_share
-    lines = grid_lines(subject)
+    lines = words.grid_lines(subject)
     lines += [f"{text.round_percent(share)} of the year's distance is electric."] if share else []
     return Finding(
         story.NEEDS,
@@ -165,19 +133,11 @@ def _replanning(subject: Subject) -> Finding | None:
     return Finding(story.REASONS, title, lines, table=tables.replanning_table(subject))
 
 
-def sensitivity_title(subject: Subject) -> str:
-    savings = [end.saving for swing in subject.swings for end in (swing.low, swing.high)]
-    low, high = (subject.money(amount) for amount in (min(savings), max(savings)))
-    if not subject.appraisal.changes_anything:
-        return "What would make a change of fleet pay"
-    return f"With one price moved at a time, the yearly saving lies between {low} and {high}"
-
-
 def _sensitivity(subject: Subject) -> Finding:
     priced = " Savings here include CO₂ at the carbon price."
     return Finding(
         story.RISKS,
-        sensitivity_title(subject),
+        words.sensitivity_title(subject),
         [*words.break_even_lines(subject), *words.flip_lines(subject)[:2]],
         charts=[charts.tornado_chart(subject)] if subject.appraisal.changes_anything else [],
         note=f"Fleets and routes stay as they are.{priced}",

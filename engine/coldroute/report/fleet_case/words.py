@@ -317,3 +317,43 @@ def cash_lines(subject: Subject) -> list[str]:
     if appraisal.payback_years is not None and appraisal.net_present_value < 0:
         lines.append("The cash comes back, but too slowly to earn the discount rate.")
     return lines
+
+
+def picked_line(subject: Subject) -> str:
+    aims, limits = subject.case.aims, []
+    if aims.max_up_front is not None:
+        limits.append(f"at most {subject.money(aims.max_up_front, 3)} up front")
+    if subject.strategy == "recommended":
+        if aims.max_yearly_co2_kg is not None:
+            limits.append(f"a CO₂ target of {text.round_tonnes(aims.max_yearly_co2_kg, 3)} a year")
+        if aims.carbon_price_per_t:
+            limits.append(f"CO₂ counted at {subject.money(aims.carbon_price_per_t, 3)} a tonne")
+    if not subject.strategy:
+        return "This fleet was picked by hand from those found."
+    what = "cheapest fleet" if subject.strategy == "recommended" else f"{subject.strategy} fleet"
+    limits.insert(0, f"at least {rate_text(aims.service_floor)} satisfaction")
+    return f"This is the {what} found with {text.listing(limits)}."
+
+
+def grid_lines(subject: Subject) -> list[str]:
+    lines = []
+    for depot, kw in subject.option.grid_kw.items():
+        grid = subject.period.grid_at(depot)
+        if not kw:
+            continue
+        line = f"Charging at {depot} needs {kw:,.0f} kW of grid power"
+        if more_kw := grid.upgrade_kw(kw):
+            line += f", {max(1, round(more_kw)):,} kW more than the connection has spare"
+        elif grid.kw is not None:
+            line += f", within the {grid.kw:,.0f} kW spare"
+        by_day = max(usage.day_chargers.get(depot, 0) for usage in subject.appraisal.chosen.days)
+        lines.append(line + f", and {text.count(by_day, 'day charger')}" * bool(by_day) + ".")
+    return lines
+
+
+def sensitivity_title(subject: Subject) -> str:
+    savings = [end.saving for swing in subject.swings for end in (swing.low, swing.high)]
+    low, high = (subject.money(amount) for amount in (min(savings), max(savings)))
+    if not subject.appraisal.changes_anything:
+        return "What would make a change of fleet pay"
+    return f"With one price moved at a time, the yearly saving lies between {low} and {high}"

@@ -63,7 +63,7 @@ def case_workbook(subject: Subject) -> bytes:
     for section in (
         Section("Options", tables=list(others), note=fixed),
         Section("Sensitivity", lines=words.break_even_lines(subject), tables=[tables.swings_table(subject)], note=fixed),
-        Section("Days and charging", lines=story.grid_lines(subject), tables=[days], charts=charts.load_charts(subject)),
+        Section("Days and charging", lines=words.grid_lines(subject), tables=[days], charts=charts.load_charts(subject)),
         Section("Basis", lines=story.assumption_lines(subject), tables=[story.method_table(subject), tables.truck_prices_table(subject.period), tables.other_prices_table(subject.period)]),
     ):
         book.add_section(section)

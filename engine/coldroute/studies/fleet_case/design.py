@@ -11,6 +11,7 @@ from coldroute.studies.fleet_case.rounds import OPENING_TRIALS, TRIALS_A_ROUND
 from coldroute.studies.fleet_case.terms import check
 
 DEFAULT_SECONDS = 60.0
+EFFORT_GENERATIONS = {"quick": 30, "standard": 130, "thorough": 600}  # for each day
 
 Phase = Literal["opening", "exploring", "polishing"]
 

@@ -38,7 +38,11 @@ class CaseProgress:
     seconds_left: float | None
 
 
-@dataclass
+def load_design(folder: Path) -> Design:
+    return Design.parse(Journal(folder).description())
+
+
+@dataclass(eq=False)
 class Search:
     """The plans that a search has found, from which a case can be chosen under any prices."""
 
@@ -52,7 +56,7 @@ class Search:
     def load(cls, folder: Path) -> "Search":
         """Whatever a folder holds, finished or not."""
         journal = Journal(folder)
-        design = Design.parse(journal.description())
+        design = load_design(folder)
         search = cls(design, Pool(len(design.period.days)))
         for number in range(len(design.rounds())):
             search.take_round(journal, number)
