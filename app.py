@@ -18,6 +18,7 @@ PAGES = {
         ("present", "Present and export", "co_present"),
     ],
     "Explore": [
+        ("invest", "Fleet case", "savings"),
         ("whatif", "What if", "tune"),
         ("compare", "Compare results", "compare_arrows"),
     ],

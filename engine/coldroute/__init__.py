@@ -8,19 +8,28 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from coldroute.api import load, load_result, pick, save, solve
+    from coldroute.fleet_api import appraise, invest, load_case, load_period
     from coldroute.inputs.distances.roads import with_roads
     from coldroute.model.errors import ColdRouteError, InputError
+    from coldroute.model.fleet_case import FleetCase
+    from coldroute.model.period import Period
     from coldroute.model.plan import Plan
     from coldroute.model.result import Result
     from coldroute.model.scenario import Scenario
 
 __all__ = [
     "ColdRouteError",
+    "FleetCase",
     "InputError",
+    "Period",
     "Plan",
     "Result",
     "Scenario",
+    "appraise",
+    "invest",
     "load",
+    "load_case",
+    "load_period",
     "load_result",
     "pick",
     "save",
@@ -29,6 +38,9 @@ __all__ = [
 ]
 
 _NOT_IN_API = {"ColdRouteError": "model.errors", "with_roads": "inputs.distances.roads"}
+_NOT_IN_API |= dict.fromkeys(
+    ("FleetCase", "Period", "appraise", "invest", "load_case", "load_period"), "fleet_api"
+)
 
 
 def __getattr__(name: str) -> Any:

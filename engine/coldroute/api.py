@@ -6,6 +6,8 @@ from pathlib import Path
 from coldroute.decide.strategies import STRATEGIES, pick_strategies
 from coldroute.inputs.loading import load_scenario
 from coldroute.model.errors import InputError
+from coldroute.model.fleet_case import FleetCase
+from coldroute.model.period import Period
 from coldroute.model.plan import Plan
 from coldroute.model.result import Controls, Objective, Result
 from coldroute.model.scenario import Scenario
@@ -104,8 +106,8 @@ def pick(result: Result, strategy: str = "balanced", *, service_floor: float | N
     return result.plans[pick_strategies(result.objectives(), floor)[strategy]]
 
 
-def save(item: Scenario | Result, path: str | Path) -> None:
-    """Write a scenario or a result as JSON. If that fails, an earlier file is left whole."""
-    if not isinstance(item, Scenario | Result):
+def save(item: Scenario | Result | Period | FleetCase, path: str | Path) -> None:
+    """Write it as JSON. If that fails, an earlier file is left whole."""
+    if not isinstance(item, Scenario | Result | Period | FleetCase):
         raise InputError("save takes a scenario or a whole result, and then the path.")
     write_atomically(Path(path), to_json(item))

@@ -81,7 +81,13 @@ def invest(
     }
     circle = zone and {"centre": zone[:-1], "radius_km": zone[-1]}
     terms = Terms.parse(
-        {"figures": figures, "most_days": days, "winter_test": winter_test, "zone": circle, "aims": aims}
+        {
+            "figures": figures,
+            "most_days": days,
+            "winter_test": winter_test,
+            "zone": circle,
+            "aims": aims,
+        }
     )
     budget = {"seconds": seconds, "generations": generations, "seed": seed, "threads": threads}
     settings, period = Settings.parse(budget), prepare(period, terms)
@@ -90,7 +96,11 @@ def invest(
     with ExitStack() as stack:
         place = Path(folder or stack.enter_context(tempfile.TemporaryDirectory()))
         search = run_search(
-            design, place, scheduler=scheduler, cores=threads, should_stop=should_stop or (lambda: False)
+            design,
+            place,
+            scheduler=scheduler,
+            cores=threads,
+            should_stop=should_stop or (lambda: False),
         )
     case = search.case(period, terms.aims)
     if folder:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from coldroute.evaluation.detail import PlanDetail
+from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report.maps.backdrop import backdrop_of
 from coldroute.report.maps.features import MapContent, plan_content, sites_content
@@ -25,9 +26,10 @@ def plan_map(
     highlight: int | None = None,
     height: int = 430,
     own_names: Sequence[str] = (),
+    result: Result | None = None,
 ) -> None:
     """A plan of the result, by default the selected one. `highlight` counts routes from 0."""
-    result = state.require_result()
+    result = result or state.require_result()
     detail = detail or state.plan_detail()
     draw_roads(result, tuple(route.route for route in detail.routes))
     _read_main_roads(result.scenario)

@@ -90,7 +90,12 @@ def invest_command(
     shared.announce(design.summary, design.expected_seconds(), None)
     with stop_on_interrupt() as stop:
         search = run_search(
-            design, out, scheduler=scheduler, cores=threads, on_progress=_Printer(), should_stop=stop
+            design,
+            out,
+            scheduler=scheduler,
+            cores=threads,
+            on_progress=_Printer(),
+            should_stop=stop,
         )
     if search.can_choose:
         case = search.case(period, terms.aims)

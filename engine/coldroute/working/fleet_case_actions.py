@@ -16,7 +16,9 @@ KIND = "fleet-search"
 def set_terms(work: Work, terms: Terms) -> Work:
     """Other money makes other options, so a fleet picked by its number is let go."""
     shown = work.fleet_shown if isinstance(work.fleet_shown, str) else None
-    return replace(work, fleet_terms=terms, fleet_shown=None if terms.aims != work.fleet_terms.aims else shown)
+    return replace(
+        work, fleet_terms=terms, fleet_shown=None if terms.aims != work.fleet_terms.aims else shown
+    )
 
 
 @action("opening another fleet case")

@@ -12,6 +12,7 @@ from typing import Literal
 from coldroute.decide.limits import Choice, Limits, choose
 from coldroute.decide.matrix import EDITED, WORKING_DAYS
 from coldroute.decide.strategies import STRATEGIES
+from coldroute.model.fleet_case import Terms
 from coldroute.model.period import Period
 from coldroute.model.plan import Plan
 from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Controls, Result
@@ -24,7 +25,16 @@ DEFAULT_STRATEGY = "balanced"
 # Fields that Undo leaves as they are.
 NOT_UNDONE = ("search", "search_problem", "preferences")
 # Fields that stay when another day is loaded; the others go back to their defaults.
-OUTLAST_THE_DAY = ("template", "service_floor", "working_days", "studies", "preferences")
+
+OUTLAST_THE_DAY = (
+    "template",
+    "service_floor",
+    "working_days",
+    "studies",
+    "fleet_terms",
+    "fleet_shown",
+    "preferences",
+)
 
 
 @dataclass(frozen=True)
@@ -85,6 +95,12 @@ class Work:
     edit: Edit | None = None
 
     template: SlideTemplate | None = None
+
+    # The fleet case.
+    fleet_terms: Terms = field(default_factory=Terms)
+    fleet_shown: str | int | None = None  # a strategy or an option; None is the recommended one
+    fleet_days: Period | None = None  # its days, while one of its plans is loaded in their place
+
     studies: Mapping[str, str] = field(default_factory=dict)  # the open study's name, by kind
     preferences: Mapping[str, object] = field(default_factory=dict)  # plain values of widgets
 

@@ -76,7 +76,11 @@ def _start(period: Period) -> None:
         except ColdRouteError as error:
             problem = str(error)
     asked = button.button(
-        "Make the fleet case", key="run", type="primary", icon=":material/savings:", disabled=bool(problem)
+        "Make the fleet case",
+        key="run",
+        type="primary",
+        icon=":material/savings:",
+        disabled=bool(problem),
     )
     if problem:
         st.error(text.escape_markdown(problem), icon=":material/error:")
@@ -166,9 +170,19 @@ def _zone(days: Period) -> None:
     labels = ("Centre x", "Centre y") if scenario.planar else ("Latitude", "Longitude")
     span: dict[str, Any] = {"least": -far, "most": far}
     with st.container(horizontal=True):
-        number_box(labels[0], first, key="zone-0", on_change=lambda x: move(centre=(x, second)), **span)
-        number_box(labels[1], second, key="zone-1", on_change=lambda y: move(centre=(first, y)), **span)
-        number_box("Radius (km)", zone.radius_km, key="zone-km", least=0.01, on_change=lambda km: move(radius_km=km))
+        number_box(
+            labels[0], first, key="zone-0", on_change=lambda x: move(centre=(x, second)), **span
+        )
+        number_box(
+            labels[1], second, key="zone-1", on_change=lambda y: move(centre=(first, y)), **span
+        )
+        number_box(
+            "Radius (km)",
+            zone.radius_km,
+            key="zone-km",
+            least=0.01,
+            on_change=lambda km: move(radius_km=km),
+        )
 
 
 def _offers() -> None:
@@ -185,7 +199,10 @@ def _offer_form() -> None:
     with st.form("offer", border=False, width=420):
         name = st.text_input("Name", "Quote", max_chars=60, key="offer-name")
         size, power = st.selectbox(
-            "Like the preset", tuple(presets.TRUCKS), format_func=lambda p: f"{p[0]}, {p[1]}", key="offer-like"
+            "Like the preset",
+            tuple(presets.TRUCKS),
+            format_func=lambda p: f"{p[0]}, {p[1]}",
+            key="offer-like",
         )
         typed = {
             field: number_box(label, None, key=f"offer-{field}", blank="As the preset")

@@ -123,9 +123,19 @@ def _rows(subject: Subject, option: Option) -> list[Row]:
     return [
         Row("Electric", f"{electric:,} of {sum(option.fleet.values()):,}"),
         Row("Up front", money(text.significant(option.up_front - today.up_front, 3))),
-        Row("A year", money(text.significant(option.yearly_cost, 4)), subject.money(more, signed=True), -more),
+        Row(
+            "A year",
+            money(text.significant(option.yearly_cost, 4)),
+            subject.money(more, signed=True),
+            -more,
+        ),
         Row("Satisfaction", text.percent(option.satisfaction)),
-        Row("CO₂", text.round_tonnes(option.yearly_co2_kg, 3), text.round_tonnes(more_kg, signed=True), -more_kg),
+        Row(
+            "CO₂",
+            text.round_tonnes(option.yearly_co2_kg, 3),
+            text.round_tonnes(more_kg, signed=True),
+            -more_kg,
+        ),
     ]
 
 

@@ -72,7 +72,11 @@ def _truck(period: Period, kind: VehicleType, money_only: bool) -> None:
         if not kind.count and not money_only:
             _figure(period, "Buy at most", f"{path}.buy_at_most", most=10_000)
         hire = f"{path}.hire_per_day"
-        if kind.count and not kind.electric and not (money_only and figure_at(period, hire) is None):
+        if (
+            kind.count
+            and not kind.electric
+            and not (money_only and figure_at(period, hire) is None)
+        ):
             _figure(period, "Hire a day", hire, blank=None if money_only else "Not for hire")
 
 
@@ -97,7 +101,9 @@ def _rates(period: Period, money_only: bool) -> None:
         _figure(period, text.cost_title(period.currency, "Diesel a litre"), "energy.diesel.price")
         _figure(period, text.cost_title(period.currency, "Power a kWh"), "energy.electric.price")
         if not money_only:
-            _figure(period, "Charging efficiency (%)", "charging_efficiency", 100, least=10, most=100)
+            _figure(
+                period, "Charging efficiency (%)", "charging_efficiency", 100, least=10, most=100
+            )
 
 
 def _unit(period: Period) -> str:
@@ -138,7 +144,9 @@ def limits(currency: str) -> None:
 
         value = getattr(aims, field)
         value = None if value is None else round(value * scale, 6)
-        number_box(text.escape_markdown(label), value, key=f"aim-{field}", on_change=keep, **options)
+        number_box(
+            text.escape_markdown(label), value, key=f"aim-{field}", on_change=keep, **options
+        )
 
     with st.grid(4, min_column_width=170, gap="small"):
         label = text.cost_title(currency, "Most money up front")

@@ -20,7 +20,7 @@ _SHELVES: dict[Kind, str] = {
     "result": "Results",
     "study": "Studies",
 }
-_STUDY_PAGES = {"compare": "pages/method_page.py"}
+_STUDY_PAGES = {"compare": "pages/method_page.py", "fleet-search": "pages/invest_page.py"}
 
 
 def listing() -> None:

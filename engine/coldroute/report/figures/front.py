@@ -3,6 +3,7 @@
 Each point that stands for a plan of the result has that plan's index as its `customdata`.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -52,6 +53,16 @@ class Scored(Protocol):
     def co2_kg(self) -> float: ...
 
 
+@dataclass(frozen=True)
+class Points:
+    """A front to draw. With `fleets`, which names each point, its figures are a year's."""
+
+    objectives: NDArray[np.float64]
+    picks: Mapping[str, int]
+    currency: str
+    fleets: Sequence[str] = ()
+
+
 def front_figure(
     result: Result,
     selected: int | None = None,
@@ -68,26 +79,43 @@ def front_figure(
     Plans that are False in `within` fade. `today` and `edited` are marked beside the plans,
     at the edge if they are far off. The plans of `before` stay as a ghost.
     """
-    plot = _Plot(VIEWS[view], result.scenario.currency, dark)
-    objectives = result.objectives()
+    others = {"today": today, "edited": edited}
+    marks = {name: (p.cost, p.satisfaction, p.co2_kg) for name, p in others.items() if p}
+    points = Points(result.objectives(), result.picks, result.scenario.currency)
+    ghost = before.objectives() if before else None
+    return points_figure(points, selected, view, within, marks, ghost=ghost, dark=dark)
+
+
+def points_figure(
+    points: Points,
+    selected: int | None,
+    view: str,
+    within: NDArray[np.bool_] | None,
+    marks: Mapping[str, tuple[float, float, float]],
+    *,
+    ghost: NDArray[np.float64] | None = None,
+    dark: bool = False,
+) -> go.Figure:
+    """`front_figure` for plans and fleets alike. `marks` may place ``today`` and ``edited``."""
+    plot, objectives = _Plot(VIEWS[view], points.currency, dark, points.fleets), points.objectives
     inside = np.ones(len(objectives), dtype=bool) if within is None else np.asarray(within)
     traces = [
         plot.plans(objectives, np.flatnonzero(~inside), "Outside the limits", faded=True),
         plot.plans(objectives, np.flatnonzero(inside), "Plans"),
     ]
-    ghost = objectives[:0] if before is None else before.objectives()
+    ghost = objectives[:0] if ghost is None else ghost
     if len(ghost):
         traces.insert(0, plot.ghost(ghost))
     fronts = np.vstack([objectives, ghost])
-    labels, marked = [], [objectives[index] for index in names_by_plan(result)]
-    for index, names in names_by_plan(result).items():
+    labels, marked = [], [objectives[index] for index in names_by_plan(points)]
+    for index, names in names_by_plan(points).items():
         label = " / ".join(map(text.strategy_label, names))
         colour, symbol = palette.STRATEGY_COLOURS[names[0]], palette.STRATEGY_SYMBOLS[names[0]]
         traces.append(plot.mark(objectives[index], label, colour, symbol, index))
         labels.append(plot.label(objectives[index], label, colour, _LABEL_OFFSETS_PX[names[0]]))
-    for name, plan, symbol in (("today", today, "square-open"), ("edited", edited, "diamond-open")):
-        if plan is not None:
-            row = np.array([plan.cost, plan.satisfaction, plan.co2_kg])
+    for name, symbol in (("today", "square-open"), ("edited", "diamond-open")):
+        if name in marks:
+            row = np.array(marks[name])
             place, label = plot.within_reach(row, fronts, name.capitalize())
             marked.append(place)
             traces.append(
@@ -110,7 +138,7 @@ def search_figure(objectives: NDArray[np.float64], currency: str, dark: bool = F
     return go.Figure([trace | {"customdata": None}], plot.layout(_limits(objectives), []))
 
 
-def names_by_plan(result: Result) -> dict[int, list[str]]:
+def names_by_plan(result: Result | Points) -> dict[int, list[str]]:
     """The strategies that pick each picked plan."""
     names: dict[int, list[str]] = {}
     for name in palette.STRATEGY_COLOURS:
@@ -133,6 +161,17 @@ class _Plot:
     columns: tuple[int, ...]
     currency: str
     dark: bool
+    fleets: Sequence[str] = ()
+
+    def name_of(self, index: int) -> str:
+        return text.escape_plotly(self.fleets[index]) if self.fleets else f"Plan {index + 1}"
+
+    def co2_text(self, co2_kg: float) -> str:
+        return text.tonnes(co2_kg) if self.fleets else text.kg(co2_kg)
+
+    def scale(self, column: int) -> float:
+        """A year's CO2 is drawn in tonnes."""
+        return 1e-3 if self.fleets and column == CO2 else 1.0
 
     @property
     def solid(self) -> bool:
@@ -150,7 +189,7 @@ class _Plot:
             "color": palette.GREY if faded else _PLAN_COLOUR,
             "opacity": _FADED_OPACITY if faded else 0.85,
         }
-        titles = [f"Plan {row + 1}" for row in rows]
+        titles = [self.name_of(row) for row in rows.tolist()]
         return self._points(objectives[rows], titles, name, marker) | {"customdata": rows.tolist()}
 
     def ghost(self, objectives: NDArray[np.float64]) -> dict[str, Any]:
@@ -172,13 +211,14 @@ class _Plot:
         figures = (
             text.escape_plotly(text.money(row[COST], self.currency)),
             text.percent(row[SATISFACTION]),
-            text.kg(row[CO2]),
+            self.co2_text(row[CO2]),
         )
         beyond = [figures[column] for column in self.columns if place[column] != row[column]]
         return place, f"{name}, off the scale:<br>{', '.join(beyond)}" if beyond else name
 
     def at(self, rows: NDArray[np.float64]) -> dict[str, Any]:
-        return {a: rows[:, c].tolist() for a, c in zip("xyz", self.columns, strict=False)}
+        axes = zip("xyz", self.columns, strict=False)
+        return {axis: (rows[:, column] * self.scale(column)).tolist() for axis, column in axes}
 
     def mark(
         self,
@@ -204,14 +244,14 @@ class _Plot:
             "symbol": "circle-open",
             "line": {"width": 2, "color": colour},
         }
-        trace = self._points(row[None], [f"Plan {index + 1}, selected"], "Selected", marker)
+        trace = self._points(row[None], [f"{self.name_of(index)}, selected"], "Selected", marker)
         return trace | {"customdata": [index]}
 
     def label(
         self, row: NDArray[np.float64], name: str, colour: str, offset_px: tuple[int, int]
     ) -> dict[str, Any]:
         colours = palette.theme(self.dark)
-        return {axis: row[column] for axis, column in zip("xyz", self.columns, strict=False)} | {
+        return {axis: place for axis, (place,) in self.at(row[None]).items()} | {
             "text": name.replace(" / ", "<br>"),
             "ax": offset_px[0],
             "ay": offset_px[1],
@@ -232,7 +272,7 @@ class _Plot:
             "mode": "lines",
             "name": "Stems",
             "x": [value for row in rows for value in (row[COST], row[COST], None)],
-            "y": [value for row in rows for value in (row[CO2], row[CO2], None)],
+            "y": [value for row in rows for value in (*[row[CO2] * self.scale(CO2)] * 2, None)],
             "z": [value for row in rows for value in (row[SATISFACTION], floor, None)],
             "line": {"color": palette.GREY, "width": 1.5},
             "hoverinfo": "skip",
@@ -240,12 +280,14 @@ class _Plot:
 
     def layout(self, limits: NDArray[np.float64], labels: list[dict[str, Any]]) -> dict[str, Any]:
         titles = (text.cost_title(self.currency), "Satisfaction (timeliness)", "CO₂ (kg)")
+        if self.fleets:
+            titles = (text.cost_title(self.currency, "Cost a year"), titles[1], "CO₂ a year (t)")
         axes = {
             f"{axis}axis": {
                 "title": {"text": text.escape_plotly(titles[column])},
                 "tickformat": ".1~%" if column == SATISFACTION else ",~r",
                 "nticks": 5 if self.solid else 8,
-                "range": limits[:, column].tolist(),
+                "range": (limits[:, column] * self.scale(column)).tolist(),
                 "zeroline": False,
             }
             for axis, column in zip("xyz", self.columns, strict=False)
@@ -266,7 +308,7 @@ class _Plot:
     ) -> dict[str, Any]:
         hover = [
             f"<b>{title}</b><br>Cost {text.escape_plotly(text.money(cost, self.currency))}"
-            f"<br>Satisfaction {text.percent(satisfaction)}<br>CO₂ {text.kg(co2_kg)}"
+            f"<br>Satisfaction {text.percent(satisfaction)}<br>CO₂ {self.co2_text(co2_kg)}"
             for title, (cost, satisfaction, co2_kg) in zip(titles, rows, strict=True)
         ]
         return self.at(rows) | {

@@ -45,7 +45,9 @@ def cash_chart(subject: Subject) -> Chart:
 def tornado_chart(subject: Subject) -> Chart:
     """Each factor's effect on the yearly saving, the largest first."""
     swings = subject.swings
-    lows, highs = ([getattr(s, end).saving - s.now.saving for s in swings] for end in ("low", "high"))
+    lows, highs = (
+        [getattr(s, end).saving - s.now.saving for s in swings] for end in ("low", "high")
+    )
     size, unit, shown = _unit(subject, lows + highs)
     names = [
         f"{words.FACTORS[s.factor]}, {words.value_text(subject, s, s.low)} to "
@@ -69,7 +71,9 @@ def load_charts(subject: Subject) -> list[Chart]:
         days = [_draws(subject, depot, day) for day in range(len(subject.period.days))]
         peaks = [load_curve([*night, *by_day])[1].max() for night, by_day in days]
         day = int(np.argmax(peaks))
-        kinds = zip(("Parked", "Between trips"), days[day], (palette.BLUE, palette.ORANGE), strict=True)
+        kinds = zip(
+            ("Parked", "Between trips"), days[day], (palette.BLUE, palette.ORANGE), strict=True
+        )
         series = [Series(name, _hourly(draws), colour=hue) for name, draws, hue in kinds if draws]
         hours = [clock_text(60 * ((_NOON + hour) % 24)) for hour in range(24)]
         title = f"Charging at {depot} on {subject.period.days[day].name}: peak {kw:,.0f} kW"

@@ -68,7 +68,9 @@ def _standing(subject: Subject) -> Finding:
         words.peak_line(case.period),
         "Owning a truck costs money whether it runs or not.",
     ]
-    parts = {part: cost for part, cost in tables.cost_parts(subject.appraisal.today).items() if cost}
+    parts = {
+        part: cost for part, cost in tables.cost_parts(subject.appraisal.today).items() if cost
+    }
     return Finding(
         story.STANDING,
         f"Today's fleet costs {subject.money(today.yearly_cost, 3)} and emits "
@@ -158,7 +160,9 @@ def _risks(subject: Subject) -> Finding:
     rests += ["estimated distances"] if period.days[0].scenario.travel.estimated else []
     table = Table("", [Column("Risk"), Column("What to know")], rows)
     note = "Also left out: tax, inflation, breakdowns and spare trucks for them."
-    return Finding(story.RISKS, f"The figures rest on {text.listing(rests)}", table=table, note=note)
+    return Finding(
+        story.RISKS, f"The figures rest on {text.listing(rests)}", table=table, note=note
+    )
 
 
 def _next_steps(subject: Subject) -> Finding:
@@ -215,7 +219,9 @@ def assumption_lines(subject: Subject) -> list[str]:
 def _appendix(subject: Subject) -> list[Section | Finding]:
     period, changes = subject.period, subject.appraisal.changes_anything
     money = [tables.up_front_table(subject), tables.cash_table(subject)] if changes else []
-    parts: list[Section | Finding] = [Section("The money", tables=[tables.cost_table(subject), *money])]
+    parts: list[Section | Finding] = [
+        Section("The money", tables=[tables.cost_table(subject), *money])
+    ]
     parts += [
         Finding("Charging", chart.title, charts=[replace(chart, title="")])
         for chart in charts.load_charts(subject)
@@ -224,7 +230,9 @@ def _appendix(subject: Subject) -> list[Section | Finding]:
         Section("Sensitivity", tables=[tables.swings_table(subject)]),
         Section("The days", tables=[tables.days_table(period, subject.option)]),
         _peak_map(subject),
-        Section("Prices", tables=[tables.truck_prices_table(period), tables.other_prices_table(period)]),
+        Section(
+            "Prices", tables=[tables.truck_prices_table(period), tables.other_prices_table(period)]
+        ),
         Section("Method", tables=[method_table(subject)]),
     ]
     lines = assumption_lines(subject)

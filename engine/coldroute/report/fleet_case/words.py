@@ -109,7 +109,9 @@ def tiles(subject: Subject) -> list[Tile]:
             subject.money(appraisal.net_present_value),
             f"{appraisal.horizon_years} years at {rate_text(subject.period.rate)}",
         ),
-        Tile(f"CO₂ {'cut' if cut_kg >= 0 else 'added'} a year", text.round_tonnes(abs(cut_kg)), tonne),
+        Tile(
+            f"CO₂ {'cut' if cut_kg >= 0 else 'added'} a year", text.round_tonnes(abs(cut_kg)), tonne
+        ),
     ]
 
 

@@ -42,9 +42,13 @@ class _Prices:
 
 
 def case_workbook(subject: Subject) -> bytes:
-    book = Workbook("The fleet case", footer=subject.period.name, warning=story.standing_warning(subject))
+    book = Workbook(
+        "The fleet case", footer=subject.period.name, warning=story.standing_warning(subject)
+    )
     summary, inputs = book.sheet("Summary", "The fleet case"), book.sheet("Prices")
-    inputs.lines(["Change the shaded cells, and the money follows. Fleet and routes stay as they are."])
+    inputs.lines(
+        ["Change the shaded cells, and the money follows. Fleet and routes stay as they are."]
+    )
     prices = _prices(inputs, subject)
     assets = _assets(inputs, subject, prices)
     running, appraisal = book.sheet("Running costs"), subject.appraisal
@@ -62,9 +66,27 @@ def case_workbook(subject: Subject) -> bytes:
     days = tables.days_table(subject.period, subject.option)
     for section in (
         Section("Options", tables=list(others), note=fixed),
-        Section("Sensitivity", lines=words.break_even_lines(subject), tables=[tables.swings_table(subject)], note=fixed),
-        Section("Days and charging", lines=words.grid_lines(subject), tables=[days], charts=charts.load_charts(subject)),
-        Section("Basis", lines=story.assumption_lines(subject), tables=[story.method_table(subject), tables.truck_prices_table(subject.period), tables.other_prices_table(subject.period)]),
+        Section(
+            "Sensitivity",
+            lines=words.break_even_lines(subject),
+            tables=[tables.swings_table(subject)],
+            note=fixed,
+        ),
+        Section(
+            "Days and charging",
+            lines=words.grid_lines(subject),
+            tables=[days],
+            charts=charts.load_charts(subject),
+        ),
+        Section(
+            "Basis",
+            lines=story.assumption_lines(subject),
+            tables=[
+                story.method_table(subject),
+                tables.truck_prices_table(subject.period),
+                tables.other_prices_table(subject.period),
+            ],
+        ),
     ):
         book.add_section(section)
     return book.render()
@@ -82,7 +104,9 @@ def _prices(sheet: Sheet, subject: Subject) -> _Prices:
         *([f"Hire of {name}, a day", _input(rate)] for name, rate in hire.items()),
         *([f"Grid at {depot}, a kW a year", _input(rate)] for depot, rate in per_kw.items()),
     ]
-    placed = sheet.table(Table("Rates", [Column("Figure"), Column(period.currency or "Value", WHOLE)], rows))
+    placed = sheet.table(
+        Table("Rates", [Column("Figure"), Column(period.currency or "Value", WHOLE)], rows)
+    )
     rate, years, diesel, power, *rest = (placed.cell(row, 1) for row in range(len(rows)))
     hired, grids = dict(zip(hire, rest, strict=False)), zip(per_kw, rest[len(hire) :], strict=True)
     return _Prices(rate, years, diesel, power, hired, dict(grids))
@@ -100,15 +124,27 @@ def _assets(sheet: Sheet, subject: Subject, prices: _Prices) -> Placed:
         Column("Years", TENTHS, key="life"),
         Column("Resale", WHOLE, key="resale"),
         Column("Insurance, upkeep", WHOLE, key="upkeep"),
-        Column("Capital cost a year", WHOLE, key="capital", formula=f"-PMT({r},{{life}},{{price}}-{{subsidy}},-{{resale}})"),
-        Column("Worth at the end", WHOLE, key="worth", formula=f"-PV({r},{left},{{capital}},{{resale}})"),
+        Column(
+            "Capital cost a year",
+            WHOLE,
+            key="capital",
+            formula=f"-PMT({r},{{life}},{{price}}-{{subsidy}},-{{resale}})",
+        ),
+        Column(
+            "Worth at the end",
+            WHOLE,
+            key="worth",
+            formula=f"-PV({r},{left},{{capital}},{{resale}})",
+        ),
         Column("Up front", WHOLE, total=True, key="up_front"),
     ]
     rows: list[list[Cell]] = []
     for each in subject.appraisal.assets:
         asset, price = each.asset, each.asset.value or 0.0
         if each.bought:
-            cash = Value(each.change * asset.outlay, formula="({after}-{today})*({price}-{subsidy})")
+            cash = Value(
+                each.change * asset.outlay, formula="({after}-{today})*({price}-{subsidy})"
+            )
         elif each.kind == "truck":
             cash = Value(each.change * price, formula="({after}-{today})*{price}")
         else:  # the charger of a truck that is owned already
@@ -129,7 +165,9 @@ def _assets(sheet: Sheet, subject: Subject, prices: _Prices) -> Placed:
     return sheet.table(Table("Trucks, chargers and grid: figures for one of each", columns, rows))
 
 
-def _running(sheet: Sheet, title: str, account: Account, prices: _Prices, assets: Placed, side: str) -> str:
+def _running(
+    sheet: Sheet, title: str, account: Account, prices: _Prices, assets: Placed, side: str
+) -> str:
     """Write a fleet's running costs, and return the formula of a year's."""
     period, first = account.period, account.period.days[0].scenario.energy
     columns = [
@@ -172,7 +210,9 @@ def _running(sheet: Sheet, title: str, account: Account, prices: _Prices, assets
         [tables.PARTS["upkeep"], Value(parts["upkeep"], formula=upkeep)],
         [tables.PARTS["grid"], Value(parts["grid"], formula="+".join(grid))],
     ]
-    placed = sheet.table(Table(f"{title}, a year", [Column("Part"), Column("A year", WHOLE, True)], year))
+    placed = sheet.table(
+        Table(f"{title}, a year", [Column("Part"), Column("A year", WHOLE, True)], year)
+    )
     return placed.cell(len(year), 1)
 
 
@@ -180,7 +220,9 @@ def _price_on_day(cell: str, more: float) -> str:
     return f"({cell}{more:+.12g})" if more else cell
 
 
-def _cash_flow(sheet: Sheet, subject: Subject, prices: _Prices, assets: Placed, saved: str) -> Placed:
+def _cash_flow(
+    sheet: Sheet, subject: Subject, prices: _Prices, assets: Placed, saved: str
+) -> Placed:
     appraisal, r = subject.appraisal, prices.rate
     changed = [row for row, each in enumerate(appraisal.assets) if each.change]
     change = f"({assets.cells('after')}-{assets.cells('today')})"
@@ -244,10 +286,19 @@ def _renewal(assets: Placed, row: int, prices: _Prices) -> str:
     return f"+{each}*({up_to('{year}')}-{up_to('{year}-1')})"
 
 
-def _summary(sheet: Sheet, subject: Subject, prices: _Prices, assets: Placed, running: list[str], cash: Placed) -> None:
+def _summary(
+    sheet: Sheet,
+    subject: Subject,
+    prices: _Prices,
+    assets: Placed,
+    running: list[str],
+    cash: Placed,
+) -> None:
     appraisal, today, option = subject.appraisal, subject.case.baseline, subject.option
     sheet.lines([f"As found: {words.headline(subject)}."], bold=True)
-    sheet.lines([words.AGAINST, *words.cautions(subject), *filter(None, [words.guess_line(subject.period)])])
+    sheet.lines(
+        [words.AGAINST, *words.cautions(subject), *filter(None, [words.guess_line(subject.period)])]
+    )
     costs = [
         f"{total}+SUMPRODUCT({assets.cells(side)},{assets.cells('capital')})"
         for total, side in zip(running, ("today", "after"), strict=True)
@@ -262,14 +313,22 @@ def _summary(sheet: Sheet, subject: Subject, prices: _Prices, assets: Placed, ru
     rows: list[list[Cell]] = [
         ["Today's fleet, cost a year", Value(today.yearly_cost, formula=costs[0])],
         ["This fleet, cost a year", Value(option.yearly_cost, formula=costs[1])],
-        ["Saving a year", Value(appraisal.yearly_saving, formula=f"{place.cell(0, 1)}-{place.cell(1, 1)}")],
+        [
+            "Saving a year",
+            Value(appraisal.yearly_saving, formula=f"{place.cell(0, 1)}-{place.cell(1, 1)}"),
+        ],
         ["Money up front", Value(appraisal.up_front, formula=f"SUM({assets.cells('up_front')})")],
         ["Payback (years)", Value(never if years is None else years, TENTHS, payback)],
         ["Net present value", Value(worth, formula=f"SUM({cash.cells('worth')})")],
-        ["Check: the yearly saving, discounted", Value(worth, formula=f"-PV({prices.rate},{prices.years},{saving})")],
+        [
+            "Check: the yearly saving, discounted",
+            Value(worth, formula=f"-PV({prices.rate},{prices.years},{saving})"),
+        ],
         ["CO₂ cut a year (t)", Value(appraisal.co2_saved_kg / KG_PER_TONNE, TENTHS)],
     ]
     if appraisal.cost_per_tonne is not None:
-        rows.append(["Cost a tonne cut", Value(appraisal.cost_per_tonne, formula=f"-{saving}/{cut_t}")])
+        rows.append(
+            ["Cost a tonne cut", Value(appraisal.cost_per_tonne, formula=f"-{saving}/{cut_t}")]
+        )
     sheet.table(Table("The money", columns, rows))
     sheet.table(tables.moves_table(subject, None))

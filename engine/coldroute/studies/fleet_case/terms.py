@@ -78,7 +78,9 @@ def check_paths(period: Period, paths: Iterable[str]) -> None:
     """Raise for the first path that names no figure of this period."""
     known = ["discount_rate", "charging_efficiency"]
     known += [f"energy.{power}.price" for power in ("diesel", "electric")]
-    known += [f"trucks.{k.id}.{field}" for k in period.vehicle_types for field in Truck.model_fields]
+    known += [
+        f"trucks.{k.id}.{field}" for k in period.vehicle_types for field in Truck.model_fields
+    ]
     known += [f"chargers.{c.kw:g}.{field}" for c in period.chargers for field in Asset.model_fields]
     known += [f"grid.{depot}.{field}" for depot in period.depot_ids for field in Grid.model_fields]
     for path in paths:
