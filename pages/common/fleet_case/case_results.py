@@ -86,9 +86,13 @@ def _export_menu(subject: Subject) -> None:
                 st.caption(_PURPOSES[suffix], width=290)
 
 
+def _show(shown: str | int | None) -> None:
+    state.do(actions.show_fleet, shown)
+
+
 def picker(subject: Subject) -> None:
     """The strategies, and a fifth card when the limits or a click choose another option."""
-    case, show = subject.case, partial(state.do, actions.show_fleet)
+    case = subject.case
     indices, recommended = {name: case.picks[name] for name in STRATEGIES}, option_index(case)
     own = next((n for n in (subject.index, recommended) if n not in indices.values()), None)
     indices |= {} if own is None else {CHOSEN: own}
@@ -96,7 +100,7 @@ def picker(subject: Subject) -> None:
     cards(
         {name: _rows(subject, case.options[index]) for name, index in indices.items()},
         subject.strategy if subject.strategy in indices else selected,
-        lambda name: show(name if name != CHOSEN else None if own == recommended else own),
+        lambda name: _show(name if name != CHOSEN else None if own == recommended else own),
     )
     left, right = st.columns(2, gap="medium")
     with left:
@@ -108,7 +112,7 @@ def picker(subject: Subject) -> None:
             revision=f"{view}-{id(case)}",
             selected=subject.index,
             order=np.argsort(case.objectives()[:, 0], kind="stable").tolist(),
-            on_select=show,
+            on_select=_show,
         )
     with right:
         show_table(tables.moves_table(subject))

@@ -42,7 +42,7 @@ def _search_and_choose(design: Design, folder: Path, **options: Any) -> None:
 class _CaseSlot(StudySlot[Design]):
     def choose(self, name: str | None) -> None:
         folder = places.find("study", name) if name else None
-        state.do(actions.open_case, name, folder and read_terms(folder))
+        state.do(actions.open_case, name, read_terms(folder) if folder else None)
 
 
 CASE = _CaseSlot(actions.KIND, load_design, _search_and_choose)

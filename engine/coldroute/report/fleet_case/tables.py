@@ -22,6 +22,7 @@ from coldroute.report.fleet_case.subject import Subject
 from coldroute.studies.fleet_case.account import Account
 from coldroute.studies.fleet_case.appraisal import Appraisal, one_for_each_fleet
 from coldroute.studies.fleet_case.days import goods_kg
+from coldroute.studies.fleet_case.terms import figure_at
 
 SIGNED = Format(signed=True)
 PARTS = {
@@ -122,8 +123,8 @@ def cash_table(subject: Subject) -> Table:
         text.cost_title(subject.period.currency, "Cash flow against today's fleet"),
         [Column("Year"), *columns],
         rows,
-        f"Money coming in is positive. The present values, at {words.rate_text(subject.period.rate)}"
-        ", add up to the net present value. Before tax and inflation.",
+        "Money coming in is positive. The present values add up to the net present value. "
+        f"Discounted at {words.rate_text(subject.period.rate)}, before tax and inflation.",
     )
 
 
@@ -264,14 +265,15 @@ def other_prices_table(period: Period) -> Table:
         (f"{c.kw:g} kW charger ({money})", f"chargers.{c.kw:g}.value", c.value)
         for c in period.chargers
     ]
-    for depot, grid in period.grid.items():
-        of_grid = {
-            "kw": ("Spare grid power (kW)", grid.kw),
-            "yearly_per_kw": (f"Demand charge ({money} a kW a year)", grid.yearly_per_kw),
-            "upgrade": (f"More grid ({money} a kW)", grid.upgrade and grid.upgrade.value),
-            "day_charger": (f"Day charger ({money})", grid.day_charger and grid.day_charger.value),
+    for depot in period.grid:
+        labels = {
+            "kw": "Spare grid power (kW)",
+            "yearly_per_kw": f"Demand charge ({money} a kW a year)",
+            "upgrade": f"More grid ({money} a kW)",
+            "day_charger": f"Day charger ({money})",
         }
-        figures += [(f"{depot}: {a}", f"grid.{depot}.{f}", b) for f, (a, b) in of_grid.items()]
+        paths = {f"grid.{depot}.{field}": f"{depot}: {label}" for field, label in labels.items()}
+        figures += [(label, path, figure_at(period, path)) for path, label in paths.items()]
     rows = [[label, _marked(period, path, n)] for label, path, n in figures if n is not None]
     return Table("Other figures", [Column("Figure"), Column("Value", WHOLE)], rows, MARKS)
 

@@ -101,9 +101,9 @@ def _prices(sheet: Sheet, subject: Subject) -> _Prices:
         ["Years appraised", subject.appraisal.horizon_years],
         ["Diesel, a litre", _input(energy.diesel.price, _FINE)],
         ["Electricity, a kWh", _input(energy.electric.price, _FINE)],
-        *([f"Hire of {name}, a day", _input(rate)] for name, rate in hire.items()),
-        *([f"Grid at {depot}, a kW a year", _input(rate)] for depot, rate in per_kw.items()),
     ]
+    rows += [[f"Hire of {name}, a day", _input(rate)] for name, rate in hire.items()]
+    rows += [[f"Grid at {depot}, a kW a year", _input(rate)] for depot, rate in per_kw.items()]
     placed = sheet.table(
         Table("Rates", [Column("Figure"), Column(period.currency or "Value", WHOLE)], rows)
     )

@@ -1,0 +1,151 @@
+"""The search for fleets: its days, its messages, stopping and resuming, and choosing again."""
+
+import pytest
+from pytest import approx
+
+import coldroute
+from coldroute.model.errors import InputError
+from coldroute.model.fleet_case import Terms
+from coldroute.model.period import Period
+from coldroute.report.fleet_case import words
+from coldroute.report.fleet_case.export import subject_of
+from coldroute.studies.fleet_case import run
+from coldroute.studies.fleet_case.shortfalls import ONE_DAY
+from coldroute.studies.fleet_case.terms import prepare
+from tests.fleet_case.periods import DIESEL, ELECTRIC, day, on_paper, with_peak
+
+
+def invest(period, **options):
+    return coldroute.invest(period, generations=1, threads=1, **options)
+
+
+def unpriced(*days):
+    return Period.parse({"days": days})
+
+
+def test_a_single_day_is_warned_of_and_a_rare_peak_is_hired_for(paper_case):
+    assert paper_case.warnings == (ONE_DAY,)
+    case = invest(with_peak())
+    option = coldroute.appraise(case).option
+    assert not case.warnings
+    assert option.fleet == {"old": 0, "new": 1}
+    assert [done.hired for done in option.days] == [{}, {"old": 1}]
+
+
+def test_limits_on_money_and_co2_choose_the_fleet(tmp_path):
+    def bought(**limits):
+        return coldroute.appraise(invest(on_paper(), folder=tmp_path, **limits)).electric_bought
+
+    dear = {"trucks.new.value": 200_000}
+    assert (bought(max_up_front=49_000), bought(max_up_front=48_900)) == (1, 0)
+    assert (bought(figures=dear), bought(figures=dear, max_yearly_co2_kg=30_000)) == (0, 1)
+    assert bought(figures=dear, carbon_price_per_t=500) == 1
+
+
+def test_other_money_is_chosen_from_the_plans_found_and_other_work_is_refused(
+    tmp_path, monkeypatch
+):
+    before = invest(on_paper(), folder=tmp_path)
+    monkeypatch.setattr(run, "run_tasks", None)
+    worn = on_paper(day(kinds=(DIESEL | {"cost_per_km": 0.1}, ELECTRIC)))
+    after = invest(worn, folder=tmp_path, figures={"energy.diesel.price": 3})
+    assert after.baseline.yearly_cost - before.baseline.yearly_cost == approx(250 * (60 + 20))
+    assert coldroute.load_case(tmp_path) == after
+    with pytest.raises(InputError, match="another study"):
+        invest(on_paper(day(customers=[(90, 0, 500)])), folder=tmp_path)
+
+
+def test_a_search_that_was_cut_off_resumes_to_the_same_case(tmp_path):
+    whole = invest(with_peak())
+
+    def saved():
+        return sorted(tmp_path.glob("rounds/*.zip"))
+
+    cut = invest(with_peak(), folder=tmp_path, should_stop=lambda: len(saved()) >= 10)
+    assert cut.run.stopped_early
+    saved()[3].write_bytes(b"cut short")
+    kept = saved()[0].stat().st_mtime_ns
+    resumed = invest(with_peak(), folder=tmp_path)
+    assert (resumed.options, resumed.run.stopped_early) == (whole.options, False)
+    assert saved()[0].stat().st_mtime_ns == kept
+
+
+def test_few_days_stand_for_many_and_the_peak_is_one():
+    kgs = [200] * 10 + [600] * 9 + [950]
+    days = [day(f"Day {n}", 12.5, [(50, 0, kg)]) for n, kg in enumerate(kgs)]
+    period = prepare(unpriced(*days), Terms(most_days=3))
+    weights = {d.scenario.customers[0].demand_kg: d.days_a_year for d in period.days}
+    assert weights == {200: 125, 600: 112.5, 950: 12.5}
+    assert "Day 19 is the peak" in period.notes[0]
+
+
+def test_defaults_make_an_offer_and_stay_marked_until_they_are_set():
+    days = unpriced(day(kinds=[DIESEL]))
+    period = prepare(days, Terms())
+    assert [(k.power, k.count) for k in period.vehicle_types[1:]] == [
+        ("electric", 0),
+        ("diesel", 0),
+    ]
+    assert "what today's trucks are worth" in words.guessed(period)
+    own = prepare(days, Terms(figures={"trucks.old.value": 9000, "trucks.old.life_years": 3}))
+    assert "what today's trucks are worth" not in words.guessed(own)
+    assert "new trucks' prices" in words.guessed(own)
+
+
+def test_the_winter_test_rules_out_a_truck_that_only_just_gets_round():
+    case = invest(on_paper(), winter_test=True)
+    assert [d.days_a_year for d in case.period.days] == [250, 0]
+    assert all(option.fleet["old"] == 1 for option in case.options)
+
+
+def test_a_zone_needs_an_electric_truck_and_says_what_today_leaves_out():
+    case = invest(on_paper(), zone=(100, 0, 1), figures={"trucks.new.value": 900_000})
+    assert all(option.fleet["new"] == 1 for option in case.options)
+    assert case.baseline.days[0].plan.unserved[0].reason
+    assert "today's fleet leaves out 1 customer" in case.warnings[1]
+    with pytest.raises(InputError, match="No customer lies in"):
+        invest(on_paper(), zone=(0, 50, 1))
+
+
+def test_a_day_that_no_fleet_can_serve_is_named():
+    case = invest(on_paper(day(), day("Feast", 5, [(100, 0, 500), (10, 0, 5000)])))
+    assert "No fleet on offer was found to serve all of Feast" in case.warnings[0]
+    assert "5,000 kg" in case.warnings[0]
+
+
+def test_a_grid_too_small_is_named_with_the_power_needed():
+    case = invest(on_paper(grid={"D": {"kw": 10}}))
+    assert [option.fleet["new"] for option in case.options] == [0]
+    assert "at D is too small: it gives 10 kW" in case.warnings[1]
+    assert "13 kW" in case.warnings[1]
+
+
+@pytest.mark.parametrize(
+    ("figures", "message"),
+    [
+        ({"trucks.new.value": None}, "new is on offer but has no price"),
+        ({"chargers.22.value": None}, "22 kW charger has no price"),
+        ({"trucks.nwe.value": 1}, "no figure trucks.nwe.value. The nearest are: trucks.new.value"),
+    ],
+)
+def test_a_missing_price_is_named(figures, message):
+    with pytest.raises(InputError, match=message):
+        invest(on_paper(), figures=figures)
+
+
+def test_one_for_one_keeps_the_route_that_planning_anew_would_split():
+    """One diesel loop of 341 km is beyond the battery. Two electric trucks can go out and back."""
+    period = on_paper(day(customers=[(100, 0, 400), (0, 100, 400)]))
+    case = invest(period, figures={"trucks.new.buy_at_most": 2})
+    subject = subject_of(case, "green-first")
+    anew, swapped = subject.electrified, subject.one_for_one
+    assert (anew.option.fleet, anew.chosen.electric_km_share) == ({"old": 0, "new": 2}, 1)
+    assert (swapped.option.fleet, swapped.chosen.electric_km_share) == ({"old": 1, "new": 2}, 0)
+
+
+def test_fleets_within_the_noise_are_called_a_tie(paper_case):
+    def line(noise):
+        return words.noise_line(subject_of(paper_case.replace(search_noise=noise)))
+
+    assert "1 × old" in line(10_000)
+    assert not line(9800)
