@@ -102,7 +102,7 @@ class FleetCase(Record):
 
 
 class Zone(Record):
-    """A circle that only electric trucks may enter. `centre` is as `Site.point`."""
+    """A circle that only electric trucks may enter. `centre` is lat and lon, or x and y."""
 
     centre: tuple[float, float]
     radius_km: Positive

@@ -157,7 +157,8 @@ def _zone(days: Period) -> None:
     def switch(on: bool) -> None:
         points = np.array([customer.point for customer in scenario.customers])
         middle = points[np.argmin(((points - np.median(points, axis=0)) ** 2).sum(axis=1))]
-        _set("zone")(Zone(centre=tuple(middle), radius_km=_ZONE_KM) if on else None)
+        centre = middle[::-1] if scenario.planar else middle
+        _set("zone")(Zone(centre=tuple(centre), radius_km=_ZONE_KM) if on else None)
 
     st.checkbox("A zero-emission zone comes into force", **state.bound("zone", bool(zone), switch))
     if zone is None:

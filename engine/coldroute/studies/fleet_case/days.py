@@ -126,10 +126,9 @@ def with_zone(period: Period, zone: Zone) -> Period:
     days, inside_ids = [], set()
     for day in period.days:
         scenario = day.scenario
+        centre = zone.centre[::-1] if scenario.planar else zone.centre  # north first, as sites are
         points = np.array([customer.point for customer in scenario.customers])
-        inside = (
-            km_between(points, np.array([zone.centre]), scenario.planar)[:, 0] <= zone.radius_km
-        )
+        inside = km_between(points, np.array([centre]), scenario.planar)[:, 0] <= zone.radius_km
         customers = [
             customer.replace(electric_only=True) if is_inside else customer
             for customer, is_inside in zip(scenario.customers, inside, strict=True)
