@@ -7,6 +7,7 @@ quicker to run and to compile. NUMBA_BOUNDSCHECK still applies.
 
 import operator
 from functools import cache
+from types import SimpleNamespace
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin, overload
 
 import numpy as np
@@ -25,7 +26,7 @@ _SCALARS = {float: np.float64, int: np.int32, bool: np.bool_, Long: np.int64}
 _WORD = ir.IntType(64)
 
 
-class Row:
+class Struct:
     """A record whose annotations are its fields."""
 
 
@@ -54,7 +55,7 @@ def blank(kind: Any, *shape: int) -> NDArray[Any]:
 
 
 class Bundle:
-    """Annotate each field as `Rows[...]`, or as a `Row` for a single record."""
+    """Annotate each field as `Rows[...]`, or as a `Struct` for a single record."""
 
     _numba_type_: Any
 
@@ -82,6 +83,15 @@ class Bundle:
         """Set every field of a single record."""
         array = self._arrays[row]
         array[0] = tuple(fields[name] for name in array.dtype.names or ())
+
+    def for_python(self) -> SimpleNamespace:
+        """The same memory with fields as attributes, as an interpreted kernel reads them."""
+        view = SimpleNamespace()
+        for name in self._arrays:
+            field = getattr(self, name)
+            many = isinstance(field, np.ndarray) and field.dtype.names
+            setattr(view, name, field.view(np.recarray) if many else field)
+        return view
 
 
 class _RowsType(types.Type):

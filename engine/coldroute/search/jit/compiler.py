@@ -5,11 +5,13 @@ Here only the entry point is optimised, as one whole, which saves a third of the
 """
 
 from collections.abc import Callable
+from functools import partial
 from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from llvmlite.binding import Linkage
-from numba import from_dtype, types
+from numba import config, from_dtype, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
@@ -83,11 +85,23 @@ class Kernel(CPUDispatcher):
         return super().get_call_template(args, kws)
 
 
+class _Part(Kernel):
+    def __call__(self, *arguments: Any) -> Any:
+        return _interpret(self.py_func, *arguments)
+
+
+def _interpret(function: Callable[..., Any], *arguments: Any) -> Any:
+    with np.errstate(all="ignore"):  # hashes overflow, and infinity means "infeasible"
+        return function(*(a.for_python() if isinstance(a, Bundle) else a for a in arguments))
+
+
 def kernel(function: F) -> F:
-    """A function that only other kernels call."""
-    return cast(F, Kernel(function, no_cpython_wrapper=True))
+    """A function that other kernels call. Called from Python, as tests do, it is interpreted."""
+    return function if config.DISABLE_JIT else cast(F, _Part(function, no_cpython_wrapper=True))
 
 
 def entry(function: F) -> F:
     """A kernel that Python calls; it releases the interpreter lock."""
+    if config.DISABLE_JIT:
+        return cast(F, partial(_interpret, function))
     return cast(F, Kernel(function, nogil=True))

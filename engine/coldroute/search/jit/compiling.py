@@ -32,9 +32,8 @@ def warm_up() -> None:
             return
         from coldroute.search.kernels.tasks import perform
 
-        kernel: Any = perform
-        path = _cache_path(kernel)
-        if not _load(kernel, path):
+        kernel: Any = perform  # a plain function under NUMBA_DISABLE_JIT
+        if hasattr(kernel, "build") and not _load(kernel, path := _cache_path(kernel)):
             kernel.build()
             _save(kernel, path)
         _ready.set()

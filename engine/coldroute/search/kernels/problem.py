@@ -1,13 +1,13 @@
 """A scenario as the kernels read it. Sites are numbered depots, stations, customers."""
 
-from coldroute.search.jit.bundle import Bundle, Row, Rows
+from coldroute.search.jit.bundle import Bundle, Rows, Struct
 
 NONE = -1
 EPS = 1e-6  # well inside the model's slack of 1e-4
 HORIZON = 1e10  # stands for "no limit"; finite, so that a leg with no road always misses it
 
 
-class Rules(Row):
+class Rules(Struct):
     depots: int
     first_customer: int
     neighbours: int  # the widths of the two lists
@@ -32,7 +32,7 @@ class Rules(Row):
     usual_premium: float
 
 
-class Site(Row):
+class Site(Struct):
     opens: float  # the hard limits on a start; for a depot or charger, its hours
     closes: float
     service_min: float  # for a charger, its set-up time
@@ -56,7 +56,7 @@ class Site(Row):
     end_depot: int  # the nearest, driving on
 
 
-class Vehicle(Row):
+class Vehicle(Struct):
     capacity_kg: float
     max_shift_min: float
     fixed_cost: float

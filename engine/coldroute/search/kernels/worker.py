@@ -1,6 +1,6 @@
 """One thread's memory: the task in hand, the plan being edited, and scratch space."""
 
-from coldroute.search.jit.bundle import Bundle, Long, Row, Rows
+from coldroute.search.jit.bundle import Bundle, Long, Rows, Struct
 
 ABSENT = -1  # a node's route while it waits for a place
 ELSEWHERE = -2  # a node's route when it is no part of this task
@@ -15,7 +15,7 @@ MOST_CHARGER_CHOICES = 12  # on one leg
 WIDEST_BEAM = 40
 
 
-class Task(Row):
+class KernelTask(Struct):
     """What to do. A plan's score is the weighted sum of cost, lost satisfaction and CO2."""
 
     kind: int
@@ -41,7 +41,7 @@ class Task(Row):
     longest_string: float
 
 
-class Call(Row):
+class Call(Struct):
     """One customer in a stored plan, or tour. The first call of a route names its truck."""
 
     customer: int
@@ -50,13 +50,13 @@ class Call(Row):
     start: int  # whole minutes: enough to order visits by
 
 
-class Point(Row):
+class Point(Struct):
     cost: float
     loss: float  # 1 - satisfaction, over the customers served
     co2_kg: float
 
 
-class Totals(Row):
+class Totals(Struct):
     score: float
     cost: float
     loss: float
@@ -64,7 +64,7 @@ class Totals(Row):
     routes: int
 
 
-class State(Row):
+class State(Struct):
     chance: Long
     work: Long
     steps: Long
@@ -85,7 +85,7 @@ class State(Row):
     blocker: int  # the front's point that beat the last offer
 
 
-class Node(Row):
+class Node(Struct):
     """A customer, or the start of a route, and the gap after it where another could go.
 
     The times ignore charging, so they can only admit too much. The `calm` ones are the same
@@ -115,7 +115,7 @@ class Node(Row):
     calm_back_at: float
 
 
-class Route(Row):
+class Route(Struct):
     vehicle: int  # NONE for a free slot
     depot: int
     size: int
@@ -133,7 +133,7 @@ class Route(Row):
     cooling_factor: float
 
 
-class Rate(Row):
+class Rate(Struct):
     """A vehicle type's costs in score, and how many of it are left."""
 
     fixed: float
@@ -144,7 +144,7 @@ class Rate(Row):
     spare: int
 
 
-class Trip(Row):
+class Trip(Struct):
     """The route being priced: `count` of `visits`, with `charges` among them."""
 
     vehicle: int
@@ -176,7 +176,7 @@ class Trip(Row):
     co2_kg: float
 
 
-class Stop(Row):
+class Stop(Struct):
     """A stop of the trip. Its start is `offset`, the time with no waiting, plus `lag`."""
 
     site: int
@@ -193,20 +193,20 @@ class Stop(Row):
     lag: float
 
 
-class Kink(Row):
+class Kink(Struct):
     """Where the slope of the timing cost rises, and by how much."""
 
     lag: float
     rise: float
 
 
-class Charge(Row):
+class Charge(Struct):
     position: int  # how many customers come before it
     charger: int
     kwh: float
 
 
-class Memo(Row):
+class Memo(Struct):
     """How an electric route was charged when it was last priced."""
 
     key: Long
@@ -216,7 +216,7 @@ class Memo(Row):
     charges: int
 
 
-class Leg(Row):
+class Leg(Struct):
     """The way to a stop, as timed without charging."""
 
     idle_min: float
@@ -224,7 +224,7 @@ class Leg(Row):
     need_kwh: float  # from this stop to the end
 
 
-class Label(Row):
+class Label(Struct):
     """One way to have come this far. The last charge grows only as the energy is needed."""
 
     cost: float
@@ -244,7 +244,7 @@ class Label(Row):
     hops: int  # chargers in a row
 
 
-class Mark(Row):
+class Mark(Struct):
     """A charge in a label's history."""
 
     earlier: int
@@ -254,14 +254,14 @@ class Mark(Row):
     earlier_kwh: float
 
 
-class Option(Row):
+class Option(Struct):
     """Something ranked by a value: a gap, a charger or a customer."""
 
     value: float
     item: int
 
 
-class Entry(Row):
+class Entry(Struct):
     """A line of a written-out plan."""
 
     site: Long  # no padding, so that equal routes have equal bytes
@@ -270,7 +270,7 @@ class Entry(Row):
 
 
 class Worker(Bundle):
-    task: Task
+    task: KernelTask
     state: State
     halt: Rows[int]  # shared: set to end every task early
     front: Rows[Point]  # shared

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from coldroute.model.scenario import Scenario
 from coldroute.search.jit.bundle import blank
 from coldroute.search.kernels.problem import HORIZON, NONE, Problem, Rules, Site, Vehicle
+from coldroute.search.runtime.plain_days import is_plain
 from coldroute.travel.straight import travel_matrices
 
-Table = NDArray[Any]
+Records = NDArray[Any]
 
 _NEIGHBOURS = 100
 _NEAR_CHARGERS = 5
@@ -51,12 +52,12 @@ def _limit(value: float | None) -> float:
     return HORIZON if value is None else min(value, HORIZON)
 
 
-def _fill(table: Table, **columns: Any) -> None:
+def _fill(table: Records, **columns: Any) -> None:
     for name, values in columns.items():
         table[name] = values
 
 
-def _vehicles(scenario: Scenario) -> Table:
+def _vehicles(scenario: Scenario) -> Records:
     depots = {depot.id: number for number, depot in enumerate(scenario.depots)}
     table = blank(Vehicle, len(scenario.vehicle_types))
     for number, kind in enumerate(scenario.vehicle_types):
@@ -85,7 +86,7 @@ def _vehicles(scenario: Scenario) -> Table:
     return table
 
 
-def _fill_chargers(table: Table, scenario: Scenario) -> None:
+def _fill_chargers(table: Records, scenario: Scenario) -> None:
     chargers = (*scenario.depots, *scenario.stations)
     price = scenario.energy.electric.price
     _fill(
@@ -98,7 +99,7 @@ def _fill_chargers(table: Table, scenario: Scenario) -> None:
     )
 
 
-def _fill_customers(table: Table, scenario: Scenario) -> None:
+def _fill_customers(table: Records, scenario: Scenario) -> None:
     customers, service = scenario.customers, scenario.service
     earliest, start, end, latest = np.array([c.windows for c in customers]).T
     products = [scenario.product_of(c) for c in customers]
@@ -126,7 +127,7 @@ def _fill_customers(table: Table, scenario: Scenario) -> None:
     )
 
 
-def _admissions(table: Table, scenario: Scenario) -> Table:
+def _admissions(table: Records, scenario: Scenario) -> Records:
     """One row for each distinct list of admitted types."""
     rows: dict[tuple[str, ...] | None, int] = {None: 0}
     table["access"] = [rows.setdefault(c.vehicle_types, len(rows)) for c in scenario.customers]
@@ -134,7 +135,7 @@ def _admissions(table: Table, scenario: Scenario) -> Table:
     return np.array([[row is None or kind in row for kind in kinds] for row in rows])
 
 
-def _door_decay(table: Table, scenario: Scenario) -> Table:
+def _door_decay(table: Records, scenario: Scenario) -> Records:
     """Products that spoil alike through open doors count as one."""
     rates = {0.0: 0}
     table["product"] = [
@@ -144,7 +145,7 @@ def _door_decay(table: Table, scenario: Scenario) -> Table:
     return np.array(list(rates))
 
 
-def _nearest(km: Table, targets: Table, most: int) -> Table:
+def _nearest(km: Records, targets: Records, most: int) -> Records:
     """For each site, its nearest targets there and back."""
     most = min(most, len(targets))
     nearest = np.zeros((len(km), most), np.int32)
@@ -157,7 +158,7 @@ def _nearest(km: Table, targets: Table, most: int) -> Table:
     return nearest
 
 
-def _rules(scenario: Scenario, arrays: dict[str, Table]) -> Table:
+def _rules(scenario: Scenario, arrays: dict[str, Records]) -> Records:
     km, minutes, vehicles, sites = (arrays[n] for n in ("km", "minutes", "vehicles", "sites"))
     depots, first = len(scenario.depots), len(scenario.depots) + len(scenario.stations)
     customers, chargers = sites[first:], sites[arrays["chargers"]]
@@ -171,13 +172,6 @@ def _rules(scenario: Scenario, arrays: dict[str, Table]) -> Table:
         customers["decay_closed_per_min"],
         customers["earliest"] < customers["window_start"],
         customers["latest"] > customers["window_end"],
-    )
-    by_more_than_km = _any(
-        vehicles["electric"],
-        vehicles["energy_per_kg_km"],
-        vehicles["cooling_open_per_min"],
-        vehicles["cooling_per_door"],
-        arrays["decay_open_per_min"],
     )
     rules = blank(Rules)
     _fill(
@@ -195,7 +189,7 @@ def _rules(scenario: Scenario, arrays: dict[str, Table]) -> Table:
         pickups=_any(customers["pickup_kg"]),
         shifts=timed or _any(vehicles["max_shift_min"] < HORIZON),
         timed=timed,
-        plain=not (timed or by_more_than_km),
+        plain=not timed and is_plain(scenario),
         thorough=len(customers) <= _THOROUGH_CUSTOMERS,
         usual_charge_kw=chargers["charge_kw"].mean() if len(chargers) else 1.0,
         usual_premium=chargers["premium"].mean() if len(chargers) else 0.0,
@@ -204,5 +198,5 @@ def _rules(scenario: Scenario, arrays: dict[str, Table]) -> Table:
     return rules
 
 
-def _any(*columns: Table) -> bool:
+def _any(*columns: Records) -> bool:
     return any(column.any() for column in columns)

@@ -34,7 +34,7 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
     tours = 2 + max(8, min(64, 50_000 // customers))
     memos = _MEMOS if problem.vehicles["electric"].any() else 1
     return rows.Worker(
-        task=_own(rows.Task),
+        task=_own(rows.KernelTask),
         state=_own(rows.State),
         tours=_own(rows.Call, tours, customers),
         points=_own(rows.Point, tours),
