@@ -78,4 +78,4 @@ def feasible_timings(pricer, kind, depot, trips, step_min=60):
 
 
 def is_drivable(pricer, kind, depot, trips):
-    return any(feasible_timings(pricer, kind, depot, trips))
+    return len(trips) <= kind.max_trips and any(feasible_timings(pricer, kind, depot, trips))

@@ -1,6 +1,7 @@
 """The search refuses nothing that the plain evaluator accepts."""
 
 from contextlib import closing
+from itertools import groupby
 from unittest.mock import patch
 
 from hypothesis import given, settings
@@ -8,11 +9,12 @@ from hypothesis import given, settings
 from coldroute.evaluation.pricing import Pricer
 from coldroute.model.fleet import VehicleType
 from coldroute.model.result import Controls
-from coldroute.search.jit.bundle import blank
 from coldroute.search.jit.compiling import warm_up
 from coldroute.search.kernels.moves import screening
+from coldroute.search.kernels.route.gaps import head_of
+from coldroute.search.kernels.route.update import gather
 from coldroute.search.kernels.tasks import SEARCH, perform
-from coldroute.search.kernels.worker import Option
+from coldroute.search.kernels.worker import NEW_TRIP
 from coldroute.search.runtime.encoding import encode
 from coldroute.search.runtime.plans import Translator
 from coldroute.search.runtime.thread_pool import SearchTask, ThreadPool
@@ -25,10 +27,12 @@ from tests.search.random_days import days
 
 
 def with_one_more(trips, name):
-    """Each way to add a customer to a route's trips."""
+    """Each way to add a customer to a route: on one of its trips, or on a trip of their own."""
     for number, trip in enumerate(trips):
         for place in range(len(trip) + 1):
             yield (*trips[:number], (*trip[:place], name, *trip[place:]), *trips[number + 1 :])
+    for number in range(len(trips) + 1):
+        yield (*trips[:number], (name,), *trips[number:])
 
 
 def screened(pool, translator, route, name):
@@ -37,14 +41,14 @@ def screened(pool, translator, route, name):
     tour = placed(translator.tour([route], [numbers[other] for other in route.customers]))
     worker = pool._prepare(SEARCH, SearchTask(tour, (1.0, 0.0, 0.0), seed=0))
     perform(problem, worker)
-    worker = worker.for_python()
-    worker.shortlist, worker.nearby[0] = blank(Option, 99).view(type(worker.shortlist)), 0
+    worker.nearby[0] = head_of(problem, 0)
     with patch.object(screening, "_BLINK_RATE", 0.0):
-        screening.screen(problem, worker, numbers[name], 1, len(worker.shortlist))
-    (trip,) = route.trips
-    places = {numbers[other]: place for place, other in enumerate(trip, 1)}
-    admitted = (places.get(option.item, 0) for option in worker.shortlist[: worker.state.listed])
-    return {((*trip[:place], name, *trip[place:]),) for place in admitted}
+        screening.screen(problem, worker, numbers[name], 1, 99, len(worker.shortlist))
+    for _, gap, own_trip in worker.shortlist[: worker.state.listed].tolist():
+        count = gather(problem, worker, 0, numbers[name], gap, own_trip)
+        trips = groupby(worker.visits[:count].tolist(), lambda visit: visit == NEW_TRIP)
+        sites = translator.network.sites
+        yield tuple(tuple(sites[n].id for n in trip) for reload, trip in trips if not reload)
 
 
 def cheapest(day):
@@ -61,7 +65,7 @@ def test_the_screen_admits_every_gap_that_can_be_driven(day):
         for route in routes[:2]:
             kind = pricer.network.vehicle_types[route.vehicle_type]
             for name in [c.id for c in day.customers if c.id not in route.customers][:3]:
-                admitted = screened(pool, translator, route, name)
+                admitted = set(screened(pool, translator, route, name))
                 for trips in set(with_one_more(route.trips, name)) - admitted:
                     assert not is_drivable(pricer, kind, route.start_depot, trips), trips
 

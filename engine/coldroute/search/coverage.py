@@ -37,7 +37,7 @@ def _goods_kg(context: SearchContext) -> Floats:
 
 
 def _shortfall(context: SearchContext, plan: Solution) -> tuple[float, int]:
-    return round(float(_goods_kg(context)[left_out(plan.tour)].sum()), 6), plan.absent
+    return round(float(context.problem.sites["weight"][left_out(plan.tour)].sum()), 6), plan.absent
 
 
 def _serve_more(context: SearchContext, first: Solution) -> Solution:
@@ -53,11 +53,11 @@ def _serve_more(context: SearchContext, first: Solution) -> Solution:
         return first
     tour = joined((placed(first.tour), loose_tour(hopeful)))
     best = first = Solution(tour, first.weights, first.point, len(hopeful))
-    unit, goods_kg = context.heat_unit(first, CHEAPEST), _goods_kg(context)
+    unit, weight = context.heat_unit(first, CHEAPEST), context.problem.sites["weight"]
     truck = context.problem.vehicles["fixed_cost"].max() + 10 * unit
-    by_weight = 10 * truck * (goods_kg / max(goods_kg[tour["customer"]].mean(), 1e-9) + 0.02)
+    by_weight = 10 * truck * (weight / max(weight[tour["customer"]].mean(), 1e-9) + 0.02)
     walkers = [
-        (tour, np.full(len(goods_kg), truck) if n % 2 else by_weight) for n in range(_SEARCHES)
+        (tour, np.full(len(weight), truck) if n % 2 else by_weight) for n in range(_SEARCHES)
     ]
     budget, gained_at = context.budget, context.budget.progress
     cool = SQUEEZING_HEAT * unit

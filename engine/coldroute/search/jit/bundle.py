@@ -85,13 +85,48 @@ class Bundle:
         array[0] = tuple(fields[name] for name in array.dtype.names or ())
 
     def for_python(self) -> SimpleNamespace:
-        """The same memory with fields as attributes, as an interpreted kernel reads them."""
-        view = SimpleNamespace()
-        for name in self._arrays:
-            field = getattr(self, name)
-            many = isinstance(field, np.ndarray) and field.dtype.names
-            setattr(view, name, field.view(np.recarray) if many else field)
-        return view
+        """The same memory, as an interpreted kernel reads it."""
+        kinds = type(self).__annotations__
+        rows = {name: _Rows(array) for name, array in self._arrays.items()}
+        return SimpleNamespace(
+            **{name: rows[name] if get_origin(kinds[name]) else rows[name][0] for name in rows}
+        )
+
+
+def _for_python(value: Any) -> Any:
+    """Narrow integers widen as they do in a kernel; floats stay NumPy's, which divide by zero."""
+    if isinstance(value, np.void):
+        return _Row(value)
+    return value.item() if isinstance(value, np.int32 | np.bool_) else value
+
+
+class _Row:
+    """NumPy's own records hide fields that are named as their methods are, `size` for one."""
+
+    def __init__(self, record: Any) -> None:
+        self.__dict__["record"] = record
+
+    def __getattr__(self, name: str) -> Any:
+        return _for_python(self.record[name])
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self.record[name] = value
+
+
+class _Rows:
+    def __init__(self, array: NDArray[Any]) -> None:
+        self.array = array
+
+    def __getitem__(self, index: Any) -> Any:
+        if np.min(index) < 0:
+            raise IndexError(f"a kernel may not count from the end: {index}")
+        return _for_python(self.array[index])
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        self.array[index] = value.record if isinstance(value, _Row) else value
+
+    def __len__(self) -> int:
+        return len(self.array)
 
 
 class _RowsType(types.Type):

@@ -20,6 +20,7 @@ from coldroute.search.jit.bundle import Bundle, dtype_of
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+_INTERPRETED = bool(getattr(config, "DISABLE_JIT"))  # noqa: B009 - numba sets it at import
 _PLAIN = {None: types.none, int: types.int64, float: types.float64, bool: types.boolean}
 # No kernel allocates, so none needs reference counts. Infinity means "infeasible": no fastmath.
 _OPTIONS = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -97,11 +98,11 @@ def _interpret(function: Callable[..., Any], *arguments: Any) -> Any:
 
 def kernel(function: F) -> F:
     """A function that other kernels call. Called from Python, as tests do, it is interpreted."""
-    return function if config.DISABLE_JIT else cast(F, _Part(function, no_cpython_wrapper=True))
+    return function if _INTERPRETED else cast(F, _Part(function, no_cpython_wrapper=True))
 
 
 def entry(function: F) -> F:
     """A kernel that Python calls; it releases the interpreter lock."""
-    if config.DISABLE_JIT:
+    if _INTERPRETED:
         return cast(F, partial(_interpret, function))
     return cast(F, Kernel(function, nogil=True))

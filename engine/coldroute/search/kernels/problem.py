@@ -1,5 +1,11 @@
 """A scenario as the kernels read it. Sites are numbered depots, stations, customers."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
+
 from coldroute.search.jit.bundle import Bundle, Rows, Struct
 
 NONE = -1
@@ -17,11 +23,16 @@ class Rules(Struct):
     to_nearest: bool
     from_nearest: bool  # the best start depot follows from the first customer
     symmetric: bool
-    pickups: bool
+    measures: int  # of load, kg included; 0 where a route's sum of kg tells all
+    reloads: bool
+    closed: bool
+    aboard: bool
+    by_trip: bool  # a rule needs to know how long a trip has been under way
     shifts: bool  # a route's duration is limited or paid for
     timed: bool  # the times chosen change an objective
     plain: bool  # only fixed costs and km count, so a detour is an exact price
     thorough: bool  # small enough to try every charger everywhere
+    patience: int  # timings of a route to try after the first that works
     alpha: float
     beta: float
     early_per_min: float
@@ -38,27 +49,45 @@ class Site(Struct):
     service_min: float  # for a charger, its set-up time
     demand_kg: float
     pickup_kg: float
+    ready: float
+    last_wanted: float  # no window or closure makes it worth waiting beyond this
     window_start: float
     window_end: float
     earliest: float
     latest: float
     share: float  # of the satisfaction score
+    weight: float  # the same in the scenario's own units: who matters most when trucks are short
     early_loss: float  # satisfaction lost per minute, taken as linear
     late_loss: float
     value_per_kg: float
     decay_closed_per_min: float
     cooling_factor: float
+    most_delivery_min: float  # aboard
+    most_pickup_min: float
     charge_kw: float
     premium: float  # per kWh, above the electric price
     product: int
     access: int  # its row in `admits`
+    depot: int  # the only one that supplies it, or NONE
+    first_closure: int  # its rows in `closures`
+    end_closure: int
     start_depot: int  # the nearest, driving here
     end_depot: int  # the nearest, driving on
 
 
 class Vehicle(Struct):
     capacity_kg: float
+    reload_min: float
+    shift_start: float
+    shift_end: float
     max_shift_min: float
+    max_driving_min: float
+    min_paid_min: float
+    overtime_after_min: float
+    overtime_per_min: float
+    break_min: float  # 0 for no rule
+    break_after_driving_min: float
+    break_after_work_min: float
     fixed_cost: float
     cost_per_km: float
     cost_per_min: float
@@ -72,8 +101,16 @@ class Vehicle(Struct):
     usable_kwh: float
     max_charge_kw: float
     count: int
+    most_trips: int
     home: int
     electric: bool
+
+
+class Closure(Struct):
+    """Service may not start strictly between these."""
+
+    since: float
+    until: float
 
 
 class Problem(Bundle):
@@ -83,7 +120,26 @@ class Problem(Bundle):
     km: Rows[float]  # from, to
     minutes: Rows[float]
     admits: Rows[bool]  # access, vehicle
+    deliveries: Rows[float]  # site, measure
+    pickups: Rows[float]
+    capacity: Rows[float]  # vehicle, measure
+    closures: Rows[Closure]
     decay_open_per_min: Rows[float]  # by product
     neighbours: Rows[int]  # site, rank: customers, nearest first
     chargers: Rows[int]
     chargers_near: Rows[int]  # site, rank
+
+
+@dataclass
+class Tables:
+    """A problem while the rules fill it in. `customers` is the end of `sites`."""
+
+    rules: NDArray[Any]
+    sites: NDArray[Any]
+    customers: NDArray[Any]
+    vehicles: NDArray[Any]
+    arrays: dict[str, NDArray[Any]]
+
+
+def limits(values: Iterable[float | None]) -> list[float]:
+    return [HORIZON if value is None else min(value, HORIZON) for value in values]

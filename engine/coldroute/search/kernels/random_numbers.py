@@ -1,5 +1,9 @@
 """Random numbers from the task's own seed, so that a task gives one answer on any thread."""
 
+from typing import Any
+
+import numpy as np
+
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.worker import Worker
 
@@ -10,8 +14,8 @@ _LOW_32, _LOW_53 = 2**32 - 1, 2**53 - 1
 @kernel
 def mix(key: int, value: int) -> int:
     """A 64-bit hash of both."""
-    key = (key ^ value) * _GOLDEN
-    return key ^ ((key >> 32) & _LOW_32)
+    word: Any = (np.int64(key) ^ value) * _GOLDEN  # wraps round when interpreted, too
+    return word ^ ((word >> 32) & _LOW_32)
 
 
 @kernel

@@ -4,11 +4,12 @@ import math
 
 from coldroute.search.jit.compiler import entry, kernel
 from coldroute.search.kernels.moves.annealing import anneal
-from coldroute.search.kernels.problem import Problem
+from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.route.pricing import price
 from coldroute.search.kernels.route.update import PRICED
+from coldroute.search.kernels.rules.breaks import place_breaks
 from coldroute.search.kernels.tours import CURRENT, load_tour
-from coldroute.search.kernels.worker import FOLLOWS, Worker
+from coldroute.search.kernels.worker import BREAK, FOLLOWS, NEW_TRIP, Worker
 
 SEARCH, WRITE_OUT = 0, 1
 
@@ -29,25 +30,38 @@ def _set_rates(p: Problem, w: Worker) -> None:
 
 
 @kernel
+def _write_lines(p: Problem, w: Worker, first_line: int) -> int:
+    """List the priced draft's stops, then its breaks; returns how many lines they take."""
+    draft = w.drafts[PRICED]
+    place_breaks(p, w)
+    for number in range(draft.last + 1):
+        stop, line = w.stops[number], w.entries[first_line + number]
+        line.kind, line.site, line.start = stop.kind, stop.site, stop.offset + stop.lag
+        line.kwh = 0.0 if stop.charge == NONE else w.charges[stop.charge].kwh
+    for number in range(draft.breaks):
+        line = w.entries[first_line + draft.last + 1 + number]
+        line.kind, line.site, line.start, line.kwh = BREAK, 0, w.breaks[number], 0.0
+    return draft.last + 1 + draft.breaks
+
+
+@kernel
 def _write_out(p: Problem, w: Worker) -> None:
-    """Price each route of the tour as it stands, into `bills`, and list its stops in `entries`."""
-    routes = lines = index = 0
-    while index < w.task.calls:
+    """Price the tour's routes as they stand into `bills`, for as many as `entries` has room."""
+    state, draft, lines, index = w.state, w.drafts[PRICED], 0, 0
+    state.written = 0
+    while index < w.task.calls and lines + len(w.stops) + len(w.breaks) <= len(w.entries):
         first, count = w.tours[CURRENT, index], 0
         while count == 0 or (index < w.task.calls and w.tours[CURRENT, index].vehicle == FOLLOWS):
+            if count > 0 and w.tours[CURRENT, index].reloads:
+                w.visits[count], count = NEW_TRIP, count + 1
             w.visits[count] = w.tours[CURRENT, index].customer
             count, index = count + 1, index + 1
-        score = price(p, w, count, first.vehicle, first.depot, math.inf)
-        trip, charge = w.trips[PRICED], 0
-        if score == math.inf:
-            trip.score, trip.last = score, -1
-        for number in range(trip.last + 1):
-            stop, line = w.stops[number], w.entries[lines + number]
-            line.site, line.start, line.kwh = stop.site, stop.offset + stop.lag, 0.0
-            if 0 < number < trip.last and stop.site < p.rules.first_customer:
-                line.kwh, charge = w.charges[charge].kwh, charge + 1
-        w.bills[routes] = trip
-        routes, lines = routes + 1, lines + trip.last + 1
+        if price(p, w, count, first.vehicle, first.depot, math.inf) == math.inf:
+            draft.score, draft.last, draft.lines = math.inf, -1, 0
+        else:
+            draft.lines = _write_lines(p, w, lines)
+        w.bills[state.written] = draft
+        state.written, lines = state.written + 1, lines + draft.lines
 
 
 @entry

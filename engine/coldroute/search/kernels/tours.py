@@ -16,12 +16,18 @@ CURRENT, BEST_SEEN, FIRST_FIND = 0, 1, 2  # rows of `tours`
 @kernel
 def _clear(p: Problem, w: Worker) -> None:
     for site in range(len(p.sites)):
-        w.nodes[site].route, w.nodes[site].site = ELSEWHERE, site
+        node, limits = w.nodes[site], p.sites[site]
+        node.route, node.site, node.next_site = ELSEWHERE, site, NONE
+        node.opens, node.closes, node.dwell_min = limits.opens, limits.closes, limits.service_min
+    for number in range(len(p.sites), len(w.nodes)):
+        w.nodes[number].loading = True
+    w.state.measures = p.rules.measures
+    w.state.summarised = p.rules.shifts or p.rules.by_trip or p.rules.measures > 0
     for number in range(len(w.routes)):
         route, head = w.routes[number], w.nodes[head_of(p, number)]
         route.vehicle, route.size, route.last = NONE, 0, head_of(p, number)
         route.score = route.cost = route.loss = route.co2_kg = 0.0
-        head.route, head.previous, head.next = number, NONE, NONE
+        head.route, head.previous, head.next, head.preceding = number, NONE, NONE, NONE
     totals = w.totals[NOW]
     totals.score = totals.cost = totals.loss = totals.co2_kg = 0.0
     totals.routes = w.state.span = w.state.absent = 0
@@ -47,6 +53,7 @@ def load_tour(p: Problem, w: Worker) -> None:
             add_to_pool(w, call.customer)
         else:
             link(w, call.customer, w.routes[number].last)
+            w.nodes[call.customer].reloads = call.reloads != 0
     if number != NONE:
         mend(p, w, number)
     for index in range(w.state.pooled):
@@ -71,10 +78,12 @@ def store_tour(p: Problem, w: Worker, row: int) -> None:
             call, gap = w.tours[row, index], w.nodes[node]
             call.customer, call.vehicle, call.depot = node, vehicle, route.depot
             call.start = int(min(gap.ready if p.rules.plain else gap.start, 1e9))
+            call.reloads = gap.reloads
             index, node, vehicle = index + 1, gap.next, FOLLOWS
     for place in range(w.state.absent):
         call = w.tours[row, index + place]
         call.customer, call.vehicle, call.depot, call.start = w.absent[place], LOOSE, 0, 0
+        call.reloads = 0
     w.state.work += 4 * w.task.calls
 
 

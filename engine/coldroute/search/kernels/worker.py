@@ -6,12 +6,14 @@ ABSENT = -1  # a node's route while it waits for a place
 ELSEWHERE = -2  # a node's route when it is no part of this task
 FOLLOWS = -1  # a call's vehicle when it continues the route before it
 LOOSE = -2  # a call's vehicle when it has no route
+NEW_TRIP = -1  # in `visits`: the truck reloads here
+
+# Kinds of stop. A break is one only when a route is written out.
+DEPART, VISIT, CHARGE, RELOAD, RETURN, BREAK = range(6)
 
 NEVER_ABSENT = 1e30  # the price of leaving a customer out, where that is forbidden
 
-MOST_CHARGES = 32  # on one route
 REMEMBERED_CHARGES = 6
-MOST_CHARGER_CHOICES = 12  # on one leg
 WIDEST_BEAM = 40
 
 
@@ -48,6 +50,7 @@ class Call(Struct):
     vehicle: int
     depot: int
     start: int  # whole minutes: enough to order visits by
+    reloads: int  # 1 if the truck reloads just before; ignored on a route's first call
 
 
 class Point(Struct):
@@ -72,9 +75,15 @@ class State(Struct):
     visit_stamp: Long
     least_fixed: float
     best_score: float
-    best_missing_kg: float
+    best_missing: float
     best_absent: int
     place: int  # the best gap for the customer being inserted; NONE for a new route
+    own_trip: bool  # whether they make a trip of their own there
+    summarised: bool  # whether this day's gaps keep `summaries`
+    measures: int  # and how many `rooms`
+    broken_rule: int  # the last fault met, as `rules.faults` names it
+    broken_at: int
+    written: int  # routes that the last write-out had room for
     span: int  # route slots ever used
     touched: int
     saved: int
@@ -86,50 +95,81 @@ class State(Struct):
 
 
 class Node(Struct):
-    """A customer, or the start of a route, and the gap after it where another could go.
+    """A visit or a loading, and the gap after it where a customer could go.
 
-    The times ignore charging, so they can only admit too much. The `calm` ones are the same
-    figures under windows in which no customer is served worse than now.
+    Moves see only a route's head and customers, linked by `previous` and `next`. A reload is a mark
+    on the customer after it; `sum_gaps` gives it a node, and links all by `preceding` and
+    `following`. The times ignore charges and breaks, so they can only admit too much.
     """
 
     route: int
     previous: int
     next: int
+    preceding: int
+    following: int
     site: int
     next_site: int
+    loading: bool
+    reloads: bool
     km: float
+    minutes: float
     ready: float  # the earliest departure from here
     due: float  # the latest arrival at the next site
-    minutes: float
+    opens: float  # the limits on its own start
+    closes: float
+    dwell_min: float
+    start: float
+
+
+class Summary(Struct):
+    """More about a gap, on days whose rules or prices need it."""
+
+    stops: int  # at a loading: the customers of its trip
+    next_loading: int
     busy_before: float  # driving and service up to leaving here
     busy_after: float  # and from reaching the next site
     depart_by: float  # the latest departure that the stops so far allow
     back_at: float  # the earliest return that the stops to come allow
-    peak_before_kg: float
-    peak_after_kg: float
-    start: float
-    km_before: float
+    out_min: float  # the first three again, for this trip alone
+    back_min: float
+    leave_by: float
+    aboard_room_min: float
+    km_before: float  # on this trip
+    calm_opens: float
+    calm_closes: float
     calm_ready: float
     calm_due: float
     calm_depart_by: float
     calm_back_at: float
 
 
+class Room(Struct):
+    """How much more of one measure a stop in this gap could receive, and hand over."""
+
+    delivery: float
+    pickup: float
+
+
 class Route(Struct):
     vehicle: int  # NONE for a free slot
     depot: int
     size: int
+    trips: int
     last: int
     cut: int  # the node before the last string removed
     stamp: Long
     visit_stamp: Long
-    delivered_kg: float
+    room_kg: float  # on its lightest trip
+    km: float
     score: float
     cost: float
     loss: float
     co2_kg: float
-    shift_min: float  # without charging
-    energy: float
+    driving_min: float
+    least_shift_min: float  # as its gaps see it
+    shift_min: float  # as timed, without charges and breaks
+    paid_min: float  # and with them
+    drawn_kwh: float
     cooling_factor: float
 
 
@@ -144,27 +184,39 @@ class Rate(Struct):
     spare: int
 
 
-class Trip(Struct):
+class Draft(Struct):
     """The route being priced: `count` of `visits`, with `charges` among them."""
 
     vehicle: int
     depot: int
     count: int
+    trips: int
     charges: int
     last: int  # the index of the return in `stops`
+    spans: int
+    breaks: int
+    branches: int
+    next_branch: int
+    rests: int
+    rested: bool  # the branch in hand allows no further rest
     charge_marks: int
-    load_kg: float
-    cooling_factor: float
-    drain_per_min: float
-    per_min: float
+    lines: int  # in `entries`, once written out
+    cooling_factor: float  # the coldest trip's
+    wage: float  # the score per minute of shift that the stops' drifts hold
     most_wait_min: float
-    delay_rate: float  # guesses that steer the labelling
+    per_min: float  # guesses that steer the labelling
+    delay_rate: float
     usual_min_per_kwh: float
     usual_kwh_cost: float
     km: float
     traction: float
-    energy: float  # with no waiting
+    energy: float  # from the tank or battery, with no waiting
+    drawn_kwh: float  # and with it
+    fed_kwh: float  # to the fridge, by chargers
+    premium: float
+    busy_min: float  # the shift with no waiting
     charging_min: float
+    paused_min: float
     shift_min: float
     variable: float
     refrigeration: float
@@ -176,21 +228,79 @@ class Trip(Struct):
     co2_kg: float
 
 
-class Stop(Struct):
-    """A stop of the trip. Its start is `offset`, the time with no waiting, plus `lag`."""
+class Trip(Struct):
+    """The draft from one loading to the next: `visits[first:end]`."""
 
+    first: int
+    end: int
+    unloaded_at: int  # in `stops`
+    load_kg: float
+    ready: float
+    cooling_factor: float
+    drain_per_min: float
+
+
+class Stop(Struct):
+    """A stop of the draft. Its start is `offset`, the time with no waiting, plus `lag`."""
+
+    kind: int
     site: int
+    charge: int  # its row in `charges`, or NONE
     leg_km: float
     leg_min: float
     leg_kwh: float
+    load_kg: float  # on the leg to here
+    drain_per_min: float
+    driven_min: float  # since the departure
     dwell_min: float
     dwell_kwh: float
-    load_kg: float  # on the leg to here
+    free_min: float  # the end of the dwell, in which a charge needs no driver
     offset: float
     low: float  # bounds on `lag`
     high: float
     drift: float  # score per minute of lag, windows apart
     lag: float
+
+
+class Span(Struct):
+    """The longest time from one stop's start to a later one's."""
+
+    first: int
+    last: int
+    most_min: float
+
+
+class Slot(Struct):
+    """What the search over timings keeps of a stop while it tries branches."""
+
+    offset: float
+    earliest: float
+    latest: float
+    pause_min: float  # on the leg to it
+    calm_min: float
+    best_start: float
+
+
+class Branch(Struct):
+    """One more choice of timing than its parent has made."""
+
+    parent: int
+    under: int  # the next to try after it
+    kind: int
+    stop: int
+    at: float  # a limit on the stop's start, or the pause before it
+    hope: float  # the least that it is likely to cost
+
+
+class Rest(Struct):
+    """A leg that must hold a break, which ends by `ends_after_min` past the start of `ends_at`."""
+
+    leg: int
+    in_charge: bool
+    ends_at: int
+    ends_after_min: float
+    driven_min: float  # the most by then
+    paused_min: float  # on its leg, with any rest before it there
 
 
 class Kink(Struct):
@@ -201,8 +311,9 @@ class Kink(Struct):
 
 
 class Charge(Struct):
-    position: int  # how many customers come before it
+    position: int  # how many of `visits` come before it
     charger: int
+    docked: bool  # taken during the reload at that position
     kwh: float
 
 
@@ -213,6 +324,7 @@ class Memo(Struct):
     floor: float  # its score if it had needed no charge
     score: float
     most_wait_min: float
+    work: Long  # of planning them
     charges: int
 
 
@@ -250,6 +362,7 @@ class Mark(Struct):
     earlier: int
     position: int
     charger: int
+    docked: bool
     count: int
     earlier_kwh: float
 
@@ -259,12 +372,14 @@ class Option(Struct):
 
     value: float
     item: int
+    own_trip: bool  # for a gap
 
 
 class Entry(Struct):
     """A line of a written-out plan."""
 
-    site: Long  # no padding, so that equal routes have equal bytes
+    kind: int  # no padding, so that equal routes have equal bytes
+    site: int
     start: float
     kwh: float
 
@@ -282,7 +397,9 @@ class Worker(Bundle):
     absence_price: Rows[float]  # by site
 
     totals: Rows[Totals]  # now, and before the edit
-    nodes: Rows[Node]  # the sites, then a head for each route
+    nodes: Rows[Node]  # the sites, a head for each route, then a reload for each site
+    summaries: Rows[Summary]
+    rooms: Rows[Room]  # node, measure
     routes: Rows[Route]
     rates: Rows[Rate]
     absent: Rows[int]
@@ -290,15 +407,23 @@ class Worker(Bundle):
     touched: Rows[int]
     saved_routes: Rows[Route]
     saved_nodes: Rows[Node]
+    saved_summaries: Rows[Summary]
+    saved_rooms: Rows[Room]
     saved_numbers: Rows[int]
     nearby: Rows[int]
     shortlist: Rows[Option]
 
-    trips: Rows[Trip]  # the one being priced, and the best so far
+    drafts: Rows[Draft]  # the one being priced, and the best so far
+    trips: Rows[Trip]
     visits: Rows[int]
     starts: Rows[float]
     stops: Rows[Stop]
+    spans: Rows[Span]
     kinks: Rows[Kink]
+    slots: Rows[Slot]
+    branches: Rows[Branch]
+    rests: Rows[Rest]
+    breaks: Rows[float]
     aboard_value: Rows[float]  # by product
     charges: Rows[Charge]
     best_charges: Rows[Charge]
@@ -311,4 +436,4 @@ class Worker(Bundle):
     choices: Rows[Option]
 
     entries: Rows[Entry]
-    bills: Rows[Trip]
+    bills: Rows[Draft]

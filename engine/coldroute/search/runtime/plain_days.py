@@ -11,9 +11,12 @@ _SITE = {"id", "name", "lat", "lon", "x", "y"}
 _DEPOT = _SITE | {"open", "close", "charge_kw", "setup_min", "price_per_kwh"}
 _CUSTOMER = _SITE | {"demand_kg", "pickup_kg", "service_min", "product", "vehicle_types"}
 _CUSTOMER |= {"earliest", "window_start", "window_end", "latest", "weight", "priority"}
-_CUSTOMER |= {"address", "group", "note"}
+_CUSTOMER |= {"address", "group", "note", "demand_units", "pickup_units", "ready"}
+_CUSTOMER |= {"electric_only", "depot"}
 _VEHICLE = {"id", "names", "power", "count", "depot", "capacity_kg", "max_shift_min"}
 _VEHICLE |= {"fixed_cost", "cost_per_km", "energy_empty_per_km", "energy_full_per_km"}
+_VEHICLE |= {"capacity_units", "max_trips", "reload_min", "products"}
+_VEHICLE |= {"shift_start", "shift_end", "max_driving_min"}
 _PRODUCT = {"value_per_kg", "cooling_factor"}
 _RULES = {"return_to", "departure"}
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from coldroute.model.network import Network
-from coldroute.model.plan import Charge, CostParts, Plan, Route, Stop, Visit
+from coldroute.model.plan import Charge, CostParts, Plan, Reload, Route, Stop, Visit
 from coldroute.model.scenario import Scenario
+from coldroute.search.kernels.worker import BREAK, CHARGE, DEPART, RELOAD, VISIT
 from coldroute.search.runtime.thread_pool import ThreadPool, Weights
-from coldroute.search.runtime.tours import Tour, joined, loose_tour, route_tour
+from coldroute.search.runtime.tours import Tour, joined, loose_tour, trips_tour
 
 _PARTS = ("variable", "refrigeration", "damage", "penalty")
 
@@ -17,7 +18,6 @@ class Translator:
     def __init__(self, scenario: Scenario, pool: ThreadPool) -> None:
         self.scenario, self.pool, self.network = scenario, pool, Network(scenario)
         self._ids = [site.id for site in scenario.sites]
-        self._first_customer = len(self.network.chargers)
         self._vehicle_number = {kind.id: n for n, kind in enumerate(scenario.vehicle_types)}
         self._routes: dict[tuple[int, bytes], Route] = {}  # a front's plans share most routes
 
@@ -27,9 +27,9 @@ class Translator:
         if (bills["last"] < 0).any():
             return None
         routes, first = [], 0
-        for vehicle, last in zip(bills["vehicle"].tolist(), bills["last"].tolist(), strict=True):
-            routes.append(self._route(vehicle, entries[first : first + last + 1]))
-            first += last + 1
+        for vehicle, lines in zip(bills["vehicle"].tolist(), bills["lines"].tolist(), strict=True):
+            routes.append(self._route(vehicle, entries[first : first + lines]))
+            first += lines
         fixed = self.pool.problem.vehicles["fixed_cost"][bills["vehicle"]]
         parts = CostParts(math.fsum(fixed), *(math.fsum(bills[name]) for name in _PARTS))
         satisfaction = min(1.0, max(0.0, round(served_share - math.fsum(bills["loss"]), 12)))
@@ -42,28 +42,36 @@ class Translator:
             vehicle = self._vehicle_number.get(route.vehicle_type)
             if vehicle is None:
                 continue
-            numbers = []
-            for name in route.customers:
-                if (number := network.customer_number.get(name, -1)) in waiting:
-                    numbers.append(number)
-                    waiting.remove(number)
-            if numbers:
+            trips = []
+            for names in route.trips:
+                numbers = dict.fromkeys(network.customer_number.get(name, -1) for name in names)
+                trips.append([number for number in numbers if number in waiting])
+                waiting.difference_update(numbers)
+            if any(trips):
                 home = self.scenario.vehicle_types[vehicle].depot
                 depot = network.charger_number.get(home or route.start_depot, 0)
-                parts.append(
-                    route_tour(numbers, vehicle, depot if depot < len(self.scenario.depots) else 0)
-                )
+                depot = depot if depot < len(self.scenario.depots) else 0
+                parts.append(trips_tour([trip for trip in trips if trip], vehicle, depot))
         return joined((*parts, loose_tour(sorted(waiting))))
 
     def _route(self, vehicle: int, entries: Any) -> Route:
         key = (vehicle, entries.tobytes())
         if key not in self._routes:
-            (origin, depart, _), *middle, (end, _, _) = entries.tolist()
-            ids, first = self._ids, self._first_customer
-            stops: list[Stop] = [
-                Visit(ids[site], start) if site >= first else Charge(ids[site], start, kwh)
-                for site, start, kwh in middle
-            ]
-            kind = self.scenario.vehicle_types[vehicle].id
-            self._routes[key] = Route(kind, ids[origin], ids[end], depart, tuple(stops))
+            stops: list[Stop] = []
+            breaks, ids = [], self._ids
+            for kind, site, start, kwh in entries.tolist():
+                if kind == VISIT:
+                    stops.append(Visit(ids[site], start))
+                elif kind == CHARGE:
+                    stops.append(Charge(ids[site], start, kwh))
+                elif kind == RELOAD:
+                    stops.append(Reload(ids[site], start, kwh))
+                elif kind == BREAK:
+                    breaks.append(start)
+                elif kind == DEPART:
+                    origin, depart = ids[site], start
+                else:
+                    end = ids[site]
+            name = self.scenario.vehicle_types[vehicle].id
+            self._routes[key] = Route(name, origin, end, depart, tuple(stops), tuple(breaks))
         return self._routes[key]

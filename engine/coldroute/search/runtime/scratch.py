@@ -9,9 +9,12 @@ from numpy.typing import NDArray
 from coldroute.search.jit.bundle import dtype_of
 from coldroute.search.kernels import worker as rows
 from coldroute.search.kernels.problem import Problem
+from coldroute.search.kernels.route.charging import FIRST_CHARGER_ZONE
 
 MOST_DONORS = 4
-_SHORTLIST = 6
+_SHORTLIST = 40
+_CHARGER_CHOICES = (12, 200)  # on one leg: the fewest to allow for, and the most
+_NEARBY_GAPS = 128
 _MEMOS = 2**15
 _MARKS = 2**14
 _MARGIN_BYTES = 128
@@ -30,7 +33,13 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
     customers = sites - problem.rules.first_customer
     # An edit may open a route or two before it closes those that it emptied.
     routes = min(int(problem.vehicles["count"].sum()), customers) + 2
-    stops = customers + rows.MOST_CHARGES + 2
+    visits = customers * (2 if problem.rules.reloads else 1)
+    nodes = sites * (2 if problem.rules.reloads else 1) + routes
+    measures = max(1, problem.rules.measures)
+    choices = int(np.clip(len(problem.chargers), *_CHARGER_CHOICES))
+    charges = 32 + customers + 4 * choices  # on one route, as are the breaks
+    breaks = 256 + customers
+    stops = visits + charges + 2
     tours = 2 + max(8, min(64, 50_000 // customers))
     memos = _MEMOS if problem.vehicles["electric"].any() else 1
     return rows.Worker(
@@ -42,33 +51,43 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
         members=_own(int, customers),
         absence_price=_own(float, sites),
         totals=_own(rows.Totals, 2),
-        nodes=_own(rows.Node, sites + routes),
+        nodes=_own(rows.Node, nodes),
+        summaries=_own(rows.Summary, nodes),
+        rooms=_own(rows.Room, nodes, measures),
         routes=_own(rows.Route, routes),
         rates=_own(rows.Rate, len(problem.vehicles)),
         absent=_own(int, customers),
         pool=_own(rows.Option, 2 * customers),
         touched=_own(int, routes),
         saved_routes=_own(rows.Route, routes),
-        saved_nodes=_own(rows.Node, sites + routes),
-        saved_numbers=_own(int, sites + routes),
-        nearby=_own(int, routes),
+        saved_nodes=_own(rows.Node, nodes),
+        saved_summaries=_own(rows.Summary, nodes),
+        saved_rooms=_own(rows.Room, nodes, measures),
+        saved_numbers=_own(int, nodes),
+        nearby=_own(int, routes + _NEARBY_GAPS),
         shortlist=_own(rows.Option, _SHORTLIST),
-        trips=_own(rows.Trip, 2),
-        visits=_own(int, customers),
+        drafts=_own(rows.Draft, 2),
+        trips=_own(rows.Trip, customers),
+        visits=_own(int, visits),
         starts=_own(float, customers),
         stops=_own(rows.Stop, stops),
+        spans=_own(rows.Span, 2 * customers + 4 * breaks + 8),
         kinks=_own(rows.Kink, 5 * stops),
+        slots=_own(rows.Slot, stops),
+        branches=_own(rows.Branch, 16 * breaks),
+        rests=_own(rows.Rest, breaks),
+        breaks=_own(float, breaks),
         aboard_value=_own(float, len(problem.decay_open_per_min)),
-        charges=_own(rows.Charge, rows.MOST_CHARGES),
-        best_charges=_own(rows.Charge, rows.MOST_CHARGES),
+        charges=_own(rows.Charge, charges),
+        best_charges=_own(rows.Charge, charges),
         memos=_own(rows.Memo, memos),
         memo_charges=_own(rows.Charge, memos, rows.REMEMBERED_CHARGES),
         legs=_own(rows.Leg, stops),
-        labels=_own(rows.Label, rows.MOST_CHARGER_CHOICES + 3, rows.WIDEST_BEAM),
-        zone_sizes=_own(int, rows.MOST_CHARGER_CHOICES + 3),
-        marks=_own(rows.Mark, _MARKS),
-        choices=_own(rows.Option, rows.MOST_CHARGER_CHOICES),
-        entries=_own(rows.Entry, 11 * customers),  # a lone customer: two depots, eight charges
-        bills=_own(rows.Trip, customers),
+        labels=_own(rows.Label, FIRST_CHARGER_ZONE + choices, rows.WIDEST_BEAM),
+        zone_sizes=_own(int, FIRST_CHARGER_ZONE + choices),
+        marks=_own(rows.Mark, _MARKS + 64 * customers),
+        choices=_own(rows.Option, choices),
+        entries=_own(rows.Entry, stops + breaks + 6 * customers),
+        bills=_own(rows.Draft, customers),
         **shared,
     )

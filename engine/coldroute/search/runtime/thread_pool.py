@@ -117,11 +117,22 @@ class ThreadPool:
         return [outcomes[n] for n in range(min(set(range(len(tasks) + 1)) - set(outcomes)))]
 
     def write_out(self, tour: Tour, weights: Weights) -> tuple[Any, Any]:
-        """Each route's bill, and every route's stops one after another, with both depots."""
+        """Each route's bill, and every route's `lines` of stops and breaks, one after another."""
         worker = self._prepare(WRITE_OUT, SearchTask(tour, weights, seed=0))
         perform(self.problem, worker)
-        bills = worker.bills[: np.count_nonzero(tour["vehicle"] >= 0)]
-        return bills, worker.entries[: int((bills["last"] + 1).sum())]
+        bills = worker.bills[: worker.state.written]
+        written = bills, worker.entries[: int(bills["lines"].sum())]
+        firsts = np.flatnonzero(tour["vehicle"] >= 0)
+        if len(bills) == len(firsts):
+            return written
+        parts = (
+            [part.copy() for part in written],
+            self.write_out(tour[firsts[len(bills)] :], weights),
+        )
+        bills, entries = (
+            np.concatenate(pair, dtype=pair[0].dtype) for pair in zip(*parts, strict=True)
+        )
+        return bills, entries
 
     def _prepare(self, kind: int, task: SearchTask) -> Worker:
         if not hasattr(self._own, "worker"):

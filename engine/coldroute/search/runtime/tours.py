@@ -19,6 +19,14 @@ def route_tour(customers: Sequence[int] | NDArray[Any], vehicle: int, depot: int
     return tour
 
 
+def trips_tour(trips: Sequence[Sequence[int]], vehicle: int, depot: int) -> Tour:
+    """One route, which reloads between its trips."""
+    tour = route_tour([customer for trip in trips for customer in trip], vehicle, depot)
+    if len(trips) > 1:
+        tour["reloads"][np.cumsum([len(trip) for trip in trips[:-1]])] = 1
+    return tour
+
+
 def loose_tour(customers: Sequence[int] | NDArray[Any]) -> Tour:
     """Customers on no route, to be placed in this order."""
     return loosened(route_tour(customers, LOOSE, 0))
@@ -59,6 +67,8 @@ def taken_out(tour: Tour, customers: NDArray[Any]) -> Tour:
     calls["vehicle"] = vehicles_of(tour)[route]
     calls["depot"] = tour["depot"][tour["vehicle"] >= 0][route]
     stays = ~np.isin(tour["customer"], customers)
+    trip = np.cumsum(tour["reloads"])[stays]
     calls, route = calls[stays], route[stays]
+    calls["reloads"][1:] = (trip[1:] != trip[:-1]) & (route[1:] == route[:-1])
     calls["vehicle"][1:][route[1:] == route[:-1]] = FOLLOWS
     return joined((calls, loose_tour(customers)))

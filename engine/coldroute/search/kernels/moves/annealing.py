@@ -14,6 +14,7 @@ from coldroute.search.kernels.moves.editing import (
 from coldroute.search.kernels.moves.fleet_moves import change_fleet, swap_tails
 from coldroute.search.kernels.moves.insertion import insert
 from coldroute.search.kernels.moves.ruin import order_pool, remove_strings
+from coldroute.search.kernels.moves.trip_moves import change_trips
 from coldroute.search.kernels.problem import EPS, Problem
 from coldroute.search.kernels.random_numbers import below, uniform
 from coldroute.search.kernels.route.update import mend, settle
@@ -21,6 +22,7 @@ from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, offer, store_tour
 from coldroute.search.kernels.worker import ABSENT, NEVER_ABSENT, Worker
 
 _ADOPTION_RATE, _FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.12, 0.15, 0.06  # shares of the steps
+_TRIP_MOVE_RATE = 0.25
 _MOST_RETRIED = 8  # absent customers that one step tries to place
 
 
@@ -46,7 +48,9 @@ def _ruin(p: Problem, w: Worker, seed: int) -> bool:
         adopt_routes(p, w, seed)
     else:
         remove_strings(p, w, seed)
-        if draw < _FLEET_MOVE_RATE and state.touched > 0:
+        if p.rules.reloads and state.touched > 0 and uniform(w) < _TRIP_MOVE_RATE:
+            change_trips(p, w)
+        elif draw < _FLEET_MOVE_RATE and state.touched > 0:
             change_fleet(p, w, seed)
         elif draw > 1 - _TAIL_SWAP_RATE and state.touched > 1:
             swap_tails(w, w.touched[0], w.touched[1])
@@ -94,18 +98,18 @@ def _step(p: Problem, w: Worker, heat: float) -> bool:
 @kernel
 def _note(p: Problem, w: Worker) -> None:
     """Keep the plan if it is the best: by the weight served, then the customers, then the score."""
-    state, score, missing_kg = w.state, w.totals[NOW].score, 0.0
+    state, score, missing = w.state, w.totals[NOW].score, 0.0
     for index in range(state.absent):
-        missing_kg += p.sites[w.absent[index]].demand_kg + p.sites[w.absent[index]].pickup_kg
+        missing += p.sites[w.absent[index]].weight
     state.work += 2 * state.absent
-    if abs(missing_kg - state.best_missing_kg) > EPS:
-        better = missing_kg < state.best_missing_kg
+    if abs(missing - state.best_missing) > EPS:
+        better = missing < state.best_missing
     elif state.absent != state.best_absent:
         better = state.absent < state.best_absent
     else:
         better = score < state.best_score - EPS
     if better:
-        state.best_missing_kg, state.best_absent, state.best_score = missing_kg, state.absent, score
+        state.best_missing, state.best_absent, state.best_score = missing, state.absent, score
         store_tour(p, w, BEST_SEEN)
     if state.absent == 0 and w.task.wants_finds:
         offer(p, w)
@@ -117,7 +121,7 @@ def anneal(p: Problem, w: Worker) -> None:
     task, state = w.task, w.state
     for index in range(task.calls):
         w.members[index] = w.tours[CURRENT, index].customer
-    state.best_missing_kg, state.work = math.inf, 0
+    state.best_missing, state.work = math.inf, 0
     _note(p, w)
     cooling = math.log(task.last_heat / task.first_heat) / max(1, task.work)
     while state.work < task.work and w.halt[0] == 0:

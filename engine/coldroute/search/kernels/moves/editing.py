@@ -2,7 +2,7 @@
 
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.problem import NONE, Problem
-from coldroute.search.kernels.route.gaps import head_of
+from coldroute.search.kernels.route.gaps import head_of, reload_before
 from coldroute.search.kernels.worker import ABSENT, Worker
 
 NOW, BEFORE = 0, 1  # rows of `totals`
@@ -18,8 +18,12 @@ def begin_edit(w: Worker) -> None:
 
 @kernel
 def save_node(w: Worker, node: int) -> None:
-    w.saved_nodes[w.state.saved], w.saved_numbers[w.state.saved] = w.nodes[node], node
-    w.state.saved += 1
+    place = w.state.saved
+    w.saved_nodes[place], w.saved_numbers[place], w.state.saved = w.nodes[node], node, place + 1
+    if w.state.summarised:
+        w.saved_summaries[place] = w.summaries[node]
+        for measure in range(w.state.measures):
+            w.saved_rooms[place, measure] = w.rooms[node, measure]
 
 
 @kernel
@@ -34,6 +38,8 @@ def touch(p: Problem, w: Worker, number: int) -> None:
     route.cut = node
     while node != NONE:
         save_node(w, node)
+        if w.nodes[node].reloads:
+            save_node(w, reload_before(p, w, node))
         node = w.nodes[node].next
     state.work += 10 * route.size
 
@@ -57,7 +63,12 @@ def undo_edit(w: Worker) -> None:
         assign(w, w.touched[index], w.saved_routes[index].vehicle)
         w.routes[w.touched[index]] = w.saved_routes[index]
     for index in range(w.state.saved):
-        w.nodes[w.saved_numbers[index]] = w.saved_nodes[index]
+        node = w.saved_numbers[index]
+        w.nodes[node] = w.saved_nodes[index]
+        if w.state.summarised:
+            w.summaries[node] = w.saved_summaries[index]
+            for measure in range(w.state.measures):
+                w.rooms[node, measure] = w.saved_rooms[index, measure]
     w.totals[NOW] = w.totals[BEFORE]
 
 
@@ -76,7 +87,9 @@ def open_route(p: Problem, w: Worker, vehicle: int, depot: int) -> int:
 
 @kernel
 def link(w: Worker, customer: int, after: int) -> None:
+    """Put a customer after another, or after a route's head, on the same trip."""
     node, before = w.nodes[customer], w.nodes[after]
+    node.reloads = False
     route = w.routes[before.route]
     node.route, node.previous, node.next = before.route, after, before.next
     if before.next == NONE:
@@ -88,14 +101,41 @@ def link(w: Worker, customer: int, after: int) -> None:
 
 
 @kernel
+def link_in_gap(w: Worker, customer: int, node: int, own_trip: bool) -> None:
+    """A trip of their own can go only in a loading's gap, or in a route's last."""
+    gap = w.nodes[node]
+    after_reload, following = gap.loading and gap.previous != NONE, gap.next
+    link(w, customer, gap.previous if after_reload else node)
+    w.nodes[customer].reloads = after_reload if gap.loading else own_trip
+    if gap.loading and following != NONE:
+        w.nodes[following].reloads = own_trip
+
+
+@kernel
+def move_tail(w: Worker, after: int, count: int, to: int) -> None:
+    """Move the `count` customers after one node, with their reloads, to follow another."""
+    for _ in range(count):
+        customer = w.nodes[after].next
+        reloads, following = w.nodes[customer].reloads, w.nodes[customer].next
+        next_reloads = following != NONE and w.nodes[following].reloads
+        unlink(w, customer)
+        link(w, customer, to)
+        w.nodes[customer].reloads, to = reloads, customer
+        if following != NONE:
+            w.nodes[following].reloads = next_reloads
+
+
+@kernel
 def unlink(w: Worker, customer: int) -> None:
+    """A reload before the customer passes to the next."""
     node = w.nodes[customer]
     route = w.routes[node.route]
     w.nodes[node.previous].next = node.next
     if node.next == NONE:
         route.last = node.previous
     else:
-        w.nodes[node.next].previous = node.previous
+        following = w.nodes[node.next]
+        following.previous, following.reloads = node.previous, following.reloads or node.reloads
     route.size -= 1
     route.cut, node.route = node.previous, ABSENT
 

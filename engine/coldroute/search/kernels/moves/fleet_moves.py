@@ -6,9 +6,9 @@ from coldroute.search.kernels.moves.editing import (
     assign,
     empty_route,
     link,
+    move_tail,
     open_route,
     touch,
-    unlink,
 )
 from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.random_numbers import below, uniform
@@ -31,6 +31,8 @@ def _spare_vehicle(p: Problem, w: Worker) -> int:
 def _depot_for(p: Problem, w: Worker, vehicle: int, customer: int) -> int:
     if p.vehicles[vehicle].home != NONE:
         return p.vehicles[vehicle].home
+    if p.sites[customer].depot != NONE:
+        return p.sites[customer].depot
     return p.sites[customer].start_depot if uniform(w) < 0.7 else below(w, p.rules.depots)
 
 
@@ -43,7 +45,7 @@ def _refit(p: Problem, w: Worker, number: int, vehicle: int) -> None:
 
 
 @kernel
-def _new_route(p: Problem, w: Worker, customer: int) -> int:
+def new_route(p: Problem, w: Worker, customer: int) -> int:
     vehicle = _spare_vehicle(p, w)
     if vehicle == NONE or w.totals[NOW].routes >= w.task.most_routes:
         return NONE
@@ -51,17 +53,7 @@ def _new_route(p: Problem, w: Worker, customer: int) -> int:
 
 
 @kernel
-def _move_tail(w: Worker, after: int, count: int, to: int) -> None:
-    """Move the `count` customers after one node to follow another."""
-    for _ in range(count):
-        customer = w.nodes[after].next
-        unlink(w, customer)
-        link(w, customer, to)
-        to = customer
-
-
-@kernel
-def _tail_length(w: Worker, node: int) -> int:
+def tail_length(w: Worker, node: int) -> int:
     count = 0
     while w.nodes[node].next != NONE:
         count, node = count + 1, w.nodes[node].next
@@ -72,9 +64,9 @@ def _tail_length(w: Worker, node: int) -> int:
 def swap_tails(w: Worker, first: int, second: int) -> None:
     """Cross two routes where their strings were removed."""
     cut, other_cut = w.routes[first].cut, w.routes[second].cut
-    length, other_length = _tail_length(w, cut), _tail_length(w, other_cut)
-    _move_tail(w, cut, length, w.routes[second].last)
-    _move_tail(w, other_cut, other_length, cut)
+    length, other_length = tail_length(w, cut), tail_length(w, other_cut)
+    move_tail(w, cut, length, w.routes[second].last)
+    move_tail(w, other_cut, other_length, cut)
 
 
 @kernel
@@ -87,13 +79,13 @@ def change_fleet(p: Problem, w: Worker, seed: int) -> None:
     elif move == 1:  # a new truck starts with one of the removed customers
         place = below(w, w.state.pooled)
         customer = w.pool[place].item
-        number = _new_route(p, w, customer)
+        number = new_route(p, w, customer)
         if number != NONE:
             link(w, customer, head_of(p, number))
             w.state.pooled -= 1
             w.pool[place] = w.pool[w.state.pooled]
     elif move == 2:  # or with the route's tail
-        number = _new_route(p, w, seed)
+        number = new_route(p, w, seed)
         if number != NONE:
             swap_tails(w, first, number)
     elif move <= 4:

@@ -3,29 +3,33 @@
 import math
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.moves.editing import NOW, link, open_route, touch, unlink
+from coldroute.search.kernels.moves.editing import NOW, link_in_gap, open_route, touch, unlink
 from coldroute.search.kernels.moves.screening import screen
 from coldroute.search.kernels.problem import EPS, NONE, Problem
 from coldroute.search.kernels.random_numbers import uniform
 from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.route.pricing import price
-from coldroute.search.kernels.route.update import KEPT, gather, install, keep_trip, settle
+from coldroute.search.kernels.route.update import KEPT, gather, install, keep_draft, settle
 from coldroute.search.kernels.worker import Worker
 
 _FEW_ROUTES = 24  # up to here, looking at every route is quicker than choosing among them
 _NEIGHBOURS_ASKED = 40
-_MOST_PRICED = 2
+_MOST_PRICED = 4  # a gap that pricing refuses counts 1, and one that it takes 2
+_SHORTLIST = 6
+_NO_LIMIT = 1e20
+_LONG_ROUTE, _MANY_GAPS = 25, 250  # beyond both, neighbours choose gaps and not whole routes
+_GAP_NEIGHBOURS, _GAP_SCAN_RATE = 40, 0.03
 _FULL_SCAN_RATE = 0.1  # so that a far route that passes close by is not missed for ever
 
 
 @kernel
 def _list_routes(p: Problem, w: Worker, customer: int, everywhere: bool) -> int:
-    """Put the routes worth screening in `w.nearby`: all, or the edited ones and the neighbours'."""
+    """Put in `w.nearby` the heads of all routes, or of the edited ones and the neighbours'."""
     state, count = w.state, 0
     if everywhere:
         for number in range(state.span):
             if w.routes[number].size > 0:
-                w.nearby[count] = number
+                w.nearby[count] = head_of(p, number)
                 count += 1
         return count
     state.visit_stamp += 1
@@ -38,9 +42,27 @@ def _list_routes(p: Problem, w: Worker, customer: int, everywhere: bool) -> int:
         if number >= 0 and w.routes[number].visit_stamp != state.visit_stamp:
             w.routes[number].visit_stamp = state.visit_stamp
             if w.routes[number].size > 0:
-                w.nearby[count] = number
+                w.nearby[count] = head_of(p, number)
                 count += 1
     state.work += 100
+    return count
+
+
+@kernel
+def _list_gaps(p: Problem, w: Worker, customer: int) -> int:
+    """Put in `w.nearby` the nodes before the customer's nearest neighbours, and the edit's cuts."""
+    state, count = w.state, 0
+    for index in range(p.rules.neighbours):
+        node = w.nodes[p.neighbours[customer, index]]
+        if node.route >= 0:
+            w.nearby[count], count = node.previous, count + 1
+            if count == _GAP_NEIGHBOURS:
+                break
+    for index in range(max(0, state.touched - _FEW_ROUTES), state.touched):
+        route = w.routes[w.touched[index]]
+        if route.size > 0 and w.nodes[route.cut].route == w.touched[index]:
+            w.nearby[count], count = route.cut, count + 1
+    state.work += 2 * count
     return count
 
 
@@ -53,16 +75,18 @@ def _price_shortlist(p: Problem, w: Worker, customer: int, best: float) -> float
         if option.value >= best or priced >= _MOST_PRICED:
             break
         if p.rules.plain:
-            w.state.place = option.item
+            w.state.place, w.state.own_trip = option.item, option.own_trip
             return option.value
         number = w.nodes[option.item].route
-        route, count = w.routes[number], gather(p, w, number, customer, option.item)
+        route, count = (
+            w.routes[number],
+            gather(p, w, number, customer, option.item, option.own_trip),
+        )
         added = price(p, w, count, route.vehicle, route.depot, route.score + best) - route.score
         if added < best:
-            best, w.state.place = added, option.item
-            keep_trip(p, w)
-        if best < math.inf:
-            priced += 1
+            best, w.state.place, w.state.own_trip = added, option.item, option.own_trip
+            keep_draft(w)
+        priced += 2 if added < math.inf else 1 if best < _NO_LIMIT else 0
     return best
 
 
@@ -82,33 +106,41 @@ def _price_own_truck(p: Problem, w: Worker, customer: int, best: float) -> float
             w.visits[0] = customer
             score = price(p, w, 1, vehicle, depot, best)
             if score < best:
-                best, w.state.place = score, NONE
-                keep_trip(p, w)
+                best, w.state.place, w.state.own_trip = score, NONE, False
+                keep_draft(w)
     return best
 
 
 @kernel
 def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
     """Serve an absent customer, if that can be done for less than `most_added`."""
-    state, most = w.state, 1 if p.rules.plain else len(w.shortlist)
-    everywhere = w.totals[NOW].routes <= _FEW_ROUTES or uniform(w) < _FULL_SCAN_RATE
-    screen(p, w, customer, _list_routes(p, w, customer, everywhere), most)
-    best = _price_shortlist(p, w, customer, most_added)
-    if not everywhere and best == most_added and (state.listed == 0 or best > state.least_fixed):
-        screen(p, w, customer, _list_routes(p, w, customer, True), most)
+    state, now, best = w.state, w.totals[NOW], most_added
+    most = 1 if p.rules.plain else _SHORTLIST
+    if p.rules.thorough or most_added > _NO_LIMIT:
+        most = 1 if p.rules.plain else len(w.shortlist)
+    long_routes = w.task.calls > max(_LONG_ROUTE * now.routes, _MANY_GAPS) and not p.rules.reloads
+    everywhere = now.routes <= _FEW_ROUTES and not long_routes
+    everywhere = everywhere or uniform(w) < (_GAP_SCAN_RATE if long_routes else _FULL_SCAN_RATE)
+    while True:
+        by_gap = long_routes and not everywhere
+        starts = _list_gaps(p, w, customer) if by_gap else _list_routes(p, w, customer, everywhere)
+        screen(p, w, customer, starts, 2 if by_gap else len(w.nodes), most)
         best = _price_shortlist(p, w, customer, most_added)
+        if everywhere or best < most_added or (state.listed > 0 and best <= state.least_fixed):
+            break
+        everywhere = True
     if best > state.least_fixed and w.totals[NOW].routes < w.task.most_routes:
         best = _price_own_truck(p, w, customer, best)
     if best == most_added:
         return False
     after = state.place
     if after == NONE:
-        after = head_of(p, open_route(p, w, w.trips[KEPT].vehicle, w.trips[KEPT].depot))
+        after = head_of(p, open_route(p, w, w.drafts[KEPT].vehicle, w.drafts[KEPT].depot))
     number = w.nodes[after].route
     touch(p, w, number)
-    link(w, customer, after)
-    if install(p, w, number):
+    link_in_gap(w, customer, after, state.own_trip)
+    if install(p, w, number, customer):
         return True
-    unlink(w, customer)  # two ways of rounding disagreed at the very edge of a limit
+    unlink(w, customer)  # the screen admitted too much, or two ways of rounding disagreed
     settle(p, w, number)
     return False

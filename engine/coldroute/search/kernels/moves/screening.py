@@ -5,11 +5,13 @@ import math
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.problem import EPS, NONE, Problem, Site
 from coldroute.search.kernels.random_numbers import uniform
+from coldroute.search.kernels.route.estimate import charging_estimate, time_estimate
 from coldroute.search.kernels.route.gaps import head_of
-from coldroute.search.kernels.route.timing import late_rate
-from coldroute.search.kernels.worker import Node, Worker
+from coldroute.search.kernels.rules import aboard, access, load, shift, time
+from coldroute.search.kernels.worker import Worker
 
 ARC_STRIDE = 40503  # spreads arcs over the trail
+_TIE = 1e-7
 _BLINK_RATE = 0.01  # Christiaens and Vanden Berghe (2020): now and then, overlook a good gap
 
 
@@ -19,101 +21,156 @@ def trail_slot(w: Worker, origin: int, destination: int) -> int:
 
 
 @kernel
-def _shortlist(w: Worker, value: float, node: int, most: int) -> float:
+def _shortlist(w: Worker, value: float, node: int, own_trip: bool, most: int) -> float:
     """Add a gap; returns the value that the next one must beat."""
     shortlist, place = w.shortlist, min(w.state.listed, most - 1)
-    w.state.listed = place + 1
-    while place > 0 and shortlist[place - 1].value > value:
-        shortlist[place] = shortlist[place - 1]
-        place -= 1
-    shortlist[place].value, shortlist[place].item = value, node
+    known = False
+    for index in range(w.state.listed):
+        known = known or (shortlist[index].item == node and shortlist[index].own_trip == own_trip)
+    if not known and uniform(w) >= _BLINK_RATE:
+        w.state.listed = place + 1
+        while place > 0 and shortlist[place - 1].value > value:
+            shortlist[place] = shortlist[place - 1]
+            place -= 1
+        option = shortlist[place]
+        option.value, option.item, option.own_trip = value, node, own_trip
     return shortlist[most - 1].value if w.state.listed == most else math.inf
 
 
 @kernel
-def _time_estimate(
-    p: Problem, w: Worker, site: Site, gap: Node, min_in: float, min_on: float, shift_min: float
+def _time_value(
+    p: Problem,
+    w: Worker,
+    site: Site,
+    node: int,
+    ready: float,
+    min_in: float,
+    min_on: float,
+    due: float,
+    more_driving_min: float,
 ) -> float:
-    """The likely cost of the longer shift, and of windows missed or waited for."""
-    route = w.routes[gap.route]
-    rate, truck = w.rates[route.vehicle], p.vehicles[route.vehicle]
-    factor = max(route.cooling_factor, site.cooling_factor)
-    per_min = rate.per_min + rate.per_energy * factor * truck.cooling_closed_per_min
-    earliest = max(gap.calm_ready + min_in, site.window_start)
-    latest = min(gap.calm_due - min_on, site.window_end)
-    back_at = max(gap.calm_back_at, earliest + min_on + gap.busy_after)
-    depart_by = min(gap.calm_depart_by, latest - min_in - gap.busy_before)
-    missed_min, loss_rate = max(0.0, earliest - latest), late_rate(p, w, site)
-    waited_min = max(0.0, back_at - depart_by - missed_min - max(shift_min, route.shift_min))
-    doors = (truck.cooling_open_per_min - truck.cooling_closed_per_min) * site.service_min
-    cooling = factor * (doors + truck.cooling_per_door)
-    cooling += (factor - route.cooling_factor) * truck.cooling_closed_per_min * route.shift_min
-    return (
-        per_min * max(0.0, shift_min - route.shift_min)
-        + min(per_min, loss_rate) * waited_min
-        + loss_rate * missed_min
-        + rate.per_energy * cooling
-        + rate.per_kg_km * site.demand_kg * gap.km_before
-    )
+    """Infinite unless a start `min_in` after `ready` and `min_on` before `due` keeps the hours."""
+    earliest, latest = max(ready + min_in, site.opens), min(site.closes, due - min_on) + EPS
+    if p.rules.closed:
+        earliest = time.first_open(p, site, earliest)
+    if earliest > latest:
+        return math.inf
+    if not p.rules.shifts:
+        return 0.0
+    route = w.routes[w.nodes[node].route]
+    shift_min = shift.shift_with(w.summaries[node], min_in, min_on, earliest, latest)
+    w.state.work += 16
+    if not shift.fits(p.vehicles[route.vehicle], route, shift_min, more_driving_min):
+        return math.inf
+    return time_estimate(p, w, site, node, min_in, min_on, shift_min) if p.rules.timed else 0.0
 
 
 @kernel
-def screen(p: Problem, w: Worker, customer: int, routes: int, most: int) -> None:
-    """Fill the shortlist with the `most` likely gaps on the first `routes` of `w.nearby`."""
+def _screen_own_trips(
+    p: Problem, w: Worker, customer: int, number: int, most: int, cutoff: float
+) -> float:
+    """A trip for this customer alone: before each trip of a route, and after the last."""
+    site, route, node = p.sites[customer], w.routes[number], head_of(p, number)
+    depot, reload_min = route.depot, p.vehicles[route.vehicle].reload_min
+    while True:
+        gap = w.nodes[node]
+        km, min_in = p.km[depot, customer], p.minutes[depot, customer]
+        if gap.loading:
+            km, min_out = km + p.km[customer, depot], p.minutes[customer, depot]
+            ready, due = max(time.loaded_by(p, w, node), site.ready), gap.due
+            min_on, driving_min = min_out + reload_min + gap.minutes, min_in + min_out
+            if ready > gap.closes + gap.dwell_min + EPS:
+                km = math.inf
+        else:
+            end, home_min = access.end_depot(p, depot, customer), p.minutes[node, depot]
+            km += p.km[node, depot] + p.km[customer, end] - gap.km
+            ready = max(gap.ready, site.ready - home_min - reload_min)
+            min_on, due = p.minutes[customer, end], time.day_ends(p, route.vehicle, end)
+            driving_min = home_min + min_in + min_on - gap.minutes
+            min_in += home_min + reload_min
+        value = km * w.rates[route.vehicle].per_km
+        if value < cutoff:
+            min_on += site.service_min
+            value += _time_value(p, w, site, node, ready, min_in, min_on, due, driving_min)
+            value += _TIE * uniform(w)  # such a trip is as long wherever it goes
+            if value < cutoff:
+                cutoff = _shortlist(w, value, node, True, most)
+        w.state.work += 8
+        if not gap.loading:
+            return cutoff
+        node = w.summaries[node].next_loading
+        node = route.last if node == NONE else node
+
+
+@kernel
+def screen(p: Problem, w: Worker, customer: int, starts: int, reach: int, most: int) -> None:
+    """Shortlist the `most` likely gaps, among `reach` from each of `w.nearby[:starts]`."""
     rules, site, nodes, km, minutes = p.rules, p.sites[customer], w.nodes, p.km, p.minutes
-    opens, closes, service_min = site.opens, site.closes + EPS, site.service_min
-    symmetric, cutoff, seen = rules.symmetric, math.inf, 0
+    closes, done_at = site.closes + EPS, site.opens + site.service_min - EPS
+    symmetric, summarised, cutoff, seen = rules.symmetric, w.state.summarised, math.inf, 0
     w.state.listed = 0
-    for index in range(routes):
-        number = w.nearby[index]
-        route = w.routes[number]
-        truck, per_km = p.vehicles[route.vehicle], w.rates[route.vehicle].per_km
-        room_kg = truck.capacity_kg + EPS - site.demand_kg
-        if route.delivered_kg > room_kg or not p.admits[site.access, route.vehicle]:
+    for index in range(starts):
+        following = w.nearby[index]
+        route = w.routes[nodes[following].route]
+        if site.demand_kg > route.room_kg + EPS:
             continue
-        following = head_of(p, number)
-        while following != NONE:
+        if not access.admits(p, site, route.vehicle, route.depot):
+            continue
+        truck, per_km = p.vehicles[route.vehicle], w.rates[route.vehicle].per_km
+        last_seen = seen + reach
+        while following != NONE and seen < last_seen:
             node, gap = following, nodes[following]
-            following, here, there, due = gap.next, gap.site, gap.next_site, gap.due + EPS
+            following, here, there, due = gap.following, gap.site, gap.next_site, gap.due
             seen += 1
             if gap.ready > closes:
                 break
+            if gap.loading and not load.fits_delivery(p, w, customer, node):
+                following = w.summaries[node].next_loading
+                continue
             if rules.to_nearest:
                 if following == NONE:
-                    there, due = site.end_depot, p.sites[site.end_depot].closes + EPS
-                elif gap.previous == NONE and rules.from_nearest and truck.home == NONE:
-                    here = site.start_depot
-            if opens + service_min > due:
+                    there, due = site.end_depot, time.day_ends(p, route.vehicle, site.end_depot)
+                elif gap.preceding == NONE:
+                    here = access.start_depot(p, route.vehicle, here, customer)
+            if done_at > due:
                 continue
             # Reading along the customer's own row keeps a large matrix in the cache.
             km_in = km[customer, here] if symmetric else km[here, customer]
-            value = (km_in + km[customer, there] - gap.km) * per_km
+            detour_km = km_in + km[customer, there] - gap.km
+            value = detour_km * per_km
             if not value < cutoff:
                 continue
             min_in = minutes[customer, here] if symmetric else minutes[here, customer]
-            min_on = service_min + minutes[customer, there]
-            earliest, latest = max(gap.ready + min_in, opens), min(closes, due - min_on)
-            if earliest > latest:
-                continue
-            if rules.pickups and (
-                gap.peak_before_kg > room_kg
-                or gap.peak_after_kg + site.pickup_kg > truck.capacity_kg + EPS
-            ):
-                continue
-            if rules.shifts:
-                seen += 3
-                back_at = max(gap.back_at, earliest + min_on + gap.busy_after)
-                depart_by = min(gap.depart_by, latest - min_in - gap.busy_before)
-                busy_min = gap.busy_before + min_in + min_on + gap.busy_after
-                shift_min = max(busy_min, back_at - depart_by)
-                if shift_min > truck.max_shift_min:
+            min_out, ready = minutes[customer, there], gap.ready
+            min_on, driving_min = site.service_min + min_out, min_in + min_out - gap.minutes
+            if summarised:
+                if not load.fits_delivery(p, w, customer, node):
                     continue
-                if rules.timed:
-                    value += _time_estimate(p, w, site, gap, min_in, min_on, shift_min)
+                if not load.fits_pickup(p, w, customer, node):
+                    continue
+                if site.ready > 0:
+                    ready = time.ready_with_goods(w, site, node)
+                detour_min = driving_min + site.service_min
+                if rules.aboard and not aboard.fits(
+                    site, w.summaries[node], min_in, min_out, detour_min
+                ):
+                    continue
+            value += _time_value(p, w, site, node, ready, min_in, min_on, due, driving_min)
+            if truck.electric and rules.timed:
+                value += charging_estimate(p, w, route, detour_km)
             if w.task.trail_pull > 0:
                 gained = w.trail[trail_slot(w, here, customer)]
                 gained += w.trail[trail_slot(w, customer, there)]
                 value += w.task.trail_pull * (2 - gained)
-            if value < cutoff and uniform(w) >= _BLINK_RATE:
-                cutoff = _shortlist(w, value, node, most)
-    w.state.work += 4 * seen + 4 * routes + 60
+            if value < cutoff:
+                cutoff = _shortlist(w, value, node, False, most)
+    for index in range(starts if rules.reloads else 0):
+        number = nodes[w.nearby[index]].route
+        route = w.routes[number]
+        if (
+            route.trips < p.vehicles[route.vehicle].most_trips
+            and access.admits(p, site, route.vehicle, route.depot)
+            and load.fits_alone(p, customer, route.vehicle)
+        ):
+            cutoff = _screen_own_trips(p, w, customer, number, most, cutoff)
+    w.state.work += 4 * seen + 4 * starts + 60

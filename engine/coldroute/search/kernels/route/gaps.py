@@ -1,8 +1,11 @@
-"""Summaries on each gap of a route, from which an insertion is checked in constant time."""
+"""A route's gaps, and the summaries on them from which an insertion is checked in constant time."""
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
-from coldroute.search.kernels.worker import Worker
+from coldroute.search.kernels.problem import NONE, Problem
+from coldroute.search.kernels.route.estimate import sum_calm
+from coldroute.search.kernels.rules import aboard, access, load, shift, time
+from coldroute.search.kernels.rules.faults import ACCESS, refuse
+from coldroute.search.kernels.worker import Node, Worker
 
 
 @kernel
@@ -11,105 +14,87 @@ def head_of(p: Problem, route: int) -> int:
 
 
 @kernel
-def _sum_loads(p: Problem, w: Worker, number: int) -> bool:
-    route, nodes, head = w.routes[number], w.nodes, head_of(p, number)
-    load_kg = peak_kg = nodes[head].peak_before_kg = route.delivered_kg
-    node = nodes[head].next
-    while node != NONE:
-        load_kg += p.sites[node].pickup_kg - p.sites[node].demand_kg
-        peak_kg = nodes[node].peak_before_kg = max(peak_kg, load_kg)
-        node = nodes[node].next
-    node, peak_kg = route.last, 0.0
-    while node != head:
-        peak_kg = nodes[node].peak_after_kg = max(peak_kg, load_kg)
-        load_kg -= p.sites[node].pickup_kg - p.sites[node].demand_kg
-        node = nodes[node].previous
-    peak_kg = nodes[head].peak_after_kg = max(peak_kg, load_kg)
-    return peak_kg <= p.vehicles[route.vehicle].capacity_kg + EPS
+def reload_before(p: Problem, w: Worker, customer: int) -> int:
+    """The node of the reload that a customer's `reloads` stands for."""
+    return len(p.sites) + len(w.routes) + customer
 
 
 @kernel
-def _sum_shift(p: Problem, w: Worker, number: int) -> bool:
-    route, nodes, head = w.routes[number], w.nodes, head_of(p, number)
-    gap, busy = nodes[head], 0.0
-    depart_by = gap.ready if p.rules.fixed_departure else HORIZON
-    gap.busy_before, gap.depart_by = busy, depart_by
+def _lead_to(p: Problem, gap: Node, there: int) -> None:
+    if there != gap.next_site:  # most legs outlast an edit, and the matrices are slow to read
+        gap.next_site, gap.km, gap.minutes = (
+            there,
+            p.km[gap.site, there],
+            p.minutes[gap.site, there],
+        )
+
+
+@kernel
+def _chain(p: Problem, w: Worker, number: int, head: int) -> bool:
+    """Link a route's gaps, with a node for each reload; false if someone bars its truck."""
+    route, nodes, gap = w.routes[number], w.nodes, w.nodes[head]
+    vehicle = route.vehicle
+    depot = route.depot = access.start_depot(p, vehicle, route.depot, gap.next)
+    gap.site, gap.next_site, nodes[gap.next].reloads = depot, NONE, False
+    node, trip, stops, km, room_kg = head, w.summaries[head], 0, 0.0, 0.0
+    route.trips = 1
     while gap.next != NONE:
-        site, busy = p.sites[gap.next], busy + gap.minutes
-        depart_by, busy = min(depart_by, site.closes - busy), busy + site.service_min
-        gap = nodes[gap.next]
-        gap.busy_before, gap.depart_by = busy, depart_by
-    shift_min = max(gap.busy_before, gap.ready - depart_by) + gap.minutes
-    node, busy, back_at = route.last, 0.0, 0.0
-    while node != NONE:
-        gap = nodes[node]
-        gap.busy_after, gap.back_at = busy, back_at
-        busy += gap.minutes + p.sites[gap.site].service_min
-        back_at, node = max(back_at, p.sites[gap.site].opens + busy), gap.previous
-    return shift_min <= p.vehicles[route.vehicle].max_shift_min + EPS
+        following = there = gap.next
+        if nodes[following].reloads and not gap.loading:
+            following, there = reload_before(p, w, gap.next), depot
+            reload = nodes[following]
+            reload.route, reload.previous, reload.next = number, node, gap.next
+            reload.site, reload.next_site = depot, NONE
+            trip.stops, trip.next_loading = stops, following
+            trip, stops, route.trips = w.summaries[following], 0, route.trips + 1
+        else:
+            site = p.sites[there]
+            if not access.admits(p, site, vehicle, depot):
+                return refuse(w, ACCESS, there)
+            stops, room_kg = stops + 1, room_kg - site.demand_kg
+        _lead_to(p, gap, there)
+        km, gap.following, nodes[following].preceding = km + gap.km, following, node
+        node, gap = following, nodes[following]
+    _lead_to(p, gap, access.end_depot(p, depot, node))
+    gap.following, trip.stops, trip.next_loading = NONE, stops, NONE
+    route.km, route.room_kg = km + gap.km, room_kg + p.vehicles[vehicle].capacity_kg
+    w.state.work += 5 * route.size
+    return True
 
 
 @kernel
-def _sum_calm(p: Problem, w: Worker, number: int) -> None:
-    nodes = w.nodes
-    gap, km = nodes[head_of(p, number)], 0.0
-    ready, depart_by = gap.ready, gap.depart_by
-    gap.calm_ready, gap.calm_depart_by, gap.km_before = ready, depart_by, km
-    while gap.next != NONE:
-        site, arrival, km = p.sites[gap.next], ready + gap.minutes, km + gap.km
-        gap = nodes[gap.next]
-        ready = max(arrival, min(gap.start, site.window_start)) + site.service_min
-        closes = max(gap.start, site.window_end)
-        depart_by = min(depart_by, closes - gap.busy_before + site.service_min)
-        gap.calm_ready, gap.calm_depart_by, gap.km_before = ready, depart_by, km
-    due, back_at = gap.due, 0.0
-    gap.calm_due, gap.calm_back_at = due, back_at
-    while gap.previous != NONE:
-        site, start = p.sites[gap.site], gap.start
-        due = min(due - gap.minutes - site.service_min, max(start, site.window_end))
-        gap = nodes[gap.previous]
-        back_at = max(back_at, min(start, site.window_start) + gap.busy_after)
-        gap.calm_due, gap.calm_back_at = due, back_at
-
-
-@kernel
-def sum_gaps(p: Problem, w: Worker, number: int) -> float:
-    """Refresh a route's gaps. Returns its km, or -1 if it breaks a load, window or shift."""
-    route, nodes, rules = w.routes[number], w.nodes, p.rules
-    gap = nodes[head_of(p, number)]
-    if rules.from_nearest and p.vehicles[route.vehicle].home == NONE:
-        route.depot = p.sites[gap.next].start_depot
-    end = p.sites[route.last].end_depot if rules.to_nearest else route.depot
-    gap.site, ready = route.depot, p.sites[route.depot].opens
-    km = delivered_kg = 0.0
-    while True:
-        there = end if gap.next == NONE else gap.next
-        site, minutes = p.sites[there], p.minutes[gap.site, there]
-        gap.next_site, gap.km, gap.minutes, gap.ready = there, p.km[gap.site, there], minutes, ready
-        km += gap.km
-        if ready + minutes > site.closes + EPS:
-            return -1.0
-        if gap.next == NONE:
-            break
-        if not p.admits[site.access, route.vehicle]:
-            return -1.0
-        ready = max(ready + minutes, site.opens) + site.service_min
-        delivered_kg += site.demand_kg
-        gap = nodes[gap.next]
-    due = gap.due = p.sites[end].closes
-    while gap.previous != NONE:
-        site = p.sites[gap.site]
-        due = min(due - gap.minutes - site.service_min, site.closes)
-        gap = nodes[gap.previous]
-        gap.due = due
-    route.delivered_kg = delivered_kg
-    w.state.work += (18 if rules.shifts else 9) * route.size
-    if (
-        delivered_kg > p.vehicles[route.vehicle].capacity_kg + EPS
-        or (rules.pickups and not _sum_loads(p, w, number))
-        or (rules.shifts and not _sum_shift(p, w, number))
+def sum_gaps(p: Problem, w: Worker, number: int) -> bool:
+    """Refresh a route's gaps; false if they show that it breaks a rule."""
+    rules, head = p.rules, head_of(p, number)
+    if not (
+        _chain(p, w, number, head)
+        and time.limit_loadings(p, w, number, head)
+        and time.pass_on_ready(p, w, head, True)
+        and load.sum_gaps(p, w, number, head)
+        and (not rules.shifts or shift.sum_gaps(p, w, number, head))
     ):
-        return -1.0
+        return False
+    time.pass_back_due(p, w, w.routes[number].last, True)
+    if rules.by_trip:
+        time.sum_trips(w, head)
+    if rules.aboard:
+        aboard.sum_gaps(p, w, number, head)
     if rules.timed:
-        _sum_calm(p, w, number)
-    return km
+        sum_calm(p, w, number, head)
+    return True
+
+
+@kernel
+def split_gap(p: Problem, w: Worker, customer: int) -> bool:
+    """`sum_gaps` for a route without summaries that has gained a customer between two others."""
+    gap = w.nodes[customer]
+    route, before, after = w.routes[gap.route], w.nodes[gap.previous], w.nodes[gap.next]
+    route.km -= before.km
+    before.following = after.preceding = customer
+    gap.preceding, gap.following, gap.ready, gap.due = gap.previous, gap.next, -1.0, -1.0
+    _lead_to(p, before, customer)
+    _lead_to(p, gap, gap.next)
+    route.km += before.km + gap.km
+    route.room_kg -= p.sites[customer].demand_kg
+    time.pass_back_due(p, w, gap.next, False)
+    return time.pass_on_ready(p, w, gap.previous, False)

@@ -1,15 +1,19 @@
-"""The best departure and waits for a fixed order of stops.
+"""The best departure and waits for stops in a fixed order, within their ranges and spans.
 
 A stop's lag never falls along a route, and each stop's cost is convex and piecewise linear in it.
-That is an isotonic regression, solved in one pass over the sorted kinks of the cost so far.
+That is an isotonic regression, solved in one pass over the sorted kinks of the cost so far. Spans
+that it overruns are then squeezed, the worst first: exact for one, and near the best for several.
 """
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.problem import EPS, Problem, Site
-from coldroute.search.kernels.worker import Stop, Worker
+from coldroute.search.kernels.problem import EPS, NONE, Problem, Site
+from coldroute.search.kernels.route.bounds import add_span, room_in, tighten
+from coldroute.search.kernels.rules import shift
+from coldroute.search.kernels.worker import VISIT, Span, Stop, Worker
 
+LEAST_PER_MIN = 1e-6  # so that a truck never waits for nothing
 _EARLY_BIAS = 1e-9  # among equally good times, take the earliest
-_BISECTIONS = 10
+_BISECTIONS = 8
 
 
 @kernel
@@ -42,7 +46,7 @@ def _beyond_rate(w: Worker, penalty_per_min: float, loss: float) -> float:
 @kernel
 def _slope_at(p: Problem, w: Worker, stop: Stop, lag: float) -> float:
     site, start = p.sites[stop.site], stop.offset + lag
-    if stop.site >= p.rules.first_customer:
+    if stop.kind == VISIT:
         if start < site.window_start:
             return stop.drift - early_rate(p, w, site)
         if start > site.window_end:
@@ -51,35 +55,13 @@ def _slope_at(p: Problem, w: Worker, stop: Stop, lag: float) -> float:
 
 
 @kernel
-def _limit_waiting(p: Problem, w: Worker, most_min: float) -> None:
-    """Squeeze the lags into the best band that is `most_min` wide."""
-    stops, last = w.stops, w.trips[0].last
-    low = max(stops[0].lag, stops[last].low - most_min)
-    high = min(stops[0].high, stops[last].lag - most_min)
-    for _ in range(_BISECTIONS if high > low + EPS else 0):
-        middle, slope = (low + high) / 2, 0.0
-        for index in range(last + 1):
-            stop = stops[index]
-            if stop.lag < middle:
-                slope += _slope_at(p, w, stop, middle)
-            elif stop.lag > middle + most_min:
-                slope += _slope_at(p, w, stop, middle + most_min)
-        if slope < 0:
-            low = middle
-        else:
-            high = middle
-    for index in range(last + 1):
-        stops[index].lag = min(max(stops[index].lag, low), low + most_min)
-
-
-@kernel
 def _regress(p: Problem, w: Worker) -> None:
-    """Give each stop the lag that is best for the route up to it."""
-    rules, kinks, size = p.rules, w.kinks, 0
-    for index in range(w.trips[0].last + 1):
-        stop = w.stops[index]
+    """Give each stop its best lag within the ranges, whatever the spans say."""
+    rules, kinks, size, stops, last = p.rules, w.kinks, 0, w.stops, w.drafts[0].last
+    for index in range(last + 1):
+        stop = stops[index]
         slope = stop.drift + _EARLY_BIAS
-        if rules.timed and stop.site >= rules.first_customer:
+        if rules.timed and stop.kind == VISIT:
             site = p.sites[stop.site]
             opens, closes = site.window_start - stop.offset, site.window_end - stop.offset
             if opens > stop.low:
@@ -102,24 +84,134 @@ def _regress(p: Problem, w: Worker) -> None:
                 break
             size, slope = size - 1, slope - top.rise
         stop.lag = max(stop.low, kinks[size - 1].lag) if size > 0 else stop.low
-
-
-@kernel
-def choose_times(p: Problem, w: Worker) -> bool:
-    """Time the laid-out trip, waiting no more than its limit unless the windows force it to."""
-    trip, stops = w.trips[0], w.stops
-    last = trip.last
-    for index in range(last - 1, -1, -1):
-        stops[index].high = min(stops[index].high, stops[index + 1].high)
-    least_min = max(0.0, stops[last].low - stops[0].high)
-    shift_room_min = p.vehicles[trip.vehicle].max_shift_min - stops[last].offset
-    if least_min > shift_room_min + EPS:
-        return False
-    _regress(p, w)
     for index in range(last - 1, -1, -1):
         stops[index].lag = min(stops[index].lag, stops[index + 1].lag)
     stops[last].lag = stops[last - 1].lag
-    most_min = max(least_min, min(trip.most_wait_min, shift_room_min))
-    if stops[last].lag - stops[0].lag > most_min + EPS:
-        _limit_waiting(p, w, most_min)
-    return True
+    w.state.work += 6 * last
+
+
+@kernel
+def _band_slope(p: Problem, w: Worker, span: Span, low: float, high: float) -> float:
+    """What it costs, per minute, to move later a band that holds the span's lags."""
+    stops, slope = w.stops, 0.0
+    for index in range(span.first, span.last + 1):
+        stop = stops[index]
+        if not low <= stop.lag <= high:
+            slope += _slope_at(p, w, stop, low if stop.lag < low else high)
+    # Neighbours that the span's ends were holding in place follow them as far as that pays.
+    index, run, gain = span.last + 1, 0.0, 0.0
+    while index <= w.drafts[0].last and stops[index].lag <= stops[span.last].lag + EPS:
+        if stops[index].low >= high:
+            break
+        run += _slope_at(p, w, stops[index], high)
+        index, gain = index + 1, max(gain, run)
+    index, run, slope, gain = span.first - 1, 0.0, slope + gain, 0.0
+    while index >= 0 and stops[index].lag >= stops[span.first].lag - EPS:
+        if stops[index].high <= low:
+            break
+        run += _slope_at(p, w, stops[index], low)
+        index, gain = index - 1, min(gain, run)
+    return slope + gain
+
+
+@kernel
+def _squeeze(p: Problem, w: Worker, span: Span) -> None:
+    """Narrow the ranges of a span's ends to the best band that its waiting allows."""
+    first, last, room_min = w.stops[span.first], w.stops[span.last], max(0.0, room_in(w, span))
+    low, high = max(first.lag, last.low - room_min), min(first.high, last.lag - room_min)
+    if high > low + EPS:
+        least, most = low, high
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            if _band_slope(p, w, span, middle, middle + room_min) < 0:
+                low = middle
+            else:
+                high = middle
+        best = most if high == most else low
+        for index in range(span.first, span.last + 1):  # the best is at a window's edge, if any
+            stop = w.stops[index]
+            site = p.sites[stop.site]
+            opens, closes = site.window_start - stop.offset, site.window_end - stop.offset
+            if stop.kind == VISIT and stop.lag < opens and low <= opens <= high:
+                best = opens
+            elif stop.kind == VISIT and stop.lag > closes and low <= closes - room_min <= high:
+                best = closes - room_min
+        low = max(least, best)
+        w.state.work += 3 * _BISECTIONS * (span.last - span.first)
+    first.low, last.high = low, min(last.high, low + room_min)
+
+
+@kernel
+def _worst_span(w: Worker) -> int:
+    worst, most_min = NONE, EPS
+    for number in range(w.drafts[0].spans):
+        span = w.spans[number]
+        over_min = w.stops[span.last].lag - w.stops[span.first].lag - max(0.0, room_in(w, span))
+        if over_min > most_min:
+            worst, most_min = number, over_min
+    return worst
+
+
+@kernel
+def _regress_at_wage(p: Problem, w: Worker, shift_min: float) -> float:
+    """Regress at the pay for lengthening a shift of `shift_min`; returns the shift's length."""
+    draft = w.drafts[0]
+    first, last = w.stops[0], w.stops[draft.last]
+    wage = w.task.cost_weight * shift.pay_per_min(p.vehicles[draft.vehicle], shift_min)
+    wage = max(wage, LEAST_PER_MIN)
+    first.drift, last.drift = first.drift + draft.wage - wage, last.drift - draft.wage + wage
+    draft.wage = wage
+    _regress(p, w)
+    return last.offset + last.lag - first.lag
+
+
+@kernel
+def choose_lags(p: Problem, w: Worker) -> bool:
+    """Time the draft, waiting no more than its `most_wait_min` unless the ranges force it to."""
+    draft = w.drafts[0]
+    truck, first, last = p.vehicles[draft.vehicle], w.stops[0], w.stops[draft.last]
+    if not (add_span(w, 0, draft.last, truck.max_shift_min) and tighten(w)):
+        return False
+    paid_from = last.offset + max(0.0, last.low - first.high)
+    most_min = max(paid_from, draft.busy_min + draft.most_wait_min)
+    shift_min = _regress_at_wage(p, w, paid_from)
+    while min(shift_min, most_min) > shift.next_pay_rise(truck, paid_from) + EPS:
+        rise_at = shift.next_pay_rise(truck, paid_from)
+        shift_min = _regress_at_wage(p, w, rise_at)
+        if shift_min < rise_at:  # worth waiting for at the lower pay, and not at the higher
+            shift_min, most_min = _regress_at_wage(p, w, paid_from), rise_at
+        paid_from = rise_at
+    if shift_min > most_min + EPS and not (add_span(w, 0, draft.last, most_min) and tighten(w)):
+        return False
+    for _ in range(draft.spans + 1):
+        worst = _worst_span(w)
+        if worst == NONE:
+            return True
+        _squeeze(p, w, w.spans[worst])
+        if not tighten(w):
+            break
+        _regress(p, w)
+    return False
+
+
+@kernel
+def timing_cost(p: Problem, w: Worker) -> float:
+    """The part of the score that the times change, in the straight lines that steer them."""
+    draft, rules, depart = w.drafts[0], p.rules, w.stops[0].lag
+    shift_min = w.stops[draft.last].offset + w.stops[draft.last].lag - depart
+    cost = w.task.cost_weight * shift.pay(p.vehicles[draft.vehicle], shift_min)
+    cost += (LEAST_PER_MIN - draft.wage) * shift_min
+    for index in range(1, draft.last + 1):
+        stop = w.stops[index]
+        site, start = p.sites[stop.site], stop.offset + stop.lag
+        cost += stop.drift * (start - depart)
+        if stop.kind == VISIT and start < site.window_start:
+            cost += early_rate(p, w, site) * (site.window_start - start)
+            beyond = _beyond_rate(w, rules.too_early_per_min, site.early_loss)
+            cost += beyond * max(0.0, site.earliest - start)
+        elif stop.kind == VISIT and start > site.window_end:
+            cost += late_rate(p, w, site) * (start - site.window_end)
+            beyond = _beyond_rate(w, rules.too_late_per_min, site.late_loss)
+            cost += beyond * max(0.0, start - site.latest)
+    w.state.work += 4 * draft.last
+    return cost

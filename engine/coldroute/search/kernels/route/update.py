@@ -4,36 +4,48 @@ import math
 
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.moves.editing import NOW, assign, eject
-from coldroute.search.kernels.problem import EPS, NONE, Problem
-from coldroute.search.kernels.route.gaps import head_of, sum_gaps
+from coldroute.search.kernels.problem import NONE, Problem
+from coldroute.search.kernels.route.gaps import head_of, split_gap, sum_gaps
 from coldroute.search.kernels.route.pricing import price
-from coldroute.search.kernels.worker import Worker
+from coldroute.search.kernels.rules.faults import LOAD, TRIPS
+from coldroute.search.kernels.worker import NEW_TRIP, VISIT, Worker
 
-PRICED, KEPT = 0, 1  # rows of `trips`
+PRICED, KEPT = 0, 1  # rows of `drafts`
 
 
 @kernel
-def gather(p: Problem, w: Worker, number: int, extra: int, after: int) -> int:
-    """Copy a route's customers to `w.visits`, with `extra` after the node `after`, if any."""
-    node, count = head_of(p, number), 0
-    while True:
+def gather(p: Problem, w: Worker, number: int, extra: int, gap: int, own_trip: bool) -> int:
+    """Copy a route to `w.visits`, with the customer `extra` in `gap` unless that is NONE."""
+    node, count, visits = head_of(p, number), 0, w.visits
+    after = gap
+    if gap != NONE and w.nodes[gap].loading and w.nodes[gap].previous != NONE:
+        after = w.nodes[gap].previous
+    while node != NONE:
+        following = w.nodes[node].next
+        reloads = following != NONE and w.nodes[following].reloads and count > 0
         if node == after:
-            w.visits[count] = extra
-            count += 1
-        node = w.nodes[node].next
-        if node == NONE:
-            return count
-        w.visits[count] = node
-        count += 1
+            if w.nodes[gap].loading:
+                before, reloads = reloads, own_trip
+            else:
+                before = own_trip
+            if before:
+                visits[count], count = NEW_TRIP, count + 1
+            visits[count], count = extra, count + 1
+        if reloads:
+            visits[count], count = NEW_TRIP, count + 1
+        if following != NONE:
+            visits[count], count = following, count + 1
+        node = following
+    return count
 
 
 @kernel
-def keep_trip(p: Problem, w: Worker) -> None:
-    """Set the trip just priced aside, for `install`."""
-    w.trips[KEPT], position = w.trips[PRICED], 0
-    for index in range(1, w.trips[PRICED].last):
+def keep_draft(w: Worker) -> None:
+    """Set the draft just priced aside, for `install`."""
+    w.drafts[KEPT], position = w.drafts[PRICED], 0
+    for index in range(1, w.drafts[PRICED].last):
         stop = w.stops[index]
-        if stop.site >= p.rules.first_customer:
+        if stop.kind == VISIT:
             w.starts[position] = stop.offset + stop.lag
             position += 1
 
@@ -50,26 +62,33 @@ def _book(w: Worker, number: int, cost: float, loss: float, co2_kg: float) -> No
 
 
 @kernel
-def install(p: Problem, w: Worker, number: int) -> bool:
-    """Book a linked route: at the kept trip's price, or by its km in a plain problem."""
-    route, trip = w.routes[number], w.trips[KEPT]
+def install(p: Problem, w: Worker, number: int, added: int) -> bool:
+    """Book a linked route: at the kept draft's price, or by its km in a plain problem.
+
+    `added` is the customer whose insertion is its only change, or NONE.
+    """
+    route, draft = w.routes[number], w.drafts[KEPT]
     if not p.rules.plain:
         node = head_of(p, number)
         for position in range(route.size):
             node = w.nodes[node].next
             w.nodes[node].start = w.starts[position]
-    km = sum_gaps(p, w, number)
-    if km < 0:
+    inside = added != NONE and added != route.last and added != w.nodes[head_of(p, number)].next
+    if inside and not w.state.summarised:
+        if not split_gap(p, w, added):
+            return False
+    elif not sum_gaps(p, w, number):
         return False
     if p.rules.plain:
         truck = p.vehicles[route.vehicle]
-        energy = km * truck.energy_per_km
-        cost = truck.fixed_cost + km * truck.cost_per_km + energy * truck.energy_price
+        energy = route.km * truck.energy_per_km
+        cost = truck.fixed_cost + route.km * truck.cost_per_km + energy * truck.energy_price
         _book(w, number, cost, 0.0, energy * truck.energy_co2_kg)
     else:
-        route.shift_min, route.energy = trip.shift_min - trip.charging_min, trip.energy
-        route.cooling_factor = trip.cooling_factor
-        _book(w, number, trip.cost, trip.loss, trip.co2_kg)
+        moving_min = draft.shift_min - draft.charging_min - draft.paused_min
+        route.paid_min, route.shift_min = draft.shift_min, max(moving_min, route.least_shift_min)
+        route.drawn_kwh, route.cooling_factor = draft.drawn_kwh, draft.cooling_factor
+        _book(w, number, draft.cost, draft.loss, draft.co2_kg)
     return True
 
 
@@ -82,31 +101,37 @@ def settle(p: Problem, w: Worker, number: int) -> bool:
         _book(w, number, 0.0, 0.0, 0.0)
         return True
     if not p.rules.plain:
-        count = gather(p, w, number, NONE, NONE)
+        count = gather(p, w, number, NONE, NONE, False)
         if price(p, w, count, route.vehicle, route.depot, math.inf) == math.inf:
             return False
-        keep_trip(p, w)
-    return install(p, w, number)
+        keep_draft(w)
+    return install(p, w, number, NONE)
 
 
 @kernel
 def _misfit(p: Problem, w: Worker, number: int) -> int:
-    """The first customer who is late or bars the truck, or else the farthest from the depot."""
-    route, node = w.routes[number], w.nodes[head_of(p, number)].next
-    here, farthest, ready = route.depot, node, p.sites[route.depot].opens
-    while node != NONE:
-        site = p.sites[node]
-        ready = max(ready + p.minutes[here, node], site.opens)
-        if ready > site.closes + EPS or not p.admits[site.access, route.vehicle]:
-            return node
-        if p.km[route.depot, node] > p.km[route.depot, farthest]:
+    """Whoever the fault names, or else the farthest from the depot on the trip or route."""
+    depot, node = w.routes[number].depot, w.state.broken_at
+    overloaded = w.state.broken_rule == LOAD
+    if node >= p.rules.first_customer and not overloaded:
+        return node
+    farthest = node = node if overloaded else w.nodes[head_of(p, number)].next
+    while True:
+        node = w.nodes[node].next
+        if node == NONE or (overloaded and w.nodes[node].reloads):
+            return farthest
+        if p.km[depot, node] > p.km[depot, farthest]:
             farthest = node
-        here, node, ready = node, w.nodes[node].next, ready + site.service_min
-    return farthest
 
 
 @kernel
 def mend(p: Problem, w: Worker, number: int) -> None:
     """Move customers from a route to the pool until it keeps every rule (the paper's repair)."""
     while not settle(p, w, number):
-        eject(w, _misfit(p, w, number))
+        if w.state.broken_rule == TRIPS:
+            node = w.routes[number].last
+            while not w.nodes[node].reloads:
+                node = w.nodes[node].previous
+            w.nodes[node].reloads = False
+        else:
+            eject(w, _misfit(p, w, number))
