@@ -67,7 +67,7 @@ def report_command(
     osm: OsmFlag = None,
 ) -> None:
     """Export one plan of a result, with the case for it and what its figures rest on."""
-    from coldroute.decide.matrix import EDITED, WORKING_DAYS
+    from coldroute.decide.matrix import EDITED, WORKING_DAYS, check_working_days
     from coldroute.inputs.distances.roads import choose_again
     from coldroute.report.exports.export import check_suffix
     from coldroute.report.exports.subject import Subject
@@ -101,19 +101,18 @@ def report_command(
             )
         return
     check_suffix(suffix)
+    days = WORKING_DAYS if working_days is None else working_days
+    check_working_days(days)
     if result.is_dir():
-        if study or osrm or osm or plan is not None or working_days is not None:
-            raise InputError(
-                f"{result} is a sweep's folder. Give only --out, --strategy and --charge-idle."
-            )
-        _report_study(_view(result, strategy, charge_idle), out, suffix, cover)
+        if study or osrm or osm or plan is not None:
+            raise InputError(f"{result} is a study. Leave out --study, --plan, --osrm and --osm.")
+        _report_study(_view(result, strategy, charge_idle), out, suffix, cover, days)
         return
     if study and suffix not in _WITH_STUDIES:
         raise InputError(f"A {suffix} file has no place for --study. Write .html, .pptx or .xlsx.")
     if charge_idle and not study:
         raise InputError("--charge-idle applies to a sweep. Add --study FOLDER, or leave it out.")
     solved = read_result(result)
-    days = WORKING_DAYS if working_days is None else working_days
     subject = Subject.of(solved, name if plan is None else plan - 1, days)
     choose_again(solved.scenario, osrm, osm)
     view = _view(study, None if name == EDITED else strategy, charge_idle) if study else None
@@ -134,11 +133,11 @@ def _report_plan(
     typer.echo(f"Wrote {out}. {subject.headline(against_today=against_today)}")
 
 
-def _report_study(view: "View", out: Path, suffix: str, cover: "Cover") -> None:
+def _report_study(view: "View", out: Path, suffix: str, cover: "Cover", days: int) -> None:
     from coldroute.report.studies.sections import study_document
     from coldroute.storage.files import write_atomically
 
-    write_atomically(out, study_document(view, suffix, cover))
+    write_atomically(out, study_document(view, suffix, cover, days))
     typer.echo(f"Wrote {out}.")
 
 

@@ -18,6 +18,7 @@ from coldroute.report.exports.statement import OUT_OF_DATE, Party, PlannedDay, p
 from coldroute.report.exports.statement_files import write_statement
 from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from coldroute.working import actions
+from coldroute.working.days import period_of
 from pages.common.job_status import waiting_text
 from pages.common.plans.cover import current_cover
 from pages.common.session import decision, state
@@ -88,7 +89,8 @@ def _other_days() -> _OtherDays | None:
     work = state.work()
     if work.period is None or len(work.period.days) < 2 or decision.shown_name() == TODAY:
         return None
-    scenarios = tuple(d.scenario for d in work.period.days if d.name != work.day and d.days_a_year)
+    period = period_of(work) or work.period
+    scenarios = tuple(d.scenario for d in period.days if d.name != work.day and d.days_a_year)
     settings = Settings(generations=EFFORT_GENERATIONS["quick"], service_floor=work.service_floor)
     controls = state.require_result().controls
     return _OtherDays(scenarios, controls, settings, work.strategy or "balanced")

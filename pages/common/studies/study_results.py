@@ -20,7 +20,7 @@ from coldroute.report.studies.labels import (
     sentence_case,
     value_text,
 )
-from coldroute.report.studies.sections import study_document
+from coldroute.report.studies.sections import study_document, study_file_name
 from coldroute.report.studies.sentences import basis, recommendation
 from coldroute.studies.sweep.advice import advise
 from coldroute.studies.sweep.study import Study
@@ -28,6 +28,7 @@ from coldroute.studies.sweep.view import View
 from coldroute.working import actions
 from pages.common.charts import show_chart
 from pages.common.number_box import number_box
+from pages.common.plans.cover import cover_form
 from pages.common.session import state
 from pages.common.studies import open_study
 from pages.common.studies.study_widgets import show_fronts, show_table
@@ -180,12 +181,13 @@ def _open_point(view: View) -> None:
 
 
 def _export(view: View) -> None:
+    cover = cover_form()
     with st.container(horizontal=True, vertical_alignment="center"):
         for suffix, label in _DOCUMENTS.items():
             st.download_button(
                 f"{label} ({suffix[1:].upper()})",
-                partial(study_document, view, suffix),
-                f"what-if{suffix}",
+                partial(study_document, view, suffix, cover, state.work().working_days),
+                study_file_name(view, suffix),
                 KINDS[suffix].mime,
                 icon=":material/download:",
                 on_click="ignore",

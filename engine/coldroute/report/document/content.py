@@ -180,7 +180,8 @@ class Section:
     """One topic: a part of the report, a run of slides or a sheet.
 
     `lead` is the finding in a sentence, which heads the first slide if it is short enough.
-    Charts stand two abreast.
+    Charts stand two abreast. In an appendix, a `minor` section is left out of the deck, and only
+    `vital` ones stay in it when another story leads.
     """
 
     title: str
@@ -189,6 +190,8 @@ class Section:
     charts: Sequence[Chart] = ()
     tables: Sequence[Table] = ()
     note: str = ""
+    minor: bool = False
+    vital: bool = False
 
     def chart_pairs(self) -> list[Sequence[Chart]]:
         return [self.charts[first : first + 2] for first in range(0, len(self.charts), 2)]

@@ -34,7 +34,9 @@ class Slide:
         self.note(f"{finding.table.note if finding.table else ''} {finding.note}".strip())
         room, lines = self.body, finding.lines
         if finding.tiles:
-            top, room = room.cut(_TILES_PT, GAP_PT + 4)
+            top, room = room.cut(
+                _TILES_PT - 26 * (not any(t.remark for t in finding.tiles)), GAP_PT + 4
+            )
             self._tiles(finding.tiles, top)
         if not (finding.charts or finding.table or finding.picture):
             self.bullets(lines, room, 18)

@@ -17,6 +17,7 @@ from coldroute.report.document.slide_template import Box
 
 LINE_SPACING = 1.2
 _SIDE_PT, _ABOVE_PT = 6, 4
+_INDENT_PT = 12
 _ROOMY_PT = 16  # the most that a row grows to fill its slide, unless it is a heat map
 _MOST_LINES = 5
 _NO_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
@@ -35,6 +36,10 @@ class MeasuredTable:
 
     def __init__(self, table: Table, width_pt: float, size_pt: int) -> None:
         self.table, self.size_pt = table, size_pt
+        self.shaded = any(isinstance(c, Value) and c.fill for row in table.rows for c in row)
+        # Text that follows a figure would run into it.
+        pairs = zip([None, *table.columns], table.columns, strict=False)
+        self.indents_pt = [_INDENT_PT * bool(a and a.numeric and not b.numeric) for a, b in pairs]
         self.widths_pt = self._share_out(width_pt)
         headings = [column.heading for column in table.columns]
         self.heading = self._measure(headings, [style.BRAND] * len(headings), bold=True)
@@ -56,11 +61,10 @@ class MeasuredTable:
         return pages
 
     def draw(self, shapes: Any, rows: Sequence[MeasuredRow], box: Box) -> Any:
-        spare_pt = (box.height - sum(row.height_pt for row in (self.heading, *rows))) / (
-            len(rows) + 1
-        )
-        shaded = any(isinstance(c, Value) and c.fill for row in self.table.rows for c in row)
-        spare_pt = max(0.0, spare_pt if shaded else min(spare_pt, _ROOMY_PT))
+        free_pt = max(0.0, box.height - sum(row.height_pt for row in (self.heading, *rows)))
+        heading_pt = spare_pt = min(free_pt / (len(rows) + 1), _ROOMY_PT)
+        if self.shaded:
+            spare_pt = (free_pt - heading_pt) / len(rows)
         rows = [self.heading, *rows]
         frame = map(Pt, (box.left, box.top, sum(self.widths_pt), 1))
         shape = shapes.add_table(len(rows), len(self.widths_pt), *frame)
@@ -68,17 +72,19 @@ class MeasuredTable:
         for column, width_pt in zip(shape.table.columns, self.widths_pt, strict=True):
             column.width = Pt(width_pt)
         for drawn, row in zip(shape.table.rows, rows, strict=True):
-            drawn.height = Pt(row.height_pt + spare_pt)
+            drawn.height = Pt(row.height_pt + (heading_pt if row is self.heading else spare_pt))
             for index, cell in enumerate(drawn.cells):
                 self._draw_cell(cell, row, index)
         return shape
 
     def _draw_cell(self, cell: Any, row: MeasuredRow, index: int) -> None:
-        cell.margin_left = cell.margin_right = Pt(_SIDE_PT)
+        cell.margin_left, cell.margin_right = Pt(_SIDE_PT + self.indents_pt[index]), Pt(_SIDE_PT)
         cell.margin_top = cell.margin_bottom = Pt(_ABOVE_PT - 1)
         cell.vertical_anchor = MSO_ANCHOR.MIDDLE
         paragraph = cell.text_frame.paragraphs[0]
         paragraph.alignment = PP_ALIGN.RIGHT if self.table.columns[index].numeric else PP_ALIGN.LEFT
+        if self.shaded:
+            paragraph.alignment = PP_ALIGN.CENTER
         run = paragraph.add_run()
         run.text = row.texts[index] or " "  # an empty cell would fall back to 18 points
         run.font.size, run.font.bold = Pt(self.size_pt), row.bold
@@ -100,7 +106,10 @@ class MeasuredTable:
 
     def _measure(self, texts: list[str], fills: list[str], bold: bool = False) -> MeasuredRow:
         size_pt = self.size_pt * (BOLD if bold else 1)
-        lines_em = [max(1.0, (width - 2 * _SIDE_PT) / size_pt) for width in self.widths_pt]
+        lines_em = [
+            max(1.0, (width - indent - 2 * _SIDE_PT) / size_pt)
+            for width, indent in zip(self.widths_pt, self.indents_pt, strict=True)
+        ]
         texts = [clipped(t, em, _MOST_LINES) for t, em in zip(texts, lines_em, strict=True)]
         lines = max(map(count_lines, texts, lines_em))
         return MeasuredRow(texts, fills, lines * self.size_pt * LINE_SPACING + 2 * _ABOVE_PT, bold)
@@ -113,7 +122,9 @@ class MeasuredTable:
             word_em = max(map(width_em, column.heading.split()), default=0.0)
             cell_em = max((width_em(row[index]) for row in rows), default=0.0)
             needed_em = max(word_em, width_em(column.heading) / 1.7, cell_em) * BOLD + 0.1
-            wanted.append(min(width_pt, needed_em * self.size_pt + 2 * _SIDE_PT))
+            wanted.append(
+                min(width_pt, needed_em * self.size_pt + 2 * _SIDE_PT + self.indents_pt[index])
+            )
         limit_pt = max(wanted)
         while sum(min(w, limit_pt) for w in wanted) > width_pt:
             limit_pt *= 0.98

@@ -52,7 +52,7 @@ class Deck:
         for part in story.appendix:
             if isinstance(part, Finding):
                 self._slide(part.title, part.topic).show(part)
-            else:
+            elif not part.minor:
                 self.add_section(part)
 
     def add_section(self, section: Section, *, whole: bool = False) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING
 
+from coldroute.model.scenario import Scenario
 from coldroute.report.document.content import Chart, Section, Table, Tile
 
 if TYPE_CHECKING:
@@ -78,7 +79,8 @@ class Position:
     satisfaction: float
     currency: str
     counting: str  # how the cost is counted: "One day × 250; idle trucks are free"
-    orders: frozenset[tuple[str, float]]  # each customer's id and kg, on any of its days
+    days: Sequence[Scenario]  # as the user gave them, before any control or factor
+    one_day: bool = False  # whether it is about that very day, rather than the business
     chooses_fleet: bool = False
     remarks: Sequence[str] = ()  # what must still be said when the other story leads
 

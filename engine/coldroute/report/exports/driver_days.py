@@ -14,6 +14,8 @@ from coldroute.report.document.story import long_date
 from coldroute.report.exports.stops import StopRecord, stop_records
 from coldroute.report.trucks import truck_names
 
+_ROUGH = "The map point is only a guess: go by the address."
+
 
 @dataclass(frozen=True)
 class Step:
@@ -137,6 +139,7 @@ def _visit(record: StopRecord, number: int) -> Step:
     goods = {"Deliver": _delivery(record), "Collect": collect}
     hours = [f"Wanted {text.span(customer.windows.start, customer.windows.end)}"]
     hours += [f"Closed {text.span(*period)}" for period in customer.closed]
+    rough = customer.precision in ("town", "doubtful")
     if (record.wait_min or 0) >= 5:
         hours.append(f"Arrive {clock_text(record.arrival or 0)} and wait")
     return Step(
@@ -148,7 +151,7 @@ def _visit(record: StopRecord, number: int) -> Step:
         customer.address or _coordinates(customer),
         [f"{verb} {what}" for verb, what in goods.items() if what],
         hours,
-        customer.note,
+        " ".join(filter(None, [customer.note, _ROUGH if rough else ""])),
         _point(customer),
     )
 

@@ -87,13 +87,15 @@ def service_section(subject: Subject) -> Section:
     return Section(title, lead, lines, [charts.service_chart(result)])
 
 
-def today_lists(subject: Subject) -> dict[str, list[str]]:
+def today_lists(subject: Subject, *, every_strategy: bool = True) -> dict[str, list[str]]:
     """The savings, and all that a reader needs to weigh them, by heading; empty with no today."""
     if (today := price_today(subject.result)) is None:
         return {}
+    days = subject.working_days
+    own = [decision_text.saving_sentence(today, subject.detail, subject.label, days)]
     lists = {
         "Savings against today's plan": [
-            *decision_text.saving_sentences(subject.result, subject.working_days),
+            *(decision_text.saving_sentences(subject.result, days) if every_strategy else own),
             *split_lines(subject),
             " ".join((decision_text.TODAY_METHOD, *today.notes)),
         ],
@@ -103,9 +105,10 @@ def today_lists(subject: Subject) -> dict[str, list[str]]:
 
 
 def split_lines(subject: Subject) -> list[str]:
-    if split := subject.split:
-        return [f"{subject.label}: {what_if_text.split_sentence(split, subject.currency)}"]
-    return []
+    if (split := subject.split) is None:
+        return []
+    sentence = what_if_text.split_sentence(split, subject.currency)
+    return [f"{sentence} That is for the {subject.label.lower()}."]
 
 
 def basis_table(subject: Subject) -> Table:

@@ -21,7 +21,9 @@ def pinned_finding(pins: Sequence[Pinned]) -> Finding:
 
 
 def pinned_appendix(pins: Sequence[Pinned]) -> list[Section]:
-    return [Section(TOPIC, tables=[pinned_table(pins)])] if len(pins) > _MOST_ROWS else []
+    return (
+        [Section(TOPIC, tables=[pinned_table(pins)], vital=True)] if len(pins) > _MOST_ROWS else []
+    )
 
 
 def _title(pins: Sequence[Pinned]) -> str:

@@ -15,6 +15,7 @@ from coldroute.report.exports.subject import Subject
 from coldroute.report.sentences import decision_text
 from coldroute.report.stories import money, pinned, plan_appendix, risks, routes
 from coldroute.report.stories.money import Year
+from coldroute.studies.savings import what_changed
 
 _MOST_FAULTS_SHOWN = 3
 _AIMS = {
@@ -99,9 +100,9 @@ def _decision(subject: Subject, year: Year, today: Today | None) -> Finding:
 
 
 def _ask(subject: Subject) -> str:
-    detail, controls = subject.detail, subject.result.controls
+    detail = subject.detail
     fleet = routes.trucks_text(len(detail.routes), routes.electric_trucks(detail))
-    if controls.ev_share is None and controls.capacity_kg is None:
+    if "fleet" not in what_changed(subject.result):
         return f"The plan runs on {fleet}, all from the fleet as it was given."
     return f"The plan runs on {fleet}. That is a changed fleet, whose purchase is not priced here."
 
@@ -117,7 +118,7 @@ def _against_today(subject: Subject, year: Year, today: Today | None) -> list[st
 
 def _source_of_saving(subject: Subject, year: Year, today: Today) -> str:
     if (split := subject.split) is None:
-        return "The whole difference from today is routing: fleet and windows stay as they are."
+        return "All of the difference from today comes from routing."
 
     def does(part: Saving) -> str:
         cost, co2_kg = today.detail.cost, today.detail.co2_kg
@@ -260,7 +261,7 @@ def _next_steps(subject: Subject) -> Finding:
     if left_out := len(detail.unserved):
         how = f"The appendix gives the reason for each of the {left_out:,} not served."
         steps.append(("Place the other orders", how if left_out > 1 else "The appendix says why."))
-    if subject.result.controls.ev_share is not None:
+    if "fleet" in what_changed(subject.result):
         steps.append(("Price the fleet", "Make the fleet case, with quotes, before buying trucks."))
     title = "Settle what stands in the way, then plan again"
     if detail.routes and not detail.faults:
@@ -286,6 +287,7 @@ def _position(subject: Subject, year: Year, today: Today | None) -> Position:
         detail.satisfaction,
         year.currency,
         f"One day × {year.days}; idle trucks are free",
-        frozenset((c.id, c.demand_kg) for c in subject.result.scenario.customers),
+        [subject.result.original_scenario()],
+        one_day=True,
         remarks=remarks,
     )

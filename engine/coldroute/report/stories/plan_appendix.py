@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from coldroute.decide.matrix import EDITED, TODAY
+from coldroute.model.result import Result
 from coldroute.report import text
 from coldroute.report.document.content import Section
 from coldroute.report.exports import plan_tables, rate_tables, sections
@@ -29,29 +30,34 @@ def appendix(subject: Subject, added: Sequence[Section] = ()) -> list[Section]:
     detail, scenario = subject.detail, subject.result.scenario
     parts = []
     if detail.faults:
-        parts.append(Section("Rules that this plan breaks", lines=detail.faults))
+        parts.append(Section("Rules that this plan breaks", lines=detail.faults, vital=True))
     if detail.unserved:
-        parts.append(Section("Not served", tables=[plan_tables.unserved_table(subject.stops)]))
+        table = plan_tables.unserved_table(subject.stops)
+        parts.append(Section("Not served", tables=[table], vital=True))
     if detail.routes:
         table = replace(plan_tables.brief_route_table(scenario, detail), title="")
         parts.append(Section("Trucks", decision_text.hours_sentence(detail), tables=[table]))
-        parts.append(Section("Strategies", tables=[sections.matrix_table(subject)]))
+        parts.append(Section("Strategies", tables=[sections.matrix_table(subject)], minor=True))
         rates = (sections.carbon_section(subject), sections.service_section(subject))
         parts += [rate for rate in rates if rate.charts]
-    parts += [Section(title, lines=lines) for title, lines in sections.today_lists(subject).items()]
+    today = sections.today_lists(subject, every_strategy=False)
     return [
         *parts,
+        *(Section(title, lines=lines) for title, lines in today.items()),
         *pinned.pinned_appendix(subject.pinned),
-        *added,
-        Section("Method", tables=[sections.basis_table(subject)]),
-        Section("Assumptions", lines=assumption_lines(subject.result)),
-        Section(
-            "Fleet and rates",
-            tables=[
-                replace(rate_tables.brief_fleet_table(scenario), title=""),
-                rate_tables.rules_table(scenario),
-            ],
-        ),
+        *(replace(section, vital=True) for section in added),
+        Section("Method", tables=[sections.basis_table(subject)], vital=True),
+        *basis_sections(subject.result),
+    ]
+
+
+def basis_sections(result: Result) -> list[Section]:
+    """The assumptions, and the fleet's rates and rules."""
+    scenario = result.scenario
+    fleet = replace(rate_tables.brief_fleet_table(scenario), title="")
+    return [
+        Section("Assumptions", lines=assumption_lines(result), vital=True),
+        Section("Fleet and rates", tables=[fleet, rate_tables.rules_table(scenario)]),
     ]
 
 

@@ -7,57 +7,87 @@ from coldroute.report import text
 from coldroute.report.document import story
 from coldroute.report.document.content import WHOLE, Column, Section, Table
 from coldroute.report.document.story import MOST_FINDINGS, Finding, Position, Story
+from coldroute.report.stories import pinned
 from coldroute.report.stories.routes import trucks_text
 
 BOTH = "How the two fit"
 
+_CORE = (story.STANDING, story.OPTIONS, story.REASONS, story.NEEDS, story.MONEY)
+_EVIDENCE = (story.OPTIONS, pinned.TOPIC, story.NEEDS, story.MONEY)
+_INPUTS = {
+    "orders": ("customers",),
+    "depots": ("depots", "stations"),
+    "trucks": ("vehicle_types",),
+    "prices": ("currency", "energy", "products", "service"),
+    "weather": ("weather",),
+    "distances": ("travel",),
+    "rules": ("rules",),
+}
+_OTHER_SERVICE = 0.02
+
 
 def together(plan: Story, study: Story) -> Story:
-    """A study that chooses the fleet for the same orders leads, since routes follow from trucks.
+    """A study that chooses the fleet from the same inputs leads, since routes follow from trucks.
 
     The other story's evidence moves to the appendix, and its own recommendation is dropped.
     """
     assert plan.position and study.position
-    same_orders = plan.position.orders <= study.position.orders
-    lead, other = (study, plan) if same_orders and study.position.chooses_fleet else (plan, study)
+    apart = _other_inputs(plan.position, study.position)
+    lead, other = (study, plan) if study.position.chooses_fleet and not apart else (plan, study)
     assert lead.position and other.position
-    squared = _squared(lead.position, other.position, same_orders)
+    squared = _squared(lead.position, other.position, apart, other.subject)
     first, *rest = lead.findings
-    remarks = other.position.remarks if same_orders else ()
-    first = replace(
-        first, lines=[*first.lines[:1], f"{squared.title}.", *remarks[:1], *first.lines[1:]]
-    )
+    first = replace(first, lines=[*first.lines, f"{squared.title}."])
+    displaced = []
+    if len(lead.findings) == MOST_FINDINGS:
+        middle = [f for f in rest if f.topic not in (story.RISKS, story.NEXT_STEPS)]
+        displaced = [min(reversed(middle), key=lambda finding: finding.topic in _CORE)]
+        rest.remove(displaced[0])
     before_risks = next((n for n, f in enumerate(rest) if f.topic == story.RISKS), len(rest))
-    findings = [first, *rest[:before_risks], squared, *rest[before_risks:]]
-    displaced = [findings.pop(before_risks)] if len(findings) > MOST_FINDINGS else []
-    evidence = [f for f in other.findings if f.topic in (story.OPTIONS, story.NEEDS, story.MONEY)]
-    source = other.position.source
+    source = other.position.source + " (other inputs)" * bool(apart)
+    evidence = [f for f in other.findings if f.topic in _EVIDENCE]
+    fresh = [p for p in other.appendix if isinstance(p, Section) and p not in lead.appendix]
     return replace(
         lead,
-        findings=findings,
+        findings=[first, *rest[:before_risks], squared, *rest[before_risks:]],
         appendix=[
             *displaced,
-            *(replace(f, topic=f"{source}: {f.topic.lower()}") for f in evidence),
             *lead.appendix,
-            *_not_repeated(other.appendix, lead.appendix, source),
+            *(replace(f, topic=f"{source}: {f.topic.lower()}") for f in evidence),
+            *(
+                replace(s, title=f"{source}: {s.title}", minor=s.minor or not s.vital)
+                for s in fresh
+            ),
         ],
-        warning=lead.warning or (other.warning and f"{source}: {other.warning}"),
+        warning=_warning(lead.warning, other.warning, source),
         on_screen=[*lead.on_screen, *other.on_screen],
     )
 
 
-def _not_repeated(
-    parts: Sequence[Section | Finding], told: Sequence[Section | Finding], source: str
-) -> list[Section]:
-    fresh = [part for part in parts if part not in told and isinstance(part, Section)]
-    return [replace(part, title=f"{source}: {part.title}") for part in fresh]
+def _warning(lead: str, other: str, source: str) -> str:
+    return f"{lead} {source}: {other}".strip() if other and other != lead else lead
 
 
-def _squared(lead: Position, other: Position, same_orders: bool) -> Finding:
+def _other_inputs(plan: Position, study: Position) -> list[str]:
+    """What the study rests on that the plan does not. A period need only be the same business."""
+    (day,) = plan.days
+    if study.one_day:
+        return [
+            name
+            for name, fields in _INPUTS.items()
+            if any(getattr(day, field) != getattr(study.days[0], field) for field in fields)
+        ]
+    known = {(site.id, site.point) for each in study.days for site in each.customers}
+    shared = sum((site.id, site.point) in known for site in day.customers)
+    same_business = shared >= len(day.customers) / 4 and plan.currency == study.currency
+    return [] if same_business else ["orders"]
+
+
+def _squared(lead: Position, other: Position, apart: Sequence[str], subject: str) -> Finding:
     both = (lead, other)
     rows = [
         ["Looks at", *(each.choice for each in both)],
-        ["On the road", *(trucks_text(each.trucks, each.electric_trucks) for each in both)],
+        ["Trucks", *(trucks_text(each.trucks, each.electric_trucks) for each in both)],
         ["Cost a year", *(text.round_money(each.yearly_cost, each.currency, 3) for each in both)],
         ["CO₂ a year", *(text.round_tonnes(each.yearly_co2_kg, 3) for each in both)],
         ["Satisfaction", *(text.round_percent(each.satisfaction) for each in both)],
@@ -65,18 +95,37 @@ def _squared(lead: Position, other: Position, same_orders: bool) -> Finding:
     ]
     columns = [Column(" "), *(Column(each.source, WHOLE) for each in both)]
     table = Table("", columns, rows, marked_column=1)
-    if not same_orders or lead.currency != other.currency:
-        title = f"{other.source} is for other orders, so its figures cannot be set against these"
-        return Finding(
-            BOTH, title, [f"The decision rests on {lead.source.lower()} alone."], table=table
-        )
-    lines = [*other.remarks, "The two are alternatives: their savings must not be added up."]
-    if (lead.trucks, lead.electric_trucks) == (other.trucks, other.electric_trucks):
-        title = f"{other.source} comes to the same number of diesel and electric trucks"
-    elif lead.chooses_fleet:
-        fleet = trucks_text(other.trucks, other.electric_trucks)
-        title = f"{other.source} uses {fleet}, which is not the fleet recommended here"
-        lines.append("Settle the fleet first, then plan the day again with it.")
-    else:
-        title = f"{other.source} shows how the figures move, and leaves the decision as it is"
-    return Finding(BOTH, title, lines, table=table)
+    if apart:
+        what = "orders" if "orders" in apart else text.listing(apart)
+        title = f"{other.source} rests on other {what}, so it cannot be set against this plan"
+        lines = [
+            f"{other.source}: {subject}.",
+            f"The decision rests on {lead.source.lower()} alone.",
+        ]
+        return Finding(BOTH, title, lines, table=table)
+    return Finding(BOTH, _fit(lead, other), [*_why_apart(lead, other), *other.remarks], table=table)
+
+
+def _fit(lead: Position, other: Position) -> str:
+    if not lead.chooses_fleet:
+        return f"{other.source} shows how the figures move, and leaves the decision as it is"
+    more = {
+        "diesel": other.trucks - other.electric_trucks - (lead.trucks - lead.electric_trucks),
+        "electric": other.electric_trucks - lead.electric_trucks,
+    }
+    if extra := [text.count(n, f"more {power} truck") for power, n in more.items() if n > 0]:
+        return f"{other.source} uses {text.listing(extra)} than this, so settle the fleet first"
+    return f"{other.source} needs no more diesel or electric trucks than this"
+
+
+def _why_apart(lead: Position, other: Position) -> list[str]:
+    reasons = []
+    if abs(lead.satisfaction - other.satisfaction) >= _OTHER_SERVICE:
+        better = max(lead, other, key=lambda each: each.satisfaction)
+        reasons.append(f"{better.source.lower()} is more punctual")
+    if (lead.trucks, lead.electric_trucks) != (other.trucks, other.electric_trucks):
+        reasons.append("the trucks differ")
+    if lead.counting != other.counting:
+        reasons.append("they are counted differently")
+    why = f"The figures differ because {text.listing(reasons)}. " if reasons else ""
+    return [f"{why}Their savings must not be added up."]

@@ -1,15 +1,15 @@
 """The case that a sweep makes: for one of its points, or about a change that nobody chooses."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from coldroute.decide.matrix import WORKING_DAYS
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.evaluation.pricing import price_plan
 from coldroute.model.result import Result
-from coldroute.report import palette, text
+from coldroute.report import text
 from coldroute.report.document import story
-from coldroute.report.document.content import Chart, Series, Tile
+from coldroute.report.document.content import WHOLE, Cell, Column, Table, Tile
 from coldroute.report.document.story import Finding, Position, Story
 from coldroute.report.exports import basis
 from coldroute.report.stories import money, risks, routes
@@ -17,12 +17,13 @@ from coldroute.report.stories.money import Year
 from coldroute.report.stories.what_if_appendix import appendix
 from coldroute.report.studies import sentences
 from coldroute.report.studies.labels import marked, point_text, sentence_case, setting_text
-from coldroute.studies.sweep.advice import Advice, advise, differs
+from coldroute.studies.sweep.advice import Advice, advise, differs, step
 from coldroute.studies.sweep.outcome import Figures
 from coldroute.studies.sweep.study import Point
 from coldroute.studies.sweep.view import View
 
 _MOST_BARS = 12
+_MOST_ROWS = 5
 
 
 @dataclass(frozen=True)
@@ -103,12 +104,11 @@ def _nearest_today(view: View) -> Point:
 
 
 def _is_today(case: _Case) -> bool:
-    """Whether the point has the scenario's own fleet and settings, as far as it varies them."""
-    scenario = case.view.study.sweep.scenario
-    return all(
-        axis.about.today(scenario) == axis.about.today(case.result.scenario)
-        for axis in case.view.study.sweep.axes
-    )
+    """Whether the point has the scenario's own fleet and settings, in all that its name covers."""
+    view = case.view
+    axes = [view.along, *([view.across] if view.across and view.across.about.choice else [])]
+    given = view.study.sweep.scenario
+    return all(axis.about.today(given) == axis.about.today(case.result.scenario) for axis in axes)
 
 
 def _recommended(view: View, advice: Advice, start: Point) -> Point:
@@ -121,7 +121,7 @@ def _recommended(view: View, advice: Advice, start: Point) -> Point:
 
 def _alternative(view: View, advice: Advice, start: Point) -> _Case | None:
     """What to set the starting point against when it stays: a cleaner one, or the far end."""
-    cleaner = [step.end for step in (advice.green, advice.beyond) if step]
+    cleaner = [cut.end for cut in (advice.green, advice.beyond) if cut]
     others = [point for point in (*cleaner, *advice.options[::-1]) if point != start]
     return _Case(view, others[0]) if others else None
 
@@ -130,12 +130,17 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
     view, new, old = chosen.view, chosen.figures, start.figures
     moves = chosen.point != start.point
     lines = [f"At {chosen.name}, the day takes {chosen.fleet}."]
+    if parked := chosen.point.outcome.electric_available - new.electric_used:
+        lines[0] += (
+            f" {text.count(parked, 'electric truck stays', 'electric trucks stay')} in the yard."
+        )
     if advice.cheapest is None:
         title = sentences.recommendation(view).lead.removesuffix(".")
         lines += sentences.recommendation(view).lines
     elif not moves:
-        verb = "Stay at" if _is_today(start) else "Choose"
-        title = f"{verb} {start.name}: no other option tried is clearly cheaper"
+        title = f"Change nothing: no option tried is clearly cheaper than today's {start.name}"
+        if not _is_today(start):
+            title = f"No option is clearly cheaper than {start.name}, the nearest to today"
     elif start.point in advice.options:
         title = f"Move from {start.name} to {chosen.name}: it {chosen.against(start, year)}"
     else:
@@ -148,7 +153,7 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
     lines += risks.caution_lines(view.study.sweep.scenario)
 
     def tile(label: str, shown: str, before: str) -> Tile:
-        return Tile(label, shown, f"{before} at {start.name}" if moves else f"At {chosen.name}")
+        return Tile(label, shown, f"{before} at {start.name}" if moves else "")
 
     tiles = [
         tile("Cost a year", year.money(new.cost, 3), year.money(old.cost, 3)),
@@ -180,12 +185,12 @@ def _standing(year: Year, start: _Case) -> Finding:
 
 def _options(view: View, year: Year) -> Finding:
     along, line = view.along, view.line(view.level)
-    step = -(-len(line) // _MOST_BARS)
+    stride = -(-len(line) // _MOST_BARS)
     named = {
         marked(
             sentence_case(setting_text(along.about, p.values[along.factor], year.currency)), p
         ): p
-        for p in (*line[:-1:step], line[-1])
+        for p in (*line[:-1:stride], line[-1])
     }
     whole = [view.figures(point) for point in line if not point.outcome.unserved]
     costs, kgs = [f.cost for f in whole], [f.co2_kg for f in whole]
@@ -206,28 +211,44 @@ def _options(view: View, year: Year) -> Finding:
 
 
 def _reasons(year: Year, advice: Advice, chosen: _Case) -> Finding:
-    view, found = chosen.view, sentences.recommendation(chosen.view)
-
-    def dots(name: str, points: list[Point], colour: str) -> Series:
-        figures = [view.figures(point) for point in points]
-        return Series(name, [f.cost for f in figures], [f.co2_kg for f in figures], colour)
-
-    others = [point for point in advice.options if point != chosen.point]
-    mark = dots(sentence_case(chosen.name), [chosen.point], palette.BLUE)
-    chart = Chart(
-        "",
-        "scatter",
-        [dots("Other options", others, palette.GREY), replace(mark, marker="diamond", size_pt=14)],
-        x_title="CO₂ a day (kg)",
-        y_title=text.cost_title(year.currency, "Cost a day"),
-    )
-    return Finding(story.REASONS, found.lead.removesuffix("."), found.lines, charts=[chart])
+    """Every other option as a step from the chosen one."""
+    view = chosen.view
+    ranked = sorted(advice.options, key=lambda point: view.figures(point).cost)
+    cleaner = [cut.end for cut in (advice.green, advice.beyond) if cut]
+    kept = [p for n, p in enumerate(ranked) if n < _MOST_ROWS or p in (chosen.point, *cleaner)]
+    steps = [step(view, chosen.point, point) for point in kept]
+    rows: list[list[Cell]] = [
+        [
+            sentence_case(_Case(view, each.end).name),
+            _Case(view, each.end).fleet,
+            text.round_money(each.extra_cost * year.days, year.currency, signed=True),
+            text.round_tonnes(-each.co2_cut_kg * year.days, signed=True),
+            text.round_money(price, year.currency)
+            if (price := each.cost_per_tonne or 0) > 0
+            else "",
+        ]
+        for each in steps
+    ]
+    figures = ("Cost a year", "CO₂ a year", "A tonne avoided")
+    columns = [Column("Option"), Column("On the road"), *(Column(name, WHOLE) for name in figures)]
+    table = Table("", columns, rows, marked_row=kept.index(chosen.point))
+    every_step = (step(view, chosen.point, point) for point in advice.options)
+    prices = [each.cost_per_tonne for each in every_step if each.cost_per_tonne is not None]
+    title = f"No option is clearly cheaper or cleaner than {chosen.name}"
+    if prices:
+        cut = f"costs at least {text.round_money(min(prices), year.currency)} a tonne"
+        cut = cut if min(prices) > 0 else "can come at no clear cost"
+        title = f"No option is clearly cheaper than {chosen.name}, and less CO₂ {cut}"
+    lines = [line for line in sentences.recommendation(view).lines if "breaks even" in line]
+    note = f"Differences from {chosen.name}, among the cases that serve every customer."
+    return Finding(story.REASONS, title, lines, table=table, note=note)
 
 
 def _needs(chosen: _Case) -> Finding:
+    distance = text.km(text.significant(chosen.figures.distance_km))
     return Finding(
         story.NEEDS,
-        f"It takes {chosen.fleet}",
+        f"It takes {chosen.fleet}, and {distance} a day",
         routes.need_lines(chosen.result, chosen.detail),
         picture=routes.route_map(chosen.result, chosen.detail),
         note=basis.map_note(chosen.result, chosen.detail),
@@ -277,6 +298,7 @@ def _next_steps(advice: Advice, start: _Case, chosen: _Case) -> Finding:
 
 def _position(year: Year, advice: Advice, chosen: _Case) -> Position:
     view, figures = chosen.view, chosen.figures
+    held = "" if not view.across or view.across.about.choice else sentences.at_level(view)
     idle = "paid for" if view.charge_idle else "free"
     return Position(
         "The what-if",
@@ -287,7 +309,8 @@ def _position(year: Year, advice: Advice, chosen: _Case) -> Position:
         figures.co2_kg * year.days,
         figures.satisfaction,
         year.currency,
-        f"One day × {year.days}; idle trucks are {idle}",
-        frozenset((c.id, c.demand_kg) for c in view.study.sweep.scenario.customers),
+        f"One day × {year.days}{held}; idle trucks are {idle}",
+        [view.study.sweep.scenario],
+        one_day=True,
         chooses_fleet=advice.cheapest is not None,
     )

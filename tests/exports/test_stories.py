@@ -1,0 +1,118 @@
+"""The argument that a deck and a report make, alone and with a study."""
+
+import io
+from dataclasses import replace
+
+import pptx
+import pytest
+from pytest import approx
+
+from coldroute.decide.pinned import Pinned
+from coldroute.edits.weighting import with_weighting
+from coldroute.manual.today import price_today
+from coldroute.model.cautions import with_cautions
+from coldroute.model.errors import InputError
+from coldroute.model.result import Controls, Original
+from coldroute.report import text
+from coldroute.report.document import story
+from coldroute.report.document.story import Cover, write_story
+from coldroute.report.exports.export import KINDS, export
+from coldroute.report.exports.subject import Subject
+from coldroute.report.stories.plan import plan_story
+from coldroute.report.stories.together import BOTH, together
+from tests.exports import reading
+from tests.exports.working_day import RESULT, SCENARIO
+
+ORDER = [
+    *(story.DECISION, story.STANDING, story.OPTIONS, story.REASONS),
+    *(story.NEEDS, story.MONEY, story.RISKS, story.NEXT_STEPS),
+]
+
+
+def titles(deck):
+    return [slide.shapes.title.text for slide in pptx.Presentation(io.BytesIO(deck)).slides]
+
+
+def as_study(told, **changes):
+    position = replace(told.position, source="The what-if", chooses_fleet=True, **changes)
+    return replace(told, title="The study", position=position)
+
+
+@pytest.fixture(scope="module")
+def told(town_result):
+    pins = [Pinned("Mine", town_result, 0), Pinned("=Yours", town_result, 1)]
+    return plan_story(replace(Subject.of(town_result), pinned=pins))
+
+
+def test_a_plan_is_one_argument_and_seed_and_version_wait_for_the_appendix():
+    told = plan_story(Subject.of(RESULT))
+    assert [finding.topic for finding in told.findings] == ORDER
+    cover = Cover("Spring <review>", "=Acme", "May")
+    deck, report = (write_story(told, suffix, cover) for suffix in (".pptx", ".html"))
+    wanted = [cover.title, *(finding.title for finding in told.findings), "Appendix"]
+    assert titles(deck)[:10] == wanted
+    for shown in (reading.all_text(deck, ".pptx"), reading.all_text(report, ".html")):
+        places = [shown.index(title) for title in wanted[:-1]]
+        assert places == sorted(places) and "=Acme · May" in shown
+        assert shown.index("seed") > shown.rindex("Appendix")
+
+
+def test_two_stories_fit_ten_slides_and_lose_no_part_of_the_argument(told):
+    both = together(told, as_study(told, trucks=1, electric_trucks=0))
+    assert both.title == "The study"
+    assert [f.topic for f in both.findings] == [*ORDER[:6], BOTH, *ORDER[6:]]
+    assert "settle the fleet first" in both.findings[0].lines[-1]
+    assert "Mine" in str(both.appendix[0].table.rows)
+
+
+def test_a_study_of_other_inputs_is_labelled_and_decides_nothing(told):
+    hot = told.position.days[0].replace(weather="heat-wave")
+    both = together(told, as_study(told, days=[hot]))
+    assert both.title == told.title
+    assert "rests on other weather" in both.findings[0].lines[-1]
+    assert any("(other inputs)" in getattr(part, "topic", "") for part in both.appendix)
+
+
+def test_a_saving_is_split_into_routing_and_the_change_of_fleet(town_result):
+    scenario = town_result.scenario
+    dearer = [kind.replace(fixed_cost=kind.fixed_cost + 40) for kind in scenario.vehicle_types]
+    changed = town_result.replace(
+        scenario=scenario.replace(vehicle_types=dearer),
+        controls=Controls(ev_share=0.5),
+        original=Original(vehicle_types=scenario.vehicle_types),
+    )
+    subject = replace(Subject.of(changed), unchanged=lambda: town_result)
+    routing = price_today(town_result).detail.cost - Subject.of(town_result).detail.cost
+    assert subject.split.change.cost == approx(-40 * len(subject.plan.routes))
+    said = " ".join(plan_story(subject).findings[0].lines)
+    assert f"routing alone saves {text.round_money(routing * 250, 'EUR')} a year" in said
+    assert "The change of fleet then costs" in said
+
+
+@pytest.mark.parametrize("suffix", KINDS)
+def test_every_export_carries_cautions_staleness_and_the_real_weighting(suffix):
+    scenario = with_cautions(with_weighting(SCENARIO, "equal"), ["No weights were read."])
+    result = RESULT.replace(scenario=scenario)
+    content = export(result, suffix, notice="Out of date.", pinned=[Pinned("Plan B", result, 0)])
+    shown = reading.all_text(content, suffix)
+    for said in ("No weights were read.", "Out of date.", "Every customer counts equally."):
+        assert said in shown
+    assert ("Plan B" in shown) == (suffix in (".html", ".pptx", ".xlsx"))
+
+
+def test_a_users_template_keeps_its_size_and_loses_its_slides():
+    own, file = pptx.Presentation(), io.BytesIO()
+    own.slides.add_slide(own.slide_layouts[0]).shapes.title.text = "Last year's secret"
+    own.save(file)
+    deck = export(RESULT, ".pptx", cover=Cover(template=file.getvalue()))
+    assert "secret" not in reading.all_text(deck, ".pptx")
+    assert max(s.left + s.width for s in reading.shapes(deck)) <= own.slide_width
+    with pytest.raises(InputError, match="not a PowerPoint file"):
+        export(RESULT, ".pptx", cover=Cover(template=b"PK"))
+
+
+@pytest.mark.parametrize(
+    ("amount", "shown"), [(898_583, "€0.9\u00a0m"), (59_480, "€59,000"), (12_340_000, "€12\u00a0m")]
+)
+def test_a_board_reads_rounded_figures(amount, shown):
+    assert text.round_money(amount, "EUR") == shown
