@@ -11,7 +11,7 @@ from coldroute.cli.road_options import OsmFlag, OsrmFlag, draw_roads
 from coldroute.model.errors import InputError
 
 if TYPE_CHECKING:
-    from coldroute.report.document.story import Cover
+    from coldroute.report.document.story import Cover, Story
     from coldroute.report.exports.subject import Subject
     from coldroute.studies.sweep.view import View
 
@@ -45,7 +45,7 @@ def report_command(
         int | None, typer.Option(help="Days a year, for yearly figures.", show_default="250")
     ] = None,
     study: Annotated[
-        Path | None, typer.Option(help="A sweep's folder, to add to a report, deck or workbook.")
+        Path | None, typer.Option(help="The folder of a sweep or fleet case, to add to the file.")
     ] = None,
     charge_idle: Annotated[
         bool, typer.Option("--charge-idle", help="In a sweep, charge unused trucks' fixed cost.")
@@ -71,6 +71,7 @@ def report_command(
     from coldroute.inputs.distances.roads import choose_again
     from coldroute.report.exports.export import check_suffix
     from coldroute.report.exports.subject import Subject
+    from coldroute.report.fleet_case.export import holds_case, story_of_folder
     from coldroute.storage.files import read_result
 
     result, suffix, name = results[0], out.suffix.lower(), (strategy or "balanced").lower()
@@ -103,10 +104,18 @@ def report_command(
     check_suffix(suffix)
     days = WORKING_DAYS if working_days is None else working_days
     check_working_days(days)
-    if result.is_dir():
+    if (is_case := holds_case(result)) or result.is_dir():
         if study or osrm or osm or plan is not None:
             raise InputError(f"{result} is a study. Leave out --study, --plan, --osrm and --osm.")
-        _report_study(_view(result, strategy, charge_idle), out, suffix, cover, days)
+        if is_case and (charge_idle or working_days is not None):
+            raise InputError(
+                "A fleet case has its own year and pays for every truck. Leave out "
+                "--working-days and --charge-idle."
+            )
+        if is_case:
+            _report_case(result, strategy, out, cover)
+        else:
+            _report_study(_view(result, strategy, charge_idle), out, suffix, cover, days)
         return
     if study and suffix not in _WITH_STUDIES:
         raise InputError(f"A {suffix} file has no place for --study. Write .html, .pptx or .xlsx.")
@@ -115,12 +124,18 @@ def report_command(
     solved = read_result(result)
     subject = Subject.of(solved, name if plan is None else plan - 1, days)
     choose_again(solved.scenario, osrm, osm)
-    view = _view(study, None if name == EDITED else strategy, charge_idle) if study else None
-    _report_plan(subject, view, out, suffix, cover)
+    added: View | Story | None = None
+    if study and holds_case(study):
+        if suffix == ".xlsx":
+            raise InputError("A fleet case has a workbook of its own. Give it in place of RESULT.")
+        added = story_of_folder(study)
+    elif study:
+        added = _view(study, None if name == EDITED else strategy, charge_idle)
+    _report_plan(subject, added, out, suffix, cover)
 
 
 def _report_plan(
-    subject: "Subject", view: "View | None", out: Path, suffix: str, cover: "Cover"
+    subject: "Subject", study: "View | Story | None", out: Path, suffix: str, cover: "Cover"
 ) -> None:
     from coldroute.report.exports.export import write
     from coldroute.storage.files import write_atomically
@@ -128,7 +143,7 @@ def _report_plan(
     if suffix in _WITH_LINES:
         # The copy shares the result's lines, and lets an edited plan have its roads too.
         draw_roads(subject.result.model_copy(update={"plans": (subject.plan,)}), 0)
-    write_atomically(out, write(subject, suffix, study=view, cover=cover))
+    write_atomically(out, write(subject, suffix, study=study, cover=cover))
     against_today = suffix in _WITH_STUDIES  # pricing today's plan is slow, and only these show it
     typer.echo(f"Wrote {out}. {subject.headline(against_today=against_today)}")
 
@@ -138,6 +153,15 @@ def _report_study(view: "View", out: Path, suffix: str, cover: "Cover", days: in
     from coldroute.storage.files import write_atomically
 
     write_atomically(out, study_document(view, suffix, cover, days))
+    typer.echo(f"Wrote {out}.")
+
+
+def _report_case(path: Path, strategy: str | None, out: Path, cover: "Cover") -> None:
+    from coldroute.report.fleet_case.export import export_case, subject_of
+    from coldroute.storage.files import write_atomically
+    from coldroute.storage.period_files import read_case
+
+    write_atomically(out, export_case(subject_of(read_case(path), strategy), out.suffix, cover))
     typer.echo(f"Wrote {out}.")
 
 

@@ -36,11 +36,12 @@ def report_customer(
     """Each path is a day's result, a folder of them, or a fleet case."""
     from coldroute.report.exports.statement import find_party, statement
     from coldroute.report.exports.statement_files import write_statement
+    from coldroute.report.fleet_case.export import holds_case
     from coldroute.storage.files import write_atomically
 
     days, doubts = [], []
     for path in paths:
-        if _is_case(path):
+        if holds_case(path):
             days += _days_of_case(path, plan)
             doubts = ["the plans are for a proposed fleet, on sample days"]
         else:
@@ -48,14 +49,6 @@ def report_customer(
     made = statement(days, find_party([day.scenario for day in days], wanted), doubts)
     write_atomically(out, write_statement(made, out.suffix.lower(), cover))
     typer.echo(f"Wrote {out} for {made.customer}. {made.headline}. {made.warning}".strip())
-
-
-def _is_case(path: Path) -> bool:
-    from coldroute.storage import files, period_files
-
-    if path.is_dir():
-        return (path / period_files.CASE_FILE).is_file()
-    return period_files.is_case(files.parse_json(files.read_bytes(path)))
 
 
 def _result_files(path: Path) -> list[Path]:

@@ -11,12 +11,14 @@ from coldroute.decide.matrix import CHOSEN, TODAY
 from coldroute.jobs import JOBS
 from coldroute.model.errors import ColdRouteError
 from coldroute.model.result import Result
-from coldroute.report.document.story import file_name
+from coldroute.report.document.story import Story, file_name
 from coldroute.report.exports.driver_sheets import driver_sheets
 from coldroute.report.exports.export import KINDS, export
 from coldroute.report.exports.subject import Subject
 from coldroute.report.trucks import truck_names
 from coldroute.studies.savings import plans_without_controls
+from coldroute.studies.sweep.view import View
+from pages.common.fleet_case.opened import open_story
 from pages.common.plans.cover import cover_form
 from pages.common.session import decision, state
 from pages.common.studies.open_study import study_for_export
@@ -38,7 +40,7 @@ def export_menu(truck: int | None = None) -> None:
                 plan=plan,
                 working_days=work.working_days,
                 limits=work.limits_kept,
-                study=study_for_export(),
+                study=_study(),
                 cover=cover_form(),
                 notice=work.notice,
                 pinned=state.pinned(),
@@ -49,6 +51,14 @@ def export_menu(truck: int | None = None) -> None:
                 label, file = f"{kind.label} ({suffix})", file_name(stem, suffix=suffix)
                 _offer(label, kind.purpose, partial(make, suffix), file, f"export{suffix}")
         _for_drivers(result, truck)
+
+
+def _study() -> View | Story | None:
+    """A deck reconciles the plan with one study, so the fleet case takes the what-if's place."""
+    case = open_story()
+    if case and st.checkbox("Include the fleet case", **state.remembered("export-case", False)):
+        return case
+    return study_for_export()
 
 
 def _for_drivers(result: Result, truck: int | None) -> None:

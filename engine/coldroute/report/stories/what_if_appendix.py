@@ -12,7 +12,8 @@ from coldroute.studies.sweep.view import View
 
 def appendix(view: View, result: Result) -> list[Section]:
     """`result` is the recommended point's, whose rates and search stand for all."""
-    parts = [Section("Every case", tables=[tables.points_table(view)], vital=True)]
+    found = sentences.recommendation(view).lead
+    parts = [Section("Every case", tables=[tables.points_table(view)], note=found, vital=True)]
     further = (tables.noise_table(view), tables.steps_table(view), tables.best_by_level_table(view))
     if shown := [table for table in further if table]:
         parts.append(Section("From case to case", tables=shown, minor=True))
