@@ -266,6 +266,6 @@ def _position(subject: Subject) -> Position:
         option.satisfaction,
         period.currency,
         f"{words.days_line(period)}; every truck owned is paid for, with chargers and grid",
-        frozenset((c.id, c.demand_kg) for day in period.days for c in day.scenario.customers),
+        [day.scenario for day in period.days],
         chooses_fleet=True,
     )
