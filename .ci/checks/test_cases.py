@@ -37,8 +37,9 @@ def test_a_public_instance_of_each_kind_is_solved_near_its_best(family):
     assert instance.gap_pct(data.cheapest(instance, Settings(generations=10))[1]) < 5
 
 
-def test_every_sample_input_is_read_as_expected():
-    run(sys.executable, SHARED / "tools/check_inputs.py", SHARED / "inputs")
+@pytest.mark.parametrize("folder", ["inputs", "field-files"])
+def test_every_sample_input_is_read_as_expected(folder):
+    run(sys.executable, SHARED / "tools/check_inputs.py", SHARED / folder)
 
 
 def test_the_papers_programme_runs_on_a_sample():

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from coldroute.defaults import presets
+from coldroute.defaults.currencies import rough_rate
 from coldroute.edits.prices import at_rate
 from coldroute.inputs.build import fleet_rows, measures, settings_rows, site_rows
 from coldroute.inputs.build.default_fleet import default_types, size_default_fleet
@@ -81,7 +82,7 @@ class Setup:
             self.trucks = self._kept_trucks(loaded, depot_ids)
         if not self.trucks:
             self.own_fleet = False
-            usual = default_types(site_rows.loads_kg(rows["customer"]))
+            usual = default_types(*site_rows.loads_of(rows["customer"]))
             self.trucks = [at_rate(kind, self.per_euro) for kind in usual]
 
     def shared_by(self, customers: Sequence[Customer]) -> dict[str, Any]:
@@ -204,6 +205,14 @@ class Setup:
         trucks = [
             measures.on_shared_floor(k, self.options.share_floor) for k in loaded.vehicle_types
         ]
+        if (currency := self.parts["currency"]) != loaded.currency:
+            rate = rough_rate(loaded.currency, currency)
+            trucks = [at_rate(kind, rate or 1.0) for kind in trucks]
+            how = f"converted at about {rate:g}" if rate else "not converted"
+            self.findings.caution(
+                f"Your trucks' costs were in {loaded.currency}, the file's prices are in "
+                f"{currency}, and the costs were {how}."
+            )
         homeless = [kind.id for kind in trucks if kind.depot and kind.depot not in depot_ids]
         if homeless and depot_ids:
             said = "Their home depot is gone, so these trucks may start from any"

@@ -41,14 +41,18 @@ def check_ids(rows: list[SheetRow]) -> None:
             row.refuse("id", cause, "Give each its own id.")
 
 
-def loads_kg(rows: list[SheetRow]) -> list[float]:
-    """Roughly what each visit loads, before the lines have been gathered."""
-    loads: dict[object, float] = defaultdict(float)
+def loads_of(rows: list[SheetRow]) -> tuple[list[float], list[dict[str, float]]]:
+    """Roughly what each visit loads, in kg and in other measures, before lines are gathered."""
+    kg: dict[object, float] = defaultdict(float)
+    units: dict[object, dict[str, float]] = defaultdict(dict)
     for row in rows:
         values = row.values
-        who = values.get("id") or values.get("name") or row.number
-        loads[row.day, who] += max(values.get("demand", 0), values.get("pickup", 0))
-    return list(loads.values()) or [0.0]
+        who = row.day, values.get("id") or values.get("name") or row.number
+        kg[who] += max(values.get("demand", 0), values.get("pickup", 0))
+        own = units[who]
+        for name, amount in (values.get("demand_units") or values.get("pickup_units", {})).items():
+            own[name] = own.get(name, 0.0) + amount
+    return list(kg.values()) or [0.0], list(units.values())
 
 
 def make_station(row: SheetRow, per_euro: float) -> Station:

@@ -106,8 +106,8 @@ def with_own_matrices(
     km, notes = _read(_only(found, _DISTANCE, distances), _DISTANCE, distance_unit)
     if durations is not None and durations != distances:
         found = _tables_in(durations, labels)
-    if durations or duration_unit or any(table.quantity is _TIME for table in found):
-        alone = durations not in (None, distances)
+    alone = durations not in (None, distances)
+    if alone or any(t.quantity is _TIME and not _is_blank(t.table.read().values) for t in found):
         timed = [table for table in found if alone or table.quantity is _TIME]
         minutes, more = _read(_only(timed, _TIME, durations or distances), _TIME, duration_unit)
     else:
@@ -194,7 +194,7 @@ def _read(
     if chosen is not None and chosen not in quantity.units:
         raise InputError(f"The unit of the {quantity.plural} must be one of {units}, not {chosen}.")
     figures = found.table.read()
-    if np.isinf(figures.values).any() and not figures.values[np.isfinite(figures.values)].any():
+    if _is_blank(figures.values):
         raise InputError(f"{where} has no {quantity.plural} filled in. Add them.")
     notes = [f"The {quantity.plural} were given one way, and are taken as the same both ways."]
     notes = notes if figures.mirrored else []
@@ -214,6 +214,11 @@ def _read(
             "the heading or the corner cell, or choose it."
         )
     return figures.values * quantity.units[unit][0], notes
+
+
+def _is_blank(values: NDArray[np.float64]) -> bool:
+    """As a sheet of the template is until it is filled in."""
+    return bool(np.isinf(values).any() and not values[np.isfinite(values)].any())
 
 
 def _doubts(scenario: Scenario) -> list[str]:
