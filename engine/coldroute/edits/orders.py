@@ -47,7 +47,7 @@ def combined(orders: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
         for name, value in order.items():
             if value is not None:
                 given[name].append(value)
-    return {name: _COMBINE_FIELD[name](values) for name, values in given.items()}
+    return {name: _COMBINE_FIELD[name](v) if len(v) > 1 else v[0] for name, v in given.items()}
 
 
 def as_one_visit(scenario: Scenario, orders: Sequence[Customer]) -> Customer:

@@ -6,20 +6,23 @@ from functools import cache
 from typing import Any
 
 from coldroute.edits.orders import combined
-from coldroute.inputs.build.known_places import address_of
-from coldroute.inputs.build.lines import Visit
-from coldroute.inputs.build.site_rows import given_fields
+from coldroute.inputs.build.known_places import ADDRESS, address_of
+from coldroute.inputs.build.lines import AMOUNTS, Visit
+from coldroute.inputs.build.site_rows import fills_of, given_fields
 from coldroute.inputs.cells.words import key_of, quoted
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.table import SheetTable
 from coldroute.model.fleet import Product, VehicleType
+from coldroute.model.record import LARGEST_FIGURE
 from coldroute.model.sites import Customer
 
 NO_TRUCK = "none"
 USUAL_STOP_MIN = 10.0
 
 _STRICTEST = {"earliest": max, "window_start": max, "window_end": min, "latest": min, "weight": max}
+_NO_GOODS = {"demand_kg": 0.0, "pickup_kg": 0.0, "demand_units": {}, "pickup_units": {}}
+_OF_THE_ORDER = ("id", "product", *_NO_GOODS)
 
 
 def settle_allowed(rows: list[SheetRow], trucks: Sequence[VehicleType]) -> None:
@@ -37,7 +40,7 @@ def settle_allowed(rows: list[SheetRow], trucks: Sequence[VehicleType]) -> None:
             remedy = f"Use diesel, electric or one of: {some(truck.id for truck in trucks)}."
             row.refuse("allowed", f"There is no truck type {quoted(unknown[0])}.", remedy, "column")
         else:
-            row.values["allowed"] = list(dict.fromkeys(i for n in names for i in known[key_of(n)]))
+            row.values["allowed"] = tuple(dict.fromkeys(i for n in names for i in known[key_of(n)]))
 
 
 def settle_depots(rows: list[SheetRow], depots: Mapping[str, str], findings: Findings) -> None:
@@ -70,28 +73,51 @@ class CustomerMaker:
         self.weighted = any("priority" in row.values for row in rows)
         self.without_goods: dict[str, None] = {}
         self.without_stop_time: dict[str, None] = {}
+        self._known: dict[tuple, Customer] = {}
         self._coldest = cache(self._coldest_of)
 
     def make(self, visit: Visit) -> Customer:
-        lines = [given_fields(row, Customer) for row in visit.lines]
-        given = lines[0] if len(lines) == 1 else self._as_one(lines)
-        given["id"], given["address"] = visit.id, address_of(visit.lines[0].values)
+        """A customer comes back day after day with other goods, and is checked only once."""
+        first = visit.lines[0]
+        given = given_fields(first, Customer)
+        if len(visit.lines) > 1:
+            given = self._as_one([given, *(self._news(row, first) for row in visit.lines[1:])])
+        if "service_min" not in given:
+            self.without_stop_time[visit.id] = None
+        if "demand_kg" not in given and "pickup_kg" not in given:
+            self.without_goods[visit.id] = None
+        own = {name: given.pop(name) for name in _OF_THE_ORDER if name in given} | {"id": visit.id}
+        key = (*given.items(), *map(first.values.get, ADDRESS))
+        if (customer := self._known.get(key)) is None or _is_too_large(own):
+            made = Customer.parse(
+                self._completed(given) | own | {"address": address_of(first.values)}
+            )
+            self._known[key] = made.model_copy(update=_NO_GOODS)
+            return made
+        return customer.model_copy(update=own)
+
+    def _completed(self, given: dict[str, Any]) -> dict[str, Any]:
         if self.tolerance_min is not None and "window_start" in given:
             given.setdefault("earliest", max(0.0, given["window_start"] - self.tolerance_min))
         if self.tolerance_min is not None and "window_end" in given:
             given.setdefault("latest", given["window_end"] + self.tolerance_min)
-        if "service_min" not in given:
-            given["service_min"], self.without_stop_time[visit.id] = USUAL_STOP_MIN, None
-        if "demand_kg" not in given and "pickup_kg" not in given:
-            self.without_goods[visit.id] = None
         if self.weighted:  # a blank would otherwise count as its kilograms, and outweigh the rest
             given.setdefault("weight", 1.0)
-        return Customer.parse(given)
+        return {"service_min": USUAL_STOP_MIN} | given
+
+    def _news(self, row: SheetRow, first: SheetRow) -> dict[str, Any]:
+        """A later line's goods, and whatever else it does not just repeat."""
+        said, fills = first.values, fills_of(Customer)
+        return {
+            fills[name]: value
+            for name, value in row.values.items()
+            if (name in AMOUNTS or value != said.get(name)) and name in fills
+        }
 
     def _as_one(self, lines: list[dict[str, Any]]) -> dict[str, Any]:
         """A customer's priority does not grow with the number of its lines."""
         given = combined(lines)
-        for name in _STRICTEST.keys() & given.keys():
+        for name in _STRICTEST.keys() & set().union(*lines[1:]):
             given[name] = _STRICTEST[name](line[name] for line in lines if name in line)
         for outer, inner, widest in (
             ("earliest", "window_start", min),
@@ -101,11 +127,15 @@ class CustomerMaker:
                 given[outer] = widest(given[outer], given[inner])
         for name in ("demand_kg", "pickup_kg"):
             if name in given:
-                given[name] = round(given[name], 6)
+                given[name] = float(round(given[name], 6))
         for name in ("demand_units", "pickup_units"):
             if name in given:
                 given[name] = {measure: round(amount, 6) for measure, amount in given[name].items()}
-        given["product"], limit_min = self._coldest(frozenset(line["product"] for line in lines))
+        if "closed" in given:
+            given["closed"] = tuple(given["closed"])
+        given["product"], limit_min = self._coldest(
+            frozenset(line.get("product") for line in lines)
+        )
         if limit_min is not None:
             given["max_aboard_min"] = min(limit_min, given.get("max_aboard_min", limit_min))
         return given
@@ -116,6 +146,12 @@ class CustomerMaker:
         coldest = max(known, key=lambda name: known[name].cooling_factor, default=None)
         limits = [product.max_aboard_min for name, product in known.items() if name != coldest]
         return coldest, min((limit for limit in limits if limit is not None), default=None)
+
+
+def _is_too_large(order: dict[str, Any]) -> bool:
+    """Each line is within the limit, but their sum need not be."""
+    units = (*order.get("demand_units", {}).values(), *order.get("pickup_units", {}).values())
+    return max(order.get("demand_kg", 0), order.get("pickup_kg", 0), *units) > LARGEST_FIGURE
 
 
 def report_assumed(

@@ -14,8 +14,8 @@ from coldroute.model.sites import Customer
 Point = tuple[float, float]
 
 _PARTS = ("lat", "lon", "x", "y", "place")
-_ADDRESS = ("address", "street", "house_number", "postcode", "city")
-_IDENTITY = ("customer_no", "order", "id", "name", *_ADDRESS, *_PARTS)
+ADDRESS = ("address", "street", "house_number", "postcode", "city", "country")
+_IDENTITY = ("customer_no", "order", "id", "name", *ADDRESS, *_PARTS)
 _MOST_DEPOTS_BESIDE_ORDERS = 20
 
 

@@ -11,7 +11,7 @@ from coldroute.inputs.tables.rows import SheetRow
 
 _SAME_PLACE_DEGREES = 0.001  # about 100 m: two look-ups of one address may differ by less
 _MUST_AGREE = ("depot", "vehicle", "route", "trip")
-_AMOUNTS = ("demand", "pickup", "demand_units", "pickup_units")
+AMOUNTS = ("demand", "pickup", "demand_units", "pickup_units")
 _MOST_VISITS_TRIED = 20
 _FEWEST_ORDERS_TO_TELL = 5
 
@@ -27,10 +27,10 @@ class Visit:
 
     def takes(self, row: SheetRow, start: float, end: float) -> bool:
         first, values = self.lines[0].values, row.values
-        agree = all(
-            first.get(name) == values.get(name) or name not in values for name in _MUST_AGREE
-        )
-        return agree and max(start, self.start) <= min(end, self.end) and _near(self.lines[0], row)
+        for name in _MUST_AGREE:
+            if name in values and first.get(name) != values[name]:
+                return False
+        return max(start, self.start) <= min(end, self.end) and _near(self.lines[0], row)
 
 
 def gather_visits(rows: list[SheetRow], findings: Findings) -> list[Visit]:
@@ -81,7 +81,7 @@ def report_lines(visits: list[Visit], fixes: Collection[Fix], findings: Findings
     repeated = [lines for lines in orders if _same_amounts(lines)]
     if Fix.ONCE in fixes:
         for row in (row for lines in repeated for row in lines[1:]):
-            row.values = {name: v for name, v in row.values.items() if name not in _AMOUNTS}
+            row.values = {name: v for name, v in row.values.items() if name not in AMOUNTS}
         findings.note(f"The amounts of {len(repeated):,} orders were counted once for all lines.")
     elif len(repeated) == len(orders) >= _FEWEST_ORDERS_TO_TELL:
         said = "Every line of an order has the same amounts, and they were added up."
@@ -132,8 +132,8 @@ def _orders_of(visit: Visit) -> list[list[SheetRow]]:
 
 
 def _same_amounts(lines: list[SheetRow]) -> bool:
-    first = [lines[0].values.get(name) for name in _AMOUNTS]
-    return any(first) and all([row.values.get(n) for n in _AMOUNTS] == first for row in lines[1:])
+    first = [lines[0].values.get(name) for name in AMOUNTS]
+    return any(first) and all([row.values.get(n) for n in AMOUNTS] == first for row in lines[1:])
 
 
 def _copies(lines: list[SheetRow]) -> list[SheetRow]:

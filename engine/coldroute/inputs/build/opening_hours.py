@@ -64,7 +64,7 @@ def _apply(row: SheetRow, opened: list[Span] | None, closed: list[Span]) -> None
     values = row.values
     closed = [*closed, *values.pop("gaps", ())]
     if opened == [] or any(start == 0 and end >= MINUTES_PER_DAY for start, end in closed):
-        values["closed"] = [ALL_DAY]
+        values["closed"] = (ALL_DAY,)
         return
     if opened:
         opens, closes = opened[0][0], max(end for _, end in opened)
@@ -81,4 +81,4 @@ def _apply(row: SheetRow, opened: list[Span] | None, closed: list[Span]) -> None
         tomorrow = [(start + MINUTES_PER_DAY, end + MINUTES_PER_DAY) for start, end in opened[:1]]
         closed += gaps_between([(0.0, 0.0), *opened, *tomorrow])
     if closed:
-        values["closed"] = sorted(set(closed))
+        values["closed"] = tuple(sorted(set(closed)))

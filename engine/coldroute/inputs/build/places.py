@@ -1,6 +1,8 @@
 """Finding places that cannot be right: missing, at 0,0, swapped, or far from the rest."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,12 +30,34 @@ def check_places(
 
     `depots` are those that come from outside the table. They and `trusted` are not doubted.
     """
-    swapped: list[SheetRow] = []
+    alike: dict[object, list[SheetRow]] = defaultdict(list)
+    for row in rows:  # a long export has few places, each on many rows
+        alike[(row.kind, row.place) if row.place and not row.problems else row].append(row)
+    swapped = _check([same[0] for same in alike.values()], depots, trusted, fixes)
+    for first, *others in alike.values():
+        for row in others if first.problems or first in swapped else ():
+            row.values |= {
+                name: first.values[name] for name in first.values.keys() & {"lat", "lon"}
+            }
+            row.problems = tuple(replace(problem, row=row.number) for problem in first.problems)
+            row.faulty = first.faulty
+    if swapped:
+        findings.note(f"Latitude and longitude were swapped for {some(r.label for r in swapped)}.")
+
+
+def _check(
+    rows: list[SheetRow],
+    depots: Sequence[Point],
+    trusted: Collection[Point],
+    fixes: Collection[Fix],
+) -> dict[SheetRow, None]:
+    """Returns the rows that were swapped."""
+    swapped: dict[SheetRow, None] = {}
 
     def swap(row: SheetRow, cause: str, *others: Fix) -> None:
         if Fix.SWAP in fixes:
             row.values["lat"], row.values["lon"] = row.values["lon"], row.values["lat"]
-            swapped.append(row)
+            swapped[row] = None
         elif not any(fix in fixes for fix in others):
             row.refuse("lat", f"{_SWAP}: {cause}.", "Swap them.", Fix.SWAP, *others)
 
@@ -55,8 +79,7 @@ def check_places(
                 name = "x" if row.table.planar else "lat"
                 remedy = "Correct its coordinates, or confirm that they are right."
                 row.refuse(name, f"The place looks wrong: {cause}.", remedy, Fix.KEEP_FAR)
-    if swapped:
-        findings.note(f"Latitude and longitude were swapped for {some(r.label for r in swapped)}.")
+    return swapped
 
 
 def point_of(row: SheetRow) -> Point:

@@ -9,7 +9,7 @@ from coldroute.defaults import presets
 from coldroute.defaults.currencies import rough_rate
 from coldroute.edits.prices import at_rate
 from coldroute.inputs.build import fleet_rows, measures, settings_rows, site_rows
-from coldroute.inputs.build.default_fleet import default_types, size_default_fleet
+from coldroute.inputs.build.default_fleet import SPARE, default_types, size_default_fleet
 from coldroute.inputs.build.kept import Kept, fleet_line
 from coldroute.inputs.build.places import Point
 from coldroute.inputs.findings import Findings, some
@@ -102,12 +102,15 @@ class Setup:
         if self.own_fleet:
             return dict(days)
         heaviest = max(days, key=lambda label: sum(c.goods_kg for c in days[label].customers))
-        busiest = max(days, key=lambda label: (len(days[label].customers), label == heaviest))
-        sized = [size_default_fleet(days[label]).vehicle_types for label in {heaviest, busiest}]
+        busiest = max(days, key=lambda label: len(days[label].customers))
+        spared = len(days[heaviest].customers) * (1 + SPARE / 2)
+        hardest = {heaviest, busiest if len(days[busiest].customers) > spared else heaviest}
+        sized = [size_default_fleet(days[label]).vehicle_types for label in hardest]
         fleet = [max(kinds, key=lambda kind: kind.count) for kinds in zip(*sized, strict=True)]
+        counted = {"vehicle_types": tuple(fleet)}  # only the counts change, which needs no check
         basis = "the busiest day" if len(days) > 1 else "the orders"
         self.findings.note(f"No fleet was given, so one was sized to {basis}: {fleet_line(fleet)}.")
-        return {label: day.replace(vehicle_types=fleet) for label, day in days.items()}
+        return {label: day.model_copy(update=counted) for label, day in days.items()}
 
     def _loaded(self, part: Part) -> Scenario | None:
         """The loaded scenario, if this part of it is the user's own."""

@@ -93,12 +93,12 @@ def make_depot(
 
 
 def given_fields(row: SheetRow, record: type[Record]) -> dict[str, Any]:
-    fills = _fills(record)
+    fills = fills_of(record)
     return {fills[name]: value for name, value in row.values.items() if name in fills}
 
 
 @cache
-def _fills(record: type[Record]) -> dict[str, str]:
+def fills_of(record: type[Record]) -> dict[str, str]:
     fills = {name: name for name in record.model_fields}
     fills |= _FILLS_OF_DEPOT if record is Depot else _FILLS
     return {column: name for column, name in fills.items() if name in record.model_fields}

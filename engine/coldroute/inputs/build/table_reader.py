@@ -16,6 +16,7 @@ from coldroute.inputs.build.setup import Setup
 from coldroute.inputs.build.today_rows import read_today
 from coldroute.inputs.build.windows import settle_windows
 from coldroute.inputs.files.grids import Grid
+from coldroute.inputs.files.sheet import collector_paused
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.inputs.tables import column_checks
@@ -48,12 +49,13 @@ def read_tables(
     straight lines, even if `kept` has roads.
     """
     findings = Findings()
-    sheets = sort_sheets(grids, options, findings)
-    reading = Reading(None, findings, sheets.tables)
-    try:
-        _Builder(sheets, options, kept, reading).build(name, every_day)
-    except InputError as error:
-        findings.refuse(str(error), "")
+    with collector_paused():
+        sheets = sort_sheets(grids, options, findings)
+        reading = Reading(None, findings, sheets.tables)
+        try:
+            _Builder(sheets, options, kept, reading).build(name, every_day)
+        except InputError as error:
+            findings.refuse(str(error), "")
     findings.accept(options.accepted)
     return reading
 

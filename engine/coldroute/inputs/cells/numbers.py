@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from coldroute.inputs.cells.words import Cell, folded
 
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_PLAIN = re.compile(r"[0-9]{1,12}(?:\.(?:[0-9]{1,2}|[0-9]{4,17}))?")  # most figures, read at once
 _WRITTEN = {
     decimal: re.compile(
         rf"[+-]?(?:\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+)(?:[{decimal}]\d*)?(?:e[+-]?\d+)?"
@@ -38,7 +39,9 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
 
 def parse_number(cell: Cell, decimal: str | None) -> float:
     """A finite number, or `ValueError`. `decimal` decides only what could be read either way."""
-    if isinstance(cell, float | int) and not isinstance(cell, bool):
+    if (isinstance(cell, float | int) and not isinstance(cell, bool)) or (
+        isinstance(cell, str) and _PLAIN.fullmatch(cell)
+    ):
         number = float(cell)
     else:
         text = folded(cell)

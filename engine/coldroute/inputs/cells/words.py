@@ -45,7 +45,7 @@ def folded(cell: Cell) -> str:
 
 @lru_cache(maxsize=4096)
 def key_of(text: str) -> str:
-    return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
 
 
 def keys_of(words: str) -> frozenset[str]:

@@ -8,7 +8,7 @@ from itertools import islice
 
 from coldroute.inputs.cells.words import Cell
 from coldroute.inputs.files.decoding import decode
-from coldroute.inputs.files.sheet import MEGABYTE, Grid, Limits, UnreadableError
+from coldroute.inputs.files.sheet import MEGABYTE, Grid, Limits, UnreadableError, collector_paused
 from coldroute.inputs.files.spreadsheets import is_workbook, read_sheets
 from coldroute.model.errors import InputError
 from coldroute.storage.files import check_size
@@ -21,6 +21,7 @@ _CHARACTERS_SAMPLED = 2_000_000
 _NOT_A_TABLE = "Save the list as CSV or as an Excel workbook (.xlsx)."
 
 
+@collector_paused()
 def read_grids(
     content: bytes, *, limits: Limits = TABLE_LIMITS, encoding: str | None = None
 ) -> list[Grid]:

@@ -1,5 +1,8 @@
 """A grid of cells, and the limits within which one is read. Needs only the standard library."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from coldroute.inputs.cells.words import Cell
@@ -56,6 +59,18 @@ class CellBudget:
                 f"{column_letters(max(width, 1) - 1)}, which takes the workbook over the limit of "
                 f"{self.most:,} cells. Delete what lies outside the tables."
             )
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Python would scan every row again and again for cycles, and rows have none."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def column_letters(index: int) -> str:

@@ -13,7 +13,14 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
-from coldroute.inputs.files.sheet import MEGABYTE, CellBudget, Grid, Limits, UnreadableError
+from coldroute.inputs.files.sheet import (
+    MEGABYTE,
+    CellBudget,
+    Grid,
+    Limits,
+    UnreadableError,
+    collector_paused,
+)
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MANIFEST = "META-INF/manifest.xml"
@@ -97,6 +104,7 @@ def _too_large(limits: Limits) -> str:
     return f"The workbook is damaged, or needs more than {size_mb:,.0f} MB to open. {_SMALLER}"
 
 
+@collector_paused()
 def _answer() -> None:
     content, limits = pickle.load(sys.stdin.buffer)
     with suppress(ImportError, ValueError, OSError):  # Windows has no such limit

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Container
+from functools import lru_cache
 
 from coldroute.inputs.cells.words import key_of, keys_of, meanings
 
@@ -87,6 +88,7 @@ _SHORTEST_ENDING = 6
 _LONGEST_WORD = 40
 
 
+@lru_cache(maxsize=4096)
 def words_in(text: str) -> list[str]:
     """The keys of a heading's words, whether spaces, marks or capitals divide them."""
     text = unicodedata.normalize("NFKC", text)

@@ -130,8 +130,8 @@ def _phrases(role: str) -> dict[str, list[tuple[Field, bool]]]:
         own = f"{field.name},{field.label.replace(',', '')}"
         weak = keys_of(field.weak)
         for phrase in f"{field.words},{field.weak},{own}".split(","):
-            if key_of(phrase) and field.kind != "measure" and field.name != "quantity":
-                claims[phrase.strip()].append((fields[field.name], key_of(phrase) in weak))
+            if (key := key_of(phrase)) and field.kind != "measure" and field.name != "quantity":
+                claims[phrase.strip()].append((fields[field.name], key in weak))
     return claims
 
 
@@ -148,7 +148,8 @@ def _bags(role: str) -> dict[str, list[tuple[Bag, Field, bool]]]:
     """Each phrase as a set of words, filed under one of them."""
     bags: dict[str, list[tuple[Bag, Field, bool]]] = defaultdict(list)
     for phrase, fields in _phrases(role).items():
-        if bag := frozenset(around.without_joining(around.words_in(phrase))):
+        words = [word for part in phrase.split() for word in around.words_in(part)]
+        if bag := frozenset(around.without_joining(words)):
             bags[min(bag)] += [(bag, *claim) for claim in fields]
     return dict(bags)
 

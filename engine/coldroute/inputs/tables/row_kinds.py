@@ -108,7 +108,7 @@ def _kind(row: SheetRow, stated: str | None) -> str:
     if "is_depot" in values and (parse_flag(flag := values["is_depot"]) or _kind_by_name(flag)):
         return "depot"
     if stated == "pickup":
-        values["pickup"] = values.get("pickup", 0) + values.pop("demand", 0)
+        values["pickup"] = values.get("pickup", 0.0) + values.pop("demand", 0.0)
         if "demand_units" in values:
             values.setdefault("pickup_units", values.pop("demand_units"))
         return "customer"

@@ -44,10 +44,9 @@ class SheetRow:
     def place(self) -> tuple[float, float] | None:
         """North then east, as `Site.point`."""
         values = self.values
-        for north, east in (("lat", "lon"), ("y", "x")):
-            if north in values and east in values:
-                return values[north], values[east]
-        return None
+        if "lat" in values and "lon" in values:
+            return values["lat"], values["lon"]
+        return (values["y"], values["x"]) if "x" in values and "y" in values else None
 
     def refuse(self, name: str, cause: str, remedy: str, *settled_by: str) -> None:
         """Record a problem with the field of this name."""

@@ -1,6 +1,7 @@
 """The table inside a grid: its columns with their meanings, and its rows of data."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from coldroute.inputs.cells.words import Cell
 from coldroute.inputs.files.grids import Grid
@@ -62,7 +63,9 @@ class SheetTable:
     beyond: list[str] = field(default_factory=list)
 
     def column(self, name: str) -> SheetColumn | None:
-        return next((column for column in self.columns if column.name == name), None)
+        own = name.partition(":")[0]
+        meant = (c for c in self.columns if c.meaning and c.meaning.field.name == own)
+        return next((column for column in meant if column.name == name), None)
 
     def columns_of(self, *fields: str) -> list[SheetColumn]:
         return [column for column in self.columns if column.field in fields]
@@ -76,10 +79,13 @@ class SheetTable:
     def has_addresses(self) -> bool:
         return bool(self.columns_of("address", "street", "postcode", "city"))
 
-    @property
+    @cached_property
     def planar(self) -> bool:
         return bool(self.column("x") and self.column("y"))
 
 
 def is_filled(row: list[Cell]) -> bool:
-    return any(not isinstance(cell, str) or cell.strip() for cell in row)
+    for cell in row:  # noqa: SIM110  (a generator costs three times as much, on every row)
+        if not isinstance(cell, str) or cell.strip():
+            return True
+    return False

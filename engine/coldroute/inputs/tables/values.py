@@ -212,15 +212,24 @@ class _Reader:
         """Each row's further measures, as one mapping for each field."""
         for field in ("demand_units", "pickup_units", "capacity_units"):
             names = [column.name for column in self.table.columns_of(field)]
+            parts = {name: name.split(":")[1:] for name in names}
+            tiered = [name for name in names if len(parts[name]) > 1]
+            # Beside a total, the columns for each temperature say only what is aboard.
+            counted = [
+                (n, p[0]) for n, p in parts.items() if not p[1:] or f"{field}:{p[0]}" not in names
+            ]
             for row in self.rows if names else ():
+                values = row.values
                 amounts: dict[str, float] = {}
-                for name, amount in _by_tier(row.values, names).items():
-                    measure, *tier = name.split(":")[1:]
-                    if not (tier and f"{field}:{measure}" in names):  # a total counts alone
-                        amounts[measure] = amounts.get(measure, 0.0) + amount
-                keep_zero = field == "capacity_units"
-                if amounts := {m: a for m, a in amounts.items() if a or keep_zero}:
-                    row.values[field] = amounts
+                for name, measure in counted:
+                    if name in values and (values[name] or field == "capacity_units"):
+                        amounts[measure] = amounts.get(measure, 0.0) + values[name]
+                if tiered:
+                    _by_tier(values, tiered)
+                for name in names:
+                    values.pop(name, None)
+                if amounts:
+                    values[field] = amounts
 
 
 def _by_tier(values: dict[str, Any], names: list[str]) -> dict[str, float]:
