@@ -35,7 +35,7 @@ def order_lines(lines: int, days: int, per_visit: int) -> Iterator[tuple]:
             ordering = chance.sample(range(len(places)), visits)
         n = ordering[of_day // per_visit]
         yield (
-            str(dt.date(2027, 1, 4) + dt.timedelta(day)), 800_000 + day * visits + of_day // per_visit,
+            str(dt.date(2027, 1, 4) + dt.timedelta(day)), day * visits + of_day // per_visit,
             10 + 10 * (of_day % per_visit), f"{n:06d}", f"Shop {n}", f"Chain {n % 7}",
             f"Market Street {n}", f"{5600 + n % 90} AB", f"Town {n % 30}", *places[n],
             f"Article {chance.randrange(900)}", chance.choice(("Chilled", "Chilled", "Frozen")),
@@ -91,8 +91,8 @@ def main() -> None:
             for per_visit in given.lines_a_visit:
                 path = Path(folder) / f"orders.{kind}"
                 write(path, order_lines(given.lines, given.days, per_visit))
-                size = f"{given.lines:,} lines, {per_visit} a visit, {path.stat().st_size / 1e6:.0f} MB"
-                print(f"{kind}, {size}: ", end="", flush=True)
+                size = f"{given.lines:,} lines, {path.stat().st_size / 1e6:.0f} MB"
+                print(f"{kind}, {size}, {per_visit} a visit: ", end="", flush=True)
                 subprocess.run(
                     [sys.executable, "-m", "benchmarks.reading", "--read", path], check=True
                 )

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 
+from coldroute.inputs.cells.words import key_of
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix
 from coldroute.inputs.tables.rows import SheetRow
@@ -30,6 +31,8 @@ class Visit:
         for name in _MUST_AGREE:
             if name in values and first.get(name) != values[name]:
                 return False
+        if values.get("name", first.get("name")) != first.get("name") and _another(values, first):
+            return False
         return max(start, self.start) <= min(end, self.end) and _near(self.lines[0], row)
 
 
@@ -64,7 +67,9 @@ def gather_visits(rows: list[SheetRow], findings: Findings) -> list[Visit]:
             visits.append(others[-1])
     _give_ids(visits)
     if apart := [same[0].id for same in of_customer.values() if len(same) > 1]:
-        said = "Visited more than once, as their lines differ in place, window, depot or truck"
+        said = (
+            "Visited more than once, as their lines differ in place, name, window, depot or truck"
+        )
         findings.note(f"{said}: {some(apart)}.")
     return visits
 
@@ -101,6 +106,12 @@ def _customer(row: SheetRow) -> Hashable:
     if "name" in values and ("id" not in values or "order" in values):
         return values["name"].casefold(), row.place
     return values.get("order") or values.get("id") or row.number
+
+
+def _another(values: dict, first: dict) -> bool:
+    """A ship-to code may be unique only within a customer, whose name then tells them apart."""
+    names = {key_of(each.get("name", "")) for each in (values, first)} - {""}
+    return len(names) > 1 and values.get("order") != first.get("order")
 
 
 def _near(one: SheetRow, other: SheetRow) -> bool:

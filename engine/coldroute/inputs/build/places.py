@@ -94,7 +94,7 @@ def _has_usable_place(row: SheetRow) -> bool:
     if row.faulty & {*names, "place"}:
         return False
     if missing:
-        row.refuse(missing[0], "The coordinates are missing.", "Fill them in.")
+        row.refuse(missing[0], "The coordinates are missing.", "Fill them in.", "column")
     elif row.table.planar:
         return True
     elif point_of(row) == (0, 0):

@@ -33,7 +33,7 @@ _MONTHS = (
 _PART = r"(\d{4}|\d\d?|[^\W\d_]{3,10})(?:st|nd|rd|th)?"
 _DATE = re.compile(
     rf"(?:[^\W\d_]{{2,10}}\.?,? )??{_PART}(?:[-/.年 ]|\. ){_PART}(?:[-/.月]|[.,]? )"
-    r"(\d{{4}}|\d\d?)日?(?![\d:])"
+    r"(\d{4}|\d\d?)日?(?![\d:])"
 )
 _PACKED = re.compile(r"(20\d\d)(\d\d)(\d\d)")
 
@@ -89,7 +89,7 @@ def date_of(label: str) -> dt.date | None:
     return None
 
 
-def likely_order(readings: Iterable[Readings]) -> tuple[int, bool]:
+def likely_order(readings: Iterable[Readings], usual: int = 0) -> tuple[int, bool]:
     """0 for day first or 1 for month first, and whether the other order is possible too.
 
     An order that makes a date of every cell wins; then the one that keeps the days together.
@@ -101,7 +101,7 @@ def likely_order(readings: Iterable[Readings]) -> tuple[int, bool]:
         return -len(days), max(days, default=0) - min(days, default=0)
 
     both_possible = all(map(all, every)) and any(a != b for a, b in every)
-    return min((0, 1), key=demerit), both_possible
+    return min((usual, 1 - usual), key=demerit), both_possible
 
 
 def _number(part: str) -> int | None:

@@ -9,7 +9,8 @@ TIER_WORDS = meanings(
     frozen="frozen, freezer, deep-frozen, frz, fz, tk, tiefkühl, tiefgekühlt, gefroren, surgelé,"
     "surgelés, congelé, congelado, congelados, surgelato, surgelati, congelato, diepvries, vries,"
     "bevroren, 冷冻",
-    chilled="chilled, chill, chl, refrigerated, fresh, cold, cool, gekühlt, kühl, frisch, frische,"
+    chilled="chilled, chill, chl, refrigerated, fresh, cold, cool, cooler,"
+    " gekühlt, kühl, frisch, frische,"
     "frais, réfrigéré, refrigerado, refrigerados, resfriado, refrigerato, fresco, gekoeld, koel,"
     "vers, 冷藏",
     ambient="ambient, amb, dry, room temperature, trocken, ungekühlt, ambiant, sec, ambiente, seco,"

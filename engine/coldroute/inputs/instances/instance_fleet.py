@@ -38,7 +38,7 @@ def read_fleet(
     if not instance.has("CAPACITY") and any(c["demand_kg"] or c["pickup_kg"] for c in customers):
         raise InputError("The instance has no CAPACITY. Add it.")
     figures = [instance.first_of_each(name, numbers) for name in _FIGURES.values()]
-    lists = [
+    lists: list[list[Any]] = [
         instance.of_each(name, numbers) or [None] * len(numbers) for name in (_RELOADS, _CLIENTS)
     ]
     sets = [

@@ -20,7 +20,9 @@ _OF_TODAY = ("sequence", "arrival", "departure", "vehicle_type", "start_depot", 
 _WIDEST_PLANE_KM = 5000
 _SHIFTED_GRID = re.compile(r"(?i)gcj|bd-?09|amap|gaode|baidu|高德|百度|火星")
 _OF_RULES = re.compile(
-    r"(?i)shift|schicht|skill|tail.?lift|restrict|constraint|load ?#? ?[2-5]|capacity|window|break"
+    r"(?i)shift|schicht|skill|tail.?lift|restrict|constraint|load ?#? ?[2-5]|capacity|window|break|"
+    r"max\w*\W+(vehicle|truck|height)|(vehicle|truck)\W+(feature|requ|size)|access|laadklep|hebeb|"
+    r"^[el](at|t|tw)$"
 )
 
 
@@ -138,9 +140,22 @@ def _report_file(table: SheetTable, findings: Findings) -> None:
         findings.note(f"{said} Check that the names look right.", "encoding")
 
 
+def _has_times_like(column: SheetColumn, end: SheetColumn) -> bool:
+    """Beside the only end of a window that was read, this may be the other."""
+    own, other = (set(words_of(each.heading, "customers")) for each in (column, end))
+    return bool(own & other) and evidence.holds_figures(column.cells)
+
+
 def _may_matter(table: SheetTable, column: SheetColumn) -> bool:
     """Whether reading this unused column would be likely to change the plans."""
     words = set(words_of(column.heading, table.role))
+    ends = table.columns_of("window_start", "window_end", "opens", "closes")
+    if (
+        len(ends) == 1
+        and abs(ends[0].index - column.index) == 1
+        and _has_times_like(column, ends[0])
+    ):
+        return True
     if not is_filled(column.cells) or words & (heading_words.ASIDE | heading_words.MONEY):
         return False
     if column.rival and column.rival.kind in ("mass", "measure", "date"):

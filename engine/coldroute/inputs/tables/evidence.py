@@ -13,10 +13,11 @@ from coldroute.inputs.tables.headings import Meaning
 AGAINST, SILENT, FOR = -1, 0, 1
 
 _SAMPLED = 60
+_HEAVIEST_ORDER_KG = 50_000
 _CLOCK = re.compile(r"\d[:h]\d\d|\d ?[ap]m\b")
 _FIGURES = (*units.FACTORS, "number", "money", "measure")
 # Such a column is read only if its cells show that it is one, unless the heading is beyond doubt.
-_NEEDS_PROOF = ("kind", "status", "mass unit", "place")
+_NEEDS_PROOF = ("kind", "status", "mass unit", "volume unit", "place")
 
 
 def sample_of(cells: Sequence[Cell]) -> list[Cell]:
@@ -38,7 +39,7 @@ def verdict(meaning: Meaning, heading: str, sample: list[Cell], cells: Sequence[
         return FOR
     if kind in _NEEDS_PROOF and (doubtful or kind != "place"):
         return SILENT if kind == "kind" and not meaning.loose else AGAINST
-    if meaning.loose or (meaning.weak and not _could_be(kind, sample)):
+    if meaning.loose or (meaning.weak and not could_be(kind, sample)):
         return AGAINST
     return SILENT
 
@@ -69,7 +70,8 @@ def _is_another_thing(
     kind, bare = meaning.field.kind, _bare_numbers(sample)
     if kind in ("time", "window"):
         lengths = kind == "window" and bool(bare) and not meaning.unit and 24 < max(bare) < 200
-        return lengths or all(map(_is_date, sample)) or _are_spans(meaning, sample)
+        flags = not bare and _mostly(lambda cell: parse_flag(cell) is not None, sample)
+        return lengths or flags or all(map(_is_date, sample)) or _are_spans(meaning, sample)
     if kind == "duration":
         return _mostly(_is_span, sample)
     if kind == "hours":
@@ -79,7 +81,8 @@ def _is_another_thing(
         return meaning.weak or meaning.loose or bool(coded and 0 <= min(bare) <= max(bare) < 10)
     if kind == "mass" and meaning.weak and not meaning.unit and bare:
         cents = "amount" in key_of(heading) and any(round(n, 1) != n == round(n, 2) for n in bare)
-        return cents or (in_runs(cells) and all(n.is_integer() for n in bare))
+        numbering = min(bare) > _HEAVIEST_ORDER_KG
+        return cents or numbering or (in_runs(cells) and all(n.is_integer() for n in bare))
     if kind == "degrees" and meaning.which:
         return not _mostly(numbers.parse_degrees, sample)
     return kind == "date" and all(_is_clock_alone(cell) for cell in sample)
@@ -96,10 +99,11 @@ def _proves(meaning: Meaning, sample: list[Cell]) -> bool:
         return holds_times(sample) or unix or (not meaning.weak and holds_figures(sample))
     if kind in _FIGURES:
         plain = not meaning.weak or meaning.unit is not None
-        return plain and kind != "length" and _could_be(kind, sample)
-    if kind in ("status", "mass unit"):
-        test = CANCELLED.__contains__ if kind == "status" else units.is_mass_unit
-        return any(test(key_of(text_of(cell))) for cell in sample)
+        return plain and kind != "length" and could_be(kind, sample)
+    if kind == "status":
+        return any(key_of(text_of(cell)) in CANCELLED for cell in sample)
+    if kind in ("mass unit", "volume unit"):
+        return any(units.unit_named(kind.split()[0], text_of(cell)) for cell in sample)
     tests: dict[str, Callable[[Cell], Any]] = {
         "degrees": lambda cell: abs(numbers.parse_degrees(cell)) <= 180,
         "place": lambda cell: numbers.parse_place(cell, False),
@@ -113,7 +117,7 @@ def _proves(meaning: Meaning, sample: list[Cell]) -> bool:
     return kind in tests and _mostly(tests[kind], sample)
 
 
-def _could_be(kind: str, sample: list[Cell]) -> bool:
+def could_be(kind: str, sample: list[Cell]) -> bool:
     if kind == "duration":
         return _mostly(lambda cell: times.parse_duration_min(cell) or _figure(cell), sample)
     if kind in ("time", "window"):

@@ -20,7 +20,7 @@ _ACCEPTABLE = (
 )
 _FROM = (
     "from, start, begin, after, von, ab, beginn, de, début, après, desde, inicio, inicial, dalle,"
-    "da, inizio, van, vanaf, 开始, 起, 开始时间"
+    "ini, deb, da, inizio, van, vanaf, 开始, 起, 开始时间"
 )
 _TO = (
     "to, end, until, till, before, by, finish, bis, ende, à, fin, avant, hasta, final, fim, até,"
@@ -50,6 +50,7 @@ _CLOSED = (
     "closed, closed hours, closed period, closed days, closing day, lunch, lunch break,"
     "lunch closing, midday break, no delivery, geschlossen, mittagspause, ruhetag, sperrzeit,"
     "fermé, pause déjeuner, cerrado, siesta, fechado, almoço, chiuso, pausa pranzo, gesloten,"
+    "jour de fermeture, día de cierre, giorno di chiusura, sluitingsdag,"
     "lunchpauze, middagpauze, 午休"
 )
 _NUMBER = (
@@ -58,12 +59,13 @@ _NUMBER = (
 )
 _CUSTOMER = (
     "customer, cust, client, account, debtor, consignee, ship to, store, shop, outlet, location,"
-    "kunde, kunden, debitor, filiale, magasin, cliente, tienda, loja, klant, debiteur, 客户, 门店"
+    "kunde, kunden, debitor, filiale, magasin, cliente, tienda, loja, klant, debiteur, kd,"
+    "cli, clt, deb, pdv, 客户, 门店"
 )
 _ORDER = (
     "order, shipment, consignment, invoice, delivery note, waybill, job, auftrag, auftrags,"
     "bestellung, lieferschein, beleg, commande, pedido, albarán, nota fiscal, ordine, bon,"
-    "订单, 运单"
+    "document, doc, sales order, delivery, ddt, nf, 订单, 运单"
 )
 _WEIGHT = "weight, wt, wgt, mass, gewicht, masse, poids, peso, massa, 重量, 毛重, 净重, 货物重量"
 _PICKUP = (
@@ -73,6 +75,7 @@ _PICKUP = (
 )
 _DAY = "date, day, datum, tag, jour, fecha, día, data, dia, giorno, dag, 日期"
 _DELIVERY = (
+    "del, dlv, shipment, due,"
     "delivery, deliv, dispatch, ship, service, visit, route, liefer, livraison, entrega, reparto,"
     "consegna, lever, aflever, bezorg, 配送, 送货"
 )
@@ -86,7 +89,8 @@ _WHO = (
     Field("id", "Id", "text",
           "id, ref, reference, node, node id, référence, referencia, 节点编号, 编号",
           "number, no, nr, n°, code, nummer, numéro, código, codice, 序号, 节点"),
-    Field("customer_no", "Customer number", "text", joined(_CUSTOMER, _NUMBER)),
+    Field("customer_no", "Customer number", "text", joined(_CUSTOMER, _NUMBER),
+          "ship to party, warenempfänger"),
     Field("order", "Order number", "text", joined(_ORDER, _NUMBER) + ", pedido",
           "order, shipment, auftrag, bestellung, commande, albarán, ordine, 订单"),
     Field("line", "Order line", "text",
@@ -94,11 +98,12 @@ _WHO = (
           "line, pos, ligne, línea, linha, riga, regel, 行号"),
     Field("name", "Name", "text",
           "name, customer name, location name, store name, alias, kundenname, nom, nom du client,"
-          "nom client, nombre, nome, razón social, razão social, ragione sociale, naam, klantnaam,"
+          "raison sociale, nombre comercial, nome fantasia, nom client,"
+          "nombre, nome, razón social, razão social, ragione sociale, naam, klantnaam,"
           "客户名称, 名称, 门店名称",
           "client, customer, consignee, recipient, store, shop, outlet, company, site, kunde,"
           "firma, filiale, empfänger, magasin, destinataire, cliente, destinatario, tienda, loja,"
-          "klant, winkel, 门店, 客户"),
+          "klant, winkel, location, ship to, 门店, 客户, 收货人"),
     Field("group", "Chain or group", "text",
           "chain, chain name, customer group, banner, kette, kundengruppe, enseigne, cadena,"
           "catena, insegna, keten, klantgroep, 连锁", "group, gruppe, groupe, grupo, gruppo, rede"),
@@ -142,6 +147,7 @@ _WHERE = (
           "código postal, cep, 邮编", "cp, cap"),
     Field("city", "Town", "text",
           "city, town, locality, suburb, ort, stadt, ville, commune, ciudad, localidad, población,"
+          "località, localité,"
           "municipio, cidade, città, comune, plaats, woonplaats, stad, 城市"),
     Field("country", "Country", "text", "country, country code, land, pays, país, paese, 国家"),
 )  # fmt: skip
@@ -159,12 +165,15 @@ _WHAT = (
     Field("quantity", "Number of items", "number", ""),
     Field("mass_unit", "Unit of the weight", "mass unit",
           "weight unit, weight uom, unit of weight, gewichtseinheit", "unit, uom, einheit, unité"),
+    Field("volume_unit", "Unit of the volume", "volume unit",
+          "volume unit, volume uom, unit of volume, volumeneinheit"),
     Field("pickup", "Pickup", "mass",
           f"{_PICKUP}, {joined(_PICKUP, f'{_WEIGHT}, amount, demand, quantity')}, 取货量, 回收量,"
           "退货量"),
     Field("demand_units", "Delivery in another measure", "measure", ""),
     Field("pickup_units", "Pickup in another measure", "measure", ""),
     Field("product", "Temperature", "temperature",
+          "temp class, temperature class, temp zone,"
           "temperature, temp, temperature zone, temperature tier, temperatur, temperaturzone,"
           "temperatura, temperatuur, 温层, 温区, 温度",
           "product, product type, goods, tier, storage, category, regime, produkt, ware, produit,"
@@ -240,7 +249,8 @@ _BY_WHOM = (
           "viaggio, 车次"),
     Field("sequence", "Today's stop number", "number",
           "sequence, seq, stop number, stop no, stop order, stop sequence, drop number, drop no,"
-          "reihenfolge, ordre, secuencia, sequência, sequenza, orden, volgorde, 顺序, 配送顺序"),
+          "reihenfolge, ordre, secuencia, sequência, sequenza, orden, volgorde, 顺序, 配送顺序",
+          "stop, drop"),
     Field("arrival", "Today's arrival", "time",
           "arrival, arrival time, eta, ankunft, arrivée, llegada, chegada, arrivo, aankomst,"
           "到达时间"),

@@ -15,7 +15,7 @@ NEUTRAL = keys_of(
     "consignment, delivery, deliver, deliv, drop, dropoff, off, destination, dest, order, ordered,"
     "stop, visit, location, loc, site, store, shop, outlet, point, address, geo, gps, total, tot,"
     "sum, gross, net, planned, requested, required, estimated, est, current, today, todays, s,"
-    "goods, cargo, load, freight, package, parcel, line, optional, 1, first, primary,"
+    "goods, cargo, load, freight, package, parcel, line, optional, 1, first, primary, party, grs,"
     "kunde, kunden, empfänger, liefer, lieferung, anlieferung, auftrag, auftrags, sendung, gesamt,"
     "brutto, netto, ware, livraison, livrer, commande, destinataire, brut, colis, marchandise,"
     "cliente, entrega, pedido, destino, destinatario, bruto, neto, líquido, mercancía, mercadoria,"
@@ -31,6 +31,7 @@ ABOUT_TIME = keys_of(
     "time, times, date, datetime, timestamp, hour, hours, hh, mm, hhmm, local, utc, at, arrive,"
     "arrival, service, zeit, uhr, uhrzeit, heure, hora, ora, tijd, 时间"
 )
+ORDERING = keys_of("order, ordered, auftrag, commande, pedido, ordine, 订单")
 # Beside a figure, "to" says where the goods go.
 TOWARDS = keys_of("to, nach, naar")
 NET = keys_of("net, netto, neto, líquido, 净重")
@@ -69,12 +70,13 @@ EARLIER = keys_of("am, morning, vormittag, matin, mañana")
 MEASURES = meanings(**{
     "roll cages": "cage, cages, rollcage, rollcages, rollcontainer, rollcontainers, rolcontainer,"
     "rolcontainers, rolls, rolli, rollis, rollbehälter, rollwagen, rolly, trolley, trolleys,"
-    "jaulas, gaiolas, 笼车",
+    "rc, jaulas, gaiolas, 笼车",
     "pallets": "pallet, pallets, plt, plts, pal, skids, europallets, epal, palette, palettes,"
     "paletten, europaletten, stellplätze, palet, palets, palés, palete, paletes, bancali, pedane,"
     "palletplaatsen, 托盘, 托数",
     "m3": "m3, cbm, volume, vol, cube, cubic, volumen, cubagem, inhoud, kubik, 体积, 立方, 容积",
     "cases": "case, cases, boxes, box, cartons, crates, totes, trays, colli, kisten, kartons,"
+    "cs, colis,"
     "caisses, cajas, bultos, caixas, volumes, casse, cartoni, dozen, kratten, 箱数, 箱",
     "freezer places": "freezerplaces, freezerspaces",
     "loading metres": "ldm, lademeter, laadmeters, loadingmetres, loadingmeters",
@@ -84,6 +86,7 @@ AROUND = frozenset().union(
 )
 
 _SHORTEST_PART = 3
+_SHORT_PARTS = ("id", "nr", "no", "kg", "wt", "x", "y")
 _SHORTEST_ENDING = 6
 _LONGEST_WORD = 40
 
@@ -93,6 +96,7 @@ def words_in(text: str) -> list[str]:
     """The keys of a heading's words, whether spaces, marks or capitals divide them."""
     text = unicodedata.normalize("NFKC", text)
     text = re.sub(r"[€$£¥₹]", " eur ", text).replace("%", " percent ")
+    text = re.sub(r"#(?! ?\d)", " no ", text)
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z])", " ", text)
     spaced = re.sub(r"(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", spaced).casefold()
     found = re.findall(r"(?:m|ft|co)[23](?!\d)|[a-zà-ž]+|\d+|[^\W\d_a-zà-ž]+", spaced)
@@ -113,7 +117,7 @@ def parts_of(word: str, known: Container[str]) -> list[str]:
     for end in range(1, len(word) + 1):
         for start in list(splits):
             part = word[start:end]
-            if part in known and (len(part) >= _SHORTEST_PART or part in ("id", "nr", "kg")):
+            if part in known and (len(part) >= _SHORTEST_PART or part in _SHORT_PARTS):
                 splits.setdefault(end, [*splits[start], part])
             elif part == "s" and start:  # German and Dutch join with an s
                 splits.setdefault(end, splits[start])

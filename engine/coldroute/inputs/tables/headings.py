@@ -84,6 +84,8 @@ def meanings_of(heading: str, role: str) -> tuple[Meaning, ...]:
     for said, asides in ((words + remarked, []), (words, remarks))[0 if remarks else 1 :]:
         found += _by_words(said, asides, role)
     found = [_with_direction(meaning, text) for meaning in found]
+    if "date" in fields_of(role) and any(m.name in ("window", "window_end") for m in found):
+        found.append(Meaning(fields_of(role)["date"], rank=-4, weak=True, loose=True))
     return tuple(sorted(found, key=lambda meaning: meaning.loose))
 
 
@@ -197,6 +199,12 @@ def _among(
     remarked = around.words_in(" ".join(remarks))
     if kind not in _MAY_BE_MONEY and around.MONEY.intersection(rest + remarked):
         return None
+    if kind == "mass" and around.ABOUT_TIME.intersection(rest):
+        return None
+    if field.name == "name" and meaning.weak and "address" in rest:
+        return None
+    if kind == "window" and meaning.weak and around.ORDERING.intersection(rest):
+        return None  # when it was ordered
     which, rest = _which(field, rest, role)
     strange = [word for word in rest if not _is_neutral(word, kind, role)]
     figure = kind in units.FACTORS or kind in (*_MAY_BE_MONEY, *_TIMES, "date")
@@ -263,7 +271,7 @@ def _measures(text: str, words: list[str], remarked: list[str], role: str) -> It
         yield Meaning(field, rank=8, which=(named[2].replace(":", " "),))
         return
     said = re.sub(
-        r"\b(roll?|freezer|loading) (?=c[ao]|s?places|spaces|met)",
+        r"\b(roll?(?= c[ao])|freezer(?= (?:pl|sp)aces)|loading(?= met)) ",
         r"\1",
         " ".join(words + remarked),
     ).split()

@@ -148,9 +148,11 @@ def _judge(column: SheetColumn, heading: str, role: str) -> None:
     sample = evidence.sample_of(column.cells)
     for meaning in dict.fromkeys(meanings):
         verdict = evidence.verdict(meaning, heading, sample, column.cells)
+        if verdict == evidence.FOR and column.meaning and not column.meaning.weak and meaning.weak:
+            return
         if verdict == evidence.FOR or (verdict == evidence.SILENT and not column.meaning):
             column.meaning, column.proven = meaning, verdict == evidence.FOR
-            if column.proven or not meaning.weak:
+            if column.proven or (not meaning.weak and evidence.could_be(column.kind, sample)):
                 return
 
 

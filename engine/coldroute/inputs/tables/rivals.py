@@ -55,7 +55,7 @@ def _become(column: SheetColumn, **changes: Any) -> None:
 
 
 def _merit(table: SheetTable, column: SheetColumn) -> tuple[bool, ...] | tuple[int, ...]:
-    fits = column.proven and column.kind in ("kind", "temperature", "date")
+    fits = column.proven and column.kind in ("kind", "temperature", "date", "degrees", "window")
     if column.field in _IDS and len(table.columns_of(column.field)) > 1:
         fits = _keeps_to_one_place(table, column)
     return column.settled, is_filled(column.cells), fits, column.rank
@@ -76,7 +76,7 @@ def _settle_ids(table: SheetTable) -> None:
         _drop(own)
     elif own and own.meaning and own.meaning.weak and evidence.in_runs(own.cells):
         _drop(None if _keeps_to_one_place(table, own) else own)
-    if (route := table.column("route")) and not table.column("vehicle"):
+    if (route := table.column("route") or table.column("trip")) and not table.column("vehicle"):
         _become(route, field=fields_of(table.role)["vehicle"])
 
 
@@ -98,13 +98,17 @@ def _find_quantity(table: SheetTable) -> None:
     counts = [c for c in amounts if c.meaning and c.meaning.weak and not c.meaning.unit]
     if each and counts == amounts and amounts:
         for column in counts:
-            column.meaning = Meaning(fields_of(table.role)["quantity"], rank=column.rank)
+            rank = column.rank - ("amount" in key_of(column.heading))
+            column.meaning = Meaning(fields_of(table.role)["quantity"], rank=rank)
     elif not table.column("quantity"):
         _drop(*each)
 
 
 def _settle_mass_unit(table: SheetTable) -> None:
     """A column of units is the weight's only if the weight's heading states none."""
+    volume = table.column("demand_units:m3")
+    if not (volume and volume.meaning) or volume.meaning.unit:
+        _drop(table.column("volume_unit"))
     unit, weight = table.column("mass_unit"), table.column("demand")
     if unit and not unit.settled and weight and weight.meaning:
         only_mass = all(is_mass_unit(text_of(cell)) for cell in evidence.sample_of(unit.cells))

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from functools import cache
+from itertools import pairwise
 
 from coldroute.inputs.cells.marks import CANCELLED, ROW_KINDS, parse_flag
 from coldroute.inputs.cells.words import key_of, quoted, text_of
@@ -20,6 +21,7 @@ _TOTAL = re.compile(
 )
 _PLACE = ("lat", "lon", "x", "y", "place")
 _GOODS = ("demand", "pickup", "demand_units", "pickup_units")
+_WHO = {"customer_no", "name", "address", "street", "postcode", "city", *_PLACE}
 _KIND_OF_SHEET = {"depots": "depot", "chargers": "charger"}
 
 
@@ -38,6 +40,7 @@ def sort_rows(
             row.kind = "depot"
             findings.note(f"A row called {quoted(name)} was read as a depot.")
     kept = _without_remarks(table, rows, findings)
+    _continue_orders(table, kept, findings)
     written = dict.fromkeys(row.values.get("kind", "") for row in kept)
     unknown = [word for word in written if word and not kinds[word]]
     if unknown and table.role == "customers":
@@ -156,6 +159,33 @@ def _is_total(row: SheetRow, texts: list[str], total_kg: float) -> bool:
     nameless = not (row.values.get("id") or row.values.get("name"))
     adds_up = math.isclose(row.values.get("demand", -1), total_kg)
     return adds_up and (nameless or bool(_TOTAL.match(row.label.casefold())))
+
+
+def _continue_orders(table: SheetTable, rows: list[SheetRow], findings: Findings) -> None:
+    """A report names the customer on its first line only, and an article on each of the others."""
+    continued = []
+    for above, row in pairwise(rows):
+        values, order = row.values, above.values.get("order")
+        named = values.keys() & _WHO or row.faulty or values.get("order", order) != order
+        if named or ("id" in values and "order" not in values):
+            continue
+        texts = map(text_of, table.rows[row.number])
+        follows = row.number == above.number + 1 and above.kind == row.kind == "customer"
+        if (
+            follows
+            and above.values.keys() & _WHO
+            and ("order" in values or any(text[:1].isalpha() for text in texts))
+        ):
+            inherited = {name: v for name, v in above.values.items() if name not in _GOODS}
+            row.values, row.day = inherited | values | _id_of(above), row.day or above.day
+            continued.append(row.number)
+    if continued:
+        said = "Rows that name no customer were read as further lines of the row above"
+        findings.caution(f"{said}: {some(continued)}.")
+
+
+def _id_of(row: SheetRow) -> dict[str, str]:
+    return {"id": row.values["id"]} if "id" in row.values else {}
 
 
 def _without_cancelled(

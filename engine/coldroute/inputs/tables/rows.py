@@ -90,4 +90,4 @@ def _fault(column: SheetColumn, cell: Cell, error: ValueError) -> tuple[str, ...
     if isinstance(error, UnclearNumberError):
         return f"{quoted(cell)} {error}.", "Say which mark is the decimal one.", "decimal"
     cause = f"{quoted(cell)} {error}, so the {_what(column)} is unknown."
-    return cause, REMEDIES.get(column.kind, "Type the number alone.")
+    return cause, REMEDIES.get(column.kind, "Type the number alone."), "column"

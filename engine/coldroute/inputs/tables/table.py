@@ -79,6 +79,11 @@ class SheetTable:
     def has_addresses(self) -> bool:
         return bool(self.columns_of("address", "street", "postcode", "city"))
 
+    @property
+    def in_pounds(self) -> bool:
+        """A hint that its other figures and its dates are American too."""
+        return any(column.meaning and column.meaning.unit == "lb" for column in self.columns)
+
     @cached_property
     def planar(self) -> bool:
         return bool(self.column("x") and self.column("y"))

@@ -117,7 +117,9 @@ def _read_days(
     column = table.column("date")
     readings = {cell: dates.readings_of(cell) for cell in set(column.cells)} if column else {}
     stamps = [time.days for time in _valid(resolved, resolved) if time.days]
-    order, open_to_doubt = dates.likely_order([*filter(None, readings.values()), *stamps])
+    order, open_to_doubt = dates.likely_order(
+        [*filter(None, readings.values()), *stamps], int(table.in_pounds)
+    )
     if column is None:
         _days_from_stamps(rows, resolved, order)
         return order
@@ -126,7 +128,10 @@ def _read_days(
         order = _ORDERS.index(column.meaning.unit)
     elif open_to_doubt:
         said = f"Dates under {column.heading} were read with the {WAYS['date'][_ORDERS[order]]}."
-        findings.note(said, "column")
+        by_weekday = any(
+            ":" in c.name or _names_days(c) for c in table.columns_of("hours", "closed")
+        )
+        (findings.caution if by_weekday else findings.note)(said, "column")
     column.read_as = _ORDERS[order] if open_to_doubt or column.meaning.unit else ""
     dated = 2 * sum(map(bool, readings.values())) > sum(bool(text_of(cell)) for cell in readings)
     # Run numbers such as 45001 would pass for a spreadsheet's day numbers.
@@ -143,6 +148,10 @@ def _read_days(
     for row in rows:
         row.day = row.values.pop("date", "")
     return order
+
+
+def _names_days(column: SheetColumn) -> bool:
+    return any(text_of(cell)[:1].isalpha() for cell in set(column.cells))
 
 
 def _days_from_stamps(rows: list[SheetRow], resolved: Resolved, order: int) -> None:

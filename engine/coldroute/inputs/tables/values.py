@@ -6,8 +6,8 @@ from typing import Any
 
 from coldroute.inputs.cells import hours, marks, numbers, tiers, times
 from coldroute.inputs.cells.units import FACTORS, is_remark, unit_named
-from coldroute.inputs.cells.words import Cell, key_of, text_of
-from coldroute.inputs.findings import Findings
+from coldroute.inputs.cells.words import Cell, key_of, quoted, text_of
+from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import ReadOptions
 from coldroute.inputs.tables.evidence import sample_of
 from coldroute.inputs.tables.fleet_fields import USUALLY_HOURS
@@ -17,7 +17,7 @@ from coldroute.inputs.tables.time_columns import read_times
 from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.model.record import LARGEST_FIGURE
 
-_AS_TEXT = ("text", "kind", "status", "mass unit", "temperature")
+_AS_TEXT = ("text", "kind", "status", "mass unit", "volume unit", "temperature")
 _DASHES = ("-", "–", "—")
 _LARGEST_ORDER_M3 = 100
 _WARMEST_GOODS_C = 30
@@ -30,6 +30,8 @@ def read_rows(table: SheetTable, options: ReadOptions, findings: Findings) -> li
         if column.meaning and column.kind not in ("time", "window", "date"):
             reader.read(column)
     reader.work_out_weights()
+    reader.convert("demand", "mass_unit", "mass", "weight")
+    reader.convert("demand_units:m3", "volume_unit", "volume", "volume")
     reader.gather_measures()
     return reader.rows
 
@@ -141,6 +143,8 @@ class _Reader:
             column.read_as = "h"
         elif column.name == "service" and self._are_seconds(plain):
             column.read_as, tell = "s", self.findings.caution
+        elif kind == "volume" and self.table.in_pounds and not self.table.column("volume_unit"):
+            column.read_as, tell = "ft3", self.findings.caution
         elif column.field in ("x", "y") and re.search("(?i)easting|northing", column.heading):
             column.read_as = "m"
         else:
@@ -158,7 +162,7 @@ class _Reader:
         assert column.meaning
         said = f"{column.heading} states no unit and was read as {column.read_as}"
         usual = statistics.median(plain)
-        if column.settled or self.table.column("mass_unit") or column.field == "unit_weight":
+        if column.settled or self.table.column(f"{kind}_unit") or column.field == "unit_weight":
             return
         if kind == "volume" and usual > _LARGEST_ORDER_M3:
             cause = f"{column.heading} states no unit, and its figures are too large for m3."
@@ -176,6 +180,8 @@ class _Reader:
         marked = {mark for cell in cells if isinstance(cell, str) for mark in ".," if mark in cell}
         if not marked:
             return None
+        if column.field in ("x", "y") and len(marked) == 1:
+            return marked.pop()  # nobody groups the digits of a coordinate
         others: list[Cell] = []
         for other in self.table.columns:
             if other.kind in ("degrees", "place"):
@@ -190,23 +196,28 @@ class _Reader:
         return None if heavy and mark in marked else mark
 
     def work_out_weights(self) -> None:
-        """From items and their weight, a column of units, or a column for each temperature."""
+        """From items and their weight, or from a column for each temperature."""
         table = self.table
         by_tier = [column.name for column in table.columns_of("demand") if ":" in column.name]
-        if not (by_tier or table.columns_of("unit_weight", "mass_unit")):
+        if not (by_tier or table.columns_of("unit_weight")):
             return
         for row in self.rows:
             values = row.values
             if "unit_weight" in values and "quantity" in values:
                 values["demand"] = round(values["unit_weight"] * values["quantity"], 9)
-            if (unit := values.get("mass_unit")) and "demand" in values:
-                if known := unit_named("mass", unit):
-                    values["demand"] *= FACTORS["mass"][known]
-                else:
-                    cause = f"“{unit}” is not a unit of weight, so the demand is unknown."
-                    row.refuse("mass_unit", cause, "Give the line in kg, t, lb or g.", "column")
             if amounts := _by_tier(values, by_tier):
                 values.setdefault("demand", sum(amounts.values()))
+
+    def convert(self, name: str, unit_name: str, kind: str, what: str) -> None:
+        """By the unit that each row states in a column of its own."""
+        for row in self.rows if self.table.column(unit_name) else ():
+            if not (unit := row.values.get(unit_name)) or name not in row.values:
+                continue
+            if known := unit_named(kind, unit):
+                row.values[name] = round(row.values[name] * FACTORS[kind][known], 9)
+            else:
+                cause = f"{quoted(unit)} is not a unit of {what}, so the {what} is unknown."
+                row.refuse(unit_name, cause, f"Give the line in: {some(FACTORS[kind])}.", "column")
 
     def gather_measures(self) -> None:
         """Each row's further measures, as one mapping for each field."""
