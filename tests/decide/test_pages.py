@@ -5,10 +5,12 @@ import html
 import pytest
 
 from coldroute.decide.limits import Limits, choose
+from coldroute.manual.routes import Rounds
 from coldroute.model.plan import CostParts, Plan, Unserved
 from coldroute.model.result import Result
 from coldroute.report import text
-from tests.model.by_hand import PLAN, SCENARIO
+from tests.model import two_trips
+from tests.model.by_hand import PLAN, SCENARIO, changed
 
 PAGES = ("decide", "details", "present")
 TABS = ("Timeline", "Stops", "Cost and CO₂", "Load and battery", "Trucks and hours")
@@ -84,6 +86,19 @@ def test_a_move_shows_its_figures_and_broken_rules_and_can_be_undone(open_page):
     assert work(app).result.edited is not None
     press(app, "Undo")
     assert (work(app).result.edited, app.metric[0].value) == (None, before)
+
+
+def test_a_stop_moves_to_another_trip_and_to_a_new_one(open_page):
+    day = changed(two_trips.DAY, van={"power": "diesel"})
+    rounds = Rounds(day)
+    plan = rounds.pricer.plan([rounds.cheapest([["P"], ["Q"]], "van", "W").route]).as_plan()
+    app = open_page("details", result=Result(scenario=day, plans=[plan]))
+    for option, trips in (("Trip 1", [{"P", "Q"}]), ("A new trip, before", [{"Q"}, {"P"}])):
+        labelled(app.selectbox, "Stop").set_value("Q").run()
+        box = labelled(app.selectbox, "Trip")
+        box.set_value([label.startswith(option) for label in box.options].index(True)).run()
+        press(app, "Move")
+        assert list(map(set, work(app).result.edited.routes[0].trips)) == trips
 
 
 @pytest.mark.parametrize(("plan", "truck"), [("green-first", -1), ("today", 1)])

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from coldroute.decide.limits import Choice, Limits
 from coldroute.decide.matrix import EDITED, TODAY
 from coldroute.evaluation.detail import PlanDetail
-from coldroute.manual.editing import SpareTruck, move_stop
+from coldroute.manual.editing import NewTrip, SpareTruck, move_stop
 from coldroute.manual.routes import Rounds
 from coldroute.manual.today import Today, price_today
 from coldroute.model.plan import Plan
@@ -96,10 +96,12 @@ def _origin() -> Plan | None:
     return origin if origin and all(map(state.pricer().network.knows, origin.routes)) else None
 
 
-def move(customer: str, truck: int | SpareTruck, position: int | None) -> None:
+def move(
+    customer: str, truck: int | SpareTruck, position: int | None, trip: int | NewTrip | None
+) -> None:
     """Move a stop of the plan on show. The outcome is the edited plan, and is shown."""
     plan = shown_detail().as_plan()
-    moved = move_stop(rounds(), plan, customer, truck, position, origin=_origin())
+    moved = move_stop(rounds(), plan, customer, truck, position, trip=trip, origin=_origin())
     state.do(actions.edit_plan, moved.as_plan())
 
 
