@@ -6,12 +6,15 @@ import random
 import sys
 from collections import Counter
 from dataclasses import asdict, replace
+from itertools import product
 from pathlib import Path
 
 import pytest
 from pydantic import TypeAdapter
 from pytest import approx
 
+from coldroute.diagnose.never import never_served
+from coldroute.evaluation.earliest import earliest, untimed
 from coldroute.evaluation.pricing import Pricer
 from coldroute.evaluation.rules import access, energy, time
 from coldroute.model.network import Network
@@ -246,3 +249,32 @@ def test_both_evaluators_give_the_same_verdicts_under_the_working_rules(case, ch
                     (theirs.satisfaction, theirs.co2_kg), rel=1e-9
                 )
     assert alone["none"] > 50 and len(alone) > 12, "each rule must decide some verdict by itself"
+
+
+@pytest.mark.parametrize("case", OPERATIONS)
+def test_no_route_that_the_checker_accepts_serves_a_flagged_customer(case, checker):
+    rng, causes, driven = random.Random(case), set(), 0
+    published = files.from_json((SHARED / "operations" / f"{case}.json").read_bytes())
+    for _ in range(30):
+        few = published.replace(customers=rng.sample(published.customers, 10), today=())
+        scenario = switched(few, rng)
+        one = rng.choice(scenario.vehicle_types).replace(
+            max_shift_min=rng.uniform(60, 600), shift_end=rng.uniform(500, 1100)
+        )
+        anyone = [customer.replace(vehicle_types=None) for customer in scenario.customers]
+        scenario = scenario.replace(vehicle_types=[one], customers=anyone)
+        model, pricer = checker.Model(json.loads(files.to_json(scenario))), Pricer(scenario)
+        flags = {entry.customer: entry for entry in never_served(scenario)}
+        causes |= {entry.cause for entry in flags.values()}
+        for customer, kind, depot in product(
+            scenario.customers, scenario.vehicle_types, scenario.depots
+        ):
+            other = rng.choice([c.id for c in scenario.customers if c is not customer])
+            for trips in ([[customer.id]], [[other], [customer.id]], [[customer.id, other]]):
+                detail = earliest(pricer, untimed(pricer, trips, kind.id, depot.id))
+                if not detail.faults:
+                    driven, names = driven + 1, detail.route.customers
+                    rest = [Unserved(c, "Left out.") for c in pricer.shares if c not in names]
+                    assert not model.price(as_in_a_file(detail.route, rest)).faults
+                    assert customer.id not in flags, (flags[customer.id].reason, detail.route)
+    assert driven > 100 and len(causes) > 4

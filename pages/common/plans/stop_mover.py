@@ -45,8 +45,8 @@ def stop_mover(detail: PlanDetail, truck: int | None) -> None:
         if isinstance(wanted.trip, int):
             start = here.position if here and here.trip == wanted.trip else None
             key = f"move_position_{key}_{target}_{wanted.trip}"
-            position = _position(route.trips[wanted.trip], customer, start, key)
-            wanted = wanted._replace(position=position)
+            trip = route.trips[wanted.trip]
+            wanted = wanted._replace(position=_position(trip, customer, start, key))
     _buttons(customer, wanted, wanted == now)
 
 
