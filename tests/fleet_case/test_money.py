@@ -68,7 +68,7 @@ def test_never_paying_back_is_an_answer():
     assert "€153,000 for new" in words.break_even_lines(subject_of(case))[0]
     green = subject_of(case, "green-first")
     assert green.appraisal.payback_years is None
-    assert words.payback_text(green.appraisal) == "Never pays back"
+    assert words.tiles(green)[2].remark == "It never pays back"
 
 
 assets = st.builds(

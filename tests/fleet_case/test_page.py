@@ -25,7 +25,7 @@ def finish(app):
 @pytest.fixture
 def app(open_page, monkeypatch):
     monkeypatch.setitem(design.EFFORT_GENERATIONS, "standard", 1)
-    scenario = on_paper(day(customers=[(30, 0, 500)])).days[0].scenario
+    scenario = on_paper(day(customers=[(10, 0, 500)])).days[0].scenario
     kinds = [scenario.vehicle_types[0].replace(**DIESEL)]
     return open_page("invest", scenario=scenario.replace(vehicle_types=kinds))
 
@@ -37,7 +37,7 @@ def test_one_press_gives_an_answer_that_follows_the_money_and_is_saved_with_it(a
     assert "Keep today's fleet" in words(app)
 
     app.button_group("fleet-case-figures").set_value("Rates").run()
-    app.text_input("figure-energy.diesel.price").set_value("9,5").run()
+    app.text_input("figure-energy.diesel.price").set_value("19,5").run()
     assert "buy 1 electric truck: it saves" in words(app)
     assert not JOBS.open_jobs()
     for topic in TOPICS:

@@ -140,7 +140,11 @@ def test_one_for_one_keeps_the_route_that_planning_anew_would_split():
     subject = subject_of(case, "green-first")
     anew, swapped = subject.electrified, subject.one_for_one
     assert (anew.option.fleet, anew.chosen.electric_km_share) == ({"old": 0, "new": 2}, 1)
-    assert (swapped.option.fleet, swapped.chosen.electric_km_share) == ({"old": 1, "new": 2}, 0)
+    assert (swapped.option.fleet, swapped.chosen.electric_km_share) == ({"old": 1, "new": 0}, 0)
+
+
+def test_one_for_one_is_the_same_where_there_is_nothing_to_plan_anew(paper_case):
+    assert subject_of(paper_case).one_for_one.yearly_saving == approx(9906.04, abs=0.02)
 
 
 def test_fleets_within_the_noise_are_called_a_tie(paper_case):

@@ -25,7 +25,6 @@ DEFAULT_STRATEGY = "balanced"
 # Fields that Undo leaves as they are.
 NOT_UNDONE = ("search", "search_problem", "preferences")
 # Fields that stay when another day is loaded; the others go back to their defaults.
-
 OUTLAST_THE_DAY = (
     "template",
     "service_floor",

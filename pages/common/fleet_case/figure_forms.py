@@ -131,7 +131,7 @@ def money_tabs(period: Period, add_offer: Callable[[], None] | None = None) -> N
     else:
         _rates(period, add_offer is None)
     if period.guesses:
-        st.caption(text.escape_markdown(tables.MARKS))
+        st.caption(text.escape_markdown(tables.marks_note(period)))
 
 
 def limits(currency: str) -> None:

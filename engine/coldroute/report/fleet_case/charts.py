@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coldroute.decide.strategies import eligible
-from coldroute.model.clock import clock_text
 from coldroute.report import palette, text
 from coldroute.report.document.content import Chart, Format, Series
 from coldroute.report.fleet_case import words
@@ -75,9 +74,9 @@ def load_charts(subject: Subject) -> list[Chart]:
             ("Parked", "Between trips"), days[day], (palette.BLUE, palette.ORANGE), strict=True
         )
         series = [Series(name, _hourly(draws), colour=hue) for name, draws, hue in kinds if draws]
-        hours = [clock_text(60 * ((_NOON + hour) % 24)) for hour in range(24)]
+        hours = [f"{(_NOON + hour) % 24:02d}" for hour in range(24)]
         title = f"Charging at {depot} on {subject.period.days[day].name}: peak {kw:,.0f} kW"
-        charts.append(Chart(title, "stacked", series, hours, y_title="kW, mean of the hour"))
+        charts.append(Chart(title, "stacked", series, hours, "Hour", "kW, mean of the hour"))
     return charts
 
 

@@ -85,6 +85,7 @@ def _options(subject: Subject) -> Finding:
     case = subject.case
     cleanest = case.options[case.picks["green-first"]]
     title = "No fleet found is cleaner than this one"
+    title += ", but one comes close for less" if subject.nearly_as_clean else ""
     if cleanest.yearly_co2_kg < 0.99 * subject.option.yearly_co2_kg:
         more = cleanest.yearly_cost - subject.option.yearly_cost
         cut = text.round_tonnes(subject.option.yearly_co2_kg - cleanest.yearly_co2_kg)
@@ -148,6 +149,8 @@ def _sensitivity(subject: Subject) -> Finding:
 
 def _risks(subject: Subject) -> Finding:
     period, noise = subject.period, subject.case.search_noise
+    peak = peak_of(period).scenario
+    owning_priced = [kind.replace(fixed_cost=0) for kind in peak.vehicle_types]
     rows = [("Take care", line) for line in words.cautions(subject)[2:3]]
     rows.append(("The days", f"{words.days_line(period)}. Orders are taken to stay as they are."))
     if names := words.guessed(period):
@@ -155,7 +158,7 @@ def _risks(subject: Subject) -> Finding:
     if noise:
         noise_text = subject.money(noise, 1)
         rows.append(("The search", f"Two short searches differ by about {noise_text} a year."))
-    rows += risks.risk_rows(peak_of(period).scenario)
+    rows += risks.risk_rows(peak.replace(vehicle_types=owning_priced))
     rests = [text.count(len(period.days), "day") + " of orders", *["guessed prices"] * bool(names)]
     rests += ["estimated distances"] if period.days[0].scenario.travel.estimated else []
     table = Table("", [Column("Risk"), Column("What to know")], rows)
@@ -178,7 +181,7 @@ def _next_steps(subject: Subject) -> Finding:
         steps.append(("Secure hire", "Agree a rate, and that trucks can be had on peak days."))
     if subject.appraisal.electric_bought:
         steps.append(("Ask the grid operator", "Confirm the spare power and the demand charge."))
-        if all(day.scenario.weather != "winter" and day.days_a_year for day in period.days):
+        if not any("winter" in f"{day.name} {day.scenario.weather}".lower() for day in period.days):
             steps.append(("Test the winter", "Add the peak in winter with aged batteries."))
     steps.append(("Look again", "Repeat the case with those figures, and when orders change."))
     rows = [(f"{number}. {step}", how) for number, (step, how) in enumerate(steps, 1)]
@@ -246,7 +249,7 @@ def _peak_map(subject: Subject) -> Finding:
     trucks = routes.trucks_text(len(detail.routes), routes.electric_trucks(detail))
     return Finding(
         "The peak",
-        f"{peak.name} takes {trucks}",
+        f"The peak, {peak.name}, takes {trucks}",
         routes.need_lines(result, detail),
         picture=routes.route_map(result, detail),
         note=basis.map_note(result, detail),

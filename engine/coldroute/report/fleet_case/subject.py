@@ -5,8 +5,11 @@ from functools import cached_property
 from coldroute.model.fleet_case import FleetCase, Option
 from coldroute.report import text
 from coldroute.studies.fleet_case import sensitivity
-from coldroute.studies.fleet_case.appraisal import Appraisal
+from coldroute.studies.fleet_case.appraisal import Appraisal, one_for_each_fleet
 from coldroute.studies.fleet_case.one_for_one import one_for_one
+
+_MANY_DIGITS = 1e7
+_NEARLY_ALL = 0.9
 
 
 class Subject:
@@ -18,7 +21,10 @@ class Subject:
         self.appraisal = Appraisal(case, self.option)
 
     def money(self, amount: float, digits: int = 2, *, signed: bool = False) -> str:
-        return text.round_money(amount, self.period.currency, digits, signed=signed)
+        """Rounded, but in full digits, so that amounts either side of a million compare."""
+        if abs(amount) >= _MANY_DIGITS:
+            return text.round_money(amount, self.period.currency, digits, signed=signed)
+        return text.money(text.significant(amount, digits), self.period.currency, signed=signed)
 
     @cached_property
     def break_even(self) -> sensitivity.BreakEven | None:
@@ -44,3 +50,13 @@ class Subject:
     @cached_property
     def near_ties(self) -> list[Option]:
         return self.appraisal.within_noise()
+
+    @cached_property
+    def nearly_as_clean(self) -> Option | None:
+        """The cheapest other fleet with nearly all of this one's cut in CO2, if clearly cheaper."""
+        own, cut_kg = self.option, self.appraisal.co2_saved_kg
+        most_kg = own.yearly_co2_kg + (1 - _NEARLY_ALL) * cut_kg
+        most_cost = own.yearly_cost - (self.case.search_noise or 0.0)
+        others = (o for o in one_for_each_fleet(self.case) if o.fleet != own.fleet)
+        cheaper = (o for o in others if o.yearly_co2_kg <= most_kg and o.yearly_cost < most_cost)
+        return next(cheaper, None) if cut_kg > 0 else None

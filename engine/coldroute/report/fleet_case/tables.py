@@ -117,7 +117,13 @@ def cash_table(subject: Subject) -> Table:
         [str(y.year), y.up_front, y.running, y.renewals, y.end_value, y.net, y.present_value]
         for y in appraisal.cash_flow
     ]
-    headings = ("Up front", "Running costs saved", "Replacements", "Value at the end", "Net")
+    headings = (
+        "Up front",
+        "Running costs saved",
+        "Replacements avoided",
+        "Value at the end",
+        "Net",
+    )
     columns = [Column(heading, WHOLE, total=True) for heading in (*headings, "Present value")]
     return Table(
         text.cost_title(subject.period.currency, "Cash flow against today's fleet"),
@@ -209,13 +215,14 @@ def swings_table(subject: Subject) -> Table:
     rows: list[list[Cell]] = [
         [
             f"{words.FACTORS[swing.factor]} {words.value_text(subject, swing, outcome)}",
-            outcome.saving,
             words.fleet_text(outcome.cheapest),
+            text.significant(outcome.saving, 3),
         ]
         for swing in subject.swings
         for outcome in (swing.low, swing.high)
     ]
-    columns = [Column("Change"), _in_money(subject, "Saving a year"), Column("Cheapest fleet")]
+    saving = _in_money(subject, "The chosen fleet's saving a year")
+    columns = [Column("Change"), Column("Cheapest fleet then"), saving]
     return Table("One change at a time", columns, rows, "Fleets and routes stay as they are.")
 
 
@@ -228,7 +235,8 @@ def mark_of(period: Period, path: str) -> str:
     return "*" if ownership.is_guess(path, owned) else "†"
 
 
-MARKS = f"* Our guess. † A default from {ownership.PSI}."
+def marks_note(period: Period) -> str:
+    return f"* Our guess. † A default from {ownership.PSI}." if period.guesses else ""
 
 
 def truck_prices_table(period: Period) -> Table:
@@ -250,7 +258,7 @@ def truck_prices_table(period: Period) -> Table:
         for truck in [period.trucks[kind.id]]
     ]
     columns = [Column("Truck"), Column("Number"), *(Column(h, WHOLE) for h in headings.values())]
-    return Table(text.cost_title(period.currency, "Trucks"), columns, rows, MARKS)
+    return Table(text.cost_title(period.currency, "Trucks"), columns, rows, marks_note(period))
 
 
 def other_prices_table(period: Period) -> Table:
@@ -275,7 +283,9 @@ def other_prices_table(period: Period) -> Table:
         paths = {f"grid.{depot}.{field}": f"{depot}: {label}" for field, label in labels.items()}
         figures += [(label, path, figure_at(period, path)) for path, label in paths.items()]
     rows = [[label, _marked(period, path, n)] for label, path, n in figures if n is not None]
-    return Table("Other figures", [Column("Figure"), Column("Value", WHOLE)], rows, MARKS)
+    return Table(
+        "Other figures", [Column("Figure"), Column("Value", WHOLE)], rows, marks_note(period)
+    )
 
 
 def _marked(period: Period, path: str, figure: float | None) -> str:

@@ -13,7 +13,7 @@ from coldroute.report.stories.money import NOTICEABLE
 from coldroute.report.studies.labels import sentence_case
 from coldroute.studies.fleet_case.appraisal import Appraisal, TruckMove, moves_of
 from coldroute.studies.fleet_case.days import goods_kg, peak_of
-from coldroute.studies.fleet_case.sensitivity import Outcome, Swing
+from coldroute.studies.fleet_case.sensitivity import Outcome, Swing, left_out
 
 AGAINST = "All against today's whole fleet, routed by the same search."
 FACTORS = {
@@ -78,9 +78,9 @@ def headline(subject: Subject) -> str:
 def payback_text(appraisal: Appraisal) -> str:
     years = appraisal.payback_years
     if not appraisal.changes_anything:
-        return "Nothing to pay back"
+        return "None due"
     if years is None:
-        return "Only with resale" if appraisal.net_present_value > 0 else "Never pays back"
+        return "On resale" if appraisal.net_present_value > 0 else "Never"
     return f"{years:.1f} years" if years else "At once"
 
 
@@ -91,6 +91,9 @@ def tiles(subject: Subject) -> list[Tile]:
     tonne = f"From {text.round_tonnes(today.yearly_co2_kg, 3)} today"
     if per_tonne is not None:
         tonne = f"{'Costs' if per_tonne > 0 else 'Saves'} {subject.money(abs(per_tonne))} a tonne"
+    payback = "In cash, not discounted"
+    if appraisal.payback_years is None and appraisal.net_present_value <= 0:
+        payback = "It never pays back"
     return [
         Tile(
             "Money up front" if up_front >= 0 else "Money freed now",
@@ -103,7 +106,7 @@ def tiles(subject: Subject) -> list[Tile]:
             f"{text.round_percent(abs(saving) / (today.yearly_cost or 1))} of today's, "
             "capital included",
         ),
-        Tile("Payback", payback_text(appraisal), "In cash, not discounted"),
+        Tile("Payback", payback_text(appraisal), payback),
         Tile(
             "Net present value",
             subject.money(appraisal.net_present_value),
@@ -133,6 +136,8 @@ def cautions(subject: Subject) -> list[str]:
             f"It misses the CO₂ target of {text.round_tonnes(most_kg, 3)} a year: it emits "
             f"{text.round_tonnes(option.yearly_co2_kg, 3)}."
         )
+    if len({day.scenario.travel.estimated for day in case.period.days}) > 1:
+        lines.append("Some days have road distances, and the others only estimates.")
     if case.run.stopped_early:
         lines.append("The search was stopped early, so better fleets may exist.")
     return lines
@@ -140,8 +145,25 @@ def cautions(subject: Subject) -> list[str]:
 
 def decision_lines(subject: Subject) -> list[str]:
     """Why the saving arises, and how sure it is."""
-    lines = [_saving_source(subject), _hire_line(subject), noise_line(subject)]
-    return [line for line in (*lines, guess_line(subject.period)) if line]
+    lines = [
+        _saving_source(subject),
+        _cheaper_line(subject),
+        _reliance_line(subject),
+        noise_line(subject),
+        guess_line(subject.period),
+    ]
+    return [line for line in lines if line]
+
+
+def _cheaper_line(subject: Subject) -> str:
+    if not (other := subject.nearly_as_clean):
+        return ""
+    own = subject.option
+    share = 1 - (other.yearly_co2_kg - own.yearly_co2_kg) / subject.appraisal.co2_saved_kg
+    return (
+        f"Another fleet ({fleet_text(other)}) gives {text.round_percent(share)} of the cut in CO₂ "
+        f"for {subject.money(own.yearly_cost - other.yearly_cost)} a year less."
+    )
 
 
 def _saving_source(subject: Subject) -> str:
@@ -153,6 +175,8 @@ def _saving_source(subject: Subject) -> str:
         return f"The nearest electric option is to {change}. Against today, it {effect}."
     if not plain or plain.fleet == case.baseline.fleet:
         return ""
+    if left_out(plain) > left_out(subject.option):  # it would be cheaper by doing less
+        return ""
     more = plain.yearly_cost - subject.option.yearly_cost
     return (
         f"Buying nothing, you could {change_text(case, plain)} and save "
@@ -162,14 +186,17 @@ def _saving_source(subject: Subject) -> str:
     )
 
 
-def _hire_line(subject: Subject) -> str:
+def _reliance_line(subject: Subject) -> str:
     days = zip(subject.period.days, subject.option.days, strict=True)
     hiring = [(day, sum(done.hired.values())) for day, done in days if done.hired]
-    if not hiring:
-        return ""
-    most, often = max(count for _, count in hiring), sum(day.days_a_year for day, _ in hiring)
-    when = f"about {text.count(round(often), 'day')} a year" if often else "the test day"
-    return f"It relies on hiring {'up to ' * (most > 1)}{text.count(most, 'truck')} on {when}."
+    needs = []
+    if subsidy := sum(a.change * a.asset.subsidy for a in subject.appraisal.assets if a.bought):
+        needs.append(f"{subject.money(subsidy, 3)} of subsidy")
+    if hiring:
+        most, often = max(count for _, count in hiring), sum(day.days_a_year for day, _ in hiring)
+        when = f"about {text.count(round(often), 'day')} a year" if often else "the test day"
+        needs.append(f"hiring {'up to ' * (most > 1)}{text.count(most, 'truck')} on {when}")
+    return f"It relies on {' and on '.join(needs)}." if needs else ""
 
 
 def noise_line(subject: Subject) -> str:
@@ -277,6 +304,8 @@ def replanning_title(subject: Subject) -> str:
         return "No fleet found buys an electric truck, so there is no swap to compare"
     if not swapped:
         return "Swapped one for one, the electric trucks could not be charged on this grid"
+    if not swapped.electric_bought:
+        return "Swapped one for one, no electric truck would get one of today's routes"
     gain = anew.yearly_saving - swapped.yearly_saving
     if abs(gain) <= (subject.case.search_noise or 0.0):
         return "Planning anew costs about the same as swapping trucks one for one"
@@ -355,7 +384,12 @@ def grid_lines(subject: Subject) -> list[str]:
 
 def sensitivity_title(subject: Subject) -> str:
     savings = [end.saving for swing in subject.swings for end in (swing.low, swing.high)]
-    low, high = (subject.money(amount) for amount in (min(savings), max(savings)))
+    least, most = min(savings), max(savings)
     if not subject.appraisal.changes_anything:
         return "What would make a change of fleet pay"
-    return f"With one price moved at a time, the yearly saving lies between {low} and {high}"
+    low, high = subject.money(abs(least)), subject.money(abs(most))
+    if least >= 0:
+        return f"With any one price moved, it still saves {low} to {high} a year"
+    if most <= 0:
+        return f"With any one price moved, it still costs {high} to {low} a year more"
+    return f"One price alone can turn it: from {low} a year more to {high} a year less"

@@ -234,7 +234,7 @@ def _cash_flow(
         Column("Year", WHOLE, key="year"),
         Column("Up front", WHOLE, True, "up_front"),
         Column("Running costs saved", WHOLE, True, "running"),
-        Column("Replacements", WHOLE, True, "renewals"),
+        Column("Replacements avoided", WHOLE, True, "renewals"),
         Column("Value at the end", WHOLE, True, "end"),
         Column("Net", WHOLE, True, "net", "{up_front}+{running}+{renewals}+{end}"),
         Column("Present value", WHOLE, True, "worth", f"{{net}}/(1+{r})^{{year}}"),

@@ -9,6 +9,7 @@ import numpy as np
 from coldroute.evaluation.detail import RouteDetail
 from coldroute.model.fleet import VehicleType
 from coldroute.model.fleet_case import Option
+from coldroute.model.period import Period
 from coldroute.model.plan import Route
 from coldroute.studies.fleet_case.account import charger_for, equip, todays_fleet
 from coldroute.studies.fleet_case.appraisal import Appraisal
@@ -23,24 +24,37 @@ def one_for_one(appraisal: Appraisal) -> Option | None:
     routes saves most, with charging stops added where it needs them.
 
     A route that no remaining truck can drive is hired for, or else its diesel is kept after all.
+    An electric truck that has no diesel to replace, or would never get a route, is not bought.
     None if the option buys no electric truck, or the grid could not charge them so.
     """
     period = appraisal.period
-    bought = [move.kind for move in appraisal.moves if move.kind.electric for _ in range(move.buy)]
+    bought = {move.kind.id: move.buy for move in appraisal.moves if move.kind.electric and move.buy}
     if not bought:
         return None
-    fleet = todays_fleet(period)
-    for new in bought:
-        fleet[new.id] += 1
-        diesels = [k for k in period.vehicle_types if not k.electric and fleet[k.id]]
-        if here := [kind for kind in diesels if kind.depot == new.depot]:
-            fleet[min(here, key=lambda k: abs(math.log(k.capacity_kg / new.capacity_kg))).id] -= 1
-    days = [_day(appraisal, number, fleet) for number in range(len(period.days))]
+    while True:
+        fleet = _swapped(period, bought)
+        days = [_day(appraisal, number, fleet) for number in range(len(period.days))]
+        used = {name: max(usage.trucks.get(name, 0) for usage in days) for name in bought}
+        if all(used[name] == fleet[name] for name in bought):
+            break
+        bought = used
     for day, usage in zip(period.days, days, strict=True):
         for kind in period.vehicle_types:
             if period.hire_rate(day, kind) is None:
                 fleet[kind.id] = max(fleet[kind.id], usage.trucks.get(kind.id, 0))
     return equip(period, fleet, days)
+
+
+def _swapped(period: Period, bought: dict[str, int]) -> dict[str, int]:
+    fleet = todays_fleet(period)
+    for new in sorted(period.vehicle_types, key=lambda kind: -kind.capacity_kg):
+        here = [k for k in period.vehicle_types if not k.electric and k.depot in (None, new.depot)]
+        here.sort(key=lambda kind: abs(math.log(kind.capacity_kg / new.capacity_kg)))
+        for old in here:
+            count = min(fleet[old.id], bought.get(new.id, 0) - fleet[new.id] + new.count)
+            fleet[old.id] -= count
+            fleet[new.id] += count
+    return fleet
 
 
 def _day(appraisal: Appraisal, number: int, fleet: dict[str, int]) -> Usage:
