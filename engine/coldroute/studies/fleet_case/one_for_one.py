@@ -104,7 +104,8 @@ class _Converter:
         as_it_is = replace(route, vehicle_type=kind.id)
         if self._can_be_driven(as_it_is):
             return self._pricer.route(as_it_is)
-        timed = self._scheduler.schedule(route.customers, kind.id, route.start_depot)
+        later_trips = [trip[0] for trip in route.trips[1:]]
+        timed = self._scheduler.schedule(route.customers, kind.id, route.start_depot, later_trips)
         return self._pricer.route(timed) if timed and self._can_be_driven(timed) else None
 
     def _can_be_driven(self, route: Route) -> bool:
