@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
+from coldroute.decide.strategies import pick_strategies
 from coldroute.edits.controls import apply_controls, largest_payload_kg, rewritten_parts
 from coldroute.edits.ev_share import ev_share_of
 from coldroute.model.result import Controls, Result
@@ -21,6 +22,7 @@ _FIRST_S_PER_CUSTOMER = 0.0025
 _LEAST_FIRST_S = 0.15
 _POLISH_GENERATIONS = 50
 _FRONTS_CARRIED = 3
+_PLANS_OFFERED = 16
 
 ShouldStop = Callable[[], bool]
 
@@ -80,21 +82,35 @@ def awaits_polish(work: Work, tried: Tried) -> bool:
 
 
 def polish(work: Work, controls: Controls, should_stop: ShouldStop) -> list[Result]:
-    """Search on at one setting, and offer every plan to every setting, as a sweep does."""
-    found = _solve(work, controls, polish_settings(work), should_stop)
-    pool = Pool()
-    results = {result.controls: result for result in map(pool.add, [*_seen(work), found])}
-    return [pool.improve(result) for result in results.values() if not should_stop()]
+    """Search on at one setting, then let it and each other setting take the other's best plans."""
+    found = with_earlier_answer(work, _solve(work, controls, polish_settings(work), should_stop))
+    others = [seen for seen in _seen(work) if seen.controls != controls]
+    for other in others:
+        if not should_stop():
+            found = _improved(found, _best_of(other, work.service_floor))
+    best = _best_of(found, work.service_floor)
+    return [found, *(_improved(other, best) for other in others if not should_stop())]
 
 
 def with_earlier_answer(work: Work, found: Result) -> Result:
     """What to remember of a setting that was searched again: the best of both answers."""
     known = find(work.tried, work.scenario, found.controls)
-    if known is None:
-        return found
+    return found if known is None else _improved(found, known.result)
+
+
+def _improved(result: Result, offered: Result) -> Result:
     pool = Pool()
-    pool.add(known.result)
-    return pool.improve(pool.add(found))
+    pool.add(offered)
+    return pool.improve(pool.add(result))
+
+
+def _best_of(result: Result, service_floor: float) -> Result:
+    """The strategies' picks, the extremes and a few between. Pricing all takes seconds."""
+    from coldroute.search.front.thinning import thin
+
+    objectives = result.objectives()
+    rows = thin(objectives, _PLANS_OFFERED, pick_strategies(objectives, service_floor).values())
+    return result.model_copy(update={"plans": tuple(result.plans[row] for row in rows)})
 
 
 def _seen(work: Work) -> list[Result]:

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 import streamlit as st
 from numpy.typing import NDArray
+from plotly.io import to_json
 from streamlit.components.v1 import declare_component
 
 from coldroute.decide.matrix import EDITED
 from coldroute.decide.strategies import eligible
 from coldroute.model.result import Result
 from coldroute.report import palette, text
-from coldroute.report.figures.front import front_figure, names_by_plan, search_figure
+from coldroute.report.figures.front import Spec, front_spec, names_by_plan, search_figure
 from pages.common.session import decision, state
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ def front_widget(*, key: str, height: int = 430, views: Sequence[str] = _KINDS) 
     if view == "table":
         _table(result, within, f"{key}-table", height)
         return
-    figure = front_figure(
+    figure = front_spec(
         result,
         None if work.shown == EDITED else work.selected,
         view=view,
@@ -91,7 +92,7 @@ def view_switch(key: str, kinds: Sequence[str] = _KINDS) -> str:
 
 
 def plot(
-    figure: "go.Figure",
+    figure: "go.Figure | Spec",
     *,
     key: str,
     height: int,
@@ -116,7 +117,7 @@ def plot(
     # Never drawn: declaring it makes the server offer the plotly package's own script.
     folder = declare_component("plotly", path=str(files("plotly") / "package_data"))
     data = {
-        "figure": figure.to_json(),
+        "figure": to_json(figure, validate=False),
         "config": palette.PLOTLY_CONFIG | {"scrollZoom": False, "responsive": False},
         "plotly": f"component/{folder.name}/plotly.min.js",
         "description": "Plans by cost, satisfaction and CO₂. Arrow keys step through them by cost.",

@@ -41,6 +41,9 @@ _LEAST_SATISFACTION_SPAN = 0.04
 _GHOST_COLOUR = "#C9A15B"
 _REACH = 0.3  # how far beyond the plans an axis may run for another mark, as a share of their range
 
+# A figure as plain data. Checking it as a `go.Figure` would take a third of a page's redraw.
+Spec = dict[str, Any]
+
 
 class Scored(Protocol):
     """A plan, priced in brief or stop by stop."""
@@ -63,7 +66,11 @@ class Points:
     fleets: Sequence[str] = ()
 
 
-def front_figure(
+def front_figure(result: Result, selected: int | None = None, **options: Any) -> go.Figure:
+    return go.Figure(front_spec(result, selected, **options))
+
+
+def front_spec(
     result: Result,
     selected: int | None = None,
     *,
@@ -73,7 +80,7 @@ def front_figure(
     edited: Scored | None = None,
     before: Result | None = None,
     dark: bool = False,
-) -> go.Figure:
+) -> Spec:
     """Every plan, with the picks labelled and a ring round the selected one.
 
     Plans that are False in `within` fade. `today` and `edited` are marked beside the plans,
@@ -83,10 +90,10 @@ def front_figure(
     marks = {name: (p.cost, p.satisfaction, p.co2_kg) for name, p in others.items() if p}
     points = Points(result.objectives(), result.picks, result.scenario.currency)
     ghost = before.objectives() if before else None
-    return points_figure(points, selected, view, within, marks, ghost=ghost, dark=dark)
+    return points_spec(points, selected, view, within, marks, ghost=ghost, dark=dark)
 
 
-def points_figure(
+def points_spec(
     points: Points,
     selected: int | None,
     view: str,
@@ -95,8 +102,8 @@ def points_figure(
     *,
     ghost: NDArray[np.float64] | None = None,
     dark: bool = False,
-) -> go.Figure:
-    """`front_figure` for plans and fleets alike. `marks` may place ``today`` and ``edited``."""
+) -> Spec:
+    """`front_spec` for plans and fleets alike. `marks` may place ``today`` and ``edited``."""
     plot, objectives = _Plot(VIEWS[view], points.currency, dark, points.fleets), points.objectives
     inside = np.ones(len(objectives), dtype=bool) if within is None else np.asarray(within)
     traces = [
@@ -128,7 +135,7 @@ def points_figure(
     limits = _limits(np.vstack([fronts, *marked]))
     if plot.solid:
         traces.append(plot.stems(marked, limits[0, SATISFACTION]))
-    return go.Figure(traces, plot.layout(limits, labels))
+    return {"data": traces, "layout": plot.layout(limits, labels)}
 
 
 def search_figure(objectives: NDArray[np.float64], currency: str, dark: bool = False) -> go.Figure:

@@ -95,7 +95,9 @@ def _hourly(draws: list[Draw]) -> list[float]:
 
 def fleets_figure(subject: Subject, view: str, dark: bool) -> "go.Figure":
     """Every option as a point. Those below the service floor or over the CO2 target fade."""
-    from coldroute.report.figures.front import Points, points_figure
+    import plotly.graph_objects as go
+
+    from coldroute.report.figures.front import Points, points_spec
 
     case, today = subject.case, subject.case.baseline
     objectives, most_kg = case.objectives(), case.aims.max_yearly_co2_kg
@@ -104,4 +106,4 @@ def fleets_figure(subject: Subject, view: str, dark: bool) -> "go.Figure":
     names = [words.fleet_text(option) for option in case.options]
     points = Points(objectives, case.picks, case.period.currency, fleets=names)
     marks = {"today": (today.yearly_cost, today.satisfaction, today.yearly_co2_kg)}
-    return points_figure(points, subject.index, view, within, marks, dark=dark)
+    return go.Figure(points_spec(points, subject.index, view, within, marks, dark=dark))
