@@ -17,9 +17,12 @@ from coldroute.diagnose.never import never_served
 from coldroute.evaluation.earliest import earliest, untimed
 from coldroute.evaluation.pricing import Pricer
 from coldroute.evaluation.rules import access, energy, time
+from coldroute.manual.routes import Rounds
 from coldroute.model.network import Network
 from coldroute.model.plan import Charge, Reload, Route, Unserved, Visit
-from coldroute.model.result import Result
+from coldroute.model.result import Controls, Result
+from coldroute.search.settings import Settings
+from coldroute.solver import solve
 from coldroute.storage import files
 from coldroute.travel.straight import travel_matrices
 from tests.model.by_hand import PLAN, SCENARIO
@@ -278,3 +281,14 @@ def test_no_route_that_the_checker_accepts_serves_a_flagged_customer(case, check
                     assert not model.price(as_in_a_file(detail.route, rest)).faults
                     assert customer.id not in flags, (flags[customer.id].reason, detail.route)
     assert driven > 100 and len(causes) > 4
+
+
+def test_a_planner_who_gives_the_searchs_own_order_gets_as_good_a_day():
+    scenario = files.from_json((SHARED / "operations/countryside-50.json").read_bytes())
+    result = solve(scenario, Controls(), Settings(generations=3, threads=1))
+    rounds = Rounds(scenario)
+    for route in {r.trips: r for plan in result.plans for r in plan.routes}.values():
+        timed = rounds.cheapest(route.trips, route.vehicle_type, route.start_depot)
+        assert timed.faults == ()
+        # The choice of chargers is not exact, and other weights can lead to a cheaper one.
+        assert timed.cost <= (1.05 if timed.charges else 1.01) * rounds.pricer.route(route).cost

@@ -166,7 +166,7 @@ def reason_for_b(**changes):
 def test_a_full_fleet_is_told_from_what_can_never_be_served():
     told = reason_for_b(B={"demand_kg": 700})
     assert told.startswith("Fleet full") and "Add one diesel." in told
-    assert "is 700 kg where the most room left on a trip is 600 kg" in told
+    assert "the most room left on a trip is 600 kg, where the order takes 700" in told
     assert "found no gap" in reason_for_b()
 
 
@@ -280,7 +280,7 @@ def test_a_second_trip_is_suggested_only_where_it_would_do():
 
 def test_a_full_fleet_names_the_measure_that_is_short_and_the_priorities():
     told = reason_for_q(P={"demand_kg": 10, "weight": 5})
-    assert "the order is 4 cages where the most room left on a trip is 0 cages" in told
+    assert "the most room left on a trip is 0 cages, where the order takes 4" in told
     assert "priorities" in told and "priorities" not in reason_for_q()
 
 

@@ -41,6 +41,14 @@ def with_value(data, path, value):
     return data
 
 
+def kept(old, new):
+    if isinstance(old, dict):
+        return all(key in new and kept(part, new[key]) for key, part in old.items())
+    if isinstance(old, list):
+        return len(old) == len(new) and all(map(kept, old, new))
+    return old == new
+
+
 def paths_in(value, prefix=""):
     parts = value.items() if isinstance(value, dict) else enumerate(value[:2])
     for key, part in parts:
@@ -74,13 +82,6 @@ def test_a_format_1_result_opens_and_stands_alone():
 
 @pytest.mark.parametrize("name", ["scenario", "result"])
 def test_writing_keeps_every_format_1_field(name):
-    def kept(old, new):
-        if isinstance(old, dict):
-            return all(key in new and kept(part, new[key]) for key, part in old.items())
-        if isinstance(old, list):
-            return len(old) == len(new) and all(map(kept, old, new))
-        return old == new
-
     loaded = read(stored(name))
     written = files.to_json(loaded)
     assert kept(stored(name), json.loads(written))

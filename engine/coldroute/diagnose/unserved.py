@@ -140,9 +140,8 @@ class _LeftOut:
             for side, what in enumerate(("order", "pickup")):
                 room = load.limit(kind, measure) - min(held[side] for held in loads)
                 if (needed := load.amounts(customer, measure)[side]) > room + SLACK:
-                    unit = load.unit(measure)
                     return (
-                        f"the {what} is {figure(needed)} {unit} where the most room left on a trip "
-                        f"is {figure(max(0.0, room))} {unit}"
+                        f"the most room left on a trip is {figure(max(0.0, room))} "
+                        f"{load.unit(measure)}, where the {what} takes {figure(needed)}"
                     )
         return ""

@@ -37,17 +37,23 @@ class Rounds:
             return best_times(self.pricer, self.pricer.route(route), given)
 
         plain = best_times(self.pricer, draft, given)
-        vehicle_type, depot = draft.vehicle.id, draft.route.start_depot
-        if first_flat_stop(plain) is None:
+        flat = first_flat_stop(plain) is not None
+        # Breaks and closed periods are settled one at a time here, which can miss the best day.
+        closures = any(self.network.customers[name].closed for name in draft.route.customers)
+        if not flat and (given or not (plain.breaks or closures)):
             return plain
-        route = self.scheduler.schedule(plain.route.customers, vehicle_type, depot)
-        if route is None or route.trips != plain.route.trips:
-            return with_charging(self.network, plain, timed)
-        if not given:
-            return self.pricer.route(route)
-        # Given times can cost energy that the scheduler's charges do not cover, so top them up.
-        charged = [with_charging(self.network, draft, timed) for draft in (timed(route), plain)]
-        return min(charged, key=lambda detail: (len(detail.faults), detail.cost))
+        route = self.scheduler.schedule(
+            draft.route.customers,
+            draft.vehicle.id,
+            draft.route.start_depot,
+            reload_before=[trip[0] for trip in draft.route.trips[1:]],
+        )
+        if route is None:
+            return with_charging(self.network, plain, timed) if flat else plain
+        found = [self.pricer.route(route), plain]
+        if given:  # times that are given can cost energy that the scheduler's charges do not cover
+            found = [with_charging(self.network, each, timed) for each in (timed(route), plain)]
+        return min(found, key=lambda detail: (len(detail.faults), detail.cost))
 
     def for_service(self, base: RouteDetail, given: GivenTimes = NO_TIMES) -> list[RouteDetail]:
         """`base`, and its timings that pay ever more for satisfaction and break no more rules."""
@@ -64,7 +70,7 @@ class Rounds:
 
     @cached_property
     def scheduler(self) -> "Scheduler":
-        # Only a truck that must charge needs the compiled code, which is slow to load.
+        # Many days do without the compiled code, which is slow to load.
         from coldroute.search.scheduler import Scheduler
 
         return Scheduler(self.scenario)
