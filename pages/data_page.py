@@ -6,6 +6,7 @@ from coldroute.inputs.editing.customer_list import customer_grid
 from coldroute.inputs.editing.writing import write_workbook
 from coldroute.report import text
 from coldroute.report.sentences import plan_text
+from pages.common.customers import addresses
 from pages.common.customers.draft_cells import show_cells
 from pages.common.customers.draft_columns import show_columns
 from pages.common.customers.draft_findings import show_findings
@@ -51,13 +52,18 @@ with main, st.container(gap="xsmall"):
     with st.container(gap="xsmall"):
         show_refusal()
         show_findings(current)
+        if located := addresses.entries_of(current):
+            addresses.look_up_forms(current, located)
+            addresses.address_table(located)
         show_columns(current)
     left, right = st.columns((3, 2))
     with left, st.container(gap="xsmall"):
         show_cells(current, HEIGHT)
         st.caption("Type in a cell to change it. Add a row at the bottom; tick one to delete it.")
     with right:
-        if on_map := current.on_map if waiting else scenario:
+        if located:
+            addresses.address_map(current, located, HEIGHT)
+        elif on_map := current.on_map if waiting else scenario:
             sites_map(on_map, key="customer-map", height=HEIGHT)
         else:
             st.info("The map appears once the customers and a depot have their places.")

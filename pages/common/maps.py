@@ -1,6 +1,6 @@
 """Maps on a page. Showing another plan keeps the user's zoom, and panning reruns nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
@@ -16,7 +16,7 @@ from pages.common.session import state
 def sites_map(scenario: Scenario, *, key: str, height: int = 430) -> None:
     """Depots, chargers and customers."""
     _read_main_roads(scenario)
-    _show(sites_content(scenario), key, height)
+    show(sites_content(scenario), key, height)
 
 
 def plan_map(
@@ -33,7 +33,7 @@ def plan_map(
     detail = detail or state.plan_detail()
     draw_roads(result, tuple(route.route for route in detail.routes))
     _read_main_roads(result.scenario)
-    _show(plan_content(result, detail, highlight, own_names), key, height)
+    show(plan_content(result, detail, highlight, own_names), key, height)
 
 
 def _read_main_roads(scenario: Scenario) -> None:
@@ -43,10 +43,19 @@ def _read_main_roads(scenario: Scenario) -> None:
             backdrop_of(scenario)
 
 
-def _show(content: MapContent, key: str, height: int) -> None:
+def show(
+    content: MapContent,
+    key: str,
+    height: int,
+    on_click: Callable[[tuple[float, float]], None] | None = None,
+) -> None:
     from streamlit_folium import st_folium
 
     from coldroute.report.maps import route_map
+
+    def clicked() -> None:
+        if on_click and (point := st.session_state[key].get("last_clicked")):
+            on_click((point["lat"], (point["lng"] + 180) % 360 - 180))
 
     st_folium(
         route_map.base_map(content.planar, route_map.configured_tiles()),
@@ -54,5 +63,6 @@ def _show(content: MapContent, key: str, height: int) -> None:
         key=key,
         height=height,
         use_container_width=True,
-        returned_objects=[],
+        returned_objects=["last_clicked"] if on_click else [],
+        on_change=clicked,
     )

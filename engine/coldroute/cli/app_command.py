@@ -34,12 +34,20 @@ def app_command(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
     osrm: OsrmFlag = None,
     osm: OsmFlag = None,
+    nominatim: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="A Nominatim server that users may send addresses to."),
+    ] = None,
 ) -> None:
     """Open the dashboard."""
     from coldroute.report.maps.route_map import configured_tiles
 
     configured_tiles()  # a wrong setting is reported now, and not on every map
     offer_roads(osrm, osm)
+    if nominatim is not None:
+        from coldroute.travel.addresses.nominatim import server_url
+
+        os.environ["COLDROUTE_NOMINATIM"] = str(server_url(nominatim))
     port = free_port(host, port)
     if host not in ("127.0.0.1", "::1", "localhost"):
         typer.echo(

@@ -76,10 +76,10 @@ class ReadOptions(Record):
         return name
 
 
-def parse_depot(text: str) -> tuple[float, float]:
+def parse_depot(text: str, what: str = "The depot") -> tuple[float, float]:
     try:
         return parse_place(text.replace(",", ", ") if text.count(",") == 1 else text, False)
     except ValueError:
         raise InputError(
-            f"The depot “{text}” is not a latitude and a longitude. Write it as 52.08,5.05."
+            f"{what} “{text}” is not a latitude and a longitude. Write it as 52.08,5.05."
         ) from None

@@ -6,6 +6,7 @@ from coldroute.inputs.build.reading import Reading
 from coldroute.inputs.build.table_reader import read_tables
 from coldroute.inputs.cells.hours import ALL_DAY
 from coldroute.inputs.cells.words import Cell, text_of
+from coldroute.inputs.editing.address_edits import with_true_guess_caution
 from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.model.clock import clock_text
@@ -62,7 +63,7 @@ def read_edited(grid: Grid, base: Scenario, options: ReadOptions) -> Reading:
             changes["id"] = read.id
         customers.append(old.replace(**changes) if changes else old)
     own = {"customers": customers, "today": edited.today, "travel": edited.travel}
-    reading.scenario = base.replace(**own)
+    reading.scenario = with_true_guess_caution(base.replace(**own))
     return reading
 
 

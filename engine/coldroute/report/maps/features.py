@@ -18,8 +18,9 @@ from coldroute.report.trucks import break_place, truck_names
 from coldroute.travel.lines import Point, distance_note, lines_note, route_legs
 
 Kind = Literal[
-    "depot", "station", "charge", "reload", "break", "customer", "stop", "late", "unserved"
-]
+    "depot", "station", "charge", "reload", "break", "customer", "stop", "late", "unserved",
+    "house", "street", "guess", "chosen",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)

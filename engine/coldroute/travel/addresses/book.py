@@ -31,7 +31,7 @@ def keep(locations: Mapping[str, Location]) -> None:
     rows = [
         (cache.digest(key), location.replace(source=SOURCE).model_dump_json())
         for key, location in locations.items()
-        if location.precision in ("picked", "house")
+        if location.is_exact
     ]
     if rows:
         with suppress(sqlite3.Error, OSError), _book() as book:

@@ -19,14 +19,14 @@ from coldroute.travel.addresses.spelling import (
     postcodes_agree,
     slips_from,
 )
-from coldroute.travel.atlas.towns import fold
+from coldroute.travel.atlas.towns import fold, named
 from coldroute.travel.progress import OnProgress
 
 SOURCE = "OpenStreetMap extract"
 
 _ONE_HOUSE_KM = 0.3
 _ONE_STREET_KM = 2.5
-NEXT_TOWN_KM = 6.0
+_NEXT_TOWN_KM = 6.0
 _SEARCHED_DEGREES = 0.25  # of latitude, either side of a town
 _MOST_SPOTS = 20_000
 
@@ -77,7 +77,8 @@ class Extract:
                     return found.doubted(f"Its postcode is that of {by_postcode[0].name}.")
             return found
         unknown = [name for name in address.others if not self._towns.is_region(name)]
-        if address.town or not (anywhere := self._on_street(address, street, [], near)):
+        elsewhere = address.town or any(map(named, unknown))  # a town that is off this map
+        if elsewhere or not (anywhere := self._on_street(address, street, [], near)):
             return None
         if unknown or address.postcode:
             return anywhere.doubted(f"The map has no {[*unknown, address.postcode][0]}.")
@@ -102,7 +103,7 @@ class Extract:
         centres = [centre for centre, _ in towns[0].centres]
         centre = min(centres, key=lambda centre: km_apart(centre, near or centres[0]))
         beside = self._on_street(address, street, [], centre)
-        if beside and km_apart(beside.point, centre) < NEXT_TOWN_KM:
+        if beside and km_apart(beside.point, centre) < _NEXT_TOWN_KM:
             why = f"The map has this street near {towns[0].name}, but not in it."
             return beside.replace(doubt="").doubted(why)
         lat, lon = centre

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from coldroute.travel.addresses import book
-from coldroute.travel.addresses.extract import NEXT_TOWN_KM, Extract
+from coldroute.travel.addresses.extract import Extract
 from coldroute.travel.addresses.location import Location, Point, km_apart
 from coldroute.travel.addresses.nominatim import Nominatim
 from coldroute.travel.addresses.spelling import Address
@@ -54,22 +54,13 @@ def locate(
     if osm and (keys := still_open(lambda _: False)):
         with closing(Extract(osm, on_progress)) as extract:
             ask(extract.find, keys, f"Finding addresses in {osm.name}")
-    if nominatim and (keys := still_open(lambda each: each.precision not in ("picked", "house"))):
+    if nominatim and (keys := still_open(lambda each: not each.is_exact)):
         with closing(Nominatim(nominatim)) as server:
             ask(server.find, keys, "Asking the address server")
-    if keys := still_open(lambda each: each.precision == "doubtful"):
-        for key in keys:
-            _drop_if_far_from_its_town(key, wanted[key], found)
+    if keys := still_open(lambda _: False):
         ask(_town, keys, "Finding towns")
     book.keep({key: found[key] for key in found.keys() - remembered})
     return found
-
-
-def _drop_if_far_from_its_town(key: str, address: Address, found: dict[str, Location]) -> None:
-    """The middle of the right town is a better guess than the same street in another."""
-    town = _town(address, found[key].point) if key in found else None
-    if town and km_apart(town.point, found[key].point) > NEXT_TOWN_KM:
-        del found[key]
 
 
 def _town(address: Address, near: Point | None) -> Location | None:

@@ -36,6 +36,10 @@ class Location(Record):
         return self.lat, self.lon
 
     @property
+    def is_exact(self) -> bool:
+        return self.precision in ("picked", "house")
+
+    @property
     def is_guess(self) -> bool:
         return self.precision in GUESSES
 

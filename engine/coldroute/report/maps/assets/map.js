@@ -14,9 +14,13 @@
     reload: "Reload",
     break: "Break",
     station: "Charger",
+    house: "At the house",
+    street: "On the street",
+    guess: "A guess",
   };
   const STACKING = {
     station: -2000, late: 1000, break: 2000, unserved: 3000, reload: 3500, depot: 4000, charge: 5000,
+    guess: 3000, chosen: -1000,
   };
 
   function element(tag, className, text = "") {

@@ -1,0 +1,18 @@
+import pytest
+
+from coldroute.travel import cache
+from coldroute.travel.addresses import nominatim
+from tests.addresses.valley import write_extract
+
+
+@pytest.fixture(autouse=True)
+def empty_cache(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "roads_folder", lambda: tmp_path / "roads")
+    monkeypatch.setattr(nominatim, "PAUSES_S", (0.0, 0.0))
+    monkeypatch.setenv("COLDROUTE_NOMINATIM_RATE", "1000")
+    monkeypatch.delenv("COLDROUTE_OSM", raising=False)
+
+
+@pytest.fixture(scope="session")
+def valley(tmp_path_factory):
+    return write_extract(tmp_path_factory.mktemp("valley") / "valley.osm")
