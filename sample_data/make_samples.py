@@ -12,12 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from coldroute.defaults import presets
-from coldroute.defaults.drivers_hours import under_rule
 from coldroute.inputs.editing.writing import write_workbook
-from coldroute.model.period import Period
-from coldroute.model.scenario import Scenario
-from coldroute.storage.period_files import write_period
-from sample_data import wholesaler
+from sample_data import wholesaler_sheets
 from sample_data.scatter import FIRST_WORDS, Point, Town, offset_km, scatter, towns_near
 
 FOLDER = Path(__file__).parent
@@ -79,17 +75,19 @@ def chargers(chance: random.Random, towns: list[Town], kw: float, price: float) 
     ]
 
 
-def fleet(size: str, diesel: int, electric: int) -> Rows:
+def fleet(size: str, diesel: int, electric: int, hours: str) -> Rows:
     trucks = (
         presets.TRUCKS[size, "diesel"].replace(count=diesel),
         presets.TRUCKS[size, "electric"].replace(count=electric),
     )
-    return [list(TRUCK), *([getattr(truck, name) for name in TRUCK.values()] for truck in trucks)]
+    rows = [[*(getattr(truck, name) for name in TRUCK.values()), hours] for truck in trucks]
+    return [[*TRUCK, "Drivers' hours"], *rows]
 
 
 def settings(**values: Any) -> Rows:
     labels = {
         "currency": "Currency",
+        "per_euro": "Exchange rate (your currency for 1 EUR)",
         "diesel": "Diesel price per litre",
         "power": "Electricity price per kWh",
         "grid": "Electricity CO2 (kg per kWh)",
@@ -118,7 +116,7 @@ def town() -> dict[str, Rows]:
         "Customers": [[*ORDER, "Today's truck", "Today's stop number", "Truck type"], *rows],
         "Depots": [DEPOT, ["D1", "Bamberg cold store", *depot, dt.time(5), dt.time(20), 50]],
         "Chargers": chargers(chance, towns[1:3], 150, presets.PUBLIC_EUR_PER_KWH),
-        "Fleet": fleet("7.5t", diesel=5, electric=2),
+        "Fleet": fleet("7.5t", diesel=5, electric=2, hours="None"),
         "Settings": settings(grid=presets.GRID_CO2_KG_PER_KWH["Germany"], speed=45),
     }
 
@@ -156,7 +154,7 @@ def region() -> dict[str, Rows]:
             ["D2", "Châteauroux cold store", *chateauroux, *hours],
         ],
         "Chargers": chargers(chance, towns[2:16], 150, presets.PUBLIC_EUR_PER_KWH),
-        "Fleet": fleet("7.5t", diesel=8, electric=5),
+        "Fleet": fleet("7.5t", diesel=8, electric=5, hours="EU"),
         "Settings": settings(speed=62),
     }
 
@@ -171,9 +169,10 @@ def clustered() -> dict[str, Rows]:
         "Customers": [ORDER, *orders(chance, points, average_kg=330)],
         "Depots": [DEPOT, ["D1", "Shijiazhuang cold store", *depot, dt.time(5), dt.time(20), 50]],
         "Chargers": chargers(chance, stations, 150, energy.electric.price),
-        "Fleet": fleet("paper", diesel=6, electric=4),
+        "Fleet": fleet("paper", diesel=6, electric=4, hours="None"),
         "Settings": settings(
             currency="CNY",
+            per_euro=8,
             diesel=energy.diesel.price,
             power=energy.electric.price,
             grid=energy.electric.co2_kg,
@@ -184,7 +183,7 @@ def clustered() -> dict[str, Rows]:
 
 
 def main() -> None:
-    write_period(FOLDER / "wholesaler.json", wholesale_week())
+    (FOLDER / "wholesaler.xlsx").write_bytes(write_workbook(wholesaler_sheets.sheets()))
     for make in (town, region, clustered):
         (FOLDER / f"{make.__name__}.xlsx").write_bytes(write_workbook(make()))
     with (FOLDER / "city.csv").open("w", encoding="utf-8", newline="") as file:
@@ -192,62 +191,6 @@ def main() -> None:
             [f"{cell:%H:%M}" if isinstance(cell, dt.time) else cell for cell in row]
             for row in city()
         )
-
-
-def wholesale_week() -> Period:
-    fleet = []
-    for model in wholesaler.MODELS:
-        preset = presets.TRUCKS[model.size, model.power]
-        fleet.append(
-            under_rule(preset, "none" if model.size == "van" else "eu").replace(
-                id=model.name,
-                count=model.trucks,
-                capacity_kg=model.payload_kg,
-                capacity_units={"roll cages": model.cages},
-                max_trips=model.trips,
-                reload_min=30,
-                min_paid_min=240,
-                overtime_after_min=480,
-                overtime_per_min=12.5 / 60,
-                names=[name for name, its in wholesaler.TRUCKS.items() if its is model],
-            )
-        )
-    days = []
-    for date, ordered in wholesaler.week().items():
-        customers, trips = [], {}  # type: ignore[var-annotated]
-        for order in sorted(ordered, key=lambda order: order.stop):
-            key = order.truck, order.trip
-            trips.setdefault(key, []).append({"customer": order.shop.id})
-        for order in ordered:
-            shop, articles = order.shop, [line.article for line in order.lines]
-            frozen = any(wholesaler.ARTICLES[a][0] == "frozen" for a in articles)
-            customers.append({
-                "id": shop.id, "name": shop.name, "lat": shop.point[0], "lon": shop.point[1],
-                "demand_kg": order.kg, "demand_units": {"roll cages": order.cages},
-                "service_min": order.service_min, "product": "frozen" if frozen else "chilled",
-                "window_start": shop.window[0], "window_end": shop.window[1],
-                "earliest": shop.window[0] - 45, "latest": shop.window[1] + 45,
-                "closed": [wholesaler.LUNCH] * shop.trade.closes_for_lunch,
-                "ready": wholesaler.FISH_READY if "Fresh fish" in articles else None,
-                "electric_only": shop.in_zone, "address": f"{shop.street}, {shop.town}",
-                "group": shop.trade.group, "note": shop.note,
-            })  # fmt: skip
-        place = dict(zip(("lat", "lon"), wholesaler.DEPOT, strict=True))
-        day = {
-            "name": "Wholesaler", "currency": "EUR", "date": str(date),
-            "depots": [presets.DEPOT | place | {"id": "D1", "name": "Ghent cold store"}],
-            "customers": customers, "products": presets.PRODUCTS, "vehicle_types": fleet,
-            "travel": {"speed_kmh": 45, "detour": presets.DETOUR}, "energy": presets.ENERGY,
-            "service": presets.SERVICE, "rules": {"return_to": "origin"},
-            "co2_boundary": "well-to-wheel", "assumed_tolerance_min": 45,
-            "today": [
-                {"vehicle": truck, "trip": trip, "stops": stops,
-                 "vehicle_type": wholesaler.TRUCKS[truck].name}
-                for (truck, trip), stops in sorted(trips.items())
-            ],
-        }  # fmt: skip
-        days.append((str(date), Scenario.parse(day)))
-    return Period.of_days("Wholesaler", days)
 
 
 if __name__ == "__main__":

@@ -31,7 +31,7 @@ def test_addresses_are_looked_up_on_request_and_corrected_by_a_click(browser, tm
             page.locator(".st-key-address-chosen input").click()
             page.get_by_role("option").filter(has_text=name).click()
             tab.settle()
-            frame = page.frame_locator(".st-key-address-map iframe")
+            frame = page.frame_locator("iframe[title*=folium]")
             frame.locator(".leaflet-container").click(position={"x": x, "y": y})
             tab.settle()
 

@@ -68,6 +68,10 @@ def test_a_bad_row_is_refused_with_its_cause(rows, said):
     assert said in problems(read(book(Fleet=rows)))
 
 
+def test_only_trucks_above_three_and_a_half_tonnes_take_the_eu_rule_unasked():
+    assert [rule_of(truck(**{"Payload (kg)": kg})) for kg in (1400, 2800)] == ["none", "eu"]
+
+
 def test_words_stand_for_rules():
     assert truck(Refrigerated="no").products == ("ambient",)
     assert truck(Refrigerated="chilled").products == ("chilled", "ambient")

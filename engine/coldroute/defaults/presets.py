@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import get_args
 
+from coldroute.defaults.drivers_hours import under_rule
 from coldroute.model.fleet import Energy, Power, Product, Tariff, VehicleType
 from coldroute.model.scenario import Service
 
@@ -93,7 +94,7 @@ def _truck(
     max_charge_kw: float | None = None,
 ) -> VehicleType:
     paper = size == "paper"
-    return VehicleType(
+    truck = VehicleType(
         id=f"{power}-{'4t' if paper else size}",
         power=power,
         count=1,
@@ -111,6 +112,7 @@ def _truck(
         reserve=0.1 if battery_kwh else 0.0,
         max_charge_kw=max_charge_kw,
     )
+    return truck if size in ("van", "paper") else under_rule(truck, "eu")
 
 
 TRUCKS: dict[tuple[str, Power], VehicleType] = {

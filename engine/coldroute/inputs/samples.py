@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from coldroute.inputs.loading import load_scenario
+from coldroute.inputs.loading import load_period, load_scenario
 from coldroute.model.errors import InputError
 from coldroute.model.period import Period
 from coldroute.model.scenario import Scenario
-from coldroute.storage.period_files import read_period
 
 _INSTALLED = Path(__file__).parents[1] / "_app" / "sample_data"
 FOLDER = _INSTALLED if _INSTALLED.is_dir() else Path(__file__).parents[3] / "sample_data"
@@ -28,6 +27,14 @@ class Sample:
         return FOLDER / self.file_name
 
 
+WHOLESALER = Sample(
+    "wholesaler",
+    "Wholesaler's week",
+    "Six days of order lines round Ghent: roll cages, second trips, drivers' breaks, lunch "
+    "closings and an invented zero-emission zone, with the plan that is driven today.",
+    "wholesaler.xlsx",
+    "2027-03-04",
+)
 SAMPLES = (
     Sample(
         "town",
@@ -35,6 +42,7 @@ SAMPLES = (
         "36 shops and kitchens in and around Bamberg, with the plan that is driven today.",
         "town.xlsx",
     ),
+    WHOLESALER,
     Sample(
         "city",
         "City, 100 customers",
@@ -55,21 +63,13 @@ SAMPLES = (
         for_analysts=True,
     ),
 )
-WHOLESALER = Sample(
-    "wholesaler",
-    "Wholesaler's week",
-    "Six days of order lines round Ghent: roll cages, second trips, drivers' breaks, lunch "
-    "closings and an invented zero-emission zone, with the plan that is driven today.",
-    "wholesaler.json",
-    "2027-03-04",
-)
 DEFAULT_SAMPLE = "town"
 
 
 @cache
 def load_sample(key: str = DEFAULT_SAMPLE) -> Scenario:
     """The sample with this key, read as any user's file is."""
-    for sample in (*SAMPLES, WHOLESALER):
+    for sample in SAMPLES:
         if sample.key == key and sample.date:
             return load_sample_week().day(sample.date).scenario
         if sample.key == key:
@@ -81,4 +81,4 @@ def load_sample(key: str = DEFAULT_SAMPLE) -> Scenario:
 @cache
 def load_sample_week() -> Period:
     """All six days of the wholesaler."""
-    return read_period(FOLDER / "wholesaler.json")
+    return load_period(WHOLESALER.path)

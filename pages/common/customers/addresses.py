@@ -37,7 +37,7 @@ def entries_of(current: Draft) -> list[Located]:
 def look_up_forms(current: Draft, entries: list[Located]) -> None:
     """Nothing is sent anywhere but by the button that says so."""
     if outcome := st.session_state.pop(_OUTCOME, None):
-        st.info(outcome)
+        st.toast(outcome)
     if not (rough := address_edits.still_rough(entries)):
         return
     count = text.count(len(rough), "address", "addresses")
