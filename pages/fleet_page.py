@@ -10,6 +10,7 @@ from pages.common.fleet import fields
 from pages.common.fleet.depot_form import depot_form
 from pages.common.fleet.price_form import price_form
 from pages.common.fleet.product_form import product_form
+from pages.common.fleet.queries import queries_notice
 from pages.common.fleet.rule_form import assumption_form, rule_form
 from pages.common.fleet.truck_form import truck_form
 from pages.common.plans.unserved import never_served_notice
@@ -24,7 +25,6 @@ FORMS = {
     "Timeliness and rules": rule_form,
     "Notes and sources": assumption_form,
 }
-MOST_QUERIES_SHOWN = 5
 WEATHER = {"mild": "Mild weather", "winter": "Winter", "heat-wave": "Heat wave"}
 
 scenario, controls = state.scenario(), state.controls()
@@ -58,11 +58,7 @@ with st.container():
                 on_click=state.set_controls,
                 args=(Controls(tolerance_min=controls.tolerance_min),),
             )
-    if doubts := fields.open_queries():
-        lines = [f"- {text.escape_markdown(str(query))}" for query in doubts[:MOST_QUERIES_SHOWN]]
-        if more := len(doubts) - len(lines):
-            lines.append(f"- and {more:,} more")
-        st.warning("\n".join(["Are these right? They are used as they stand.", *lines]))
+    queries_notice()
     never_served_notice()
 
 tabs = st.tabs(list(FORMS), key="fleet-tab", on_change="rerun")

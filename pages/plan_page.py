@@ -9,6 +9,7 @@ from coldroute.search.settings import EFFORT_GENERATIONS
 from coldroute.working import following
 from pages.common.customers.cautions import cautions_notice
 from pages.common.customers.upload import upload_widget
+from pages.common.fleet.queries import queries_notice
 from pages.common.maps import plan_map, sites_map
 from pages.common.plans import controls, headline, progress, projector, strip
 from pages.common.plans.front import front_widget, live_front
@@ -100,6 +101,7 @@ def notices(result: Result | None) -> None:
     if unplanned or state.work().carried:
         road_notices()
     if unplanned:
+        queries_notice("Change them under Fleet and prices.")
         never_served_notice()
     if result:
         unserved_notice(result)

@@ -71,3 +71,17 @@ def test_the_command_sends_addresses_only_when_told_to(run_cli, tmp_path, monkey
         assert run_cli(*words, "--nominatim", url).code == 0
     assert [c.lon for c in from_json(out.read_bytes()).customers] == [9.05, 9.01]
     assert not any("Bakery" in str(query) for _, query in asked)
+
+
+def test_a_place_in_the_file_is_shared_by_address_and_never_by_a_chains_name():
+    rows = [
+        ["Date", "Customer no", "Name", "Address", "Lat", "Lon"],
+        ["2027-03-01", "A", "Spar", "", 47.0, 9.0],
+        ["2027-03-01", "C", "Deli", "Seeweg 1 Vaduz", 47.1, 9.1],
+        ["2027-03-02", "A", "Spar", "", "", ""],
+        ["2027-03-02", "B", "Spar", "", "", ""],
+        ["2027-03-02", "D", "Kiosk", "Seeweg 1 Vaduz", "", ""],
+        ["2027-03-02", "C", "Deli", "Seeweg 1 Vaduz", "", ""],
+    ]
+    day = read(rows, depot=DEPOT, date="2027-03-02", fixes={Fix.SKIP}).scenario
+    assert [(c.id, c.lat) for c in day.customers] == [("A", 47.0), ("D", 47.1), ("C", 47.1)]

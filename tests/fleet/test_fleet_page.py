@@ -36,7 +36,8 @@ def test_every_field_has_a_box_and_looking_changes_nothing(open_page):
     day = changed(A={"demand_units": {"pallets": 1}})
     page = open_page("fleet", scenario=day)
     page.radio(key="fleet-truck").set_value("electric").run()
-    nested = {"rule", "capacity_units-pallets", *(f"breaks-{n}" for n in Breaks.model_fields)}
+    nested = {"rule", "capacity_units-pallets", "capacity_units-roll cages"}
+    nested |= {f"breaks-{name}" for name in Breaks.model_fields}
     plain = set(VehicleType.model_fields) - {"capacity_units", "breaks"}
     assert boxes(page, "truck-1-") == plain | nested
     run(page, "Depots and chargers")

@@ -37,7 +37,7 @@ def entries_of(current: Draft) -> list[Located]:
 def look_up_forms(current: Draft, entries: list[Located]) -> None:
     """Nothing is sent anywhere but by the button that says so."""
     if outcome := st.session_state.pop(_OUTCOME, None):
-        st.toast(outcome)
+        st.toast(text.escape_markdown(outcome))
     if not (rough := address_edits.still_rough(entries)):
         return
     count = text.count(len(rough), "address", "addresses")
@@ -70,6 +70,9 @@ def address_map(current: Draft, entries: list[Located], height: int) -> None:
             draft.set_options(depot=(round(point[0], 6), round(point[1], 6)))
         elif chosen:
             _settle(lambda: address_edits.picked(chosen, point))
+        if chosen:
+            st.session_state[_CHOSEN] = None  # or a stray click would move it again
+            st.session_state[_OUTCOME] = draft.refusal() or f"{chosen.names[0]} is placed."
 
     def move_to_typed() -> None:
         typed, st.session_state[_TYPED] = st.session_state[_TYPED], ""

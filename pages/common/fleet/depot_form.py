@@ -13,6 +13,7 @@ from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Depot, Station
 from pages.common import maps
 from pages.common.fleet import fields
+from pages.common.fleet.queries import open_queries
 from pages.common.number_box import typed_number
 from pages.common.session import state
 
@@ -68,7 +69,7 @@ def _boxes(scenario: Scenario, number: int) -> None:
     form = fields.Form(f"base-{number}", base, edit, base_sources(scenario, number))
     form.row(_NAMES)
     form.row(_X_Y if base.planar else _LAT_LON)
-    if any(q.part is base and SWAPPED in q.doubt for q in fields.open_queries()):
+    if any(q.part is base and SWAPPED in q.doubt for q in open_queries()):
         swap = ("base-swap", lambda s: edit(s, lat=base.lon, lon=base.lat))
         st.button("Swap latitude and longitude", key=swap[0], on_click=fields.on_click, args=swap)
     fields.show_problem("base-swap")

@@ -9,19 +9,19 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from coldroute.defaults.currencies import currency_code, rough_rate
-from coldroute.defaults.queries import Query, queries
 from coldroute.model.clock import clock_minutes, clock_text
 from coldroute.model.errors import ColdRouteError, InputError
 from coldroute.model.fields import FIELDS, Description
 from coldroute.model.record import LARGEST_FIGURE, Record
 from coldroute.model.scenario import Scenario
 from coldroute.report.text import escape_markdown
+from pages.common.fleet.queries import open_queries
 from pages.common.number_box import number_box, number_text, typed_number
 from pages.common.session import state
 
 Edit = Callable[[Scenario], Scenario]
 
-_PROBLEM, _QUERIES = "edit-problem", "edit-queries"
+_PROBLEM = "edit-problem"
 _MOST_LISTED = 7
 _LIMITS = {
     "lat": (-90, 90),
@@ -143,14 +143,6 @@ class Form:
             if source := self.sources.get(field.name):
                 st.caption(escape_markdown(source))
             show_problem(f"{self.key}-{field.name}")
-
-
-def open_queries() -> list[Query]:
-    """Worked out once for each scenario, since every box asks."""
-    scenario, known = state.scenario(), st.session_state.get(_QUERIES)
-    if known is None or known[0] is not scenario:
-        known = st.session_state[_QUERIES] = scenario, queries(scenario)
-    return known[1]
 
 
 def section(title: str) -> None:

@@ -9,11 +9,12 @@ from coldroute.defaults.drivers_hours import RULES, rule_of, under_rule
 from coldroute.model.errors import InputError
 from coldroute.model.fields import FIELDS
 from coldroute.model.fleet import Breaks, VehicleType
-from coldroute.model.scenario import Scenario
+from coldroute.model.scenario import MOST_MEASURES, Scenario
 from coldroute.report.text import escape_markdown
 from pages.common.fleet import fields
 from pages.common.fleet.fields import Field, Form
 
+_USUAL_MEASURES = ("roll cages", "pallets")
 _HELP = {
     "max_trips": "Above 1, a truck may come back to its depot and load again.",
     "reload_min": "At the depot between trips. An electric truck may charge meanwhile.",
@@ -39,9 +40,10 @@ def load_and_trips(scenario: Scenario, kind: VehicleType, form: Form) -> None:
         help="A van with no fridge carries only ambient goods.",
         **form.bound("products", list(kind.products or ()), lambda names: names or None),
     )
-    if not scenario.measures:
-        st.caption("Your orders are in kilograms only. Cages or pallets get a limit here too.")
-        return
+    # The usual ones are offered too, since the fleet may be described before orders name them.
+    used = {name.replace("_", " ") for name in scenario.measures}
+    offered = [name for name in _USUAL_MEASURES if name not in used]
+    measures = sorted([*scenario.measures, *offered][:MOST_MEASURES])
 
     def edit(scenario: Scenario, /, **changed: float | None) -> Scenario:
         room = kind.capacity_units | changed
@@ -53,11 +55,9 @@ def load_and_trips(scenario: Scenario, kind: VehicleType, form: Form) -> None:
         key=f"{form.key}-capacity_units",
         edit=edit,
         part=kind.capacity_units,
-        sources={
-            name: form.sources.get(f"capacity_units.{name}", "") for name in scenario.measures
-        },
+        sources={name: form.sources.get(f"capacity_units.{name}", "") for name in measures},
     )
-    room.row([Field(m, replace(about, label=f"{about.label} {m}")) for m in scenario.measures])
+    room.row([Field(name, replace(about, label=f"{about.label} {name}")) for name in measures])
 
 
 def hours(kind: VehicleType, form: Form) -> None:

@@ -53,7 +53,7 @@ def locate_rows(
     precisions = {customer.point: customer.precision for customer in sure}
     found = {}
     for address, same in at_address.items():
-        if place := same[0].place:
+        if place := next((row.place for row in same if row.place), None):
             lat, lon = place
             precision = precisions.get(place)
             found[address.key] = Location(
@@ -121,7 +121,7 @@ def _by_address(rows: list[SheetRow]) -> dict[Address, list[SheetRow]]:
     parsed: dict[tuple[Any, ...], Address] = {}
     at_address = defaultdict(list)
     for row in rows:
-        owner = row.values.get("name") or row.label
+        owner = row.values.get("customer_no") or row.values.get("name") or row.label
         cells = (*map(row.values.get, _OF_AN_ADDRESS), owner)
         if cells not in parsed:
             parsed[cells] = _address(row.values).of(owner)
