@@ -17,6 +17,7 @@ class Preset:
     adaptive_crossover: bool = True
     dynamic_mutation: bool = True
     calibration: bool = True
+    gene_exchange: bool = True  # the usual crossover has it; the paper's formula alone does not
     route_search: bool = False
     pheromone: bool = False
     elite_guidance: bool = False

@@ -78,7 +78,8 @@ def _search(
     context.start_from(first)
     if not len(first.tour):
         return [_NOBODY_SERVED]
-    context.report([first])
+    if context.settings.algorithm == "insga3":  # the others start from plans of their own
+        context.report([first])
     kept = warm.kept()
     seeds = [first, *kept, *warm.repaired()]
     if context.budget.is_interrupted():

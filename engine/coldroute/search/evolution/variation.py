@@ -41,7 +41,8 @@ class Breeder:
         parents = np.where(ranks[rivals[0]] <= ranks[rivals[1]], rivals[0], rivals[1])
         etas = np.clip(self.rng.normal(self.eta_mean, self.eta_spread, (count, 2)), *_ETA_RANGE)
         crossover_eta = etas[:, :1] * self._diversity_factor(genomes)
-        children = cross(genomes[parents[:, 0]], genomes[parents[:, 1]], crossover_eta, self.rng)
+        mothers, fathers = genomes[parents.T]
+        children = cross(mothers, fathers, crossover_eta, self.rng, self.preset.gene_exchange)
         per_child = 1.0
         if self.preset.dynamic_mutation:
             most, least = _MUTATION_RANGE
@@ -62,11 +63,14 @@ class Breeder:
         return 0.5 + min(1.0, float(genomes.std(axis=0).mean()) / _RANDOM_DIVERSITY)
 
 
-def cross(first: Floats, second: Floats, eta: Floats, rng: np.random.Generator) -> Floats:
+def cross(
+    first: Floats, second: Floats, eta: Floats, rng: np.random.Generator, exchange: bool = True
+) -> Floats:
     """Simulated binary crossover. As is usual, half the genes cross, to either parent's side."""
     u = rng.random(first.shape)
     beta = np.where(u <= 0.5, 2 * u, 1 / (2 * (1 - u))) ** (1 / (eta + 1))
-    beta *= rng.choice((-1, 1), first.shape)
+    if exchange:
+        beta *= rng.choice((-1, 1), first.shape)
     children = ((1 + beta) * first + (1 - beta) * second) / 2
     crossed = (rng.random((len(first), 1)) < CROSSOVER_RATE) & (rng.random(first.shape) < 0.5)
     return np.where(crossed, np.clip(children, 0, 1), first)
