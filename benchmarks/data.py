@@ -22,21 +22,22 @@ _BETTER_THAN_PUBLISHED = {"r202C15": (1, 507.32)}
 
 @dataclass(frozen=True)
 class Instance:
+    family: str
     name: str
     path: Path
     customers: int
     vehicles: int
-    distance: float
+    best: float  # the distance, or for mixed fleets the cost
 
-    def gap_pct(self, distance: float) -> float:
-        return 100 * (distance / self.distance - 1)
+    def gap_pct(self, found: float) -> float:
+        return 100 * (found / self.best - 1)
 
 
 class Data:
     """`every` samples the public instances; families of ten or more get a single seed."""
 
-    def __init__(self, folder: Path, every: int = 1, seeds: int = 3) -> None:
-        self.folder, self.every, self._seeds = folder, every, seeds
+    def __init__(self, folder: Path, every: int = 1, seeds: int = 3, short: bool = False) -> None:
+        self.folder, self.every, self._seeds, self.short = folder, every, seeds, short
         sys.path.insert(0, str(folder / "tools"))
 
     def seeds(self, instances: int = 1) -> range:
@@ -59,7 +60,7 @@ class Data:
                     name, path = row["instance"], self.folder / "benchmarks" / row["file"]
                     best = int(row["vehicles"] or 0), float(row["distance"])
                     best = _BETTER_THAN_PUBLISHED.get(name, best)
-                    found.append(Instance(name, path, int(row["customers"]), *best))
+                    found.append(Instance(family, name, path, int(row["customers"]), *best))
         return found
 
     def front_quality(self, name: str, result: Result) -> dict[str, float]:
@@ -67,14 +68,15 @@ class Data:
         return self.tool("front_quality").quality(self.case_path(name), json.loads(to_json(result)))
 
     def cheapest(self, instance: Instance, settings: Settings) -> tuple[int, float]:
-        """The vehicles and distance of the cheapest plan, as the independent checker prices it."""
+        """The cheapest plan's vehicles and published objective, by the independent checker."""
         given: dict[str, Any] = self.tool("to_scenario").to_scenario(instance.path)
         result = solve(Scenario.parse(given), Controls(), settings.replace(only="cost"))
         check = self.tool("check_result").check
         (price,), faults = check(json.loads(to_json(result)), given, all_served=True)
         if faults:
             raise ValueError(f"{instance.name}: {faults[0]}")
-        return len(result.plans[0].routes), price.distance_km
+        found = price.cost if instance.family == "mixed_fleet" else price.distance_km
+        return len(result.plans[0].routes), found
 
 
 def enlarged(scenario: Scenario, times: int) -> Scenario:

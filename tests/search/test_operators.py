@@ -3,22 +3,21 @@
 from dataclasses import replace
 from functools import partial
 
+import moocore
 import numpy as np
 import pytest
 from pymoo.algorithms.moo.nsga3 import ReferenceDirectionSurvival
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
-from coldroute.inputs.samples import load_sample
-from coldroute.search.coverage import CHEAPEST
 from coldroute.search.evolution import loop, route_search
 from coldroute.search.evolution.loop import evolve
 from coldroute.search.evolution.survival import Survival, reference_points
 from coldroute.search.evolution.swarm import fly
-from coldroute.search.evolution.variation import Breeder, cross, mutate
+from coldroute.search.evolution.variation import Breeder, Parents, cross, mutate
+from coldroute.search.front.slopes import slopes
 from coldroute.search.presets import DEFAULT, PAPER
 from coldroute.search.run import find_plans
-from coldroute.search.runtime.thread_pool import SearchTask
 from coldroute.search.settings import Settings
 
 
@@ -38,20 +37,20 @@ def test_survival_keeps_the_same_plans_as_pymoos(seed):
     """With one place for each direction, neither has a choice to leave to chance."""
     rng, directions = np.random.default_rng(seed), reference_points(4)
     points = np.vstack((np.eye(3), rng.dirichlet([0.7] * 3, 300))) * (5000, 0.4, 300) + (900, 0, 50)
-    rows, _ = Survival(4, rng).select(points, len(directions))
+    rows, _ = Survival(PAPER, rng).select(points, len(directions))
     assert set(rows) == set(pymoos_survivors(points, directions, 15, rng).get("row"))
 
 
 def test_survival_keeps_the_same_fronts_as_pymoos(rng):
     points = rng.random((200, 3))
-    _, ranks = Survival(4, rng).select(points, 100)
+    _, ranks = Survival(PAPER, rng).select(points, 100)
     theirs = pymoos_survivors(points, reference_points(4), 100, rng)
     assert sorted(ranks) == sorted(theirs.get("rank"))
 
 
 def test_survival_copes_with_a_constant_objective(rng):
     points = rng.dirichlet([1, 1, 1], 50) * (1, 1, 0)
-    assert len(set(Survival(4, rng).select(points, 20)[0])) == 20
+    assert len(set(Survival(PAPER, rng).select(points, 20)[0])) == 20
 
 
 def test_crossover_spreads_by_the_papers_beta(rng):
@@ -74,7 +73,9 @@ def test_mutation_keeps_its_rate_and_the_bounds(rng):
 
 def test_mutation_fades_as_the_search_goes_on(rng):
     alike, ranks = np.full((10, 200), 0.5), np.zeros(10, int)
-    early, late = (Breeder(PAPER, rng).breed(alike, ranks, 4000, p).genomes for p in (0, 1))
+    early, late = (
+        Breeder(PAPER, rng).breed(Parents(alike, ranks, 4000), p).genomes for p in (0, 1)
+    )
     changed = [(~np.isclose(brood, 0.5)).sum(axis=1).mean() for brood in (early, late)]
     assert changed == pytest.approx([1.5, 0.5], abs=0.07)
 
@@ -82,7 +83,7 @@ def test_mutation_fades_as_the_search_goes_on(rng):
 def test_children_draw_their_etas_from_those_that_survived(rng):
     breeder = Breeder(PAPER, rng)
     breeder.calibrate(np.array([(9.0, 31.0), (11.0, 29.0)]))
-    brood = breeder.breed(rng.random((10, 5)), np.zeros(10, int), 2000, 0.5)
+    brood = breeder.breed(Parents(rng.random((10, 5)), np.zeros(10), 2000), 0.5)
     assert brood.etas.mean(axis=0) == pytest.approx([10, 30], abs=0.1)
 
 
@@ -90,7 +91,9 @@ def test_children_stray_further_when_the_population_is_alike(rng):
     def beta(spread, preset):
         """The median distance from 1 of the crossed genes' beta, for two kinds of parent."""
         parents = 0.5 + spread * np.repeat([[-1.0], [1.0]], 500, axis=1)
-        brood = Breeder(replace(preset, calibration=False), rng).breed(parents, np.zeros(2), 400, 1)
+        brood = Breeder(replace(preset, calibration=False), rng).breed(
+            Parents(parents, np.zeros(2), 400), 1
+        )
         strayed = abs(abs(brood.genomes - 0.5) / spread - 1)
         return np.median(strayed[strayed > 1e-9])
 
@@ -100,13 +103,13 @@ def test_children_stray_further_when_the_population_is_alike(rng):
 
 
 def test_the_lower_front_wins_a_tournament(rng):
-    brood = Breeder(PAPER, rng).breed(rng.random((2, 5)), np.array([3, 0]), 2000, 0.5)
+    brood = Breeder(PAPER, rng).breed(Parents(rng.random((2, 5)), np.array([3, 0]), 2000), 0.5)
     assert (brood.parents == 1).mean() == pytest.approx(0.75, abs=0.03)
 
 
 def test_an_empty_niche_moves_beside_a_crowded_one(rng):
     points = np.vstack((np.eye(3), rng.dirichlet([60, 20, 20], 100)))
-    fixed, moving = Survival(4, rng), Survival(4, rng, adaptive=True)
+    fixed, moving = Survival(PAPER, rng), Survival(replace(PAPER, adaptive_references=True), rng)
     for survival in (fixed, moving):
         survival.select(points, 30)
     (moved,) = moving.directions[(moving.directions != fixed.directions).any(axis=1)]
@@ -139,20 +142,18 @@ def test_the_swarms_flight_improves_the_first_population(town, preset, monkeypat
     assert np.mean(gains) > 0.2
 
 
-def test_a_plan_takes_over_the_routes_of_a_better_one():
-    region = load_sample("region")
+def test_the_defaults_survivors_hold_the_best_in_each_objective(rng):
+    points = rng.dirichlet([3, 3, 3], 600)
+    rows, _ = Survival(DEFAULT, rng).select(points, DEFAULT.population)
+    assert set(points.argmin(axis=0)) <= set(rows)
 
-    def experiment(context, seeds):
-        def improved(work, donors=()):
-            heats = (context.heat_unit(seeds[0], CHEAPEST) / 10,) * 2
-            tasks = [
-                SearchTask(seeds[0].tour, CHEAPEST, seed, work, heats, donors=donors)
-                for seed in range(6)
-            ]
-            return sorted((o.best for o in context.run(tasks)), key=lambda plan: plan.score)
 
-        elite = improved(20_000_000)[0]
-        alone, guided = (improved(1_000_000, donors)[3] for donors in ((), [elite.tour]))
-        assert guided.score - elite.score < 0.6 * (alone.score - elite.score)
+def test_slopes_are_the_hypervolumes_gradient(rng):
+    points, step = rng.dirichlet([1, 1, 1], 5), 1e-6
 
-    find_plans(region, Settings(generations=1), algorithm=experiment)
+    def volume(change):
+        return moocore.hypervolume(points - step * change.reshape(5, 3), ref=[1.1] * 3)
+
+    exact = np.array([volume(change) - volume(0 * change) for change in np.eye(15)])
+    found = slopes(points, np.ones(3)).ravel()
+    assert found / found.sum() == pytest.approx(exact / exact.sum(), abs=0.01)

@@ -1,5 +1,6 @@
 """Whole searches: repeatable, stoppable, warm-started, and serving the most that can be served."""
 
+import time
 from dataclasses import replace
 
 import moocore
@@ -13,6 +14,7 @@ from coldroute.model.result import Controls, Result
 from coldroute.search.front.thinning import SENSES, thin
 from coldroute.search.presets import ALGORITHMS
 from coldroute.search.run import find_plans
+from coldroute.search.runtime.budget import Budget
 from coldroute.search.runtime.thread_pool import Solution
 from coldroute.search.runtime.tours import route_tour
 from coldroute.search.settings import Settings
@@ -42,6 +44,32 @@ def test_the_other_algorithms_get_equal_evaluations_and_give_a_front(town, name)
     assert (result.run.algorithm, result.run.evaluations) == (name, 500)
     assert moocore.is_nondominated(result.objectives() * SENSES).all()
     check_against_the_plain_evaluator(result)
+
+
+@pytest.mark.parametrize(
+    ("asked", "recorded"), [("insga3", "annealing"), ("insga3-paper", "insga3-paper")]
+)
+def test_a_run_for_one_goal_is_recorded_as_what_ran(town, asked, recorded):
+    assert run(town, algorithm=asked, only="cost", generations=1).run.algorithm == recorded
+
+
+def test_a_baseline_is_not_credited_with_the_plan_that_settles_who_is_served(town):
+    seen = []
+    run(town, algorithm="nsga2", generations=2, on_progress=seen.append)
+    assert [step.generation for step in seen if step.phase == "searching"] == [1, 2]
+
+
+def test_a_pause_inside_should_stop_takes_nothing_from_a_time_limit(monkeypatch):
+    clock = [0.0]
+
+    def pause():
+        clock[0] += 60
+        return False
+
+    monkeypatch.setattr(time, "perf_counter", lambda: clock[0])
+    budget = Budget(Settings(seconds=10), pause)
+    clock[0] += 4
+    assert (budget.is_interrupted(), budget.seconds) == (False, 4)
 
 
 def test_an_unknown_algorithm_lists_the_known(town):

@@ -11,6 +11,7 @@ class Preset:
 
     population: int = 100
     divisions: int = 4
+    tournament: int = 2
     crossover_eta: float = 20.0
     mutation_eta: float = 20.0
     swarm_start: bool = True
@@ -18,6 +19,9 @@ class Preset:
     dynamic_mutation: bool = True
     calibration: bool = True
     gene_exchange: bool = True  # the usual crossover has it; the paper's formula alone does not
+    crossover: bool = True  # these three take a whole step away, to measure it
+    mutation: bool = True
+    niching: bool = True
     route_search: bool = False
     pheromone: bool = False
     elite_guidance: bool = False
@@ -25,7 +29,7 @@ class Preset:
 
 
 PAPER = Preset()
-DEFAULT = replace(PAPER, population=60, divisions=9, route_search=True, elite_guidance=True)
+DEFAULT = replace(PAPER, population=30, divisions=6, tournament=3, route_search=True)
 
 _VARIANT_C = replace(PAPER, dynamic_mutation=False, calibration=False)
 _VARIANT_B = replace(_VARIANT_C, adaptive_crossover=False)
@@ -51,6 +55,14 @@ ALGORITHMS = {
     "moead": "pymoo's MOEA/D",
     "ga": "pymoo's genetic algorithm, on the sum of the scaled objectives",
 }
+
+
+ONE_GOAL = "annealing"
+
+
+def name_of_run(algorithm: str, only: str | None) -> str:
+    """What runs. For one goal the default has no population: it is the route search alone."""
+    return ONE_GOAL if only and algorithm == "insga3" else algorithm
 
 
 def known_algorithm(name: str) -> str:

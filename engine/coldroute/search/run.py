@@ -12,14 +12,14 @@ from coldroute.search.algorithms import Algorithm, algorithm_named
 from coldroute.search.coverage import cover
 from coldroute.search.front.final_front import MustKeep, final_plans, most_plans
 from coldroute.search.jit.compiling import is_ready, warm_up
-from coldroute.search.presets import known_algorithm
+from coldroute.search.presets import ONE_GOAL, known_algorithm, name_of_run
 from coldroute.search.runtime.budget import Budget
 from coldroute.search.runtime.context import SearchContext
 from coldroute.search.runtime.encoding import encode
 from coldroute.search.runtime.plans import Translator
 from coldroute.search.runtime.thread_pool import ThreadPool
 from coldroute.search.settings import Progress, Settings, usable_cores
-from coldroute.search.single_goal.annealing import minimise
+from coldroute.search.single_goal.annealing import goal_weights, minimise
 from coldroute.search.warm_start import WarmStart
 
 _NOBODY_SERVED = Plan(0.0, 0.0, 0.0, CostParts(0.0, 0.0, 0.0, 0.0, 0.0), ())
@@ -54,7 +54,7 @@ def find_plans(
         context = SearchContext(pool, settings, budget, on_progress)
         plans = _search(context, Translator(scenario, pool), algorithm, earlier, must_keep)
     return plans, Run(
-        algorithm=settings.algorithm,
+        algorithm=name_of_run(settings.algorithm, settings.only),
         seed=settings.seed,
         seconds=round(budget.seconds, 3),
         generations=budget.generation,
@@ -81,12 +81,12 @@ def _search(
     if context.settings.algorithm == "insga3":  # the others start from plans of their own
         context.report([first])
     kept = warm.kept()
-    seeds = [first, *kept, *warm.repaired()]
+    goal = goal_weights(context)
+    seeds = [first, *kept, *warm.carried(goal)]
     if context.budget.is_interrupted():
         context.keep(seeds)
-    elif context.settings.only and context.settings.algorithm == "insga3":
-        places = np.array([site.point for site in translator.scenario.sites])
-        minimise(context, seeds, context.settings.only, places)
+    elif goal and name_of_run(context.settings.algorithm, context.settings.only) == ONE_GOAL:
+        minimise(context, seeds, goal)
     else:
         algorithm(context, seeds)
     if not context.archive.plans:  # an algorithm that starts from random genomes may fit nobody in

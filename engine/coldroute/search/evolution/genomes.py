@@ -5,6 +5,7 @@ truck per customer; all in 0..1. Keys are start times, so that a blend of two is
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,18 +14,24 @@ from coldroute.search.kernels.problem import NONE
 from coldroute.search.kernels.worker import FOLLOWS
 from coldroute.search.runtime.context import SearchContext
 from coldroute.search.runtime.thread_pool import Floats, SearchTask, Solution
-from coldroute.search.runtime.tours import Tour, loose_tour, taken_out
+from coldroute.search.runtime.tours import Tour, loose_tour
 
 WEIGHT_GENES = 3
 
-_VARIED = 8
+_VARIED = 3
 _A_GENERATION = 100  # evaluations: the paper's population
 
 
-@dataclass(slots=True)
+@dataclass
 class Individual:
-    genome: Floats
+    genetics: "Genetics"
     plan: Solution
+    genes: Floats | None = None  # as they were before repair
+
+    @cached_property
+    def genome(self) -> Floats:
+        genes = np.full(self.genetics.length, 0.5) if self.genes is None else self.genes
+        return self.genetics.written_back(genes, self.plan)
 
 
 class Genetics:
@@ -64,15 +71,17 @@ class Genetics:
         """The customers in the order of their keys, on no truck."""
         return loose_tour(self.context.served[np.argsort(genome[self._keys], kind="stable")])
 
-    def varied(self, mother: Individual, genome: Floats) -> Tour:
-        """Her tour, with the customers whose genes changed most loose, in their new order."""
-        change = np.abs(genome - mother.genome)
-        moved = np.argsort(-change[self._keys] - change[self._trucks], kind="stable")[:_VARIED]
-        moved = moved[np.argsort(genome[self._keys][moved], kind="stable")]
-        return taken_out(mother.plan.tour, self.context.served[moved])
+    def moved(self, mother: Floats, child: Floats) -> NDArray[np.int64]:
+        """The few customers whose genes variation changed most, in their new order."""
+        change = np.abs(child - mother)
+        change = change[self._keys] + change[self._trucks]
+        # Lots break ties, or the file's first rows would be moved most often.
+        rows = np.lexsort((self.context.rng.random(len(change)), -change))[:_VARIED]
+        rows = rows[change[rows] > 0]
+        return self.context.served[rows[np.argsort(child[self._keys][rows])]].astype(np.int64)
 
-    def written_back(self, genome: Floats, plan: Solution) -> Individual:
-        """The individual whose genome decodes to this plan, with the weights that it had."""
+    def written_back(self, genome: Floats, plan: Solution) -> Floats:
+        """The genome that decodes to this plan, with the weights that it had."""
         tour, genome = plan.tour[: len(plan.tour) - plan.absent], genome.copy()
         if len(tour):
             firsts = np.flatnonzero(tour["vehicle"] >= 0)
@@ -89,7 +98,7 @@ class Genetics:
             )  # ties keep order
             genome[self._keys][columns] = minutes / max(self._day_min + 1, minutes.max())
             genome[self._trucks][columns] = (trucks + 0.5) / len(self._vehicle_of)
-        return Individual(genome, plan)
+        return genome
 
     def evaluate(self, genomes: Floats) -> list[Individual]:
         """Decode, repair and price genomes, and archive them. Fewer return if the budget ends.
@@ -108,7 +117,7 @@ class Genetics:
         for _ in range((context.evaluations % _A_GENERATION + len(plans)) // _A_GENERATION):
             context.end_generation()
         context.evaluations += len(plans)
-        return [self.written_back(g, plan) for g, plan in zip(genomes, plans, strict=False)]
+        return [Individual(self, plan, g) for g, plan in zip(genomes, plans, strict=False)]
 
     def _rounded(self, genome: Floats) -> NDArray[np.intp]:
         fleet = len(self._vehicle_of)

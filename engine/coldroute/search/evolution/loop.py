@@ -9,7 +9,7 @@ from coldroute.search.evolution.genomes import Genetics, Individual
 from coldroute.search.evolution.route_search import RouteSearch
 from coldroute.search.evolution.survival import Rows, Survival
 from coldroute.search.evolution.swarm import fly
-from coldroute.search.evolution.variation import Breeder, Brood
+from coldroute.search.evolution.variation import Breeder, Brood, Parents
 from coldroute.search.front.archive import rounded
 from coldroute.search.presets import Preset
 from coldroute.search.runtime.context import SearchContext
@@ -21,9 +21,9 @@ _SWARM_SIZE, _SWARM_FLIGHTS = 30, 10
 class Developer(Protocol):
     """Step 5: what turns genomes into plans."""
 
-    brood_size: int
-
     def start(self, seeds: Sequence[Solution]) -> list[Individual]: ...
+
+    def parents(self, population: Sequence[Individual], ranks: Rows) -> Parents: ...
 
     def develop(self, brood: Brood, population: Sequence[Individual]) -> list[Individual]:
         """The brood's individuals in order, then any others that have come up."""
@@ -34,14 +34,19 @@ class Repair:
     """The paper's step 5: each genome is decoded and repaired, and no more."""
 
     def __init__(self, context: SearchContext, preset: Preset) -> None:
-        self.genetics, self.preset, self.brood_size = Genetics(context), preset, preset.population
+        self.genetics, self.preset = Genetics(context), preset
 
     def start(self, seeds: Sequence[Solution]) -> list[Individual]:
         genetics, first = self.genetics, []
         if self.preset.swarm_start:
             particles = genetics.random(_SWARM_SIZE)
             first = fly(genetics.context, particles, genetics.evaluate, _SWARM_FLIGHTS)
-        return first + genetics.evaluate(genetics.random(max(1, self.brood_size - len(first))))
+        missing = max(1, self.preset.population - len(first))
+        return first + genetics.evaluate(genetics.random(missing))
+
+    def parents(self, population: Sequence[Individual], ranks: Rows) -> Parents:
+        genomes = np.array([individual.genome for individual in population])
+        return Parents(genomes, ranks.astype(float), self.preset.population)
 
     def develop(self, brood: Brood, population: Sequence[Individual]) -> list[Individual]:
         return self.genetics.evaluate(brood.genomes)
@@ -51,13 +56,12 @@ def evolve(context: SearchContext, seeds: Sequence[Solution], preset: Preset) ->
     """Fill the context's archive. `seeds` are complete plans that the route search starts from."""
     developer: Developer = (RouteSearch if preset.route_search else Repair)(context, preset)
     breeder = Breeder(preset, context.rng)
-    survival = Survival(preset.divisions, context.rng, preset.adaptive_references)
+    survival = Survival(preset, context.rng)
     candidates = developer.start(seeds)
     rows, ranks = _survivors(candidates, survival, preset.population)
     while not context.budget.is_spent():
         population = [candidates[row] for row in rows]
-        genomes = np.array([individual.genome for individual in population])
-        brood = breeder.breed(genomes, ranks, developer.brood_size, context.budget.progress)
+        brood = breeder.breed(developer.parents(population, ranks), context.budget.progress)
         candidates = population + developer.develop(brood, population)
         rows, ranks = _survivors(candidates, survival, preset.population)
         born = rows - len(population)

@@ -1,27 +1,24 @@
-"""The default preset's step 5: repair grown into an annealed search of the routes.
+"""The default preset's step 5: repair grown into an annealed search of the routes."""
 
-Two kinds of search share each generation. Walkers anneal slowly, each under fixed weights, and find
-the shape of good plans. Children's short, cool searches spread those along the front: some are
-bred from the population, and the others drawn from the archive at random weights.
-"""
-
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from coldroute.search.evolution.fleet_mixes import FleetMixes
 from coldroute.search.evolution.genomes import WEIGHT_GENES, Genetics, Individual
-from coldroute.search.evolution.pheromone import lay_trail
+from coldroute.search.evolution.guidance import Pheromone, elite_route, with_route
+from coldroute.search.evolution.route_crossover import best_of_both
+from coldroute.search.evolution.survival import Rows
 from coldroute.search.evolution.swarm import fly
-from coldroute.search.evolution.variation import Brood
+from coldroute.search.evolution.variation import Brood, Parents
+from coldroute.search.front.slopes import slopes
 from coldroute.search.presets import Preset
 from coldroute.search.runtime.context import SearchContext
-from coldroute.search.runtime.scratch import MOST_DONORS
-from coldroute.search.runtime.thread_pool import Floats, SearchTask, Solution, Weights
+from coldroute.search.runtime.districts import search_in_turn
+from coldroute.search.runtime.thread_pool import Floats, Outcome, SearchTask, Solution, Weights
+from coldroute.search.runtime.tours import taken_out
 
 # On cost, satisfaction and CO2. Most lean towards high satisfaction, where users choose.
-_WALKER_GENES = np.array(
+_FIRST_GENES = np.array(
     [
         (1.0, 0.0, 0.0),
         (0.0, 0.0, 1.0),
@@ -33,40 +30,42 @@ _WALKER_GENES = np.array(
         (0.2, 0.05, 0.75),
     ]
 )
-_END_GENES = _WALKER_GENES[:2]
-# The cleanest plan packs the electric trucks to the limit of their range, which takes longest.
-_WALKER_WORK = np.where(_WALKER_GENES[:, 2] == 1, 2.5, 1.0)
-
-# Heats run from first to last, in units of a usual move.
-_WALKER_HEATS, _CHILD_HEATS, _END_HEATS = (0.8, 0.12), (0.14, 0.02), (2.0, 0.01)
-_WALKING_SHARES = (0.85, 0.4)  # of a generation's work, at the start and at the end
-_CHILDREN = 32
-_BRED_SHARE = 0.25  # bred children stay near their parents' weights, so more would leave gaps
-_END_WORK = 4  # in children's worth
-_WITHIN_A_MIX = 0.9
-_EDGE_SEEKING = [0.5] * 3  # Dirichlet's parameters: below 1, draws favour the front's edges
-_RIVALS = 8  # each donor is the best of so many archived plans
+_END_GENES = _FIRST_GENES[:2]
+# From the start of a search to its end: few long, hot searches, then many short, cool ones.
+_CHILDREN, _HEATS = (10, 28), (1.0, 0.15)  # heats are in units of a usual move
+_WARM_HEAT = 0.5  # the first, when earlier plans make the population
+_COOLING = 0.3  # within each child's search
+_END_WORK, _END_HEAT = 2.0, 1.5  # the cheapest and the cleanest plan's, beside the others'
+_DISTRICT_CUSTOMERS = 100
+_LEAST_GENE = 0.02
+_BARREN_POWER = 0.5
+_ELITE_RATE = 0.3
 _SETTLED = 0.3  # the progress after which the front's range changes little
-_TRAIL_PLANS, _TRAIL_PULL = 8, 0.5
+_WIDEST = 1.2  # in spans: a stray plan beyond this does not move the reference point
 
 
 class RouteSearch:
     def __init__(self, context: SearchContext, preset: Preset) -> None:
         self.context, self.preset, self.genetics = context, preset, Genetics(context)
-        # A large day cannot afford as many separate searches.
-        self._breadth = min(1.0, max(0.25, (100 / len(context.served)) ** 0.5))
-        self._children = round(_CHILDREN * self._breadth)
-        self.brood_size = round(self._children * _BRED_SHARE)
-        self._walkers: list[Individual] = []
-        self._began = context.budget.progress
+        self._began, self._first_heat = context.budget.progress, _HEATS[0]
+        self._districts = max(1, round(len(context.served) / _DISTRICT_CUSTOMERS))
+        self._pheromone = Pheromone(context) if preset.pheromone else None
+
+    @property
+    def progress(self) -> float:
+        return (self.context.budget.progress - self._began) / max(1e-9, 1 - self._began)
 
     def start(self, seeds: Sequence[Solution]) -> list[Individual]:
-        context, particles = self.context, self.genetics.random(len(_WALKER_GENES))
-        particles[:, :WEIGHT_GENES] = _WALKER_GENES
+        context, first = self.context, []
         context.keep(seeds)
-        self._walkers = fly(context, particles, self._build, flights=int(self.preset.swarm_start))
+        if len(seeds) > len(_FIRST_GENES):  # a warm start has its population already
+            self._first_heat = _WARM_HEAT
+        else:
+            particles = self.genetics.random(len(_FIRST_GENES))
+            particles[:, :WEIGHT_GENES] = _FIRST_GENES
+            first = fly(context, particles, self._build, flights=int(self.preset.swarm_start))
         context.report()
-        return [replace(walker) for walker in self._walkers]
+        return first + [Individual(self.genetics, plan) for plan in context.archive.plans]
 
     def _build(self, genomes: Floats) -> list[Individual]:
         """Insert the customers in the order of their keys."""
@@ -76,91 +75,90 @@ class RouteSearch:
         ]
         plans = [outcome.best for outcome in context.run(tasks)]
         context.keep(plans)
-        return [self.genetics.written_back(g, p) for g, p in zip(genomes, plans, strict=False)]
+        return [Individual(self.genetics, plan, g) for plan, g in zip(plans, genomes, strict=False)]
+
+    def parents(self, population: Sequence[Individual], ranks: Rows) -> Parents:
+        """Each one's weights become the direction in which it would add most hypervolume.
+
+        Within a front, tournaments favour those that would add most and have failed least.
+        """
+        context = self.context
+        if self.progress < _SETTLED or context.budget.generation % 8 == 0:
+            context.rescale()
+        points = np.array([one.plan.point for one in population]) / context.spans
+        points[[one.plan.absent > 0 for one in population]] = np.inf
+        known = context.archive.points / context.spans
+        gains = slopes(points, np.minimum(known.max(axis=0), known.min(axis=0) + _WIDEST))
+        genomes = np.array([one.genome for one in population])
+        sizes = gains.sum(axis=1, keepdims=True) + 1e-9
+        genomes[:, :WEIGHT_GENES] = np.minimum(gains / sizes + _LEAST_GENE, 1)
+        failures = np.array([one.plan.barren for one in population])
+        promise = sizes[:, 0] / (1 + failures) ** _BARREN_POWER
+        count = self._between(*_CHILDREN) / self._districts**0.5
+        ends = [int(np.argmin(points @ (genes + 1e-9))) for genes in _END_GENES]
+        return Parents(genomes, ranks + 1 / (2 + promise), max(4, 2 * round(count / 2)), ends)
 
     def develop(self, brood: Brood, population: Sequence[Individual]) -> list[Individual]:
-        context = self.context
-        progress = (context.budget.progress - self._began) / max(1e-9, 1 - self._began)
-        self._take_stock(progress)
-        share = float(np.interp(progress, (0, 1), _WALKING_SHARES)) * self._breadth**0.5
-        walk_work = context.generation_work * share / len(self._walkers)
-        child_work = context.generation_work * (1 - share) / (self._children + 2 * _END_WORK)
-        walks = zip(self._walkers, _WALKER_WORK / _WALKER_WORK.mean(), strict=False)
-        tasks = [self._walk(walker, walk_work * part, progress) for walker, part in walks]
-        tasks += [self._press(genes, child_work * _END_WORK) for genes in _END_GENES]
-        first_child, mixes = len(tasks), FleetMixes(context.archive)
-        for genome, (mother, father) in zip(brood.genomes, brood.parents, strict=True):
-            tasks.append(self._raise(genome, population[mother], population[father], child_work))
-        drawn = self.genetics.random(self._children - len(brood.genomes))
-        drawn[:, :WEIGHT_GENES] = context.rng.dirichlet(_EDGE_SEEKING, len(drawn))
-        tasks += [self._polish(genome, mixes, child_work) for genome in drawn]
-
-        outcomes = context.run([self._guided(task) for task in tasks])
+        context, archive = self.context, self.context.archive
+        if self._pheromone:
+            self._pheromone.update()
+        efforts = np.ones(len(brood.genomes))
+        efforts[: len(_END_GENES)] = _END_WORK
+        works = (context.generation_work * efforts / efforts.sum()).astype(int).tolist()
+        couples = [(population[mother], population[father]) for mother, father in brood.parents]
+        outcomes = context.perform(
+            [
+                self._child(number, genome, *couples[number], works[number])
+                for number, genome in enumerate(brood.genomes)
+            ]
+        )
         context.keep([plan for outcome in outcomes for plan in (outcome.best, *outcome.finds)])
+        archived = set(map(id, archive.plans))
+        for (mother, _), outcome in zip(couples, outcomes, strict=False):
+            mother.plan.barren += archived.isdisjoint(map(id, (outcome.best, *outcome.finds)))
         context.evaluations += len(outcomes)
         context.end_generation()
-        for walker, outcome in zip(self._walkers, outcomes, strict=False):
-            walker.plan = outcome.last
-        born = zip((*brood.genomes, *drawn), outcomes[first_child:], strict=False)
-        walked = zip((walker.genome for walker in self._walkers), outcomes, strict=False)
-        return [self.genetics.written_back(g, outcome.best) for g, outcome in (*born, *walked)]
+        return [
+            Individual(self.genetics, plan)
+            for plan in (*(o.best for o in outcomes), *archive.plans)
+        ]
 
-    def _take_stock(self, progress: float) -> None:
-        context = self.context
-        if progress < _SETTLED or context.budget.generation % 8 == 0:
-            context.rescale()
-        if self.preset.pheromone:
-            sample = context.rng.integers(len(context.archive.plans), size=_TRAIL_PLANS)
-            lay_trail(context.pool.trail, [context.archive.plans[row] for row in sample])
+    def _child(
+        self, number: int, genome: Floats, mother: Individual, father: Individual, work: int
+    ) -> Callable[[], Outcome]:
+        """The job that turns a genome into a plan. Every lot is drawn here, before the threads."""
+        context, pool, preset = self.context, self.context.pool, self.preset
+        is_end = number < len(_END_GENES)  # the blend of two genomes seldom lands on an end
+        weights = self._weights(_END_GENES[number] if is_end else genome)
+        plan, mate = (
+            context.archive.best_for(weights) if one.plan.absent else one.plan
+            for one in (mother, father)
+        )
+        heat = self._between(self._first_heat, _HEATS[1]) * context.heat_unit(plan, weights)
+        heats = (heat * (_END_HEAT if is_end else 1), heat * _COOLING)
+        task = SearchTask(plan.tour, weights, context.seed(), work, heats, wants_finds=True)
+        moved = self.genetics.moved(mother.genome, genome)
+        if self._pheromone:
+            moved = np.union1d(moved, self._pheromone.off_the_trail(plan.tour))
+        guided = preset.elite_guidance and context.rng.random() < _ELITE_RATE
+        elite = elite_route(context, weights) if guided else None
+
+        def grow() -> Outcome:
+            tour = (
+                best_of_both(pool, plan.tour, mate.tour, weights) if preset.crossover else plan.tour
+            )
+            varied = taken_out(tour, moved) if elite is None else with_route(tour, elite)
+            for attempt in (varied, plan.tour):
+                repaired = pool.search(SearchTask(attempt, weights, task.seed))
+                if not repaired.best.absent:
+                    task.tour = repaired.best.tour
+                    return search_in_turn(pool, task, self._districts)
+            return repaired
+
+        return grow
+
+    def _between(self, first: float, last: float) -> float:
+        return first * (last / first) ** self.progress
 
     def _weights(self, genome: Floats) -> Weights:
         return self.context.weights(genome[:WEIGHT_GENES])
-
-    def _walk(self, walker: Individual, work: float, progress: float) -> SearchTask:
-        """A walker that has fallen far behind goes on from the best plan for its weights."""
-        context, weights = self.context, self._weights(walker.genome)
-        plan, best = walker.plan, context.archive.best_for(weights)
-        heats = context.cooling(_WALKER_HEATS, progress, context.heat_unit(best, weights))
-        if plan.is_far_behind(best, weights, heats[0]):
-            plan = best
-        return SearchTask(plan.tour, weights, context.seed(), int(work), heats)
-
-    def _press(self, genes: Floats, work: float) -> SearchTask:
-        """An end of the front gets a search of its own, since a draw seldom lands there."""
-        weights = self._weights(genes)
-        return self._short(self.context.archive.best_for(weights), weights, work, _END_HEATS)
-
-    def _raise(
-        self, genome: Floats, mother: Individual, father: Individual, work: float
-    ) -> SearchTask:
-        """The mother's plan, less the visits that variation moved most; the father lends routes."""
-        weights = self._weights(genome)
-        if mother.plan.absent or father.plan.absent:
-            return self._short(self.context.archive.best_for(weights), weights, work, _CHILD_HEATS)
-        task = self._short(mother.plan, weights, work, _CHILD_HEATS)
-        return replace(task, tour=self.genetics.varied(mother, genome), donors=[father.plan.tour])
-
-    def _polish(self, genome: Floats, mixes: FleetMixes, work: float) -> SearchTask:
-        context, weights = self.context, self._weights(genome)
-        if context.rng.random() < _WITHIN_A_MIX * self._breadth:
-            return self._short(mixes.draw(context.rng, weights), weights, work, _CHILD_HEATS)
-        return self._short(context.archive.best_for(weights), weights, work, _CHILD_HEATS)
-
-    def _short(
-        self, plan: Solution, weights: Weights, work: float, heats: tuple[float, float]
-    ) -> SearchTask:
-        unit, seed = self.context.heat_unit(plan, weights), self.context.seed()
-        return SearchTask(plan.tour, weights, seed, int(work), (heats[0] * unit, heats[1] * unit))
-
-    def _guided(self, task: SearchTask) -> SearchTask:
-        """The task, archiving what it meets, and with whatever guidance the preset asks for."""
-        archive, rng, task.wants_finds = self.context.archive, self.context.rng, True
-        if self.preset.elite_guidance:
-            rivals = rng.integers(len(archive.plans), size=(MOST_DONORS, _RIVALS))
-            rows = rivals[
-                range(MOST_DONORS), (archive.points[rivals] @ task.weights).argmin(axis=1)
-            ]
-            task.donors = [*task.donors, *(archive.plans[row].tour for row in rows)][:MOST_DONORS]
-        if self.preset.pheromone:
-            task.trail_pull = _TRAIL_PULL * task.heats[0]
-        return task

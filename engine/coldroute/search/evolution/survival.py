@@ -4,6 +4,9 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
+from coldroute.search.front.thinning import extremes
+from coldroute.search.presets import Preset
+
 Floats = NDArray[np.float64]
 Rows = NDArray[np.int64]
 
@@ -22,21 +25,31 @@ def reference_points(divisions: int) -> Floats:
 class Survival:
     """Keeps its ideal and extreme points from one generation to the next."""
 
-    def __init__(self, divisions: int, rng: np.random.Generator, adaptive: bool = False) -> None:
-        self.directions, self.rng, self.adaptive = reference_points(divisions), rng, adaptive
-        self._spacing = 1 / divisions
+    def __init__(self, preset: Preset, rng: np.random.Generator) -> None:
+        self.directions, self.preset, self.rng = reference_points(preset.divisions), preset, rng
         self._ideal = np.full(3, np.inf)
         self._extremes = np.empty((0, 3))
 
     def select(self, points: Floats, count: int) -> tuple[Rows, Rows]:
-        """The rows that survive, and the front of each, from 0."""
+        """The rows that survive, and the front of each, from 0.
+
+        An empty niche takes the point nearest its line. With the route search it takes the one
+        that dominates most by itself, or one that is best in an objective.
+        """
         ranks = np.asarray(moocore.pareto_rank(points), np.int64)
         ranks -= ranks.min()
         scaled = self._scale(points, ranks == 0)
         if len(points) <= count:
             return np.arange(len(points)), ranks
+        if not self.preset.niching:
+            rows = np.lexsort((self.rng.random(len(points)), ranks))[:count]
+            return rows, ranks[rows]
         last = np.sort(ranks)[count - 1]
         niche, distance = self._associate(scaled)
+        if self.preset.route_search:
+            leading = scaled[ranks == 0]
+            distance = -np.maximum(1.1 * leading.max(axis=0) + _TINY - scaled, 0).prod(axis=1)
+            distance[extremes(points)] = -np.inf
         sure = np.flatnonzero(ranks < last)
         crowd = np.bincount(niche[sure], minlength=len(self.directions))
         # Filling the emptiest niche again and again takes each niche's members in turn.
@@ -48,7 +61,7 @@ class Survival:
         queue = open_rows[np.lexsort((lot, niche[open_rows]))]
         waits = crowd[niche[queue]] + _turns(niche[queue]) + self.rng.random(len(queue))
         rows = np.concatenate((sure, queue[np.argsort(waits)[: count - len(sure)]]))
-        if self.adaptive:
+        if self.preset.adaptive_references:
             self._move_a_direction(np.bincount(niche[rows], minlength=len(self.directions)))
         return rows, ranks[rows]
 
@@ -78,9 +91,8 @@ class Survival:
         """Adaptive reference points: an empty niche moves beside the most crowded."""
         empty = np.flatnonzero(crowd == 0)
         if len(empty) and crowd.max() > 1:
-            beside = self.directions[crowd.argmax()] + self._spacing * self.rng.uniform(
-                -0.5, 0.5, 3
-            )
+            step = self.rng.uniform(-0.5, 0.5, 3) / self.preset.divisions
+            beside = self.directions[crowd.argmax()] + step
             beside = np.maximum(beside, _TINY)
             self.directions[self.rng.choice(empty)] = beside / beside.sum()
 

@@ -3,6 +3,7 @@
 Genomes are rows of numbers in 0..1.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,14 @@ _RANDOM_DIVERSITY = 12**-0.5  # the standard deviation of a uniform gene
 
 
 @dataclass(frozen=True)
+class Parents:
+    genomes: Floats
+    standing: Floats  # the lower wins a tournament
+    children: int  # how many to breed
+    first_mothers: Sequence[int] = ()  # who need win none
+
+
+@dataclass(frozen=True)
 class Brood:
     genomes: Floats
     etas: Floats  # each child's, for crossover and for mutation
@@ -33,21 +42,22 @@ class Breeder:
         self.eta_mean = np.array([preset.crossover_eta, preset.mutation_eta])
         self.eta_spread = np.full(2, _FIRST_ETA_SPREAD if preset.calibration else 0.0)
 
-    def breed(
-        self, genomes: Floats, ranks: NDArray[np.int64], count: int, progress: float
-    ) -> Brood:
-        """Children of tournament winners; the lower rank wins."""
-        rivals = self.rng.integers(len(genomes), size=(2, count, 2))
-        parents = np.where(ranks[rivals[0]] <= ranks[rivals[1]], rivals[0], rivals[1])
+    def breed(self, population: Parents, progress: float) -> Brood:
+        genomes, count = population.genomes, population.children
+        rivals = self.rng.integers(len(genomes), size=(self.preset.tournament, count, 2))
+        winners = population.standing[rivals].argmin(axis=0, keepdims=True)
+        parents = np.take_along_axis(rivals, winners, axis=0)[0]
+        parents[: len(population.first_mothers), 0] = population.first_mothers
         etas = np.clip(self.rng.normal(self.eta_mean, self.eta_spread, (count, 2)), *_ETA_RANGE)
         crossover_eta = etas[:, :1] * self._diversity_factor(genomes)
         mothers, fathers = genomes[parents.T]
         children = cross(mothers, fathers, crossover_eta, self.rng, self.preset.gene_exchange)
-        per_child = 1.0
+        children, per_child = children if self.preset.crossover else mothers, 1.0
         if self.preset.dynamic_mutation:
             most, least = _MUTATION_RANGE
             per_child = most - (most - least) * progress**_MUTATION_POWER
-        children = mutate(children, per_child / genomes.shape[1], etas[:, 1], self.rng)
+        rate = self.preset.mutation * per_child / genomes.shape[1]
+        children = mutate(children, rate, etas[:, 1], self.rng)
         return Brood(children, etas, parents)
 
     def calibrate(self, surviving_etas: Floats) -> None:

@@ -20,7 +20,7 @@ def thin(objectives: Floats, most: int, keep: Iterable[int] = ()) -> NDArray[np.
 
 def thin_roughly(losses: Floats, most: int) -> NDArray[np.intp]:
     """In one pass, for an archive that is far finer than the result will be."""
-    worth = moocore.hv_contributions(_scaled(losses), ref=[_REFERENCE] * 3)
+    worth = moocore.hv_contributions(scaled(losses), ref=[_REFERENCE] * 3)
     worth[extremes(losses)] = np.inf
     return np.sort(np.argsort(-worth, kind="stable")[:most])
 
@@ -30,12 +30,12 @@ def thin_losses(losses: Floats, most: int, keep: Iterable[int] = ()) -> NDArray[
     rows = np.arange(len(losses))
     if len(rows) <= most:
         return rows
-    scaled, safe = _scaled(losses), np.zeros(len(rows), bool)
+    places, safe = scaled(losses), np.zeros(len(rows), bool)
     safe[[*keep, *extremes(losses)]] = True
     while (excess := len(rows) - max(most, int(safe.sum()))) > 0:
-        worth = moocore.hv_contributions(scaled[rows], ref=[_REFERENCE] * 3)
+        worth = moocore.hv_contributions(places[rows], ref=[_REFERENCE] * 3)
         poorest = np.argsort(np.where(safe[rows], np.inf, worth), kind="stable")[: 1 + excess // 6]
-        rows = np.delete(rows, _apart(scaled[rows], poorest))
+        rows = np.delete(rows, _apart(places[rows], poorest))
     return rows
 
 
@@ -44,7 +44,7 @@ def extremes(losses: Floats) -> list[int]:
     return [int(np.lexsort((*losses.T[::-1], column))[0]) for column in losses.T]
 
 
-def _scaled(losses: Floats) -> Floats:
+def scaled(losses: Floats) -> Floats:
     spans = np.ptp(losses, axis=0)
     return (losses - losses.min(axis=0)) / np.where(spans > 0, spans, 1.0)
 

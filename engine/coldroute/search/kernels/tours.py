@@ -29,7 +29,8 @@ def _clear(p: Problem, w: Worker) -> None:
         route.score = route.cost = route.loss = route.co2_kg = 0.0
         head.route, head.previous, head.next, head.preceding = number, NONE, NONE, NONE
     totals = w.totals[NOW]
-    totals.score = totals.cost = totals.loss = totals.co2_kg = 0.0
+    totals.cost, totals.loss, totals.co2_kg = w.rest.cost, w.rest.loss, w.rest.co2_kg
+    totals.score = 0.0
     totals.routes = w.state.span = w.state.absent = 0
 
 
@@ -67,7 +68,7 @@ def load_tour(p: Problem, w: Worker) -> None:
 def store_tour(p: Problem, w: Worker, row: int) -> None:
     """Write the plan to a row of `tours` and `points`."""
     point, index = w.points[row], 0
-    point.cost = point.loss = point.co2_kg = 0.0
+    point.cost, point.loss, point.co2_kg = w.rest.cost, w.rest.loss, w.rest.co2_kg
     for number in range(w.state.span):
         route, node = w.routes[number], w.nodes[head_of(p, number)].next
         point.cost += route.cost

@@ -34,11 +34,9 @@ class KernelTask(Struct):
     weights_key: Long  # a hash of the three weights
     wants_finds: bool
     front_size: int
-    donors: int
     cost_grain: float  # differences too small to make a find
     loss_grain: float
     co2_grain: float
-    trail_pull: float
     mean_removed: float
     longest_string: float
 
@@ -389,10 +387,9 @@ class Worker(Bundle):
     state: State
     halt: Rows[int]  # shared: set to end every task early
     front: Rows[Point]  # shared
-    trail: Rows[float]  # shared: arc weights, hashed
+    rest: Point  # of the plan's routes that are no part of this task
     tours: Rows[Call]  # row, call: the current plan, the best, then the finds
     points: Rows[Point]  # by row of `tours`
-    donors: Rows[Call]  # donor, call
     members: Rows[int]
     absence_price: Rows[float]  # by site
 

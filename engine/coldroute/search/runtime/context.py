@@ -1,6 +1,7 @@
 """What every algorithm works with: the problem, the threads, the budget and the archive."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from coldroute.search.runtime.tours import vehicles_of
 from coldroute.search.settings import Progress, Settings, generation_size
 
 _GENERATION_WORK = 90e6  # at 100 customers: about 0.1 s on two cores
+_WORK_PER_S = 4e8  # on one core
+_FEWEST_GENERATIONS = 12  # in a short time limit, or the search would end before it cooled
 _LEAST_SHARE = 0.001  # of the weight, so that no objective is given away for nothing
 _GRAIN = 3e-4  # of the front's range: a smaller gain is not worth archiving
 _ARCHIVED_CALLS = 1_000_000
@@ -44,7 +47,24 @@ class SearchContext:
     @property
     def generation_work(self) -> int:
         """Larger problems need more steps for the same quality; a small one is soon solved."""
-        return int(_GENERATION_WORK * generation_size(len(self.everyone)))
+        usual = _GENERATION_WORK * generation_size(len(self.everyone))
+        return int(
+            usual
+            if self.settings.generations
+            else min(usual, self.whole_work / _FEWEST_GENERATIONS)
+        )
+
+    @property
+    def whole_work(self) -> float:
+        """In the budget; for a time limit, a guess."""
+        if self.settings.generations:
+            return self.settings.generations * self.generation_work
+        return self.budget.limit_s * self.pool.threads * _WORK_PER_S
+
+    @property
+    def sure_threads(self) -> int:
+        """What to share work among. A count of generations gives the same plans on any number."""
+        return 2 if self.settings.generations else self.pool.threads
 
     @property
     def served_share(self) -> float:
@@ -82,7 +102,10 @@ class SearchContext:
 
     def run(self, tasks: Sequence[SearchTask]) -> list[Outcome]:
         """Outcomes in order; fewer than the tasks only if the budget ran out."""
-        outcomes = self.pool.run(tasks, self.budget.is_interrupted)
+        return self.perform([partial(self.pool.search, task) for task in tasks])
+
+    def perform(self, jobs: Sequence[Callable[[], Outcome]]) -> list[Outcome]:
+        outcomes = self.pool.perform(jobs, self.budget.is_interrupted)
         self.steps += sum(outcome.steps for outcome in outcomes)
         return outcomes
 

@@ -11,7 +11,6 @@ from coldroute.search.kernels import worker as rows
 from coldroute.search.kernels.problem import Problem
 from coldroute.search.kernels.route.charging import FIRST_CHARGER_ZONE
 
-MOST_DONORS = 4
 _SHORTLIST = 40
 _CHARGER_CHOICES = (12, 200)  # on one leg: the fewest to allow for, and the most
 _NEARBY_GAPS = 128
@@ -28,7 +27,7 @@ def _own(kind: Any, *shape: int) -> NDArray[Any]:
 
 
 def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
-    """A worker's own arrays, beside the `halt`, `front` and `trail` that all of them read."""
+    """A worker's own arrays, beside the `halt` and `front` that all of them read."""
     sites = len(problem.sites)
     customers = sites - problem.rules.first_customer
     # An edit may open a route or two before it closes those that it emptied.
@@ -47,7 +46,7 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
         state=_own(rows.State),
         tours=_own(rows.Call, tours, customers),
         points=_own(rows.Point, tours),
-        donors=_own(rows.Call, MOST_DONORS, customers),
+        rest=_own(rows.Point),
         members=_own(int, customers),
         absence_price=_own(float, sites),
         totals=_own(rows.Totals, 2),

@@ -4,7 +4,8 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,10 +16,11 @@ from coldroute.search.kernels.tasks import SEARCH, WRITE_OUT, perform
 from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, FIRST_FIND
 from coldroute.search.kernels.worker import NEVER_ABSENT, Point, Worker
 from coldroute.search.runtime.scratch import new_worker
-from coldroute.search.runtime.tours import Tour, vehicles_of
+from coldroute.search.runtime.tours import Tour, copied
 
 Floats = NDArray[np.float64]
 Weights = tuple[float, float, float]  # on cost, lost satisfaction and CO2
+T = TypeVar("T")
 
 MOST_FRONT_POINTS = 4096
 # The customers that a step removes on average, and the most in one string. Short strings suit
@@ -40,8 +42,7 @@ class SearchTask:
     strings: tuple[float, float] = SHORT_STRINGS
     trucks: NDArray[Any] | None = None  # of each type, where not the whole fleet
     wants_finds: bool = False
-    donors: Sequence[Tour] = ()
-    trail_pull: float = 0.0
+    rest: Sequence[float] | Floats = (0.0, 0.0, 0.0)  # the point of the plan's other routes
     most_routes: int = 2**30
     absence_prices: Floats | None = None  # by site; None forbids leaving anyone out
     insistence: float = 0.0
@@ -55,16 +56,11 @@ class Solution:
     weights: Weights
     point: Floats  # cost, lost satisfaction, CO2
     absent: int = 0
-    _mix: bytes = field(default=b"", init=False)
+    barren: int = 0  # its children that added nothing to the archive
 
     @property
     def score(self) -> float:
         return float(self.point @ self.weights)
-
-    def mix(self) -> bytes:
-        """Equal for plans that use as many trucks of each type."""
-        self._mix = self._mix or np.bincount(vehicles_of(self.tour)).tobytes()
-        return self._mix
 
     def is_far_behind(self, best: "Solution", weights: Weights, heat: float) -> bool:
         behind = float((self.point - best.point) @ weights)
@@ -83,7 +79,6 @@ class Outcome:
 class ThreadPool:
     def __init__(self, problem: Problem, threads: int) -> None:
         self.problem, self.threads = problem, threads
-        self.trail = blank(float, 1 << (64 * len(problem.sites)).bit_length())
         self._halt, self._front = blank(int, 1), blank(Point, MOST_FRONT_POINTS)
         self._front_size, self._grain = 0, (0.0, 0.0, 0.0)
         self._own = threading.local()
@@ -99,22 +94,25 @@ class ThreadPool:
         self._front.view(np.float64)[: 3 * self._front_size] = points[: self._front_size].ravel()
 
     def run(self, tasks: Sequence[SearchTask], is_over: Callable[[], bool]) -> list[Outcome]:
-        """Outcomes in order. Once `is_over`, tasks end at once; those not begun are dropped."""
-        outcomes: dict[int, Outcome] = {}
-        waiting = iter(enumerate(tasks))
+        return self.perform([partial(self.search, task) for task in tasks], is_over)
+
+    def perform(self, jobs: Sequence[Callable[[], T]], is_over: Callable[[], bool]) -> list[T]:
+        """Outcomes in order. Once `is_over`, kernels end at once; jobs not begun are dropped."""
+        outcomes: dict[int, T] = {}
+        waiting = iter(enumerate(jobs))
 
         def work() -> None:
-            for number, task in waiting:
+            for number, job in waiting:
                 if number == 0 or not self._halt[0]:
-                    outcomes[number] = self._search(task)
+                    outcomes[number] = job()
 
-        running = [self._executor.submit(work) for _ in range(min(self.threads, len(tasks)))]
+        running = [self._executor.submit(work) for _ in range(min(self.threads, len(jobs)))]
         while wait(running, _POLL_S).not_done:
             self._halt[0] |= is_over()
         for future in running:
             future.result()
         self._halt[0] = 0
-        return [outcomes[n] for n in range(min(set(range(len(tasks) + 1)) - set(outcomes)))]
+        return [outcomes[n] for n in range(min(set(range(len(jobs) + 1)) - set(outcomes)))]
 
     def write_out(self, tour: Tour, weights: Weights) -> tuple[Any, Any]:
         """Each route's bill, and every route's `lines` of stops and breaks, one after another."""
@@ -136,7 +134,7 @@ class ThreadPool:
 
     def _prepare(self, kind: int, task: SearchTask) -> Worker:
         if not hasattr(self._own, "worker"):
-            shared = {"halt": self._halt, "front": self._front, "trail": self.trail}
+            shared = {"halt": self._halt, "front": self._front}
             self._own.worker = new_worker(self.problem, **shared)
         worker, calls = self._own.worker, len(task.tour)
         worker.assign(
@@ -155,17 +153,14 @@ class ThreadPool:
             weights_key=hash(task.weights),
             wants_finds=task.wants_finds,
             front_size=self._front_size,
-            donors=len(task.donors),
             cost_grain=self._grain[0],
             loss_grain=self._grain[1],
             co2_grain=self._grain[2],
-            trail_pull=task.trail_pull,
             mean_removed=task.strings[0],
             longest_string=task.strings[1],
         )
         worker.tours[CURRENT, :calls] = task.tour
-        for number, donor in enumerate(task.donors):
-            worker.donors[number, :calls] = donor
+        worker.assign("rest", cost=task.rest[0], loss=task.rest[1], co2_kg=task.rest[2])
         worker.rates["spare"] = (
             self.problem.vehicles["count"] if task.trucks is None else task.trucks
         )
@@ -173,14 +168,15 @@ class ThreadPool:
         worker.absence_price[:] = NEVER_ABSENT if prices is None else prices
         return worker
 
-    def _search(self, task: SearchTask) -> Outcome:
+    def search(self, task: SearchTask) -> Outcome:
+        """On the calling thread, as a job does."""
         worker = self._prepare(SEARCH, task)
         perform(self.problem, worker)
         state, rows = worker.state, FIRST_FIND + worker.state.finds
         points = worker.points[:rows].view(np.float64).reshape(rows, 3).copy()
         tours: Any = worker.tours
         plans = [
-            Solution(tours[row, : len(task.tour)].copy(), task.weights, points[row])
+            Solution(copied(tours[row, : len(task.tour)]), task.weights, points[row])
             for row in range(rows)
         ]
         plans[CURRENT].absent, plans[BEST_SEEN].absent = int(state.absent), int(state.best_absent)

@@ -38,6 +38,10 @@ def loosened(tour: Tour) -> Tour:
     return loose
 
 
+def copied(tour: Tour) -> Tour:
+    return tour.view(np.int32).copy().view(tour.dtype)
+
+
 def joined(parts: Iterable[Tour]) -> Tour:
     # As plain integers, since NumPy copies records slowly.
     return np.concatenate([part.view(np.int32) for part in parts]).view(blank(Call).dtype)
@@ -56,14 +60,28 @@ def vehicles_of(tour: Tour) -> NDArray[np.int32]:
     return tour["vehicle"][tour["vehicle"] >= 0]
 
 
+def route_starts(tour: Tour) -> NDArray[np.intp]:
+    return np.flatnonzero(tour["vehicle"] >= 0)
+
+
+def route_numbers(tour: Tour) -> NDArray[np.intp]:
+    """Each call's route, from 0, in a tour with nobody loose."""
+    return np.cumsum(tour["vehicle"] >= 0) - 1
+
+
+def trucks_of(tour: Tour, types: int) -> NDArray[np.intp]:
+    """How many of each type it uses."""
+    return np.bincount(vehicles_of(tour), minlength=types)
+
+
 def routes_of(tour: Tour) -> list[Tour]:
     routed = placed(tour)
-    return np.split(routed, np.flatnonzero(routed["vehicle"] >= 0))[1:]
+    return np.split(routed, route_starts(routed))[1:]
 
 
 def taken_out(tour: Tour, customers: NDArray[Any]) -> Tour:
     """A tour that serves everyone, with these customers loose in the order given."""
-    calls, route = tour.copy(), np.cumsum(tour["vehicle"] >= 0) - 1
+    calls, route = tour.copy(), route_numbers(tour)
     calls["vehicle"] = vehicles_of(tour)[route]
     calls["depot"] = tour["depot"][tour["vehicle"] >= 0][route]
     stays = ~np.isin(tour["customer"], customers)

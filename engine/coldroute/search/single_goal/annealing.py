@@ -1,30 +1,42 @@
 """The route search on one objective alone."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from coldroute.model.result import Objective
+from coldroute.search.evolution.route_crossover import best_of_both
 from coldroute.search.runtime.context import SearchContext
-from coldroute.search.runtime.thread_pool import LONG_STRINGS, Floats, SearchTask, Solution, Weights
-from coldroute.search.runtime.tours import vehicles_of
-from coldroute.search.single_goal.districts import merge, split
+from coldroute.search.runtime.districts import districts_of, parts_of
+from coldroute.search.runtime.thread_pool import LONG_STRINGS, SearchTask, Solution, Weights
+from coldroute.search.runtime.tours import Tour, joined, trucks_of
 from coldroute.search.single_goal.fleet_reduction import shrink_fleet
 
 _COLUMN = {"cost": 0, "satisfaction": 1, "co2": 2}
 _TIE_BREAK = 1e-4
 _HEATS = (1.6, 0.03)  # first and last, in units of a usual move
-_SEARCHES = 4  # at least: walkers times districts
+_SEARCHES = 4  # at most: walkers times districts
+_WALKER_WORK = 3e6  # for each customer: with less, fewer walkers get further
 _DISTRICT_CUSTOMERS = 250
 _SHORT_ROUTE = 10
 _LEFT_ALONE = 0.2  # the progress until which no walker is replaced
 
 
-def minimise(
-    context: SearchContext, seeds: Sequence[Solution], only: Objective, places: Floats
-) -> None:
+def goal_weights(context: SearchContext) -> Weights | None:
+    """None unless the settings ask for one goal alone."""
+    only = context.settings.only
+    if only is None or only == "cost":
+        return only and context.settings.cost_weights
+    shares = np.full(3, _TIE_BREAK)
+    shares[_COLUMN[only]] = 1.0
+    cost, loss, co2 = (shares * context.spans[0] / context.spans).tolist()
+    return cost, loss, co2
+
+
+def minimise(context: SearchContext, seeds: Sequence[Solution], weights: Weights) -> None:
     """Anneal a few walkers, or on a large problem the districts of one plan, side by side."""
-    weights, budget = _weights_for(context, only), context.budget
+    budget = context.budget
     context.keep(seeds)
     best = context.run(
         [SearchTask(context.archive.best_for(weights).tour, weights, context.seed())]
@@ -34,12 +46,14 @@ def minimise(
     best = shrink_fleet(context, best)
     size = len(best.tour) / _DISTRICT_CUSTOMERS
     districts = 1 if size < 1 else 2 * max(1, round(size / 2))  # even, for two cores
-    walkers = [_in_short_routes(context, best)] * max(1, _SEARCHES // districts)
+    affordable = 2 * int(context.whole_work / len(best.tour) / _WALKER_WORK / 2)
+    searches = min(_SEARCHES, max(affordable, context.sure_threads))
+    walkers = [_in_short_routes(context, best)] * max(1, searches // districts)
     began = budget.progress
     while not budget.is_spent():
         progress = (budget.progress - began) / (1 - began)
         heats = context.cooling(_HEATS, progress, context.heat_unit(best, weights))
-        parts = [split(context, walker.tour, districts, places) for walker in walkers]
+        parts = [_split(context, walker.tour, districts) for walker in walkers]
         work = context.generation_work / len(walkers) / len(best.tour)
         outcomes = context.run(
             [
@@ -59,8 +73,8 @@ def minimise(
         for number, part in enumerate(parts):
             own, outcomes = outcomes[: len(part)], outcomes[len(part) :]
             if len(own) == len(part) and not any(outcome.last.absent for outcome in own):
-                walkers[number] = merge([outcome.last for outcome in own])
-                best = min(best, merge([o.best for o in own]), key=lambda p: p.point @ weights)
+                walkers[number] = _merge([outcome.last for outcome in own])
+                best = _crossed(context, best, _merge([outcome.best for outcome in own]))
         worst = int(np.argmax([walker.score for walker in walkers]))
         if progress > _LEFT_ALONE and walkers[worst].is_far_behind(best, weights, heats[1]):
             walkers[worst] = best
@@ -69,19 +83,37 @@ def minimise(
     context.keep([best])
 
 
-def _weights_for(context: SearchContext, only: Objective) -> Weights:
-    if only == "cost":
-        return context.settings.cost_weights
-    shares = np.full(3, _TIE_BREAK)
-    shares[_COLUMN[only]] = 1.0
-    cost, loss, co2 = (shares * context.spans[0] / context.spans).tolist()
-    return cost, loss, co2
+def _crossed(context: SearchContext, best: Solution, found: Solution) -> Solution:
+    """The better of the two, with whatever routes of the other improve it."""
+    best, other = sorted((best, found), key=lambda plan: plan.point @ found.weights)
+    tour = best_of_both(context.pool, best.tour, other.tour, found.weights)
+    if tour is best.tour:
+        return best
+    child = context.pool.search(SearchTask(tour, found.weights, seed=0)).best
+    return best if child.absent or child.score >= best.point @ found.weights else child
+
+
+def _split(context: SearchContext, tour: Tour, count: int) -> list[tuple[Tour, NDArray[Any]]]:
+    """Each district's routes, and its trucks of each type: its own and a share of the spare."""
+    fleet = context.problem.vehicles["count"]
+    parts = parts_of(tour, districts_of(context.problem, tour, count, context.rng))
+    spare, count = fleet - trucks_of(tour, len(fleet)), len(parts)
+    lots = context.rng.integers(count, size=len(fleet))
+    return [
+        (part, trucks_of(part, len(fleet)) + (spare + (lots + number) % count) // count)
+        for number, part in enumerate(parts)
+    ]
+
+
+def _merge(parts: Sequence[Solution]) -> Solution:
+    point = np.sum([part.point for part in parts], axis=0)
+    return Solution(joined(part.tour for part in parts), parts[0].weights, point)
 
 
 def _in_short_routes(context: SearchContext, plan: Solution) -> Solution:
     """Where trucks are free, start with many: a search joins routes more easily than opens them."""
     vehicles, tour = context.problem.vehicles, plan.tour.copy()
-    spare = vehicles["count"] - np.bincount(vehicles_of(tour), minlength=len(vehicles))
+    spare = vehicles["count"] - trucks_of(tour, len(vehicles))
     spare[plan.weights[0] * vehicles["fixed_cost"] >= context.heat_unit(plan, plan.weights)] = 0
     for place, kind in enumerate(plan.tour["vehicle"].tolist()):
         if kind >= 0:

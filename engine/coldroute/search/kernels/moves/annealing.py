@@ -3,7 +3,6 @@
 import math
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.moves.adoption import adopt_routes
 from coldroute.search.kernels.moves.editing import (
     NOW,
     add_to_pool,
@@ -21,7 +20,7 @@ from coldroute.search.kernels.route.update import mend, settle
 from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, offer, store_tour
 from coldroute.search.kernels.worker import ABSENT, NEVER_ABSENT, Worker
 
-_ADOPTION_RATE, _FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.12, 0.15, 0.06  # shares of the steps
+_FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.2, 0.06  # shares of the steps
 _TRIP_MOVE_RATE = 0.25
 _MOST_RETRIED = 8  # absent customers that one step tries to place
 
@@ -43,21 +42,18 @@ def _retry_absent(w: Worker) -> int:
 @kernel
 def _ruin(p: Problem, w: Worker, seed: int) -> bool:
     """Take part of the plan apart; false if that already failed."""
-    task, state, draw = w.task, w.state, uniform(w)
-    if task.donors > 0 and state.absent == 0 and uniform(w) < _ADOPTION_RATE:
-        adopt_routes(p, w, seed)
-    else:
-        remove_strings(p, w, seed)
-        if p.rules.reloads and state.touched > 0 and uniform(w) < _TRIP_MOVE_RATE:
-            change_trips(p, w)
-        elif draw < _FLEET_MOVE_RATE and state.touched > 0:
-            change_fleet(p, w, seed)
-        elif draw > 1 - _TAIL_SWAP_RATE and state.touched > 1:
-            swap_tails(w, w.touched[0], w.touched[1])
-            for index in range(state.touched):  # noqa: SIM110 - numba has no all()
-                if not settle(p, w, w.touched[index]):
-                    return False
-            return True
+    state, draw = w.state, uniform(w)
+    remove_strings(p, w, seed)
+    if p.rules.reloads and state.touched > 0 and uniform(w) < _TRIP_MOVE_RATE:
+        change_trips(p, w)
+    elif draw < _FLEET_MOVE_RATE and state.touched > 0:
+        change_fleet(p, w, seed)
+    elif draw > 1 - _TAIL_SWAP_RATE and state.touched > 1:
+        swap_tails(w, w.touched[0], w.touched[1])
+        for index in range(state.touched):  # noqa: SIM110 - numba has no all()
+            if not settle(p, w, w.touched[index]):
+                return False
+        return True
     for index in range(state.touched):
         mend(p, w, w.touched[index])
     return True

@@ -15,6 +15,8 @@ from coldroute.search.kernels.random_numbers import below, uniform
 from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.worker import Worker
 
+_FOLLOW_ON_RATE = 0.4
+
 
 @kernel
 def _spare_vehicle(p: Problem, w: Worker) -> int:
@@ -70,10 +72,28 @@ def swap_tails(w: Worker, first: int, second: int) -> None:
 
 
 @kernel
+def _change_truck(p: Problem, w: Worker, number: int, seed: int) -> None:
+    """Give a route a spare truck, from any depot, or exchange trucks with another route."""
+    route, move = w.routes[number], below(w, 4)
+    if move <= 1:
+        vehicle = _spare_vehicle(p, w)
+        if vehicle != NONE:
+            _refit(p, w, number, vehicle)
+        if p.vehicles[route.vehicle].home == NONE:
+            route.depot = _depot_for(p, w, route.vehicle, route.last if route.size else seed)
+        return
+    other = w.touched[w.state.touched - 1] if move == 2 else below(w, w.state.span)
+    vehicle = w.routes[other].vehicle
+    if vehicle != NONE and vehicle != route.vehicle:
+        touch(p, w, other)
+        _refit(p, w, other, route.vehicle)
+        _refit(p, w, number, vehicle)
+
+
+@kernel
 def change_fleet(p: Problem, w: Worker, seed: int) -> None:
-    """Make one random change to the trucks of the routes that this edit has touched."""
-    first, move = w.touched[0], below(w, 7)
-    route = w.routes[first]
+    """Make a random change to the trucks of the routes that this edit has touched."""
+    first, ruined, move = w.touched[0], w.state.touched, below(w, 7)
     if move == 0:
         empty_route(p, w, first)
     elif move == 1:  # a new truck starts with one of the removed customers
@@ -88,16 +108,10 @@ def change_fleet(p: Problem, w: Worker, seed: int) -> None:
         number = new_route(p, w, seed)
         if number != NONE:
             swap_tails(w, first, number)
-    elif move <= 4:
-        vehicle = _spare_vehicle(p, w)
-        if vehicle != NONE:
-            _refit(p, w, first, vehicle)
-        if p.vehicles[route.vehicle].home == NONE:
-            route.depot = _depot_for(p, w, route.vehicle, route.last if route.size else seed)
     else:
-        second = w.touched[w.state.touched - 1] if move == 5 else below(w, w.state.span)
-        vehicle = w.routes[second].vehicle
-        if vehicle != NONE and vehicle != route.vehicle:
-            touch(p, w, second)
-            _refit(p, w, second, route.vehicle)
-            _refit(p, w, first, vehicle)
+        _change_truck(p, w, first, seed)
+    # The load that one truck gives up may need a larger one next door.
+    for index in range(1, ruined):
+        if uniform(w) >= _FOLLOW_ON_RATE:
+            break
+        _change_truck(p, w, w.touched[index], seed)

@@ -10,14 +10,8 @@ from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.rules import aboard, access, load, shift, time
 from coldroute.search.kernels.worker import Worker
 
-ARC_STRIDE = 40503  # spreads arcs over the trail
 _TIE = 1e-7
 _BLINK_RATE = 0.01  # Christiaens and Vanden Berghe (2020): now and then, overlook a good gap
-
-
-@kernel
-def trail_slot(w: Worker, origin: int, destination: int) -> int:
-    return (origin * ARC_STRIDE + destination) & (len(w.trail) - 1)
 
 
 @kernel
@@ -158,10 +152,6 @@ def screen(p: Problem, w: Worker, customer: int, starts: int, reach: int, most: 
             value += _time_value(p, w, site, node, ready, min_in, min_on, due, driving_min)
             if truck.electric and rules.timed:
                 value += charging_estimate(p, w, route, detour_km)
-            if w.task.trail_pull > 0:
-                gained = w.trail[trail_slot(w, here, customer)]
-                gained += w.trail[trail_slot(w, customer, there)]
-                value += w.task.trail_pull * (2 - gained)
             if value < cutoff:
                 cutoff = _shortlist(w, value, node, False, most)
     for index in range(starts if rules.reloads else 0):
