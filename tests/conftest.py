@@ -63,7 +63,7 @@ def run_cli(capsys):
 
 
 @pytest.fixture
-def open_page():
+def open_page(monkeypatch):
     """Open a page with no browser: ``open_page("details", result=town_result)`` is an AppTest.
 
     The working state that the page last drew is at ``app.session_state["work"]``.
@@ -72,6 +72,8 @@ def open_page():
     from streamlit.testing.v1 import AppTest
 
     config.set_option("client.showErrorDetails", "full")  # or the shell would hide a page's fault
+
+    monkeypatch.setattr("coldroute.jobs.queue._NICENESS", 0)  # or a busy machine would starve jobs
 
     def start(scenario, result):
         from pages.common.session import state

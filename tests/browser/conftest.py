@@ -20,7 +20,9 @@ def browser():
 def server(browser, tmp_path_factory):
     """The dashboard's address."""
     unset = {"COLDROUTE_TILES": "", "COLDROUTE_SHARED": ""}
-    with harness.serve(tmp_path_factory.mktemp("server"), **unset) as url:
+    with harness.serve(
+        tmp_path_factory.mktemp("server"), command=harness.AT_FULL_PRIORITY, **unset
+    ) as url:
         yield url
 
 

@@ -17,6 +17,11 @@ PATIENCE_MS = 60_000
 COMPILE_PATIENCE_MS = 240_000
 
 COMMAND = (sys.executable, "-c", "from coldroute.cli.main import main; main()")
+# A search gives way to every other process, so on a busy machine a test would wait for minutes.
+AT_FULL_PRIORITY = (
+    *COMMAND[:2],
+    f"import coldroute.jobs.queue as q; q._NICENESS = 0; {COMMAND[2]}",
+)
 
 # Where a plan's point is on the screen: through the scene's own model, view and projection.
 _PIXEL_OF_PLAN = """(plot, plan) => {
