@@ -3,6 +3,7 @@
 import streamlit as st
 
 from coldroute.report.text import escape_markdown
+from pages.common.customers.cautions import cautions_notice
 from pages.common.maps import plan_map
 from pages.common.plans import headline, projector, strip
 from pages.common.plans.downloads import export_menu
@@ -24,6 +25,7 @@ def hand_over() -> None:
         projector.big_sentence(headline.recommendation())
         if qualifiers := headline.qualifiers():
             st.caption(escape_markdown(qualifiers))
+        cautions_notice()
         broken_rules(detail.faults)
         unserved_notice(result)
     plan_totals(detail, None)

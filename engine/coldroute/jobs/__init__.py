@@ -7,11 +7,10 @@ from coldroute.jobs.queue import MOST_OPEN_PER_OWNER, Job, JobQueue
 __all__ = [
     "JOBS",
     "MOST_OPEN_PER_OWNER",
-    "SOLVES",
     "Job",
     "JobQueue",
     "describe_failure",
     "held_bytes",
 ]
 
-JOBS = SOLVES = JobQueue()
+JOBS = JobQueue()

@@ -156,9 +156,6 @@ class JobQueue:
         with self._changed:
             self._kept.pop(job.id, None)
 
-    def forget_finished(self, owner: str, *, but: Job) -> None:
-        """Superseded by `forget`."""
-
     def _ahead_of(self, job: Job) -> list[_Ticket]:
         with self._changed:
             if job.status not in ("waiting", "paused"):

@@ -161,6 +161,11 @@ def name_setting(work: Work, number: int, name: str) -> Work:
 
 
 @action(None)
+def compare_settings(work: Work, comparing: bool) -> Work:
+    return replace(work, comparing=comparing)
+
+
+@action(None)
 def hide_ghost(work: Work) -> Work:
     return replace(work, before=None)
 

@@ -23,7 +23,7 @@ def with_answer(
     """
     last, before = work.setting, work.before
     if last is None or not last.rests_on(solved_for):
-        before = None
+        before, work = None, replace(work, comparing=False)
     elif last.controls != result.controls:
         before = last.number
     strip = tried.joined(work.tried, kept or result, solved_for)

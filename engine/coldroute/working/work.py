@@ -18,7 +18,7 @@ from coldroute.model.plan import Plan
 from coldroute.model.result import DEFAULT_SERVICE_FLOOR, Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.working.tried import Strip, Tried, find, numbered
-from coldroute.working.upload import Upload as Upload
+from coldroute.working.upload import Upload
 
 DEFAULT_STRATEGY = "balanced"
 
@@ -82,6 +82,7 @@ class Work:
     carried: bool = False  # whether they came by following the controls, and so may be polished
     tried: Strip = ()
     before: int | None = None  # the number of the setting that was on show before the last move
+    comparing: bool = False  # whether the settings are shown side by side
 
     # The decision.
     service_floor: float = DEFAULT_SERVICE_FLOOR

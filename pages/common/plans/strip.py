@@ -10,7 +10,6 @@ from coldroute.working import actions, comparing, following
 from coldroute.working.tried import MOST_PINNED, Tried
 from pages.common.session import state
 
-_COMPARING = "comparing"
 _LONGEST_NAME = 40
 
 
@@ -21,7 +20,7 @@ def has_strip() -> bool:
 
 def is_comparing() -> bool:
     work = state.work()
-    return len(work.tried) > 1 and bool(work.preferences.get(_COMPARING))
+    return len(work.tried) > 1 and work.comparing
 
 
 def strip(*, upright: bool = False) -> None:
@@ -45,7 +44,7 @@ def _tools() -> None:
             size="small",
             disabled=len(work.tried) < 2,
             on_click=state.do,
-            args=(actions.set_preference, _COMPARING, not comparing_now),
+            args=(actions.compare_settings, not comparing_now),
         )
         if work.ghost and not comparing_now:
             st.button(

@@ -220,10 +220,6 @@ def selected_index() -> int:
     return work().selected
 
 
-def selected_strategy() -> str | None:
-    return work().strategy
-
-
 def select_plan(index: int) -> None:
     """`index` counts the plans that this tab drew, which a search may have replaced since."""
     drew, latest = _last_seen().result, result()
