@@ -21,7 +21,7 @@ def test_work_outlives_a_reload_and_a_server_that_is_killed_under_an_open_tab(
     browser, town_result, tmp_path
 ):
     def everything_is_there():
-        expect(page.get_by_label("Working days a year")).to_have_value("300")
+        expect(page.get_by_label("Working days a year", exact=True)).to_have_value("300")
         expect(page.get_by_label("CO₂ at most (kg a day)")).to_have_value("5000")
         expect(page.locator(".matrix thead")).to_contain_text("Edited")
         expect(page.locator(".matrix thead")).to_contain_text("Chosen")
@@ -49,7 +49,7 @@ def test_work_outlives_a_reload_and_a_server_that_is_killed_under_an_open_tab(
         tab.settle()
         everything_is_there()
         tab.button("undo").click()
-        expect(page.get_by_label("Working days a year")).to_have_value("250")
+        expect(page.get_by_label("Working days a year", exact=True)).to_have_value("250")
 
         tab.open("decide").page.get_by_role("link", name="Continue your earlier work").click()
         expect(page.get_by_label("CO₂ at most (kg a day)")).to_have_value("5000")

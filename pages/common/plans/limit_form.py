@@ -37,7 +37,9 @@ def limit_form(result: Result) -> None:
         _field(limits, "max_co2_kg", "CO₂ at most (kg a day)", "No cap")
     with right:
         _field(limits, "cost_margin", "Cost above the lowest, at most (%)", "No limit", most=1e4)
-        label = text.cost_title(result.scenario.currency, "Carbon price a tonne")
+        label = text.cost_title(
+            text.escape_markdown(result.scenario.currency), "Carbon price a tonne"
+        )
         _field(limits, "carbon_price_per_t", label, "None")
     with st.container(horizontal=True, gap="xsmall"):
         for label, example in _EXAMPLES.items():
@@ -50,7 +52,7 @@ def limit_form(result: Result) -> None:
 def _field(limits: Limits, name: str, label: str, unset: str, most: float = LARGEST_FIGURE) -> None:
     value, is_price, scale = getattr(limits, name), name == "carbon_price_per_t", _SCALES[name]
     number_box(
-        text.escape_markdown(label),
+        label,
         None if value is None or (is_price and not value) else value * scale,
         key=f"limit_{name}",
         most=most,
