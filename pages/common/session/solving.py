@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
@@ -20,6 +21,7 @@ EFFORT, DEFAULT_EFFORT = "effort", "standard"  # the preference, and its default
 _LOST = "The server was restarted during your search. Your inputs are kept: find plans again."
 _STOPPED = "The search was stopped before it had any plans. Press Find plans to start again."
 _PATIENCE_S = 1.5  # beyond a first answer's own time, before the page is drawn without it
+_PAINTING_S = 0.5  # left to the browser before a polish, as it may share these cores
 
 _log = logging.getLogger(__name__)
 
@@ -117,6 +119,8 @@ def polish_next() -> None:
     if work.search is None and (controls := following.next_to_polish(work)) is not None:
 
         def polish(_: Job, should_stop: following.ShouldStop) -> tuple[Any, ...]:
+            time.sleep(_PAINTING_S)
+            should_stop()  # it ends here if a newer move has come meanwhile
             results = following.polish(work, controls, should_stop)
             return actions.finish_polish, results, work.scenario
 
