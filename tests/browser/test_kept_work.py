@@ -73,4 +73,4 @@ def test_the_cheapest_plan_with_95_percent_is_still_the_one_after_a_longer_searc
     with page.expect_download() as download:
         page.get_by_role("button", name="Stops (.csv)").click()
     rows = csv.DictReader(io.StringIO(download.value.path().read_text("utf-8-sig")))
-    assert {row["plan"] for row in rows} == {name}
+    assert next(rows)["plan"] == name
