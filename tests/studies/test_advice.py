@@ -150,3 +150,12 @@ def test_a_plan_that_serves_nobody_is_not_recommended():
     nobody = Pricer(day()).plan((), explain_unserved(day(), ())).as_plan()
     told = decision_text.recommendation(Result(scenario=day(), plans=[nobody]))
     assert told.startswith("There is no plan to run")
+
+
+def test_a_buyer_is_told_of_a_smaller_fleet_than_the_one_that_is_paid_for():
+    trimmed = outcome(0, 800, 300).idle_free
+    outcomes = [outcome(0, 1000, 280).replace(idle_free=trimmed), outcome(4, 1200, 100)]
+    study = study_of(["ev-share=0,1"], outcomes)
+    paid, free = (" ".join(recommendation(View(study, charge_idle=b)).lines) for b in (True, False))
+    assert "the cheapest fleet is 4 diesel trucks, at €800" in paid
+    assert "the cheapest fleet" not in free

@@ -1,6 +1,7 @@
 """A study's recommendation in plain words. Every sentence is computed from its points."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from coldroute.decide.limits import KG_PER_TONNE
@@ -8,7 +9,7 @@ from coldroute.defaults.sources import boundary_of
 from coldroute.report import text
 from coldroute.report.sentences.what_if_text import fleet_text, rests_on
 from coldroute.report.studies.labels import point_text, sentence_case, setting_text
-from coldroute.studies.sweep.advice import ASSUMED_NOISE, Advice, Step, advise, differs
+from coldroute.studies.sweep.advice import ASSUMED_NOISE, Advice, Step, advise, cheapest, differs
 from coldroute.studies.sweep.study import Point
 from coldroute.studies.sweep.view import View
 
@@ -33,6 +34,7 @@ def recommendation(view: View) -> Recommendation:
         return Recommendation(*_sensitivity(view, advice.options), warnings)
     lines = [
         *_idle_trucks(view, advice.cheapest),
+        *_smaller_fleet(view, advice, advice.cheapest),
         *_carbon(view, advice),
         *_electric(view, advice),
     ]
@@ -103,6 +105,19 @@ def _idle_trucks(view: View, best: Point) -> list[str]:
             f"them it comes to {text.money(figures.cost - figures.idle_cost, currency)}"
         )
     return [f"{line}."]
+
+
+def _smaller_fleet(view: View, advice: Advice, best: Point) -> list[str]:
+    """Trucks that are paid for anyway get used, so fewer may do better than `best`'s plan shows."""
+    shown, trimmed = view.figures(best), replace(view, charge_idle=False)
+    figures = trimmed.figures(cheapest(trimmed, advice.options))
+    if figures.cost >= (1 - ASSUMED_NOISE) * (shown.cost - shown.idle_cost):
+        return []
+    return [
+        "If you would own only the trucks that run, the cheapest fleet is "
+        f"{fleet_text(figures.trucks_used, figures.electric_used)}, at "
+        f"{text.money(figures.cost, view.currency)} and {text.kg(figures.co2_kg)} of CO₂ a day."
+    ]
 
 
 def option_text(view: View, point: Point) -> str:
