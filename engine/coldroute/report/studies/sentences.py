@@ -156,7 +156,7 @@ def _trade(view: View, step: Step) -> str:
     words = f"{text.kg(step.co2_cut_kg)} less a day {price(step.extra_cost)}"
     idle_cost = view.figures(step.end).idle_cost - view.figures(step.start).idle_cost
     if abs(idle_cost) > ASSUMED_NOISE * abs(step.extra_cost):
-        words += f". Between the two smallest fleets it comes {price(step.extra_cost - idle_cost)}"
+        words += f". Leaving out idle trucks, it comes {price(step.extra_cost - idle_cost)}"
     return words
 
 

@@ -98,10 +98,10 @@ def steps_table(view: View) -> Table | None:
         f"Each further electric truck{at_level(view)}",
         columns,
         [_step_row(view, step) for step in steps],
-        "All figures are a day's, for the whole step. A negative cost is a saving. "
-        "The step pays with diesel above, "
-        "or the further trucks' fixed cost below, the break-even figure, routes held as planned. "
-        "A blank means that the step does not clearly change that figure.",
+        "All figures are a day's, for the whole step. A negative cost is a saving. The step pays "
+        "with diesel above, or each further truck's fixed cost below, the break-even figure, "
+        "routes held as planned. A blank means that the step does not clearly change that figure, "
+        "or pays for trucks that do not run.",
     )
 
 
