@@ -52,3 +52,10 @@ def test_the_papers_programme_runs_on_a_sample():
 def test_no_accepted_input_takes_a_kernel_outside_its_arrays():
     tests = ("tests/inputs/test_malformed.py", "tests/search/test_kernels.py")
     run(sys.executable, "-m", "pytest", "-q", *tests, NUMBA_BOUNDSCHECK="1")
+
+
+@pytest.mark.parametrize("ev_share", ["0.5", "1"])
+def test_the_sample_wholesalers_plans_pass_the_checker(ev_share, tmp_path):
+    day, out = ("sample_data/wholesaler.xlsx", "--date", "2027-03-04"), tmp_path / "result.json"
+    run("coldroute", "solve", *day, "--ev-share", ev_share, "--generations", "4", "--out", out)
+    run(sys.executable, SHARED / "tools/check_result.py", out, "--all-served")
