@@ -128,7 +128,8 @@ class Form:
 
     def box(self, field: Field) -> None:
         scenario, about, value = state.scenario(), field.about, dict(self.part).get(field.name)
-        label = escape_markdown(about.heading(scenario.currency or "money", self.energy))
+        # Only the user's own words are escaped: a screen reader is given the backslashes.
+        label = about.heading(escape_markdown(scenario.currency or "money"), self.energy)
         with st.container(gap="xxsmall"):
             st.text_input(
                 label,

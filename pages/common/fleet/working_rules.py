@@ -57,7 +57,8 @@ def load_and_trips(scenario: Scenario, kind: VehicleType, form: Form) -> None:
         part=kind.capacity_units,
         sources={name: form.sources.get(f"capacity_units.{name}", "") for name in measures},
     )
-    room.row([Field(name, replace(about, label=f"{about.label} {name}")) for name in measures])
+    labels = {name: f"{about.label} {escape_markdown(name)}" for name in measures}
+    room.row([Field(name, replace(about, label=label)) for name, label in labels.items()])
 
 
 def hours(kind: VehicleType, form: Form) -> None:
