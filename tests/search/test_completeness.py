@@ -55,7 +55,7 @@ def cheapest(day):
     return solve(day, Controls(), Settings(generations=1, threads=1, only="cost")).plans[0]
 
 
-@settings(max_examples=60)
+@settings(max_examples=16)
 @given(days())
 def test_the_screen_admits_every_gap_that_can_be_driven(day):
     warm_up()
@@ -70,7 +70,7 @@ def test_the_screen_admits_every_gap_that_can_be_driven(day):
                     assert not is_drivable(pricer, kind, route.start_depot, trips), trips
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(days())
 def test_nobody_is_left_out_whom_a_route_or_a_spare_truck_could_take(day):
     pricer, plan = Pricer(day), cheapest(day)

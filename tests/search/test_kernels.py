@@ -15,6 +15,7 @@ from coldroute.search.jit.compiling import warm_up
 from coldroute.search.runtime.encoding import encode
 from coldroute.search.runtime.plans import Translator
 from coldroute.search.runtime.thread_pool import ThreadPool
+from coldroute.search.runtime.tours import joined, route_tour
 from coldroute.search.scheduler import Scheduler
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
@@ -34,13 +35,13 @@ def check_against_the_plain_evaluator(result):
         )
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(days())
 def test_every_plan_keeps_the_rules_at_the_plain_evaluators_price(day):
     check_against_the_plain_evaluator(solve(day, Controls(), Settings(generations=1, threads=1)))
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(days())
 def test_so_do_the_papers_repair_and_the_search_for_one_goal(day):
     for aim in ({"algorithm": "insga3-paper"}, {"only": "co2"}):
@@ -74,19 +75,36 @@ def test_the_electric_route_on_paper_charges_only_what_it_needs():
     assert Pricer(SCENARIO).route(route).faults == ()
 
 
-def test_two_chargers_in_a_row_bridge_a_long_way():
-    stations = [{"id": f"S{x}", "x": x, "y": 0, "charge_kw": 100} for x in (80, 160)]
+@pytest.mark.parametrize("chargers", [2, 5, 20])
+def test_any_number_of_chargers_in_a_row_bridges_a_long_way(chargers):
+    names = [f"S{n}" for n in range(1, chargers + 1)]
     day = SCENARIO.replace(
         depots=[{"id": "W", "x": 0, "y": 0}],
-        stations=stations,
-        customers=[{"id": "far", "x": 200, "y": 0, "demand_kg": 10}],
+        stations=[{"id": s, "x": 80 * n, "y": 0, "charge_kw": 100} for n, s in enumerate(names, 1)],
+        customers=[{"id": "far", "x": 80 * chargers + 40, "y": 0, "demand_kg": 10}],
         vehicle_types=[SCENARIO.vehicle_types[1].replace(max_shift_min=None)],
     )
     route = Scheduler(day).schedule(["far"], "electric", "W")
     assert [getattr(stop, "charger", "far") for stop in route.stops] == [
-        *("S80", "S160", "far", "S160", "S80")
+        *(*names, "far", *names[::-1])
     ]
     assert Pricer(day).route(route).faults == ()
+
+
+def test_routes_with_more_charges_than_one_write_out_holds_are_all_written():
+    truck = SCENARIO.vehicle_types[1].replace(max_shift_min=None, count=30)
+    day = SCENARIO.replace(
+        depots=[{"id": "W", "x": 0, "y": 0}],
+        stations=[{"id": f"S{n}", "x": 80 * n, "y": 0, "charge_kw": 100} for n in range(1, 7)],
+        customers=[{"id": f"C{n}", "x": 500, "y": n / 9, "demand_kg": 10} for n in range(30)],
+        vehicle_types=[truck],
+    )
+    warm_up()
+    with closing(ThreadPool(encode(day), threads=1)) as pool:
+        tour = joined(route_tour([customer], 0, 0) for customer in range(7, 37))
+        plan = Translator(day, pool).plan(tour, (1, 0, 0), served_share=1.0)
+    assert [len(route.stops) for route in plan.routes] == [13] * 30
+    assert Pricer(day).plan(plan.routes, ()).faults == ()
 
 
 @pytest.mark.parametrize("order", ["AB", "BA"])

@@ -126,6 +126,7 @@ class Problem(Bundle):
     closures: Rows[Closure]
     decay_open_per_min: Rows[float]  # by product
     neighbours: Rows[int]  # site, rank: customers, nearest first
+    companions: Rows[int]  # the same, where a wait or lateness between two counts as distance
     chargers: Rows[int]
     chargers_near: Rows[int]  # site, rank
 

@@ -1,10 +1,8 @@
 """Between a stored plan, or tour, and the linked routes that the search edits."""
 
-import math
-
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.moves.construction import place_pool
 from coldroute.search.kernels.moves.editing import NOW, add_to_pool, begin_edit, link, open_route
-from coldroute.search.kernels.moves.insertion import insert
 from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.route.update import mend
@@ -57,11 +55,7 @@ def load_tour(p: Problem, w: Worker) -> None:
             w.nodes[call.customer].reloads = call.reloads != 0
     if number != NONE:
         mend(p, w, number)
-    for index in range(w.state.pooled):
-        customer = w.pool[index].item
-        if not insert(p, w, customer, math.inf):
-            w.absent[w.state.absent] = customer
-            w.state.absent += 1
+    place_pool(p, w)
 
 
 @kernel

@@ -77,6 +77,8 @@ class State(Struct):
     best_absent: int
     place: int  # the best gap for the customer being inserted; NONE for a new route
     own_trip: bool  # whether they make a trip of their own there
+    in_batches: bool  # long routes take customers without being priced
+    unpriced: int
     summarised: bool  # whether this day's gaps keep `summaries`
     measures: int  # and how many `rooms`
     broken_rule: int  # the last fault met, as `rules.faults` names it
@@ -96,7 +98,7 @@ class Node(Struct):
     """A visit or a loading, and the gap after it where a customer could go.
 
     Moves see only a route's head and customers, linked by `previous` and `next`. A reload is a mark
-    on the customer after it; `sum_gaps` gives it a node, and links all by `preceding` and
+    on the customer after it; `route.gaps` gives it a node, and links all by `preceding` and
     `following`. The times ignore charges and breaks, so they can only admit too much.
     """
 
@@ -155,6 +157,7 @@ class Route(Struct):
     trips: int
     last: int
     cut: int  # the node before the last string removed
+    unpriced: bool
     stamp: Long
     visit_stamp: Long
     room_kg: float  # on its lightest trip
@@ -202,6 +205,7 @@ class Draft(Struct):
     cooling_factor: float  # the coldest trip's
     wage: float  # the score per minute of shift that the stops' drifts hold
     most_wait_min: float
+    bound: float  # a score at which its timing may be given up
     per_min: float  # guesses that steer the labelling
     delay_rate: float
     usual_min_per_kwh: float
@@ -401,6 +405,7 @@ class Worker(Bundle):
     rates: Rows[Rate]
     absent: Rows[int]
     pool: Rows[Option]
+    unpriced: Rows[int]
     touched: Rows[int]
     saved_routes: Rows[Route]
     saved_nodes: Rows[Node]

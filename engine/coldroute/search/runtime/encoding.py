@@ -1,6 +1,7 @@
 """A scenario as arrays for the kernels."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ FULL_PATIENCE = 200  # timings of one route, where there is time to try nearly a
 
 _USUAL_PATIENCE = 2
 _NEIGHBOURS = 100
+_WAIT_WEIGHT = 0.2
 _NEAR_CHARGERS = 5
 _ROWS_AT_ONCE = 128  # keeps the temporaries small beside the matrices
 _THOROUGH_CUSTOMERS = 20
@@ -37,9 +39,11 @@ def encode(scenario: Scenario) -> Problem:
         rule.describe(scenario, tables)
     _price_vehicles(vehicles, scenario)
     _price_customers(tables.customers, scenario)
+    customers = np.arange(first, len(km), dtype=np.int32)
     tables.arrays |= {
         "decay_open_per_min": _door_decay(tables.customers, scenario),
-        "neighbours": _nearest(km, np.arange(first, len(km), dtype=np.int32), _NEIGHBOURS),
+        "neighbours": _nearest(km, customers, _NEIGHBOURS),
+        "companions": _nearest(km, customers, _NEIGHBOURS, _hours_apart(sites, km, minutes)),
         "chargers_near": _nearest(km, tables.arrays["chargers"], _NEAR_CHARGERS),
     }
     _choose_shortcuts(tables, scenario)
@@ -105,13 +109,36 @@ def _door_decay(table: Records, scenario: Scenario) -> Records:
     return np.array(list(rates))
 
 
-def _nearest(km: Records, targets: Records, most: int) -> Records:
+def _hours_apart(sites: Records, km: Records, minutes: Records) -> Callable[[slice], Records]:
+    """The km that the wait or lateness between two sites is worth (Vidal et al., 2013)."""
+    roads = np.isfinite(km[0]) & (minutes[0] > 0)
+    km_per_min = km[0, roads].sum() / minutes[0, roads].sum() if roads.any() else 1.0
+    opens, closes = np.maximum(sites["opens"], sites["earliest"]), sites["closes"]
+    service = sites["service_min"]
+
+    def one_way(origin: Any, destination: Any, driving_min: Records) -> Records:
+        least_min = np.minimum(driving_min, HORIZON) + service[origin]
+        wait_min = np.maximum(0.0, opens[destination] - least_min - closes[origin])
+        late_min = np.maximum(0.0, opens[origin] + least_min - closes[destination])
+        return np.asarray(_WAIT_WEIGHT * wait_min + late_min)
+
+    def apart(rows: slice) -> Records:
+        here, there = (rows, None), (None, slice(None))
+        ways = one_way(here, there, minutes[rows]), one_way(there, here, minutes[:, rows].T)
+        return np.asarray(2 * km_per_min * np.minimum(*ways))
+
+    return apart
+
+
+def _nearest(
+    km: Records, targets: Records, most: int, more_km: Callable[[slice], Any] = lambda _: 0.0
+) -> Records:
     """For each site, its nearest targets there and back."""
     most = min(most, len(targets))
     nearest = np.zeros((len(km), most), np.int32)
     for first in range(0, len(km) if most else 0, _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
-        apart = (km[rows] + km[:, rows].T)[:, targets]
+        apart = (km[rows] + km[:, rows].T + more_km(rows))[:, targets]
         few = np.argpartition(apart, most - 1, axis=1)[:, :most]
         order = np.argsort(np.take_along_axis(apart, few, axis=1), axis=1, kind="stable")
         nearest[rows] = targets[np.take_along_axis(few, order, axis=1)]

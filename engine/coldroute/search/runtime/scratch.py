@@ -57,6 +57,7 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
         rates=_own(rows.Rate, len(problem.vehicles)),
         absent=_own(int, customers),
         pool=_own(rows.Option, 2 * customers),
+        unpriced=_own(int, customers),
         touched=_own(int, routes),
         saved_routes=_own(rows.Route, routes),
         saved_nodes=_own(rows.Node, nodes),

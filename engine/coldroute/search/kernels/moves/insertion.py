@@ -7,18 +7,20 @@ from coldroute.search.kernels.moves.editing import NOW, link_in_gap, open_route,
 from coldroute.search.kernels.moves.screening import screen
 from coldroute.search.kernels.problem import EPS, NONE, Problem
 from coldroute.search.kernels.random_numbers import uniform
-from coldroute.search.kernels.route.gaps import head_of
+from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
 from coldroute.search.kernels.route.pricing import price
 from coldroute.search.kernels.route.update import KEPT, gather, install, keep_draft, settle
+from coldroute.search.kernels.rules.faults import TOO_DEAR
 from coldroute.search.kernels.worker import Worker
 
 _FEW_ROUTES = 24  # up to here, looking at every route is quicker than choosing among them
 _NEIGHBOURS_ASKED = 40
 _MOST_PRICED = 4  # a gap that pricing refuses counts 1, and one that it takes 2
 _SHORTLIST = 6
+_SLOW_TO_PRICE = 60  # customers on a route
 _NO_LIMIT = 1e20
-_LONG_ROUTE, _MANY_GAPS = 25, 250  # beyond both, neighbours choose gaps and not whole routes
-_GAP_NEIGHBOURS, _GAP_SCAN_RATE = 40, 0.03
+_LONG_ROUTE, _MANY_GAPS = 20, 150  # beyond both, neighbours choose gaps and not whole routes
+_GAP_NEIGHBOURS, _GAP_SCAN_RATE = 25, 0.03
 _FULL_SCAN_RATE = 0.1  # so that a far route that passes close by is not missed for ever
 
 
@@ -38,7 +40,7 @@ def _list_routes(p: Problem, w: Worker, customer: int, everywhere: bool) -> int:
         if index < edited:
             number = w.touched[state.touched - 1 - index]
         else:
-            number = w.nodes[p.neighbours[customer, index - edited]].route
+            number = w.nodes[p.companions[customer, index - edited]].route
         if number >= 0 and w.routes[number].visit_stamp != state.visit_stamp:
             w.routes[number].visit_stamp = state.visit_stamp
             if w.routes[number].size > 0:
@@ -53,7 +55,7 @@ def _list_gaps(p: Problem, w: Worker, customer: int) -> int:
     """Put in `w.nearby` the nodes before the customer's nearest neighbours, and the edit's cuts."""
     state, count = w.state, 0
     for index in range(p.rules.neighbours):
-        node = w.nodes[p.neighbours[customer, index]]
+        node = w.nodes[p.companions[customer, index]]
         if node.route >= 0:
             w.nearby[count], count = node.previous, count + 1
             if count == _GAP_NEIGHBOURS:
@@ -67,6 +69,22 @@ def _list_gaps(p: Problem, w: Worker, customer: int) -> int:
 
 
 @kernel
+def _skips_pricing(w: Worker, number: int) -> bool:
+    return w.state.in_batches and w.routes[number].size >= _SLOW_TO_PRICE
+
+
+@kernel
+def _add_to_batch(p: Problem, w: Worker, number: int, customer: int) -> bool:
+    route, w.nodes[customer].start = w.routes[number], p.sites[customer].window_start
+    if not refresh_gaps(p, w, number, customer):
+        return False
+    route.unpriced, route.shift_min = True, max(route.shift_min, route.least_shift_min)
+    w.unpriced[w.state.unpriced] = customer
+    w.state.unpriced += 1
+    return True
+
+
+@kernel
 def _price_shortlist(p: Problem, w: Worker, customer: int, best: float) -> float:
     """Price the likeliest gaps while one might beat `best`; the winner goes to `state.place`."""
     priced = 0
@@ -74,10 +92,10 @@ def _price_shortlist(p: Problem, w: Worker, customer: int, best: float) -> float
         option = w.shortlist[index]
         if option.value >= best or priced >= _MOST_PRICED:
             break
-        if p.rules.plain:
+        number = w.nodes[option.item].route
+        if p.rules.plain or _skips_pricing(w, number):
             w.state.place, w.state.own_trip = option.item, option.own_trip
             return option.value
-        number = w.nodes[option.item].route
         route, count = (
             w.routes[number],
             gather(p, w, number, customer, option.item, option.own_trip),
@@ -86,7 +104,10 @@ def _price_shortlist(p: Problem, w: Worker, customer: int, best: float) -> float
         if added < best:
             best, w.state.place, w.state.own_trip = added, option.item, option.own_trip
             keep_draft(w)
-        priced += 2 if added < math.inf else 1 if best < _NO_LIMIT else 0
+        if added < math.inf or w.state.broken_rule == TOO_DEAR:
+            priced += 2
+        elif best < _NO_LIMIT or w.routes[number].size >= _SLOW_TO_PRICE:
+            priced += 1
     return best
 
 
@@ -126,7 +147,8 @@ def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
         starts = _list_gaps(p, w, customer) if by_gap else _list_routes(p, w, customer, everywhere)
         screen(p, w, customer, starts, 2 if by_gap else len(w.nodes), most)
         best = _price_shortlist(p, w, customer, most_added)
-        if everywhere or best < most_added or (state.listed > 0 and best <= state.least_fixed):
+        may_spare_a_truck = best > state.least_fixed > 0 or best > _NO_LIMIT
+        if everywhere or best < most_added or (state.listed > 0 and not may_spare_a_truck):
             break
         everywhere = True
     if best > state.least_fixed and w.totals[NOW].routes < w.task.most_routes:
@@ -138,9 +160,13 @@ def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
         after = head_of(p, open_route(p, w, w.drafts[KEPT].vehicle, w.drafts[KEPT].depot))
     number = w.nodes[after].route
     touch(p, w, number)
+    unpriced = _skips_pricing(w, number)
     link_in_gap(w, customer, after, state.own_trip)
-    if install(p, w, number, customer):
+    if _add_to_batch(p, w, number, customer) if unpriced else install(p, w, number, customer):
         return True
     unlink(w, customer)  # the screen admitted too much, or two ways of rounding disagreed
-    settle(p, w, number)
+    if unpriced:
+        refresh_gaps(p, w, number, NONE)
+    else:
+        settle(p, w, number)
     return False

@@ -97,33 +97,50 @@ def _screen_own_trips(
 
 
 @kernel
-def screen(p: Problem, w: Worker, customer: int, starts: int, reach: int, most: int) -> None:
-    """Shortlist the `most` likely gaps, among `reach` from each of `w.nearby[:starts]`."""
+def _value_beyond_km(
+    p: Problem, w: Worker, customer: int, node: int, min_in: float, min_out: float, due: float
+) -> float:
+    """Ask every rule with a summary about a gap; infinite if one refuses."""
+    site, gap = p.sites[customer], w.nodes[node]
+    ready, driving_min = gap.ready, min_in + min_out - gap.minutes
+    if not (load.fits_delivery(p, w, customer, node) and load.fits_pickup(p, w, customer, node)):
+        return math.inf
+    if site.ready > 0:
+        ready = time.ready_with_goods(w, site, node)
+    detour_min = driving_min + site.service_min
+    if p.rules.aboard and not aboard.fits(site, w.summaries[node], min_in, min_out, detour_min):
+        return math.inf
+    min_on = site.service_min + min_out
+    return _time_value(p, w, site, node, ready, min_in, min_on, due, driving_min)
+
+
+@kernel
+def _screen_gaps(p: Problem, w: Worker, customer: int, starts: int, reach: int, most: int) -> float:
+    """The search's hottest loop: only km and windows are looked at before the rules are asked."""
     rules, site, nodes, km, minutes = p.rules, p.sites[customer], w.nodes, p.km, p.minutes
-    closes, done_at = site.closes + EPS, site.opens + site.service_min - EPS
-    symmetric, summarised, cutoff, seen = rules.symmetric, w.state.summarised, math.inf, 0
-    w.state.listed = 0
+    opens, closes, service_min = site.opens, site.closes + EPS, site.service_min
+    done_at, demand_kg = opens + service_min - EPS, site.demand_kg - EPS
+    symmetric, odd_ends = rules.symmetric, rules.to_nearest or rules.reloads
+    cutoff, seen = math.inf, 0
     for index in range(starts):
         following = w.nearby[index]
         route = w.routes[nodes[following].route]
-        if site.demand_kg > route.room_kg + EPS:
+        if demand_kg > route.room_kg or not access.admits(p, site, route.vehicle, route.depot):
             continue
-        if not access.admits(p, site, route.vehicle, route.depot):
-            continue
-        truck, per_km = p.vehicles[route.vehicle], w.rates[route.vehicle].per_km
-        last_seen = seen + reach
+        per_km, last_seen = w.rates[route.vehicle].per_km, seen + reach
         while following != NONE and seen < last_seen:
             node, gap = following, nodes[following]
             following, here, there, due = gap.following, gap.site, gap.next_site, gap.due
             seen += 1
             if gap.ready > closes:
                 break
-            if gap.loading and not load.fits_delivery(p, w, customer, node):
-                following = w.summaries[node].next_loading
-                continue
-            if rules.to_nearest:
+            if odd_ends:
                 if following == NONE:
-                    there, due = site.end_depot, time.day_ends(p, route.vehicle, site.end_depot)
+                    there = access.end_depot(p, route.depot, customer)
+                    due = time.day_ends(p, route.vehicle, there)
+                elif gap.loading and not load.fits_delivery(p, w, customer, node):
+                    following = w.summaries[node].next_loading
+                    continue
                 elif gap.preceding == NONE:
                     here = access.start_depot(p, route.vehicle, here, customer)
             if done_at > due:
@@ -135,32 +152,30 @@ def screen(p: Problem, w: Worker, customer: int, starts: int, reach: int, most: 
             if not value < cutoff:
                 continue
             min_in = minutes[customer, here] if symmetric else minutes[here, customer]
-            min_out, ready = minutes[customer, there], gap.ready
-            min_on, driving_min = site.service_min + min_out, min_in + min_out - gap.minutes
-            if summarised:
-                if not load.fits_delivery(p, w, customer, node):
-                    continue
-                if not load.fits_pickup(p, w, customer, node):
-                    continue
-                if site.ready > 0:
-                    ready = time.ready_with_goods(w, site, node)
-                detour_min = driving_min + site.service_min
-                if rules.aboard and not aboard.fits(
-                    site, w.summaries[node], min_in, min_out, detour_min
-                ):
-                    continue
-            value += _time_value(p, w, site, node, ready, min_in, min_on, due, driving_min)
-            if truck.electric and rules.timed:
-                value += charging_estimate(p, w, route, detour_km)
+            min_out = minutes[customer, there]
+            if max(gap.ready + min_in, opens) > min(closes, due + EPS - min_out - service_min):
+                continue
+            if w.state.summarised or rules.closed:
+                value += _value_beyond_km(p, w, customer, node, min_in, min_out, due)
+                if rules.timed and p.vehicles[route.vehicle].electric:
+                    value += charging_estimate(p, w, route, detour_km)
             if value < cutoff:
                 cutoff = _shortlist(w, value, node, False, most)
-    for index in range(starts if rules.reloads else 0):
-        number = nodes[w.nearby[index]].route
+    w.state.work += 4 * seen + 4 * starts + 60
+    return cutoff
+
+
+@kernel
+def screen(p: Problem, w: Worker, customer: int, starts: int, reach: int, most: int) -> None:
+    """Shortlist the `most` likely gaps, among `reach` from each of `w.nearby[:starts]`."""
+    w.state.listed = 0
+    cutoff = _screen_gaps(p, w, customer, starts, reach, most)
+    for index in range(starts if p.rules.reloads else 0):
+        number = w.nodes[w.nearby[index]].route
         route = w.routes[number]
         if (
             route.trips < p.vehicles[route.vehicle].most_trips
-            and access.admits(p, site, route.vehicle, route.depot)
+            and access.admits(p, p.sites[customer], route.vehicle, route.depot)
             and load.fits_alone(p, customer, route.vehicle)
         ):
             cutoff = _screen_own_trips(p, w, customer, number, most, cutoff)
-    w.state.work += 4 * seen + 4 * starts + 60

@@ -24,17 +24,26 @@ def room_in(w: Worker, span: Span) -> float:
 
 
 @kernel
+def pass_back_high(w: Worker) -> bool:
+    """All the tightening that a draft needs when it is freshly laid out and has no spans."""
+    stops, high = w.stops, w.stops[w.drafts[0].last].high
+    for index in range(w.drafts[0].last, -1, -1):
+        high = stops[index].high = min(high, stops[index].high)
+        if stops[index].low > high + EPS:
+            return False
+    return True
+
+
+@kernel
 def tighten(w: Worker) -> bool:
     """Narrow the ranges until every lag in them is part of some timing; false if there is none."""
     draft, stops, moved = w.drafts[0], w.stops, True
     while moved:
-        low, high, moved = stops[0].low, stops[draft.last].high, False
+        low, moved = stops[0].low, False
         for index in range(draft.last + 1):
             low = stops[index].low = max(low, stops[index].low)
-        for index in range(draft.last, -1, -1):
-            high = stops[index].high = min(high, stops[index].high)
-            if stops[index].low > high + EPS:
-                return False
+        if not pass_back_high(w):
+            return False
         for number in range(draft.spans):
             span = w.spans[number]
             first, last, room_min = stops[span.first], stops[span.last], room_in(w, span)

@@ -63,30 +63,8 @@ def _chain(p: Problem, w: Worker, number: int, head: int) -> bool:
 
 
 @kernel
-def sum_gaps(p: Problem, w: Worker, number: int) -> bool:
-    """Refresh a route's gaps; false if they show that it breaks a rule."""
-    rules, head = p.rules, head_of(p, number)
-    if not (
-        _chain(p, w, number, head)
-        and time.limit_loadings(p, w, number, head)
-        and time.pass_on_ready(p, w, head, True)
-        and load.sum_gaps(p, w, number, head)
-        and (not rules.shifts or shift.sum_gaps(p, w, number, head))
-    ):
-        return False
-    time.pass_back_due(p, w, w.routes[number].last, True)
-    if rules.by_trip:
-        time.sum_trips(w, head)
-    if rules.aboard:
-        aboard.sum_gaps(p, w, number, head)
-    if rules.timed:
-        sum_calm(p, w, number, head)
-    return True
-
-
-@kernel
-def split_gap(p: Problem, w: Worker, customer: int) -> bool:
-    """`sum_gaps` for a route without summaries that has gained a customer between two others."""
+def _split_gap(p: Problem, w: Worker, customer: int, head: int) -> bool:
+    """`_chain` and the times, for a route of one trip that gained a customer between two others."""
     gap = w.nodes[customer]
     route, before, after = w.routes[gap.route], w.nodes[gap.previous], w.nodes[gap.next]
     route.km -= before.km
@@ -95,6 +73,35 @@ def split_gap(p: Problem, w: Worker, customer: int) -> bool:
     _lead_to(p, before, customer)
     _lead_to(p, gap, gap.next)
     route.km += before.km + gap.km
-    route.room_kg -= p.sites[customer].demand_kg
+    route.room_kg, w.summaries[head].stops = route.room_kg - p.sites[customer].demand_kg, route.size
     time.pass_back_due(p, w, gap.next, False)
     return time.pass_on_ready(p, w, gap.previous, False)
+
+
+@kernel
+def refresh_gaps(p: Problem, w: Worker, number: int, added: int) -> bool:
+    """False if the gaps show that a route breaks a rule. `added` is its only change, or NONE."""
+    rules, route, head = p.rules, w.routes[number], head_of(p, number)
+    inside = added != NONE and added != route.last and added != w.nodes[head].next
+    if inside and route.trips == 1 and p.sites[added].ready == 0:
+        if not _split_gap(p, w, added, head):
+            return False
+    elif (
+        _chain(p, w, number, head)
+        and time.limit_loadings(p, w, number, head)
+        and time.pass_on_ready(p, w, head, True)
+    ):
+        time.pass_back_due(p, w, route.last, True)
+    else:
+        return False
+    if not load.sum_gaps(p, w, number, head):
+        return False
+    if rules.shifts and not shift.sum_gaps(p, w, number, head):
+        return False
+    if rules.by_trip:
+        time.sum_trips(w, head)
+    if rules.aboard:
+        aboard.sum_gaps(p, w, number, head)
+    if rules.timed:
+        sum_calm(p, w, number, head)
+    return True

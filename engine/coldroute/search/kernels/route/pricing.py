@@ -10,7 +10,7 @@ from coldroute.search.kernels.route.layout import load_up
 from coldroute.search.kernels.route.schedule import schedule
 from coldroute.search.kernels.route.tally import tally
 from coldroute.search.kernels.rules import access, energy
-from coldroute.search.kernels.rules.faults import ENERGY, refuse
+from coldroute.search.kernels.rules.faults import ENERGY, TOO_DEAR, refuse
 from coldroute.search.kernels.worker import REMEMBERED_CHARGES, Memo, Worker
 
 _ROUNDS = 6
@@ -89,6 +89,7 @@ def _price_electric(p: Problem, w: Worker, bound: float) -> float:
             return floor
         if floor >= bound:
             w.state.work = work + 70 * draft.count
+            refuse(w, TOO_DEAR, NONE)
             return math.inf
         memo.floor = floor
         _plan_charges(p, w, memo)
@@ -98,7 +99,7 @@ def _price_electric(p: Problem, w: Worker, bound: float) -> float:
     planning = memo.work // (_MISSED_ONE_IN if memo.key == key else 1)
     w.state.work = work + (70 * draft.count if memo.floor >= bound else planning)
     if max(memo.floor, memo.score) >= bound:
-        refuse(w, ENERGY, NONE)
+        refuse(w, ENERGY if memo.floor < bound and memo.score == math.inf else TOO_DEAR, NONE)
         return math.inf
     draft.charges, draft.most_wait_min = memo.charges, memo.most_wait_min
     for charge in range(memo.charges):
@@ -115,6 +116,7 @@ def price(p: Problem, w: Worker, count: int, vehicle: int, depot: int, bound: fl
     """
     draft = w.drafts[0]
     draft.count, draft.vehicle = count, vehicle
+    draft.bound = math.inf if p.vehicles[vehicle].electric else bound  # a memo serves every bound
     draft.depot = access.start_depot(p, vehicle, depot, w.visits[0])
     if not load_up(p, w):
         return math.inf

@@ -9,11 +9,12 @@ import math
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
 from coldroute.search.kernels.ranking import rank
-from coldroute.search.kernels.route.bounds import tighten
+from coldroute.search.kernels.route.bounds import pass_back_high, tighten
 from coldroute.search.kernels.route.layout import lay_out
+from coldroute.search.kernels.route.tally import tally
 from coldroute.search.kernels.route.timing import choose_lags, early_rate, late_rate, timing_cost
 from coldroute.search.kernels.rules import breaks, time
-from coldroute.search.kernels.rules.faults import BREAKS, TIME, refuse
+from coldroute.search.kernels.rules.faults import BREAKS, TIME, TOO_DEAR, refuse
 from coldroute.search.kernels.worker import VISIT, Worker
 
 _ROOT, _BEFORE, _AFTER, _REST, _REST_IN_CHARGE, _NO_MORE_RESTS = range(6)
@@ -160,26 +161,30 @@ def _search(p: Problem, w: Worker) -> bool:
         stop, slot = stops[index], slots[index]
         slot.offset = stop.offset
         slot.earliest, slot.latest = stop.offset + stop.low, stop.offset + stop.high
-    draft.branches, draft.next_branch = 0, NONE
+    draft.branches, draft.next_branch, draft.rests, draft.rested = 0, NONE, 1, False
+    breaks.limit_draft(p, w, 1, False)
     _push(w, NONE, _ROOT, 0, 0.0, -math.inf)
     best, spans, tries = math.inf, draft.spans, 10 * p.rules.patience + 2 * draft.last
+    found, fault = False, BREAKS
     while draft.next_branch != NONE and tries > 0:
         number = draft.next_branch
         draft.next_branch, draft.spans = w.branches[number].under, spans
         if w.branches[number].hope >= best - EPS:
             continue
         tries -= 1
-        if not (_take_branch(p, w, number) and choose_lags(p, w)):
+        if not ((number == 0 or _take_branch(p, w, number)) and choose_lags(p, w)):
             continue
         closed = time.first_closed_stop(p, w)
         done = closed == NONE and breaks.place_breaks(p, w)
         if done and number == 0:
             return True
         cost = timing_cost(p, w)
+        if number == 0 and draft.bound < HORIZON:
+            best = cost + draft.bound - tally(p, w)
         if cost >= best - EPS:
-            continue
-        if done:
-            best, tries = cost, min(tries, p.rules.patience)
+            fault = TOO_DEAR
+        elif done:
+            best, found, tries = cost, True, min(tries, p.rules.patience)
             draft.paused_min = stops[draft.last].offset - draft.busy_min
             for index in range(draft.last + 1):
                 slots[index].best_start = stops[index].offset + stops[index].lag
@@ -190,7 +195,7 @@ def _search(p: Problem, w: Worker) -> bool:
     for index in range(draft.last + 1):  # from here on a pause is a wait like any other
         stop, slot = stops[index], slots[index]
         stop.offset, stop.lag = slot.offset, slot.best_start - slot.offset
-    return best < math.inf or refuse(w, BREAKS, NONE)
+    return found or refuse(w, fault, NONE)
 
 
 @kernel
@@ -200,4 +205,5 @@ def schedule(p: Problem, w: Worker) -> bool:
         return False
     if p.rules.closed or p.vehicles[w.drafts[0].vehicle].break_min > 0:
         return _search(p, w)
-    return choose_lags(p, w) or refuse(w, TIME, NONE)
+    tight = tighten(w) if w.drafts[0].spans > 0 else pass_back_high(w)
+    return (tight and choose_lags(p, w)) or refuse(w, TIME, NONE)

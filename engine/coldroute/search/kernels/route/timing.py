@@ -118,7 +118,8 @@ def _band_slope(p: Problem, w: Worker, span: Span, low: float, high: float) -> f
 def _squeeze(p: Problem, w: Worker, span: Span) -> None:
     """Narrow the ranges of a span's ends to the best band that its waiting allows."""
     first, last, room_min = w.stops[span.first], w.stops[span.last], max(0.0, room_in(w, span))
-    low, high = max(first.lag, last.low - room_min), min(first.high, last.lag - room_min)
+    low = max(min(first.lag, first.high), first.low, last.low - room_min)
+    high = min(first.high, last.lag - room_min)
     if high > low + EPS:
         least, most = low, high
         for _ in range(_BISECTIONS):
@@ -167,13 +168,13 @@ def _regress_at_wage(p: Problem, w: Worker, shift_min: float) -> float:
 
 @kernel
 def choose_lags(p: Problem, w: Worker) -> bool:
-    """Time the draft, waiting no more than its `most_wait_min` unless the ranges force it to."""
+    """Time the draft within its tightened ranges, waiting over `most_wait_min` only if it must."""
     draft = w.drafts[0]
     truck, first, last = p.vehicles[draft.vehicle], w.stops[0], w.stops[draft.last]
-    if not (add_span(w, 0, draft.last, truck.max_shift_min) and tighten(w)):
-        return False
     paid_from = last.offset + max(0.0, last.low - first.high)
-    most_min = max(paid_from, draft.busy_min + draft.most_wait_min)
+    if paid_from > truck.max_shift_min + EPS:
+        return False
+    most_min = max(paid_from, min(truck.max_shift_min, draft.busy_min + draft.most_wait_min))
     shift_min = _regress_at_wage(p, w, paid_from)
     while min(shift_min, most_min) > shift.next_pay_rise(truck, paid_from) + EPS:
         rise_at = shift.next_pay_rise(truck, paid_from)
@@ -181,17 +182,23 @@ def choose_lags(p: Problem, w: Worker) -> bool:
         if shift_min < rise_at:  # worth waiting for at the lower pay, and not at the higher
             shift_min, most_min = _regress_at_wage(p, w, paid_from), rise_at
         paid_from = rise_at
-    if shift_min > most_min + EPS and not (add_span(w, 0, draft.last, most_min) and tighten(w)):
+    add_span(w, 0, draft.last, most_min)
+    worst = _worst_span(w)
+    if worst != NONE and draft.spans > 1 and not tighten(w):
         return False
-    for _ in range(draft.spans + 1):
+    for _ in range(draft.spans if worst != NONE else 0):
+        _squeeze(p, w, w.spans[worst])
+        if draft.spans == 1 and w.spans[0].first == 0 and w.spans[0].last == draft.last:
+            for index in range(draft.last + 1):
+                w.stops[index].lag = min(max(w.stops[index].lag, first.low), last.high)
+            return True
+        if not tighten(w):
+            return False
+        _regress(p, w)
         worst = _worst_span(w)
         if worst == NONE:
-            return True
-        _squeeze(p, w, w.spans[worst])
-        if not tighten(w):
             break
-        _regress(p, w)
-    return False
+    return worst == NONE
 
 
 @kernel

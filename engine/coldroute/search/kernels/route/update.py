@@ -5,12 +5,13 @@ import math
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.moves.editing import NOW, assign, eject
 from coldroute.search.kernels.problem import NONE, Problem
-from coldroute.search.kernels.route.gaps import head_of, split_gap, sum_gaps
+from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
 from coldroute.search.kernels.route.pricing import price
 from coldroute.search.kernels.rules.faults import LOAD, TRIPS
 from coldroute.search.kernels.worker import NEW_TRIP, VISIT, Worker
 
 PRICED, KEPT = 0, 1  # rows of `drafts`
+_EJECTED_ONE_IN = 50  # at each turn of a repair, so that a long route is not priced too often
 
 
 @kernel
@@ -73,12 +74,9 @@ def install(p: Problem, w: Worker, number: int, added: int) -> bool:
         for position in range(route.size):
             node = w.nodes[node].next
             w.nodes[node].start = w.starts[position]
-    inside = added != NONE and added != route.last and added != w.nodes[head_of(p, number)].next
-    if inside and not w.state.summarised:
-        if not split_gap(p, w, added):
-            return False
-    elif not sum_gaps(p, w, number):
+    if not refresh_gaps(p, w, number, added):
         return False
+    route.unpriced = False
     if p.rules.plain:
         truck = p.vehicles[route.vehicle]
         energy = route.km * truck.energy_per_km
@@ -134,4 +132,6 @@ def mend(p: Problem, w: Worker, number: int) -> None:
                 node = w.nodes[node].previous
             w.nodes[node].reloads = False
         else:
-            eject(w, _misfit(p, w, number))
+            nameless = w.state.broken_at < p.rules.first_customer
+            for _ in range(1 + (w.routes[number].size // _EJECTED_ONE_IN if nameless else 0)):
+                eject(w, _misfit(p, w, number))

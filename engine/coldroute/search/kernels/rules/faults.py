@@ -4,6 +4,7 @@ from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.worker import Worker
 
 ACCESS, LOAD, TRIPS, TIME, SHIFT, ABOARD, BREAKS, ENERGY = range(8)
+TOO_DEAR = 8  # no rule: pricing gave up at its bound
 
 
 @kernel

@@ -1,0 +1,56 @@
+"""Placing many customers at once, as when a plan is first built.
+
+Pricing a long route after each of them would take a time that grows with the square of its length.
+So long routes take customers on the screen's word, and are priced a batch at a time.
+"""
+
+import math
+
+from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.moves.editing import unlink
+from coldroute.search.kernels.moves.insertion import insert
+from coldroute.search.kernels.problem import Problem
+from coldroute.search.kernels.route.update import mend, settle
+from coldroute.search.kernels.worker import Worker
+
+_BATCH = 32
+_GRACE = 2 * 10**8  # work that may still go into refused batches once the task is told to halt
+
+
+@kernel
+def _place(p: Problem, w: Worker, customer: int, allowed: bool) -> None:
+    if not (allowed and insert(p, w, customer, math.inf)):
+        w.absent[w.state.absent] = customer
+        w.state.absent += 1
+
+
+@kernel
+def _take_back_refused(p: Problem, w: Worker) -> int:
+    """Price the batch's routes, and leave in `w.unpriced` those whose route refuses the batch."""
+    batch, size, refused = w.unpriced, w.state.unpriced, 0
+    for index in range(size):
+        number = w.nodes[batch[index]].route
+        if number >= 0 and w.routes[number].unpriced and not settle(p, w, number):
+            for other in range(index, size):
+                if w.nodes[batch[other]].route == number:
+                    unlink(w, batch[other])
+            mend(p, w, number)
+        if w.nodes[batch[index]].route < 0:
+            batch[refused], refused = batch[index], refused + 1
+    w.state.unpriced = 0
+    return refused
+
+
+@kernel
+def place_pool(p: Problem, w: Worker) -> None:
+    """Insert the pool's customers in order; those who fit nowhere are absent."""
+    state, index, grace = w.state, 0, _GRACE
+    while index < state.pooled:
+        state.in_batches = not p.rules.plain
+        _place(p, w, w.pool[index].item, True)
+        state.in_batches, index = False, index + 1
+        if state.unpriced == _BATCH or index == state.pooled:
+            for place in range(_take_back_refused(p, w)):
+                began = state.work
+                _place(p, w, w.unpriced[place], grace > 0)
+                grace -= state.work - began if w.halt[0] else 0
