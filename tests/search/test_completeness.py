@@ -1,5 +1,6 @@
 """The search refuses nothing that the plain evaluator accepts."""
 
+import math
 from contextlib import closing
 from itertools import groupby
 from unittest.mock import patch
@@ -41,7 +42,7 @@ def screened(pool, translator, route, name):
     tour = placed(translator.tour([route], [numbers[other] for other in route.customers]))
     worker = pool._prepare(SEARCH, SearchTask(tour, (1.0, 0.0, 0.0), seed=0))
     perform(problem, worker)
-    worker.nearby[0] = head_of(problem, 0)
+    worker.nearby[0], worker.state.most_added = head_of(problem, 0), math.inf
     with patch.object(screening, "_BLINK_RATE", 0.0):
         screening.screen(problem, worker, numbers[name], 1, 99, len(worker.shortlist))
     for _, gap, own_trip in worker.shortlist[: worker.state.listed].tolist():

@@ -72,6 +72,7 @@ class State(Struct):
     stamp: Long  # counts edits, to tell which routes the present one has saved
     visit_stamp: Long
     least_fixed: float
+    most_added: float  # what the insertion in hand may cost
     best_score: float
     best_missing: float
     best_absent: int

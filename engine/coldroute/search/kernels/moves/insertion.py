@@ -5,7 +5,7 @@ import math
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.moves.editing import NOW, link_in_gap, open_route, touch, unlink
 from coldroute.search.kernels.moves.screening import screen
-from coldroute.search.kernels.problem import EPS, NONE, Problem
+from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
 from coldroute.search.kernels.random_numbers import uniform
 from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
 from coldroute.search.kernels.route.pricing import price
@@ -16,7 +16,7 @@ from coldroute.search.kernels.worker import Worker
 _FEW_ROUTES = 24  # up to here, looking at every route is quicker than choosing among them
 _NEIGHBOURS_ASKED = 40
 _MOST_PRICED = 4  # a gap that pricing refuses counts 1, and one that it takes 2
-_SHORTLIST = 6
+_SHARED_ERROR = 0.5  # of the first gap's price above its estimate, which the next is taken to share
 _SLOW_TO_PRICE = 60  # customers on a route
 _NO_LIMIT = 1e20
 _LONG_ROUTE, _MANY_GAPS = 20, 150  # beyond both, neighbours choose gaps and not whole routes
@@ -87,10 +87,10 @@ def _add_to_batch(p: Problem, w: Worker, number: int, customer: int) -> bool:
 @kernel
 def _price_shortlist(p: Problem, w: Worker, customer: int, best: float) -> float:
     """Price the likeliest gaps while one might beat `best`; the winner goes to `state.place`."""
-    priced = 0
+    priced, error = 0, 0.0
     for index in range(w.state.listed):
         option = w.shortlist[index]
-        if option.value >= best or priced >= _MOST_PRICED:
+        if option.value + error >= best or priced >= _MOST_PRICED:
             break
         number = w.nodes[option.item].route
         if p.rules.plain or _skips_pricing(w, number):
@@ -104,6 +104,8 @@ def _price_shortlist(p: Problem, w: Worker, customer: int, best: float) -> float
         if added < best:
             best, w.state.place, w.state.own_trip = added, option.item, option.own_trip
             keep_draft(w)
+        if added < math.inf and not p.rules.thorough:
+            error = _SHARED_ERROR * max(0.0, added - option.value)
         if added < math.inf or w.state.broken_rule == TOO_DEAR:
             priced += 2
         elif best < _NO_LIMIT or w.routes[number].size >= _SLOW_TO_PRICE:
@@ -136,7 +138,9 @@ def _price_own_truck(p: Problem, w: Worker, customer: int, best: float) -> float
 def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
     """Serve an absent customer, if that can be done for less than `most_added`."""
     state, now, best = w.state, w.totals[NOW], most_added
-    most = 1 if p.rules.plain else _SHORTLIST
+    state.most_added, most = most_added, 1 if p.rules.plain else _MOST_PRICED
+    home_km = p.km[p.sites[customer].start_depot, customer]
+    own_truck = state.least_fixed + min(home_km, HORIZON) * w.rates[0].per_km  # roughly
     if p.rules.thorough or most_added > _NO_LIMIT:
         most = 1 if p.rules.plain else len(w.shortlist)
     long_routes = w.task.calls > max(_LONG_ROUTE * now.routes, _MANY_GAPS) and not p.rules.reloads
@@ -147,8 +151,7 @@ def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
         starts = _list_gaps(p, w, customer) if by_gap else _list_routes(p, w, customer, everywhere)
         screen(p, w, customer, starts, 2 if by_gap else len(w.nodes), most)
         best = _price_shortlist(p, w, customer, most_added)
-        may_spare_a_truck = best > state.least_fixed > 0 or best > _NO_LIMIT
-        if everywhere or best < most_added or (state.listed > 0 and not may_spare_a_truck):
+        if everywhere or best < most_added or best <= own_truck:
             break
         everywhere = True
     if best > state.least_fixed and w.totals[NOW].routes < w.task.most_routes:

@@ -28,7 +28,7 @@ def _shortlist(w: Worker, value: float, node: int, own_trip: bool, most: int) ->
             place -= 1
         option = shortlist[place]
         option.value, option.item, option.own_trip = value, node, own_trip
-    return shortlist[most - 1].value if w.state.listed == most else math.inf
+    return shortlist[most - 1].value if w.state.listed == most else w.state.most_added
 
 
 @kernel
@@ -121,7 +121,7 @@ def _screen_gaps(p: Problem, w: Worker, customer: int, starts: int, reach: int, 
     opens, closes, service_min = site.opens, site.closes + EPS, site.service_min
     done_at, demand_kg = opens + service_min - EPS, site.demand_kg - EPS
     symmetric, odd_ends = rules.symmetric, rules.to_nearest or rules.reloads
-    cutoff, seen = math.inf, 0
+    cutoff, seen = w.state.most_added, 0
     for index in range(starts):
         following = w.nearby[index]
         route = w.routes[nodes[following].route]
@@ -167,7 +167,10 @@ def _screen_gaps(p: Problem, w: Worker, customer: int, starts: int, reach: int, 
 
 @kernel
 def screen(p: Problem, w: Worker, customer: int, starts: int, reach: int, most: int) -> None:
-    """Shortlist the `most` likely gaps, among `reach` from each of `w.nearby[:starts]`."""
+    """Shortlist the `most` likely gaps, among `reach` from each of `w.nearby[:starts]`.
+
+    Only those that may cost less than `state.most_added` are listed.
+    """
     w.state.listed = 0
     cutoff = _screen_gaps(p, w, customer, starts, reach, most)
     for index in range(starts if p.rules.reloads else 0):

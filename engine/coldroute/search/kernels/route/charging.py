@@ -283,7 +283,11 @@ def _cross_leg(p: Problem, w: Worker, index: int, most_choices: int) -> None:
     labels, sizes, stop, here = w.labels, w.zone_sizes, w.stops[index], w.stops[index - 1].site
     need_kwh = w.legs[index].need_kwh + stop.leg_kwh + stop.dwell_kwh
     need_kwh += w.legs[index].idle_min * stop.drain_per_min
-    choices, hops, grown = _choose_chargers(p, w, index, most_choices), 0, False
+    choices, hops, grown = 0, 0, False
+    for number in range(sizes[ARRIVED]):
+        if labels[ARRIVED, number].level_kwh < need_kwh:
+            choices = _choose_chargers(p, w, index, most_choices)
+            break
     sizes[_AHEAD] = 0
     for choice in range(choices):
         sizes[FIRST_CHARGER_ZONE + choice] = 0
@@ -311,7 +315,9 @@ def find_labels(p: Problem, w: Worker, with_waits: bool) -> int:
     """Label the draft, which was timed with no charges; returns how many ways reach its end."""
     draft, label, sizes = w.drafts[0], w.labels[ARRIVED, 0], w.zone_sizes
     truck, rate = p.vehicles[draft.vehicle], w.rates[draft.vehicle]
-    if not (lay_out(p, w) and narrow(p, w)):  # timing has narrowed the ranges to its own choices
+    # A timing with choices has narrowed the ranges to them, and one with charges has other stops.
+    chose = draft.spans > 0 or truck.break_min > 0 or p.rules.closed
+    if (chose or not with_waits) and not (lay_out(p, w) and narrow(p, w)):
         return 0
     cooling_per_min = rate.per_energy * draft.cooling_factor * truck.cooling_closed_per_min
     draft.per_min = max(LEAST_PER_MIN, rate.per_min + cooling_per_min)

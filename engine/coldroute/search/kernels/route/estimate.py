@@ -53,16 +53,18 @@ def time_estimate(
     missed_min, loss_rate = max(0.0, earliest - latest), late_rate(p, w, site)
     longer_min = max(0.0, shift_min - route.shift_min)
     waited_min = max(0.0, back_at - depart_by - missed_min - route.shift_min - longer_min)
-    wages = pay(truck, route.paid_min + longer_min)
-    waiting = w.task.cost_weight * (pay(truck, route.paid_min + longer_min + waited_min) - wages)
+    wages, waiting = pay(truck, route.paid_min + longer_min), 0.0
+    if waited_min > 0:
+        waiting = pay(truck, route.paid_min + longer_min + waited_min) - wages
     doors = (truck.cooling_open_per_min - truck.cooling_closed_per_min) * site.service_min
     cooling = factor * (doors + truck.cooling_per_door)
-    colder = (factor - route.cooling_factor) / route.trips
-    cooling += colder * truck.cooling_closed_per_min * route.shift_min
+    if factor > route.cooling_factor:
+        trip_min = route.shift_min / route.trips
+        cooling += (factor - route.cooling_factor) * truck.cooling_closed_per_min * trip_min
     return (
         w.task.cost_weight * (wages - pay(truck, route.paid_min))
         + cooling_per_min * longer_min
-        + min(waiting + cooling_per_min * waited_min, loss_rate * waited_min)
+        + min(w.task.cost_weight * waiting + cooling_per_min * waited_min, loss_rate * waited_min)
         + loss_rate * missed_min
         + rate.per_energy * cooling
         + rate.per_kg_km * site.demand_kg * gap.km_before
