@@ -25,6 +25,7 @@ NOT_PLACED = "Not placed"
 
 _DEPOTS_TRIED, _TYPES_TRIED, _ROUTES_TRIED = 2, 6, 6
 _MOST_CAREFUL_TIMINGS = 60  # in all; each takes as long as fifty quick ones
+_MOST_QUICK_TIMINGS = 500  # after which a further trip is tried on one route only
 _GRACE_S = 0.5  # after Stop, which is time enough for every reason on most days
 _ONLY_TOGETHER = "no round with other stops was found for it, and on a trip of its own"
 _MORE = "Search for longer, or add a truck."
@@ -54,7 +55,7 @@ class _LeftOut:
         self.scenario, self.obstacles, self.rounds = scenario, Obstacles(scenario), Rounds(scenario)
         self.routes = sorted(map(self.rounds.pricer.route, routes), key=lambda r: r.shift_min)
         self.used = Counter(route.vehicle_type for route in routes)
-        self.careful_left = _MOST_CAREFUL_TIMINGS
+        self.careful_left, self.quick_left = _MOST_CAREFUL_TIMINGS, _MOST_QUICK_TIMINGS
         self.has_priorities = any(c.weight is not None for c in scenario.customers)
 
     def why(self, number: int) -> tuple[Fault, ...]:
@@ -95,7 +96,7 @@ class _LeftOut:
 
     def _drive(self, trips: Trips, kind: VehicleType, depot: str) -> list[Fault]:
         """The rules that this day breaks, apart from the number of its trips."""
-        pricer = self.rounds.pricer
+        pricer, self.quick_left = self.rounds.pricer, self.quick_left - 1
         detail = earliest(pricer, untimed(pricer, trips, kind.id, depot))
         rules = {fault.rule for fault in detail.faults} - {load.TRIPS}
         # The quick timing adds no charge, and may put a break where it makes a stop late.
@@ -112,7 +113,7 @@ class _LeftOut:
             if access.may_serve(detail.vehicle, customer, detail.route.start_depot)
             and load.fits_alone(detail.vehicle, customer)
         )
-        for detail in islice(able, _ROUTES_TRIED):
+        for detail in islice(able, _ROUTES_TRIED if self.quick_left > 0 else 1):
             kind, trips, depot = detail.vehicle, detail.route.trips, detail.route.start_depot
             for after in range(len(trips), -1, -1):
                 if not self._drive([*trips[:after], [customer.id], *trips[after:]], kind, depot):
