@@ -42,6 +42,8 @@ def add_chart(shapes: Any, chart: Chart, frame: tuple[int, int, int, int]) -> An
     """Draw the chart among a slide's shapes, and return its frame."""
     shape = shapes.add_chart(_TYPES[chart.kind], *frame, _data(chart))
     drawn = shape.chart
+    for axis_id in drawn.element.xpath("//c:axId | //c:crossAx"):
+        axis_id.set("val", axis_id.get("val").lstrip("-"))  # the schema has them unsigned
     drawn.font.size, drawn.font.color.rgb = Pt(12), rgb(style.INK)
     drawn.has_title = bool(chart.title)
     if chart.title:
