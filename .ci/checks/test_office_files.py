@@ -24,9 +24,8 @@ def coldroute(tmp_path_factory):
     (folder / "day.json").write_bytes(to_json(load_sample("wholesaler")))
     pptx.Presentation().save(folder / "own.pptx")
     run("solve day.json --generations 2 --out result.json")
-    run(
-        "sweep day.json --vary ev-share=0.25,1 --vary diesel-price=1.5,2 --generations 1 --out sweep"
-    )
+    grid = "--vary ev-share=0.25,1 --vary diesel-price=1.5,2"
+    run(f"sweep day.json {grid} --generations 1 --out sweep")
     run("invest day.json --generations 2 --out case")
     return run
 

@@ -8,6 +8,7 @@ import math
 import re
 import string
 from collections.abc import Mapping, Sequence
+from datetime import date
 
 from coldroute.model.clock import clock_text
 from coldroute.model.result import Result
@@ -42,9 +43,12 @@ def money(value: float, currency: str, decimals: int | None = None, *, signed: b
 
 
 def round_money(value: float, currency: str, digits: int = 2, *, signed: bool = False) -> str:
-    """As a board reads it, to so many significant digits: ``€0.9 m``, ``€59,000``."""
+    """As a board reads it, to so many significant digits: ``€0.9 m``, ``€59,000``.
+
+    With more than two digits, for figures that are compared, millions begin at one million.
+    """
     value = significant(value, digits)
-    if abs(value) < 500_000:
+    if abs(value) < (500_000 if digits <= 2 else 1_000_000):
         return money(value, currency, signed=signed)
     millions = round(value / 1e6, 2)
     shown = money(millions, currency, len(f"{millions:g}".partition(".")[2]), signed=signed)
@@ -53,7 +57,7 @@ def round_money(value: float, currency: str, digits: int = 2, *, signed: bool = 
     return f"{shown.removesuffix(currency).rstrip()}{_NO_BREAK}m {currency}"
 
 
-def round_tonnes(value_kg: float, digits: int = 2, *, signed: bool = False) -> str:
+def round_tonnes(value_kg: float, digits: int = 3, *, signed: bool = False) -> str:
     """``83 t`` or ``4.6 t``."""
     value_t = significant(value_kg / 1000, digits)
     return f"{number(value_t, int(0.05 <= abs(value_t) < 10), signed=signed)}{_NO_BREAK}t"
@@ -108,6 +112,20 @@ def duration(minutes: float) -> str:
     """``45 min`` or ``7 h 05 min``."""
     hours, rest = divmod(round(minutes), 60)
     return f"{hours} h {rest:02d} min" if hours else f"{rest} min"
+
+
+def long_date(day: date) -> str:
+    """``3 March 2026``."""
+    return f"{day.day} {day:%B %Y}"
+
+
+def day_text(label: str) -> str:
+    """``Thursday 14 January 2027`` for an ISO date; any other label stays as it is."""
+    try:
+        day = date.fromisoformat(label) if label.count("-") == 2 else None
+    except ValueError:
+        day = None
+    return f"{day:%A} {long_date(day)}" if day else label
 
 
 def span(start_min: float, end_min: float) -> str:

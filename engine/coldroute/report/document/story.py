@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from coldroute.model.scenario import Scenario
 from coldroute.report.document.content import Chart, Section, Table, Tile
+from coldroute.report.text import long_date
 
 if TYPE_CHECKING:
     from coldroute.report.document.page import HtmlPage
@@ -130,11 +131,6 @@ def write_story(story: Story, suffix: str, cover: Cover | None = None) -> bytes:
     page = HtmlPage(title, [story.subject, byline], footer=footer, warning=story.warning)
     page.tell(story)
     return page.render()
-
-
-def long_date(day: date) -> str:
-    """``3 March 2026``."""
-    return f"{day.day} {day:%B %Y}"
 
 
 def file_name(*words: str, suffix: str) -> str:

@@ -5,10 +5,13 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Literal
 
+import numpy as np
+
 from coldroute.decide.limits import Limits, choose
 from coldroute.decide.matrix import CHOSEN, EDITED, TODAY, Option
 from coldroute.decide.rates import Curve, carbon_curve, service_curve
 from coldroute.evaluation.detail import PlanDetail
+from coldroute.manual.today import price_today
 from coldroute.model.clock import clock_text
 from coldroute.model.plan import Plan
 from coldroute.model.result import Result
@@ -61,6 +64,15 @@ def window_chart(scenario: Scenario) -> Chart:
     return Chart(title, "column", [series], list(map(clock_text, starts)), labelled=True)
 
 
+def today_is_distant(subject: Subject) -> bool:
+    """Whether it would squeeze the plans into less than half of an axis."""
+    if (today := price_today(subject.result)) is None:
+        return False
+    plans, now = subject.result.objectives()[:, ::2], (today.detail.cost, today.detail.co2_kg)
+    spans = np.ptp(plans, axis=0)
+    return bool(((np.ptp([*plans, now], axis=0) > 2 * spans) & (spans > 0)).any())
+
+
 def front_charts(subject: Subject) -> list[Chart]:
     """The front seen from two sides: CO2 and satisfaction against cost."""
     result = subject.result
@@ -85,9 +97,10 @@ def front_charts(subject: Subject) -> list[Chart]:
                 *dots([column.detail]),
                 _COLOURS[column.name],
                 marker=_MARKERS[column.name],
-                size_pt=11,
+                size_pt=12,
             )
             for name, column in distinct_options(subject).items()
+            if column.name != TODAY or not today_is_distant(subject)
         ]
         x_title = cost_title(subject.currency, "Cost a day")
         return Chart(title, "scatter", series, x_title=x_title, y_title=y_title, y_format=shown)

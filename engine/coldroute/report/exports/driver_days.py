@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from itertools import groupby
 
 from coldroute.evaluation.detail import PlanDetail, RouteDetail, TripDetail
@@ -10,7 +9,6 @@ from coldroute.model.clock import clock_text
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer, Site
 from coldroute.report import text
-from coldroute.report.document.story import long_date
 from coldroute.report.exports.stops import StopRecord, stop_records
 from coldroute.report.trucks import truck_names
 
@@ -63,21 +61,12 @@ def driver_days(
         DriverDay(
             name,
             route.vehicle.id,
-            day_text(scenario.date),
+            text.day_text(scenario.date),
             [_trip(route, trip, by_trip[truck, trip.number + 1]) for trip in route.trips],
             [f"This truck {fault}." for fault in route.faults],
         )
         for truck, (name, route) in enumerate(named, 1)
     ]
-
-
-def day_text(label: str) -> str:
-    """``Thursday 14 January 2027`` for an ISO date; any other label stays as it is."""
-    try:
-        day = date.fromisoformat(label) if label.count("-") == 2 else None
-    except ValueError:
-        day = None
-    return f"{day:%A} {long_date(day)}" if day else label
 
 
 def _trip(route: RouteDetail, trip: TripDetail, records: list[StopRecord]) -> TripSheet:

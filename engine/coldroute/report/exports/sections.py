@@ -92,12 +92,15 @@ def today_lists(subject: Subject, *, every_strategy: bool = True) -> dict[str, l
     if (today := price_today(subject.result)) is None:
         return {}
     days = subject.working_days
-    own = [decision_text.saving_sentence(today, subject.detail, subject.label, days)]
+    own = [
+        decision_text.saving_sentence(today, subject.detail, f"The {subject.label.lower()}", days)
+    ]
     lists = {
         "Savings against today's plan": [
             *(decision_text.saving_sentences(subject.result, days) if every_strategy else own),
             *split_lines(subject),
-            " ".join((decision_text.TODAY_METHOD, *today.notes)),
+            decision_text.TODAY_METHOD,
+            *today.notes,
         ],
         "Rules that today's plan breaks": list(today.detail.faults),
     }

@@ -21,7 +21,7 @@ from coldroute.model.sites import Customer
 from coldroute.report import text
 from coldroute.report.allocation import CO2_METHOD, allocate
 from coldroute.report.document.content import CENTS, TENTHS, WHOLE, Cell, Column, Table, Tile
-from coldroute.report.exports.driver_days import day_text
+from coldroute.report.text import day_text
 
 OUT_OF_DATE = "the plans are out of date"
 

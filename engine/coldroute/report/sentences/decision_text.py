@@ -204,7 +204,7 @@ def today_caveat(result: Result) -> str:
     if today is None or today.best_satisfaction - today.detail.satisfaction < _NOTICEABLE_SHARE:
         return ""
     return (
-        "Where your file is silent, today's plan is taken to be as cheap as it can be. At a "
+        "Where the data is silent, today's plan is taken to be as cheap as it can be. At a "
         f"higher cost its satisfaction could be up to {text.percent(today.best_satisfaction)}."
     )
 

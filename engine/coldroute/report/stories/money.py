@@ -21,7 +21,7 @@ class Year:
     def money(self, daily: float, digits: int = 2) -> str:
         return text.round_money(daily * self.days, self.currency, digits)
 
-    def tonnes(self, daily_kg: float, digits: int = 2) -> str:
+    def tonnes(self, daily_kg: float, digits: int = 3) -> str:
         return text.round_tonnes(daily_kg * self.days, digits)
 
     def cost_change(self, new: float, old: float) -> str:
@@ -83,6 +83,15 @@ def main_cause(new: Mapping[str, float], old: Mapping[str, float]) -> str:
     """The part that moves furthest in the direction of the total."""
     sign = 1 if sum(new.values()) > sum(old.values()) else -1
     return max(new, key=lambda part: sign * (new[part] - old[part])).lower()
+
+
+def parked_line(year: Year, new: PlanDetail, old: PlanDetail) -> list[str]:
+    """A truck that is owned costs money in the yard too."""
+    fixed, saved = old.cost_parts.fixed - new.cost_parts.fixed, old.cost - new.cost
+    if saved <= 0 or fixed < 0.05 * saved:
+        return []
+    part = "All" if fixed >= saved else year.money(fixed)
+    return [f"{part} of the saving is trucks' fixed costs. It is real only if spare trucks go."]
 
 
 def not_cash_line(year: Year, new: Mapping[str, float], old: Mapping[str, float]) -> list[str]:

@@ -103,14 +103,20 @@ def _ask(subject: Subject) -> str:
     detail = subject.detail
     fleet = routes.trucks_text(len(detail.routes), routes.electric_trucks(detail))
     if "fleet" not in what_changed(subject.result):
-        return f"The plan runs on {fleet}, all from the fleet as it was given."
+        return f"The plan runs on {fleet}, all from the present fleet."
     return f"The plan runs on {fleet}. That is a changed fleet, whose purchase is not priced here."
 
 
 def _against_today(subject: Subject, year: Year, today: Today | None) -> list[str]:
     if today is None:
         return ["The orders came without today's routes, so no saving is claimed."]
-    lines = [_source_of_saving(subject, year, today)]
+    detail, now = subject.detail, today.detail
+    lines = [_source_of_saving(subject, year, today), *money.parked_line(year, detail, now)]
+    driven = f"It drives {text.km(detail.distance_km)} a day, against {text.km(now.distance_km)}"
+    if detail.electric_km_share or now.electric_km_share:
+        shares = (text.round_percent(each.electric_km_share) for each in (detail, now))
+        driven += ", and {} of that is electric, against {}".format(*shares)
+    lines.insert(0, f"{driven}.")
     if broken := len(today.detail.faults):
         lines.append(f"Today's routes break {text.count(broken, 'rule')}; this plan breaks none.")
     return lines
@@ -118,7 +124,7 @@ def _against_today(subject: Subject, year: Year, today: Today | None) -> list[st
 
 def _source_of_saving(subject: Subject, year: Year, today: Today) -> str:
     if (split := subject.split) is None:
-        return "All of the difference from today comes from routing."
+        return "All of the difference from today comes from routing, and from which trucks go out."
 
     def does(part: Saving) -> str:
         cost, co2_kg = today.detail.cost, today.detail.co2_kg
@@ -195,15 +201,16 @@ def _reasons(subject: Subject, year: Year) -> Finding:
     title = f"No plan found is cheaper or more punctual than the {subject.label.lower()}"
     if (base := named[other]) != detail:
         was, now = (text.round_percent(each.satisfaction) for each in (base, detail))
-        service = f"takes satisfaction from {was} to {now}" if was != now else "serves as well"
+        service = f", at {now} satisfaction instead of {was}" if was != now else ""
         which = "cheapest" if other == "cost-first" else "most punctual"
-        title = f"Against the {which} option it {service}, and {_against(year, detail, base)}"
+        title = f"Against the {which} option it {_against(year, detail, base)}{service}"
     elif len(result.plans) > 1:
         title = "No plan found that keeps up service is cheaper or more punctual"
     if choice := subject.choice:
         sentences = (decision_text.limits_sentence, decision_text.choice_sentence)
         lines.append(" ".join(sentence(result, choice) for sentence in sentences))
     note = f"Each dot is one of the {text.count(len(result.plans), 'plan')} that no other beats."
+    note += " Today's plan lies off the charts." * charts.today_is_distant(subject)
     return Finding(story.REASONS, title, lines, charts=charts.front_charts(subject), note=note)
 
 
@@ -237,9 +244,9 @@ def _money(subject: Subject, year: Year, today: Today | None) -> Finding:
     old = money.cost_parts(today.detail)
     title = f"The plan {year.cost_change(detail.cost, today.detail.cost)}"
     if abs(detail.cost - today.detail.cost) > money.NOTICEABLE * today.detail.cost:
-        title += f", with the largest change in {money.main_cause(new, old)}"
+        title += f", above all on {money.main_cause(new, old)}"
     lines = [unit_cost, *([_source_of_saving(subject, year, today)] if subject.split else [])]
-    lines += money.not_cash_line(year, new, old)
+    lines += money.parked_line(year, detail, today.detail) + money.not_cash_line(year, new, old)
     chart = year.money_bars("Change from today, a year", money.differences(new, old), signed=True)
     return Finding(story.MONEY, title, lines, charts=[chart], note=note)
 
