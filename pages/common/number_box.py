@@ -53,7 +53,7 @@ def number_box(
         # Written only when it differs, or a rerun would wipe what is being typed.
         if st.session_state.get(key) != shown:
             st.session_state[key] = shown
-        st.text_input(label, key=key, placeholder=blank, on_change=hand_over, **options)
+        st.text_input(label, shown, key=key, placeholder=blank, on_change=hand_over, **options)
     if problem := st.session_state.pop(problem_key, None):
         st.error(escape_markdown(problem))
     return figure

@@ -130,7 +130,7 @@ def _in_extract(entries: list[Located]) -> None:
         placeholder="e.g. region.osm.pbf",
         help="Geofabrik and others offer one for each country and region. The file chosen on the "
         "Roads page is used by itself.",
-        **state.remembered("address-map-file", ""),
+        **state.remembered("address-map-file", "", held=True),
     )
     if st.button("Look them up", key="look-up-extract"):
         _look_up(entries, osm=Path(path.strip().strip('"')).expanduser())

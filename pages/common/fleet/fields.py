@@ -74,12 +74,15 @@ def show_problem(key: str) -> None:
         st.error(f"Not changed. {escape_markdown(message)}")
 
 
-def bound(key: str, value: Any, edit: Callable[[Scenario, Any], Scenario]) -> dict[str, Any]:
+def bound(
+    key: str, value: Any, edit: Callable[[Scenario, Any], Scenario], held: bool = False
+) -> dict[str, Any]:
     """The arguments that tie any widget to `value`, and its changes to `edit`."""
-    # Written only when it differs, or a rerun would wipe what is being typed in another box.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: apply(key, lambda s: edit(s, st.session_state[key]))}
+
+    def keep(changed: Any) -> None:
+        apply(key, lambda scenario: edit(scenario, changed))
+
+    return state.bound(key, value, keep, held=held)
 
 
 def choice(
@@ -121,10 +124,16 @@ class Form:
         return list(columns[len(fields) :])
 
     def bound(
-        self, name: str, shown: Any, stored: Callable[[Any], Any] = lambda same: same
+        self,
+        name: str,
+        shown: Any,
+        stored: Callable[[Any], Any] = lambda same: same,
+        held: bool = False,
     ) -> dict[str, Any]:
         """The arguments that tie any widget to a field."""
-        return bound(f"{self.key}-{name}", shown, lambda s, v: self.edit(s, **{name: stored(v)}))
+        return bound(
+            f"{self.key}-{name}", shown, lambda s, v: self.edit(s, **{name: stored(v)}), held
+        )
 
     def box(self, field: Field) -> None:
         scenario, about, value = state.scenario(), field.about, dict(self.part).get(field.name)
@@ -136,7 +145,9 @@ class Form:
                 max_chars=200,
                 help=field.help,
                 placeholder=about.blank,
-                **self.bound(field.name, _shown(field, value), lambda t: _typed(field, t, value)),
+                **self.bound(
+                    field.name, _shown(field, value), lambda t: _typed(field, t, value), held=True
+                ),
             )
             for query in open_queries():
                 if query.part is self.part and query.field == field.name:

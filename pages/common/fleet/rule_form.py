@@ -127,6 +127,7 @@ def assumption_form() -> None:
                 "notes",
                 "\n".join(plain_assumptions(scenario)),
                 _with_notes,
+                held=True,
             ),
         )
         st.page_link(

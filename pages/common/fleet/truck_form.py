@@ -121,7 +121,7 @@ def _basics(
     st.text_input(
         "Registrations",
         placeholder="None. List them with commas between, and drivers' sheets will use them.",
-        **form.bound("names", ", ".join(kind.names), fleet_edits.names_in),
+        **form.bound("names", ", ".join(kind.names), fleet_edits.names_in, held=True),
     )
     for name in ("power", "depot", "names"):
         fields.show_problem(f"{form.key}-{name}")

@@ -66,6 +66,7 @@ def service_floor() -> None:
             "service-floor",
             round(100 * state.service_floor()),
             lambda percent: state.do(actions.set_service_floor, percent / 100),
+            held=True,
         ),
     )
 
@@ -87,7 +88,7 @@ def _ev_share(scenario: Scenario, controls: Controls) -> None:
         format="%d%%",
         help="The share of the available trucks that is electric. The number of trucks stays the "
         "same, and a plan may leave some of them at the depot.",
-        **state.bound("ev-share", round(100 * share), keep),
+        **state.bound("ev-share", round(100 * share), keep, held=True),
     )
 
 

@@ -38,7 +38,7 @@ def current_cover() -> Cover:
 
 
 def _kept(name: str) -> dict:
-    return state.remembered(f"cover-{name}", "")
+    return state.remembered(f"cover-{name}", "", held=True)
 
 
 def _template_field() -> None:

@@ -97,6 +97,7 @@ def _chip(tried: Tried, answer: Pinned, upright: bool) -> None:
                         f"name-{number}",
                         tried.name,
                         lambda name: state.do(actions.name_setting, number, name),
+                        held=True,
                     ),
                 )
         st.button(

@@ -147,19 +147,28 @@ def _show_key() -> None:
         st.query_params[PARAMETER] = key()
 
 
-def remembered(name: str, default: Any, options: Any = None) -> dict[str, Any]:
+def remembered(
+    name: str, default: Any, options: Any = None, *, held: bool = False
+) -> dict[str, Any]:
     """The arguments that make a widget keep its plain value through page changes and reloads."""
     value = work().preferences.get(name, default)
     value = value if options is None or value in options else default
-    return bound(name, value, lambda changed: do(actions.set_preference, name, changed))
+    return bound(name, value, lambda changed: do(actions.set_preference, name, changed), held=held)
 
 
-def bound(key: str, value: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments that make a widget show `value` and hand each change to `keep`."""
-    # Written only when it differs, or a redraw would snatch a slider that is being dragged.
-    if key not in st.session_state or st.session_state[key] != value:
+def bound(
+    key: str, value: Any, keep: Callable[[Any], None], *, held: bool = False
+) -> dict[str, Any]:
+    """The arguments that make a widget show `value` and hand each change to `keep`.
+
+    The value is sent at every redraw, because a widget that is slow to load misses the first.
+    That would snatch a slider or a text box from the user, so such a `held` one is sent it only
+    on a change, and has it as its default.
+    """
+    if not held or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: keep(st.session_state[key])}
+    arguments = {"key": key, "on_change": lambda: keep(st.session_state[key])}
+    return arguments | {"value": value} if held else arguments
 
 
 def scenario() -> Scenario:
