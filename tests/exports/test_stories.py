@@ -20,8 +20,12 @@ from coldroute.report.exports.export import KINDS, export
 from coldroute.report.exports.subject import Subject
 from coldroute.report.stories.plan import plan_story
 from coldroute.report.stories.together import BOTH, together
+from coldroute.report.stories.what_if import _recommended
+from coldroute.studies.sweep.advice import advise
+from coldroute.studies.sweep.view import View
 from tests.exports import reading
 from tests.exports.working_day import RESULT, SCENARIO
+from tests.studies.made_up import outcome, study_of
 
 ORDER = [
     *(story.DECISION, story.STANDING, story.OPTIONS, story.REASONS),
@@ -116,3 +120,11 @@ def test_a_users_template_keeps_its_size_and_loses_its_slides():
 )
 def test_a_board_reads_rounded_figures(amount, shown):
     assert text.round_money(amount, "EUR") == shown
+
+
+@pytest.mark.parametrize(("half_kg", "wanted"), [(100, 1), (299, 0)])
+def test_at_the_same_cost_a_what_if_moves_only_for_clearly_less_co2(half_kg, wanted):
+    outcomes = [outcome(0, 1000, 300), outcome(2, 998, half_kg), outcome(4, 1200, 99.5)]
+    view = View(study_of(["ev-share=0,0.5,1"], outcomes))
+    points = view.study.points
+    assert _recommended(view, advise(view), points[0]) is points[wanted]

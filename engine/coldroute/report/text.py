@@ -59,7 +59,8 @@ def round_money(value: float, currency: str, digits: int = 2, *, signed: bool = 
 
 def round_tonnes(value_kg: float, digits: int = 3, *, signed: bool = False) -> str:
     """``83 t`` or ``4.6 t``."""
-    value_t = significant(value_kg / 1000, digits)
+    value_t = value_kg / 1000
+    value_t = significant(value_t, digits) if abs(value_t) >= 10**digits else value_t
     return f"{number(value_t, int(0.05 <= abs(value_t) < 10), signed=signed)}{_NO_BREAK}t"
 
 

@@ -33,9 +33,9 @@ from coldroute.report.sentences import decision_text
 from coldroute.report.sentences.what_if_text import pinned_table
 
 _DRIVER_COLUMNS = (
-    *("sequence", "kind", "id", "name", "address", "arrival", "start", "leave", "window_start"),
+    *("sequence", "kind", "id", "name", "address", "start", "leave", "window_start"),
     *("window_end", "product", "demand_kg", "demand_units", "pickup_kg", "pickup_units"),
-    *("leg_km", "charge_kwh", "battery_kwh"),
+    "charge_kwh",
 )
 
 

@@ -112,11 +112,15 @@ def _is_today(case: _Case) -> bool:
 
 
 def _recommended(view: View, advice: Advice, start: Point) -> Point:
-    """The cheapest, unless it is no clearer a saving than the search's noise."""
-    best = advice.cheapest
-    if best is None or (start in advice.options and not differs(view, start, best, "cost")):
+    """Of those that are cheapest within the search's noise: a clearly cleaner one, or no change."""
+    if (best := advice.cheapest) is None:
         return start if start in advice.options or not advice.options else advice.options[0]
-    return best
+    cheap = sorted((best, *advice.close), key=lambda point: view.figures(point).cost)
+    chosen = start if start in cheap else best
+    for point in cheap:
+        if step(view, chosen, point).cost_per_tonne is not None:
+            chosen = point
+    return chosen
 
 
 def _alternative(view: View, advice: Advice, start: Point) -> _Case | None:
@@ -141,14 +145,19 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
         title = f"Change nothing: no option tried is clearly cheaper than today's {start.name}"
         if not _is_today(start):
             title = f"No option is clearly cheaper than {start.name}, the nearest to today"
+    elif start.point in advice.options and not differs(view, start.point, chosen.point, "cost"):
+        cut = year.tonnes(old.co2_kg - new.co2_kg)
+        title = f"Move to {chosen.name}: it cuts CO₂ by {cut} a year at about the same cost"
     elif start.point in advice.options:
         title = f"Move from {start.name} to {chosen.name}: it {chosen.against(start, year)}"
     else:
         title = f"Move to {chosen.name}: it is the cheapest option that does the whole job"
     if cleaner := advice.green or advice.beyond:
         end = _Case(view, cleaner.end)
-        if end.point != chosen.point:
+        if step(view, chosen.point, end.point).cost_per_tonne is not None:
             lines.append(f"Against that, {end.name} {end.against(chosen, year)}.")
+    if moves and view.study.sweep.varies_fleet:
+        lines.append("Trucks are priced by their fixed cost a day; chargers and grid are left out.")
     lines.append("Every option is routed anew, so no difference here is owed to better routing.")
     lines += risks.caution_lines(view.study.sweep.scenario)
 
