@@ -91,7 +91,7 @@ def test_problems_of_one_kind_are_told_once_and_only_for_the_day_picked():
     table = as_text([HEADINGS, *rows], ";")
     assert len(scenario_of(table, date=DATES[0]).customers) == 6
     (told,) = read(table, date=DATES[5]).findings.kinds_of_problem
-    assert "22 rows: 82 (id 0000)" in str(told) and "14 more" in str(told)
+    assert "22 rows, such as 82 (id 0000), 84 (id 0001)" in str(told)
 
 
 def test_the_limit_on_customers_is_for_each_day(monkeypatch):

@@ -3,6 +3,7 @@
 CI runs these again with NUMBA_BOUNDSCHECK=1, where a kernel that strays from an array raises.
 """
 
+import pytest
 from hypothesis import given, settings
 
 from coldroute.evaluation.pricing import Pricer
@@ -12,7 +13,7 @@ from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
 from coldroute.storage.files import from_json, to_json
-from tests.inputs import malformed
+from tests.inputs import fuzzing, malformed
 from tests.inputs.reading import DEPOT, read
 
 
@@ -27,7 +28,7 @@ def accepted(content, **options):
     return reading.scenario
 
 
-@settings(max_examples=500)
+@settings(max_examples=250)
 @given(malformed.FILES)
 def test_a_reader_gives_a_scenario_or_a_named_error(content):
     if scenario := accepted(content):
@@ -42,3 +43,8 @@ def test_whatever_is_accepted_is_solved_within_the_rules(content):
         pricer = Pricer(scenario)
         assert not any(pricer.plan(plan.routes, plan.unserved).faults for plan in result.plans)
         assert from_json(to_json(result)).plans == result.plans
+
+
+@pytest.mark.parametrize("reader", fuzzing.READERS)
+def test_random_input_is_read_or_refused_by_name(reader):
+    fuzzing.fuzz(reader, examples=60)

@@ -25,6 +25,7 @@ LAST_CELL = '<c r="F2"><v>999</v></c>'
         '<c r="F2" t="e" cm="1"><f t="array" ref="F2">XLOOKUP(1,A:A,B:B)</f><v>#N/A</v></c>',
         '<c vm="1" t="e" r="F2"><v>#VALUE!</v></c>',
         '<c r="F2" t="e"><f>A9</f></c>',
+        '<c r="F2" t="e"/>',
         '<c r="F2"><f>A9</f></c>',
     ],
 )

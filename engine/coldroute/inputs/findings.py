@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from coldroute.inputs.options import Fix
 
 MOST_LISTED = 8
+_ROWS_NAMED = 5
 
 # In the order in which they are offered: leaving rows out is the last resort.
 _HOW = {
@@ -93,11 +94,14 @@ class Findings:
 
 def _told_once(same: list[Finding]) -> Finding:
     first = same[0]
-    rows = some(
-        f"{p.row}" if p.id in ("", f"row {p.row}") else f"{p.row} (id {p.id})" for p in same
+    examples = list({problem.id or problem.row: problem for problem in reversed(same)}.values())
+    few = sorted(examples, key=lambda problem: problem.row or 0)[:_ROWS_NAMED]
+    rows = ", ".join(
+        f"{p.row}" if p.id in ("", f"row {p.row}") else f"{p.row} (id {p.id})" for p in few
     )
+    rows = f"{', such as' if len(few) < len(same) else ':'} {rows}"
     lead = "" if all(problem.cause == first.cause for problem in same) else f" In row {first.row}:"
-    return replace(first, row=None, id="", cause=f"{len(same):,} rows: {rows}.{lead} {first.cause}")
+    return replace(first, row=None, id="", cause=f"{len(same):,} rows{rows}.{lead} {first.cause}")
 
 
 def flag_hints(findings: Iterable[Finding]) -> list[str]:

@@ -6,6 +6,8 @@ from dataclasses import replace
 from coldroute.decide.limits import Limits
 from coldroute.decide.matrix import CHOSEN, EDITED, TODAY
 from coldroute.decide.strategies import STRATEGIES
+from coldroute.inputs.build.measures import cautions_now
+from coldroute.model.cautions import cautions_of, with_cautions
 from coldroute.model.period import Period
 from coldroute.model.plan import Plan
 from coldroute.model.result import Controls, Result
@@ -22,6 +24,9 @@ from coldroute.working.work import OUTLAST_THE_DAY, Edit, Search, Work
 @action("the change to the inputs")
 def edit_scenario(work: Work, scenario: Scenario) -> Work:
     """Change the loaded day. Its plans stay on show, out of date."""
+    cautions = cautions_of(scenario)
+    if (now := cautions_now(cautions, work.scenario, scenario)) != cautions:
+        scenario = with_cautions(scenario, now)  # the trucks' room for a measure has changed
     return replace(work, scenario=scenario)
 
 

@@ -21,7 +21,8 @@ def show_columns(current: Draft) -> None:
     doubts = (*findings.problems, *(note for note in findings.notes if note.caution))
     for number, table in enumerate(current.reading.tables):
         if table.role == "fleet" or (table.role == "customers" and current.is_table):
-            needed = table.role == "customers" or any(f.sheet == table.grid.name for f in doubts)
+            sheets = (table.grid.name, *[""] * (table.role == "customers"))
+            needed = any("column" in f.settled_by and f.sheet in sheets for f in doubts)
             _table(table, f"{number}-" if number else "", needed)
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.tables.headings import measure_named
 from coldroute.inputs.tables.rows import SheetRow
-from coldroute.model.cautions import cautions_of
 from coldroute.model.errors import InputError
 from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import Scenario
@@ -61,14 +60,14 @@ def measure_caution(scenario: Scenario, findings: Findings) -> None:
         )
 
 
-def cautions_now(before: Scenario, after: Scenario) -> list[str]:
-    """The cautions of `before`, with that on measures made true of the fleet of `after`."""
+def cautions_now(cautions: list[str], before: Scenario, after: Scenario) -> list[str]:
+    """The cautions, with that on the measures of `before` made true of the fleet of `after`."""
     was, now = Findings(), Findings()
     measure_caution(before, was)
     measure_caution(after, now)
     if was.cautions == now.cautions:
-        return cautions_of(before)
-    return [text for text in cautions_of(before) if text not in was.cautions] + now.cautions
+        return cautions
+    return [text for text in cautions if text not in was.cautions] + now.cautions
 
 
 def _named(shares: Shares) -> Shares:

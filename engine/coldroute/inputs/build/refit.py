@@ -11,7 +11,7 @@ from coldroute.inputs.build.table_reader import rows_of
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Part, ReadOptions
 from coldroute.inputs.tables.table import SheetTable
-from coldroute.model.cautions import with_cautions
+from coldroute.model.cautions import cautions_of, with_cautions
 from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import Scenario
 from coldroute.travel.refresh import change_sites
@@ -34,7 +34,9 @@ def read_fleet_list(
 
 def with_fleet(day: Scenario, trucks: Sequence[VehicleType], findings: Findings) -> Scenario:
     fitted = _fitted(day, {"vehicle_types": trucks}, findings)
-    return with_cautions(fitted, [*measures.cautions_now(day, fitted), *findings.cautions])
+    return with_cautions(
+        fitted, [*measures.cautions_now(cautions_of(day), day, fitted), *findings.cautions]
+    )
 
 
 def with_setup_of(day: Scenario, kept: Kept) -> Scenario:
@@ -48,7 +50,9 @@ def with_setup_of(day: Scenario, kept: Kept) -> Scenario:
     if Part.PRICES in kept.parts and day.travel.estimated and loaded.travel.estimated:
         shared["travel"] = loaded.travel
     fitted = with_customer_rules(_fitted(day, shared, findings), kept, None, findings)
-    return with_cautions(fitted, [*measures.cautions_now(day, fitted), *findings.cautions])
+    return with_cautions(
+        fitted, [*measures.cautions_now(cautions_of(day), day, fitted), *findings.cautions]
+    )
 
 
 def _fitted(day: Scenario, shared: dict[str, Any], findings: Findings) -> Scenario:

@@ -18,6 +18,7 @@ _ROW = re.compile(_TAG + rb"row\b([^>]*)>")
 _ROW_NUMBER = re.compile(rb"\br=[\"'](\d{1,9})")
 _HIDDEN = re.compile(rb"\bhidden=[\"'](?:1|true)")
 _ERROR = re.compile(rb"(" + _TAG + rb"c\b[^>]*?\bt=)([\"'])e\2")
+_BARE_ERROR = re.compile(rb"<((?:\w+:)?)c\b([^>/]*\bt=[\"']e[\"'][^>/]*)(?:/>|></\1c>)")
 _TYPE = re.compile(rb" t=[\"']\w+[\"']")
 _NO_VALUE = re.compile(
     rb"<((?:\w+:)?)c\b(?![^>]*t=[\"']str)([^>/]*)>\s*<\1f\b(?:[^>]*/>|[^>]*>[^<]*</\1f>)\s*"
@@ -102,10 +103,11 @@ def _as_shown(xml: bytes, formats: dict[bytes, str]) -> bytes:
             end,
         )
 
-    if b't="e"' in xml or b"t='e'" in xml:
-        xml = _ERROR.sub(rb'\1"str"', xml)
     if b"<f" in xml or b":f" in xml[2000:]:
         xml = _NO_VALUE.sub(lambda c: as_text(c, UNCALCULATED, b"</%bv></%bc>" % (c[1], c[1])), xml)
+    if b't="e"' in xml or b"t='e'" in xml:
+        xml = _BARE_ERROR.sub(rb"<\1c\2><\1v>#N/A</\1v></\1c>", xml)
+        xml = _ERROR.sub(rb'\1"str"', xml)
     if formats:
         styled = re.compile(_STYLED % b"|".join(formats))
         xml = styled.sub(

@@ -56,6 +56,8 @@ class Meaning:
 
     @property
     def label(self) -> str:
+        if self.field.kind == "measure" and self.which:
+            return f"{self.field.label.split()[0]} ({', '.join(self.which)})"
         return f"{self.field.label} ({', '.join(self.which)})" if self.which else self.field.label
 
 
