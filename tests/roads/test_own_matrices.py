@@ -156,3 +156,12 @@ def test_the_template_tells_a_depot_from_a_customer_with_its_id():
     }
     travel = read(workbook(filled), scenario=scenario).travel
     assert (travel.distance_km.tolist(), travel.duration_min.tolist()) == (KM, MINUTES)
+
+
+def test_the_template_may_have_distances_alone():
+    scenario = scenario_at({"1": (1, 0), "2": (2, 0)}, {"D": (0, 0)})
+    distances, times = read_grids(matrix_template(scenario))
+    filled = {distances.name: square(KM, distances.rows[0][1:]), times.name: times.rows}
+    travel = read(workbook(filled), scenario=scenario).travel
+    assert travel.distance_km.tolist() == KM
+    assert "No driving times were given" in " ".join(travel.source.notes)

@@ -88,7 +88,7 @@ def _apply(key: str, start: Draft, table: SheetTable, numbers: list[int]) -> Non
     def with_edits() -> Draft:
         """The edits are all those since the editor opened, but the rest is as it is now."""
         changed = start.with_cells(table, edited, edits["added_rows"], deleted)
-        if not changed.name:
+        if not (changed.name or changed.fleet or start.grids):
             return changed
         return replace(draft.latest(), grids=changed.grids, fleet=changed.fleet)
 
