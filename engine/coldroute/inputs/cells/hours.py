@@ -78,6 +78,7 @@ def span_between(start: float | None, end: float | None) -> Span:
     """An end at or before the start is the next day's."""
     start = start or 0.0
     end = ALL_DAY[1] if end is None else end + MINUTES_PER_DAY * (end <= start)
+    end = max(start, end)  # a start that is itself in the next day
     return ALL_DAY if start == 0 and end >= MINUTES_PER_DAY - 1 else (start, end)
 
 
@@ -97,6 +98,8 @@ def _spans(windows: list[Window]) -> tuple[Span, ...]:
     spans = []
     for window in windows:
         start, end = (time and times.in_style(time, style).value for time in window)
+        if max(start or 0, end or 0) >= ALL_DAY[1]:
+            raise ValueError("is not a time of day")
         if bare and start and end and end < start <= 12 * 60:  # "9-5"
             end += 12 * 60
         spans.append(span_between(start, end))
