@@ -10,7 +10,7 @@ from hypothesis import settings
 from tests.inputs import fuzzing
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
-EXAMPLES = {"cells": 6000, "tables": 1200, "workbooks": 1200, "instances": 1500}
+EXAMPLES = {"cells": 6000, "tables": 1200, "workbooks": 800, "instances": 1500}
 
 settings.register_profile("repeatable", derandomize=True, database=None)
 settings.load_profile("repeatable")

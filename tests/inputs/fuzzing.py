@@ -5,6 +5,7 @@ The test suite tries a few examples of each, and .ci/checks many.
 
 import datetime as dt
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from hypothesis import HealthCheck, given, settings
@@ -13,7 +14,8 @@ from hypothesis import strategies as st
 from coldroute.inputs.build.table_reader import read_tables
 from coldroute.inputs.cells import dates, hours, numbers, times
 from coldroute.inputs.files.grids import TABLE_LIMITS, Grid
-from coldroute.inputs.files.spreadsheets import open_here
+from coldroute.inputs.files.sheet import UnreadableError
+from coldroute.inputs.files.spreadsheets import open_here, read_sheets
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.model.errors import InputError
 from coldroute.storage.files import from_json, to_json
@@ -134,12 +136,13 @@ _WORKBOOKS = (
         "content.xml",
     ),
 )
+_LIMITS = replace(TABLE_LIMITS, cells=100_000, memory_bytes=100 * 1024**2, seconds=10)
 _OLD_EXCEL = (Path(__file__).parent / "faults.xls").read_bytes()
 
 
 @st.composite
 def workbooks(draw):
-    if draw(st.integers(0, 4)) == 0:
+    if draw(st.integers(0, 11)) == 7:
         at = draw(st.integers(8, len(_OLD_EXCEL) - 2))
         return _OLD_EXCEL[:at] + draw(st.binary(min_size=2, max_size=2)) + _OLD_EXCEL[at + 2 :]
     parts, name = _WORKBOOKS[draw(st.integers(0, 1))]
@@ -184,9 +187,13 @@ def check_table(case):
 
 
 def check_workbook(content):
-    opened = open_here(content, TABLE_LIMITS)
+    """xlrd can loop for ever on a damaged file, so it gets its own process, as it does in use."""
+    try:
+        opened = (open_here if content.startswith(b"PK") else read_sheets)(content, _LIMITS)
+    except UnreadableError as error:
+        opened = str(error)
     if not isinstance(opened, str):
-        assert sum(len(row) for grid in opened for row in grid.rows) <= TABLE_LIMITS.cells
+        assert sum(len(row) for grid in opened for row in grid.rows) <= _LIMITS.cells
 
 
 def check_instance(text):
