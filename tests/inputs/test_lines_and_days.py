@@ -72,6 +72,11 @@ def test_dates_as_order_systems_write_them(written):
     assert scenario_of(f"Date;Lat;Lon\n{written};52.11;5.12\n").date == "2027-01-13"
 
 
+def test_a_totals_row_is_no_day_even_if_it_adds_up_the_places():
+    table = "Date,Id,Lat,Lon,Kg\n2027-02-01,A,52.1,5.1,40\nTotal,,52.1,5.1,40\n"
+    assert [customer.id for customer in scenario_of(table).customers] == ["A"]
+
+
 def test_any_label_stands_for_the_day_once_mapped():
     rows = [[wave, n, 52.1 + n / 100, 5.1, 50 + n] for wave in ("red", "blue") for n in range(4)]
     table = [["Wave", "Customer no", "Lat", "Lon", "Weight"], *rows]

@@ -133,7 +133,8 @@ def _without_remarks(table: SheetTable, rows: list[SheetRow], findings: Findings
     for row in rows:
         if row.number in placed:
             # A spreadsheet's totals row may add up the coordinates too.
-            marks = (row.label, row.values.get("kind", "")) if row.number == last else ()
+            cells = table.rows[row.number][:1] if row.number == last else []
+            marks = (*map(text_of, cells), row.label, row.values.get("kind", "")) if cells else ()
             texts = [mark for mark in marks if _TOTAL.fullmatch(mark.casefold())]
             remark = bool(texts)
         else:

@@ -133,7 +133,7 @@ def _read_days(
         )
         (findings.caution if by_weekday else findings.note)(said, "column")
     column.read_as = _ORDERS[order] if open_to_doubt or column.meaning.unit else ""
-    dated = 2 * sum(map(bool, readings.values())) > sum(bool(text_of(cell)) for cell in readings)
+    dated = 2 * sum(map(bool, readings.values())) >= sum(bool(text_of(cell)) for cell in readings)
     # Run numbers such as 45001 would pass for a spreadsheet's day numbers.
     dated &= not (column.settled and all(len(text_of(cell)) in (0, 5) for cell in readings))
 
