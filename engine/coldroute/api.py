@@ -15,7 +15,13 @@ from coldroute.search.settings import Progress, Settings
 from coldroute.storage.files import read_result, to_json, write_atomically
 
 
-def load(path: str | Path, *, depot: tuple[float, float] | None = None) -> Scenario:
+def load(
+    path: str | Path,
+    *,
+    depot: tuple[float, float] | None = None,
+    date: str | None = None,
+    fleet: str | Path | None = None,
+) -> Scenario:
     """Read a table of customers, a scenario file, or a Solomon or VRPLIB file.
 
     Parameters
@@ -24,8 +30,12 @@ def load(path: str | Path, *, depot: tuple[float, float] | None = None) -> Scena
         The file. From a result file, the scenario is read as it was before the controls.
     depot
         Latitude and longitude (x and y for a planar table), for a table that has no depot.
+    date
+        The day to take from a file that has several: a date, a weekday or its label.
+    fleet
+        A fleet list, with a row for each truck or type.
     """
-    return load_scenario(path, depot=depot)
+    return load_scenario(path, depot=depot, date=date, fleet=fleet)
 
 
 def load_result(path: str | Path) -> Result:

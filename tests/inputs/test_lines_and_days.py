@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from coldroute import load
 from coldroute.inputs.loading import load_period
 from coldroute.inputs.options import Fix
 from coldroute.model.cautions import cautions_of
@@ -38,7 +39,7 @@ def test_a_period_has_every_day_as_it_is_read_alone_and_one_fleet(files):
     assert [day.name for day in period.days] == DATES
     assert len({day.scenario.vehicle_types for day in period.days}) == 1
     friday = period.days[4].scenario
-    assert friday.customers == scenario_of(WEEK, date="Friday").customers
+    assert friday.customers == load(files / "week.csv", depot=DEPOT, date="Friday").customers
     assert from_json(to_json(friday)) == friday
 
 
