@@ -52,7 +52,7 @@ def test_from_order_lines_to_a_valid_plan_and_on_to_the_next_file(browser, tmp_p
 
     day, plans = before.result.scenario, before.result.plans
     assert (day.date, day.measures) == (DATES[3], ("roll cages",))
-    assert [kind.names for kind in day.vehicle_types][0] == ("AB-101", "AB-102")
+    assert day.vehicle_types[0].names == ("AB-101", "AB-102")
     for plan in plans:
         assert not plan.unserved and not Pricer(day).plan(plan.routes, plan.unserved).faults
     assert (after.depots, after.vehicle_types) == (day.depots, day.vehicle_types)

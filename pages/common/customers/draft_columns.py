@@ -16,13 +16,14 @@ _CARD_WIDTH = 176
 
 
 def show_columns(current: Draft) -> None:
-    """For an uploaded table and a fleet list. Open while anything about a column is unsettled."""
+    """For an uploaded table and a fleet list. Open while a problem or a column is unsettled."""
     findings = current.reading.findings
-    doubts = (*findings.problems, *(note for note in findings.notes if note.caution))
+    doubts = [] if current.reading.replacements else list(findings.problems)
+    doubts += [note for note in findings.notes if note.caution and "column" in note.settled_by]
     for number, table in enumerate(current.reading.tables):
         if table.role == "fleet" or (table.role == "customers" and current.is_table):
             sheets = (table.grid.name, *[""] * (table.role == "customers"))
-            needed = any("column" in f.settled_by and f.sheet in sheets for f in doubts)
+            needed = any(doubt.sheet in sheets for doubt in doubts)
             _table(table, f"{number}-" if number else "", needed)
 
 

@@ -242,8 +242,8 @@ _BY_WHOM = (
           "vehículo, matrícula, veículo, placa, veicolo, targa, voertuig, kenteken, 车辆, 车辆编号,"
           "车牌号", "driver, driver name, fahrer, chauffeur, conductor, motorista, autista, 司机"),
     Field("route", "Today's route", "text",
-          joined("route, tour, load", f"{_NUMBER}, name") + ", route, tour, tournée, ruta, rota, giro,"
-          "线路"),
+          joined("route, tour, load", f"{_NUMBER}, name") + ", route, tour, tournée, ruta, rota,"
+          "giro, 线路"),
     Field("trip", "Today's trip", "text",
           joined("trip, rit, fahrt", _NUMBER) + ", trip, rit, fahrt, umlauf, viaje, viagem,"
           "viaggio, 车次"),
