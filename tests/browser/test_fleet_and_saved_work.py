@@ -28,7 +28,7 @@ def test_an_edited_fleet_is_saved_and_outlives_the_server(browser, tmp_path):
         name = tab.page.get_by_test_id("stPopoverBody").get_by_label("Name")
         name.fill(NAME)
         name.press("Enter")
-        expect(tab.page.get_by_text("Saved as")).to_be_visible()
+        expect(tab.page.get_by_text("Saved the scenario as")).to_be_visible()
         tab.close()
 
     with harness.serve(tmp_path) as url:

@@ -66,8 +66,10 @@ def test_a_refused_edit_is_explained_and_the_box_goes_back(page):
 
 
 def test_adding_a_preset_selects_it_and_shows_its_sources(page):
+    page.session_state["truck-adding"] = True
     page.radio(key="preset").set_value(("18t", "diesel")).run()
     page.button(key="truck-add").click().run()
+    assert "truck-add" not in [button.key for button in page.button]
     assert page.text_input(key="truck-2-id").value == "diesel-18t"
     assert {"DEFRA 2025", "Assumption"} <= {caption.value for caption in page.caption}
 

@@ -180,6 +180,8 @@ def add_button(
     key: str, add: Edit, count: Callable[[Scenario], int], disabled: bool = False
 ) -> None:
     """The button of the popover `key` + "ing". The second click of a double one adds nothing."""
+    if not st.session_state.get(f"{key}ing"):
+        return  # a popover that is closing can still be clicked
     drawn_with = count(state.scenario())
 
     def once() -> None:
