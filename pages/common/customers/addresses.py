@@ -48,6 +48,7 @@ def look_up_forms(current: Draft, entries: list[Located]) -> None:
             _in_extract(entries)
         with remote:
             _on_server(entries, count)
+        st.caption("Or place them yourself, with a click on the map further down this page.")
 
 
 def address_map(current: Draft, entries: list[Located], height: int) -> None:
