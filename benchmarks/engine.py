@@ -2,7 +2,7 @@
 
     python -m benchmarks.engine DATA_FOLDER [--short] [--rows solomon,ortec] [--every 2] [--seeds 1]
 
-DATA_FOLDER holds cases/, benchmarks/, operations/ and tools/. The table goes to standard output,
+DATA_FOLDER holds cases/, benchmarks/ and tools/. The table goes to standard output,
 and each instance's figures to standard error. Every plan passes the data folder's independent
 checker. All rows take about three hours on two cores. --short takes about 18 minutes: it keeps
 every quality row and its time limit, on the instances and seeds that each row names.

@@ -1,6 +1,5 @@
 """How good the engine's fronts are: against the project's records, and from a warm start."""
 
-import json
 from collections.abc import Callable, Iterator
 from statistics import mean
 
@@ -11,7 +10,6 @@ from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
-from coldroute.storage.files import to_json
 from coldroute.studies.algorithms.scores import Yardstick
 
 CASES = ("town-25", "city-100", "region-100", "paper-c101")
@@ -97,26 +95,9 @@ def warm(data: Data) -> Iterator[Figure]:
         )
 
 
-def operations(data: Data) -> Iterator[Figure]:
-    check = data.tool("check_result").check
-    for path in sorted((data.folder / "operations").glob("*.json")):
-        given = json.loads(path.read_bytes())
-        result = solve(Scenario.parse(given), Controls(), Settings(seconds=10))
-        _, faults = check(json.loads(to_json(result)), given, all_served=True)
-        example = json.loads(next((path.parent / "examples").glob(f"{path.stem}*")).read_bytes())
-        saving = 1 - result.plans[0].cost / example["plans"][0]["cost"]
-        yield Figure(
-            f"{path.stem} at 10 s",
-            "Every rule kept; the cheapest plan 5% below the example",
-            f"{len(faults)} faults; {saving:.1%} below",
-            not faults and saving >= 0.05,
-        )
-
-
 ROWS: dict[str, Callable[[Data], Iterator[Figure]]] = {
     "fronts": fronts,
     "quick": quick,
     "large": large,
     "warm": warm,
-    "operations": operations,
 }

@@ -39,6 +39,16 @@ def comparison(programme: Programme) -> None:
     show("Tables 4 and 5: equal evaluations on C101", table[_SHOWN + ends])
 
 
+def exchange(programme: Programme) -> None:
+    day, without = programme.instance(), replace(PAPER, gene_exchange=False)
+    entries = [
+        Entry(day, programme.settings(name, seed), preset)
+        for name, preset in (("no exchange", without), ("insga3-paper", None), ("nsga3", None))
+        for seed in programme.seeds(30)
+    ]
+    show("Crossover by the paper's formula alone", Scores(run_all(entries)).summary[_SHOWN])
+
+
 def equal_time(programme: Programme) -> None:
     day, seconds = programme.instance(), 0.3 if programme.quick else 3
     names = ("insga3", "insga3-paper", "variant-a", "variant-b", "variant-c", *BASELINES)
@@ -57,7 +67,7 @@ def eta(programme: Programme) -> None:
             ("crossover_eta", 20),
             *product(("crossover_eta", "mutation_eta"), (10, 30)),
         ]
-        for seed in programme.seeds(10)
+        for seed in programme.seeds(30)
     ]
     table = Scores(run_all(entries)).summary[_SHOWN]
     change = 100 * (table["hypervolume"] / table["hypervolume"][0] - 1)
@@ -110,6 +120,7 @@ def scale(programme: Programme) -> None:
 PARTS = {
     "ablation": ablation,
     "comparison": comparison,
+    "exchange": exchange,
     "equal-time": equal_time,
     "eta": eta,
     "grid": grid,

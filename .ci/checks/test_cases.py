@@ -12,7 +12,16 @@ from coldroute.search.settings import Settings
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
-FAMILIES = ("solomon", "homberger", "ortec", "cordeau_mdvrptw", "evrptw_small", "evrptw_large")
+FAMILIES = (
+    "solomon",
+    "mixed_fleet",
+    "site_dependent",
+    "homberger",
+    "ortec",
+    "cordeau_mdvrptw",
+    "evrptw_small",
+    "evrptw_large",
+)
 
 
 def run(*words, **environment):
@@ -46,7 +55,7 @@ def test_the_papers_programme_runs_on_a_sample():
     printed = run(
         sys.executable, "-m", "benchmarks.paper", SHARED / "benchmarks/solomon", "--quick"
     )
-    assert printed.count("### ") == 10
+    assert printed.count("### ") == 11
 
 
 def test_no_accepted_input_takes_a_kernel_outside_its_arrays():

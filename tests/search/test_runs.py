@@ -119,6 +119,22 @@ def test_earlier_plans_are_repaired_to_fit_a_changed_day(town, town_result):
     assert warm.objectives()[:, 1].max() > cold.objectives()[:, 1].max()
 
 
+def test_routes_that_lose_their_truck_are_carried_over_on_another(town, town_result):
+    renamed = town.replace(
+        vehicle_types=[kind.replace(id=f"new {kind.id}") for kind in town.vehicle_types],
+        customers=[customer.replace(vehicle_types=None) for customer in town.customers],
+        today=(),
+    )
+    cheapest = town_result.plans[0]
+    plans, _ = find_plans(
+        renamed,
+        Settings(generations=1),
+        earlier=[cheapest],
+        algorithm=lambda context, seeds: context.keep(seeds[1:]),
+    )
+    assert {r.customers for r in plans[0].routes} == {r.customers for r in cheapest.routes}
+
+
 @pytest.mark.parametrize("figure", ["cost", "satisfaction", "co2_kg", "routes"])
 def test_a_pick_that_the_plain_evaluator_disputes_is_refused(
     town, town_result, monkeypatch, figure

@@ -30,6 +30,12 @@ def test_the_measures_on_a_front_worked_out_on_paper():
     assert yardstick.igd_plus(ENDS[:1]) == pytest.approx(1 / 2)
 
 
+def test_a_run_that_found_no_plan_of_its_own_has_no_hypervolume():
+    scores = Scores([trial("a", 1, ENDS), trial("b", 1, ENDS).replace(found_none=True)])
+    assert scores.runs["hypervolume"].tolist() == pytest.approx([0.131, 0])
+    assert not scores.convergence.query("algorithm == 'b'")["hypervolume"].any()
+
+
 def test_five_wins_out_of_five_are_significant():
     wins = [trial("a", n, [*ENDS, (110 + n, 0.9, 12)]) for n in range(5)]
     losses = [trial("b", n, [*ENDS, (150 + n, 0.7, 20)]) for n in range(5)]

@@ -33,10 +33,9 @@ _FIRST_GENES = np.array(
 _END_GENES = _FIRST_GENES[:2]
 # From the start of a search to its end: few long, hot searches, then many short, cool ones.
 _CHILDREN, _HEATS = (10, 28), (1.0, 0.15)  # heats are in units of a usual move
-_WARM_HEAT = 0.5  # the first, when earlier plans make the population
 _COOLING = 0.3  # within each child's search
-_END_WORK, _END_HEAT = 2.0, 1.5  # the cheapest and the cleanest plan's, beside the others'
-_DISTRICT_CUSTOMERS = 100
+_END_SHARE, _END_HEAT = 0.11, 1.5  # of the work, for each of the cheapest and the cleanest plan
+_DISTRICT_CUSTOMERS = 170
 _LEAST_GENE = 0.02
 _BARREN_POWER = 0.5
 _ELITE_RATE = 0.3
@@ -47,7 +46,9 @@ _WIDEST = 1.2  # in spans: a stray plan beyond this does not move the reference 
 class RouteSearch:
     def __init__(self, context: SearchContext, preset: Preset) -> None:
         self.context, self.preset, self.genetics = context, preset, Genetics(context)
-        self._began, self._first_heat = context.budget.progress, _HEATS[0]
+        self._began = context.budget.progress
+        self._plenty = context.generation_work / context.usual_work  # under 1 when time is short
+        self._breadth = (self._plenty * min(1.0, 100 / len(context.served))) ** 0.5
         self._districts = max(1, round(len(context.served) / _DISTRICT_CUSTOMERS))
         self._pheromone = Pheromone(context) if preset.pheromone else None
 
@@ -58,9 +59,7 @@ class RouteSearch:
     def start(self, seeds: Sequence[Solution]) -> list[Individual]:
         context, first = self.context, []
         context.keep(seeds)
-        if len(seeds) > len(_FIRST_GENES):  # a warm start has its population already
-            self._first_heat = _WARM_HEAT
-        else:
+        if len(seeds) <= len(_FIRST_GENES):  # or a warm start has brought a population
             particles = self.genetics.random(len(_FIRST_GENES))
             particles[:, :WEIGHT_GENES] = _FIRST_GENES
             first = fly(context, particles, self._build, flights=int(self.preset.swarm_start))
@@ -94,17 +93,18 @@ class RouteSearch:
         genomes[:, :WEIGHT_GENES] = np.minimum(gains / sizes + _LEAST_GENE, 1)
         failures = np.array([one.plan.barren for one in population])
         promise = sizes[:, 0] / (1 + failures) ** _BARREN_POWER
-        count = self._between(*_CHILDREN) / self._districts**0.5
+        count = self._between(*_CHILDREN) * self._breadth
         ends = [int(np.argmin(points @ (genes + 1e-9))) for genes in _END_GENES]
-        return Parents(genomes, ranks + 1 / (2 + promise), max(4, 2 * round(count / 2)), ends)
+        return Parents(genomes, ranks + 1 / (2 + promise), max(6, 2 * round(count / 2)), ends)
 
     def develop(self, brood: Brood, population: Sequence[Individual]) -> list[Individual]:
         context, archive = self.context, self.context.archive
         if self._pheromone:
             self._pheromone.update()
-        efforts = np.ones(len(brood.genomes))
-        efforts[: len(_END_GENES)] = _END_WORK
-        works = (context.generation_work * efforts / efforts.sum()).astype(int).tolist()
+        ends, end_share = len(_END_GENES), _END_SHARE * self._plenty**0.5
+        shares = np.full(len(brood.genomes), (1 - ends * end_share) / (len(brood.genomes) - ends))
+        shares[:ends] = end_share
+        works = (context.generation_work * shares).astype(int).tolist()
         couples = [(population[mother], population[father]) for mother, father in brood.parents]
         outcomes = context.perform(
             [
@@ -134,7 +134,7 @@ class RouteSearch:
             context.archive.best_for(weights) if one.plan.absent else one.plan
             for one in (mother, father)
         )
-        heat = self._between(self._first_heat, _HEATS[1]) * context.heat_unit(plan, weights)
+        heat = self._between(*_HEATS) * context.heat_unit(plan, weights)
         heats = (heat * (_END_HEAT if is_end else 1), heat * _COOLING)
         task = SearchTask(plan.tour, weights, context.seed(), work, heats, wants_finds=True)
         moved = self.genetics.moved(mother.genome, genome)

@@ -45,20 +45,21 @@ class SearchContext:
         self.steps = self.evaluations = 0
 
     @property
+    def usual_work(self) -> float:
+        """In a generation. Larger problems need more steps; a small one is soon solved."""
+        return _GENERATION_WORK * generation_size(len(self.everyone))
+
+    @property
     def generation_work(self) -> int:
-        """Larger problems need more steps for the same quality; a small one is soon solved."""
-        usual = _GENERATION_WORK * generation_size(len(self.everyone))
-        return int(
-            usual
-            if self.settings.generations
-            else min(usual, self.whole_work / _FEWEST_GENERATIONS)
-        )
+        if self.settings.generations:
+            return int(self.usual_work)
+        return int(min(self.usual_work, self.whole_work / _FEWEST_GENERATIONS))
 
     @property
     def whole_work(self) -> float:
         """In the budget; for a time limit, a guess."""
         if self.settings.generations:
-            return self.settings.generations * self.generation_work
+            return self.settings.generations * self.usual_work
         return self.budget.limit_s * self.pool.threads * _WORK_PER_S
 
     @property

@@ -4,12 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from coldroute.model.network import Network
 from coldroute.model.plan import Charge, CostParts, Plan, Reload, Route, Stop, Visit
 from coldroute.model.scenario import Scenario
-from coldroute.search.kernels.worker import BREAK, CHARGE, DEPART, RELOAD, VISIT
+from coldroute.search.kernels.worker import BREAK, CHARGE, DEPART, FOLLOWS, RELOAD, VISIT
 from coldroute.search.runtime.thread_pool import ThreadPool, Weights
-from coldroute.search.runtime.tours import Tour, joined, loose_tour, trips_tour
+from coldroute.search.runtime.tours import Tour, joined, loose_tour
 
 _PARTS = ("variable", "refrigeration", "damage", "penalty")
 
@@ -37,22 +39,28 @@ class Translator:
 
     def tour(self, routes: Sequence[Route], customers: Sequence[int]) -> Tour:
         """These customers, on the routes given as far as those still exist, the rest loose."""
-        network, waiting, parts = self.network, set(customers), []
+        numbers, waiting = self.network.customer_number, set(customers)
+        calls: list[
+            int
+        ] = []  # the fields of each call in turn: a warm start makes hundreds of tours
         for route in routes:
             vehicle = self._vehicle_number.get(route.vehicle_type)
             if vehicle is None:
                 continue
-            trips = []
-            for names in route.trips:
-                numbers = dict.fromkeys(network.customer_number.get(name, -1) for name in names)
-                trips.append([number for number in numbers if number in waiting])
-                waiting.difference_update(numbers)
-            if any(trips):
-                home = self.scenario.vehicle_types[vehicle].depot
-                depot = network.charger_number.get(home or route.start_depot, 0)
-                depot = depot if depot < len(self.scenario.depots) else 0
-                parts.append(trips_tour([trip for trip in trips if trip], vehicle, depot))
-        return joined((*parts, loose_tour(sorted(waiting))))
+            home = self.scenario.vehicle_types[vehicle].depot
+            depot = self.network.charger_number.get(home or route.start_depot, 0)
+            depot, reloads = depot if depot < len(self.scenario.depots) else 0, False
+            for stop in route.stops:
+                if isinstance(stop, Reload):
+                    reloads = vehicle == FOLLOWS
+                elif (
+                    isinstance(stop, Visit)
+                    and (number := numbers.get(stop.customer, -1)) in waiting
+                ):
+                    waiting.remove(number)
+                    calls += (number, vehicle, depot, 0, reloads)
+                    vehicle, reloads = FOLLOWS, False
+        return joined((np.array(calls, np.int32), loose_tour(sorted(waiting))))
 
     def _route(self, vehicle: int, entries: Any) -> Route:
         key = (vehicle, entries.tobytes())

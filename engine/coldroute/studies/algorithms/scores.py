@@ -53,7 +53,7 @@ class Scores:
             {
                 "algorithm": trial.algorithm,
                 "seed": trial.seed,
-                "hypervolume": self.yardstick.hypervolume(trial.front),
+                "hypervolume": self.yardstick.hypervolume(trial.own_front),
                 "igd": self.yardstick.igd(trial.front),
                 "igd_plus": self.yardstick.igd_plus(trial.front),
                 "seconds": trial.seconds,
@@ -90,7 +90,9 @@ class Scores:
                 "hypervolume": self.yardstick.hypervolume(front),
             }
             for trial in self.trials
-            for share, front in zip((*CHECKPOINTS, 1.0), (*trial.history, trial.front), strict=True)
+            for share, front in zip(
+                (*CHECKPOINTS, 1.0), (*trial.history, trial.own_front), strict=True
+            )
         )
 
     def median_trial(self, algorithm: str) -> Trial:

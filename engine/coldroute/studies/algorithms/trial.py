@@ -30,6 +30,11 @@ class Trial(Record):
     unserved: int
     front: Front = Field(min_length=1)
     history: tuple[Front, ...] = Field(min_length=len(CHECKPOINTS), max_length=len(CHECKPOINTS))
+    found_none: bool = False  # then `front` is only the plan that settled who is served
+
+    @property
+    def own_front(self) -> Front:
+        return () if self.found_none else self.front
 
 
 def run_trial(
@@ -62,4 +67,5 @@ def run_trial(
         unserved=len(scenario.customers) - sum(len(r.customers) for r in plans[0].routes),
         front=tuple((plan.cost, plan.satisfaction, plan.co2_kg) for plan in plans),
         history=tuple(tuple(front.round(5).tolist()) for front in history),
+        found_none=not len(latest),
     )
