@@ -12,7 +12,7 @@ from pages.common.session import decision, solving, state
 
 _ASSETS = Path(__file__).parent / "assets"
 ICON = _ASSETS / "icon.svg"
-_LAST_WORK = (_ASSETS / "last_work.js").read_text("utf-8")
+_TAB_SCRIPT = (_ASSETS / "tab.js").read_text("utf-8")
 # The addresses of the pages that show the plans. Plan's is empty.
 _WITH_PLANS = ("", "decide", "details", "present")
 
@@ -39,7 +39,7 @@ def _surround(page: st.Page) -> None:
     with st.container(key="notices", gap="xsmall"):  # always there, so that the page stays in place
         notice = state.take_notice()
         with st.container(key="history", horizontal=True, vertical_alignment="center"):
-            _last_work_link(expired=bool(notice))
+            _keep_tab(expired=bool(notice))
             _undo_buttons()
         if notice:
             st.warning(notice, icon=":material/schedule:")
@@ -84,15 +84,16 @@ def _polish() -> None:
         progress.redraw_after(job)
 
 
-def _last_work_link(expired: bool) -> None:
-    link = st.components.v2.component(
-        "last_work",
+def _keep_tab(expired: bool) -> None:
+    script = st.components.v2.component(
+        "tab",
         html='<a class="last-work" target="_self" hidden>Continue your earlier work</a>',
-        js=_LAST_WORK,
+        js=_TAB_SCRIPT,
         isolate_styles=False,
     )
     key = st.query_params.get(state.PARAMETER, "")
-    link(data={"parameter": state.PARAMETER, "key": key, "expired": expired}, width="content")
+    data = {"parameter": state.PARAMETER, "key": key, "expired": expired}
+    script(data=data, key="tab", width="content", on_reconnected_change=lambda: None)
 
 
 def _undo_buttons() -> None:

@@ -167,10 +167,14 @@ class Dashboard:
         self.page.locator("input[type=file]").first.set_input_files(path)
         return self.settle()
 
+    def watch_for_a_run(self):
+        """`window.hasRun` is true once the page has begun to redraw."""
+        self.page.evaluate(_WATCH_FOR_A_RUN)
+
     def start_search(self, effort="Quick", button="find-plans"):
         self.page.locator(".st-key-effort").get_by_text(effort).click()
         self.settle()
-        self.page.evaluate(_WATCH_FOR_A_RUN)
+        self.watch_for_a_run()
         self.button(button).click()
         self.page.wait_for_function("window.hasRun")
         return self

@@ -44,8 +44,9 @@ def test_work_outlives_a_reload_and_a_server_that_is_killed_under_an_open_tab(
 
     # The tab reconnects to a server that does not know it, as it does after a long sleep.
     expect(page.locator("[data-test-connection-state=CONNECTED]")).to_have_count(0)
+    tab.watch_for_a_run()
     with harness.serve(tmp_path, port=urlsplit(url).port):
-        page.locator("[data-test-connection-state=CONNECTED]").wait_for()
+        page.wait_for_function("window.hasRun")
         tab.settle()
         everything_is_there()
         tab.button("undo").click()
