@@ -44,7 +44,7 @@ def screened(pool, translator, route, name):
     perform(problem, worker)
     worker.nearby[0], worker.state.most_added = head_of(problem, 0), math.inf
     with patch.object(screening, "_BLINK_RATE", 0.0):
-        screening.screen(problem, worker, numbers[name], 1, 99, len(worker.shortlist))
+        screening.screen(problem, worker, numbers[name], 1, False, len(worker.shortlist))
     for _, gap, own_trip in worker.shortlist[: worker.state.listed].tolist():
         count = gather(problem, worker, 0, numbers[name], gap, own_trip)
         trips = groupby(worker.visits[:count].tolist(), lambda visit: visit == NEW_TRIP)

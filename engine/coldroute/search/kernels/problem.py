@@ -33,6 +33,9 @@ class Rules(Struct):
     plain: bool  # only fixed costs and km count, so a detour is an exact price
     thorough: bool  # small enough to try every charger everywhere
     patience: int  # timings of a route to try after the first that works
+    long_route: int  # the mean stops from which only gaps beside so many neighbours are screened
+    gap_neighbours: int
+    gap_scan_rate: float  # and how often all gaps are, even so
     alpha: float
     beta: float
     early_per_min: float

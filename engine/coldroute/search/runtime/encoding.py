@@ -21,6 +21,7 @@ FULL_PATIENCE = 200  # timings of one route, where there is time to try nearly a
 
 _USUAL_PATIENCE = 2
 _NEIGHBOURS = 100
+_LONG_ROUTE, _GAP_NEIGHBOURS, _GAP_SCAN_RATE = 20, 25, 0.03
 _WAIT_WEIGHT = 0.2
 _NEAR_CHARGERS = 5
 _ROWS_AT_ONCE = 128  # keeps the temporaries small beside the matrices
@@ -170,6 +171,9 @@ def _choose_shortcuts(tables: Tables, scenario: Scenario) -> None:
         timed=timed,
         plain=not timed and is_plain(scenario),
         thorough=thorough,
+        long_route=_LONG_ROUTE,
+        gap_neighbours=_GAP_NEIGHBOURS,
+        gap_scan_rate=_GAP_SCAN_RATE,
         patience=FULL_PATIENCE if thorough else _USUAL_PATIENCE,
         **dict(scenario.service),
     )

@@ -19,8 +19,7 @@ _MOST_PRICED = 4  # a gap that pricing refuses counts 1, and one that it takes 2
 _SHARED_ERROR = 0.5  # of the first gap's price above its estimate, which the next is taken to share
 _SLOW_TO_PRICE = 60  # customers on a route
 _NO_LIMIT = 1e20
-_LONG_ROUTE, _MANY_GAPS = 20, 150  # beyond both, neighbours choose gaps and not whole routes
-_GAP_NEIGHBOURS, _GAP_SCAN_RATE = 25, 0.03
+_MANY_GAPS = 150  # beyond this, on long routes, neighbours choose gaps and not whole routes
 _FULL_SCAN_RATE = 0.1  # so that a far route that passes close by is not missed for ever
 
 
@@ -58,7 +57,7 @@ def _list_gaps(p: Problem, w: Worker, customer: int) -> int:
         node = w.nodes[p.companions[customer, index]]
         if node.route >= 0:
             w.nearby[count], count = node.previous, count + 1
-            if count == _GAP_NEIGHBOURS:
+            if count == p.rules.gap_neighbours:
                 break
     for index in range(max(0, state.touched - _FEW_ROUTES), state.touched):
         route = w.routes[w.touched[index]]
@@ -143,13 +142,17 @@ def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
     own_truck = state.least_fixed + min(home_km, HORIZON) * w.rates[0].per_km  # roughly
     if p.rules.thorough or most_added > _NO_LIMIT:
         most = 1 if p.rules.plain else len(w.shortlist)
-    long_routes = w.task.calls > max(_LONG_ROUTE * now.routes, _MANY_GAPS) and not p.rules.reloads
+    long_routes = (
+        w.task.calls > max(p.rules.long_route * now.routes, _MANY_GAPS) and not p.rules.reloads
+    )
     everywhere = now.routes <= _FEW_ROUTES and not long_routes
-    everywhere = everywhere or uniform(w) < (_GAP_SCAN_RATE if long_routes else _FULL_SCAN_RATE)
+    everywhere = everywhere or uniform(w) < (
+        p.rules.gap_scan_rate if long_routes else _FULL_SCAN_RATE
+    )
     while True:
         by_gap = long_routes and not everywhere
         starts = _list_gaps(p, w, customer) if by_gap else _list_routes(p, w, customer, everywhere)
-        screen(p, w, customer, starts, 2 if by_gap else len(w.nodes), most)
+        screen(p, w, customer, starts, by_gap, most)
         best = _price_shortlist(p, w, customer, most_added)
         if everywhere or best < most_added or best <= own_truck:
             break

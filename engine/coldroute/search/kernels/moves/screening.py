@@ -115,7 +115,9 @@ def _value_beyond_km(
 
 
 @kernel
-def _screen_gaps(p: Problem, w: Worker, customer: int, starts: int, reach: int, most: int) -> float:
+def _screen_gaps(
+    p: Problem, w: Worker, customer: int, starts: int, two_gaps: bool, most: int
+) -> float:
     """The search's hottest loop: only km and windows are looked at before the rules are asked."""
     rules, site, nodes, km, minutes = p.rules, p.sites[customer], w.nodes, p.km, p.minutes
     opens, closes, service_min = site.opens, site.closes + EPS, site.service_min
@@ -127,8 +129,12 @@ def _screen_gaps(p: Problem, w: Worker, customer: int, starts: int, reach: int, 
         route = w.routes[nodes[following].route]
         if demand_kg > route.room_kg or not access.admits(p, site, route.vehicle, route.depot):
             continue
-        per_km, last_seen = w.rates[route.vehicle].per_km, seen + reach
-        while following != NONE and seen < last_seen:
+        per_km, end = w.rates[route.vehicle].per_km, NONE
+        if two_gaps and nodes[following].following != NONE:
+            end = nodes[nodes[following].following].following
+        while nodes[following].due < done_at and nodes[following].following != end:
+            following, seen = nodes[following].following, seen + 1
+        while following != end:
             node, gap = following, nodes[following]
             following, here, there, due = gap.following, gap.site, gap.next_site, gap.due
             seen += 1
@@ -143,8 +149,6 @@ def _screen_gaps(p: Problem, w: Worker, customer: int, starts: int, reach: int, 
                     continue
                 elif gap.preceding == NONE:
                     here = access.start_depot(p, route.vehicle, here, customer)
-            if done_at > due:
-                continue
             # Reading along the customer's own row keeps a large matrix in the cache.
             km_in = km[customer, here] if symmetric else km[here, customer]
             detour_km = km_in + km[customer, there] - gap.km
@@ -166,13 +170,13 @@ def _screen_gaps(p: Problem, w: Worker, customer: int, starts: int, reach: int, 
 
 
 @kernel
-def screen(p: Problem, w: Worker, customer: int, starts: int, reach: int, most: int) -> None:
-    """Shortlist the `most` likely gaps, among `reach` from each of `w.nearby[:starts]`.
+def screen(p: Problem, w: Worker, customer: int, starts: int, two_gaps: bool, most: int) -> None:
+    """Shortlist the `most` likely gaps, from each of `w.nearby[:starts]` on, or two from each.
 
     Only those that may cost less than `state.most_added` are listed.
     """
     w.state.listed = 0
-    cutoff = _screen_gaps(p, w, customer, starts, reach, most)
+    cutoff = _screen_gaps(p, w, customer, starts, two_gaps, most)
     for index in range(starts if p.rules.reloads else 0):
         number = w.nodes[w.nearby[index]].route
         route = w.routes[number]

@@ -5,7 +5,7 @@ from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.route.estimate import sum_calm
 from coldroute.search.kernels.rules import aboard, access, load, shift, time
 from coldroute.search.kernels.rules.faults import ACCESS, refuse
-from coldroute.search.kernels.worker import Node, Worker
+from coldroute.search.kernels.worker import Node, Route, Worker
 
 
 @kernel
@@ -63,18 +63,32 @@ def _chain(p: Problem, w: Worker, number: int, head: int) -> bool:
 
 
 @kernel
+def _changes_one_gap(p: Problem, w: Worker, route: Route, added: int) -> bool:
+    """Whether a route's new customer leaves its one trip, its depots and its departure alone."""
+    gap = w.nodes[added]
+    if route.size == 1 or route.trips > 1 or gap.reloads or p.sites[added].ready > 0:
+        return False
+    if gap.next == NONE:
+        return not p.rules.to_nearest
+    return not (
+        w.nodes[gap.next].reloads or (p.rules.from_nearest and w.nodes[gap.previous].loading)
+    )
+
+
+@kernel
 def _split_gap(p: Problem, w: Worker, customer: int, head: int) -> bool:
-    """`_chain` and the times, for a route of one trip that gained a customer between two others."""
+    """`_chain` and the times, where only one gap has changed."""
     gap = w.nodes[customer]
-    route, before, after = w.routes[gap.route], w.nodes[gap.previous], w.nodes[gap.next]
+    route, before = w.routes[gap.route], w.nodes[gap.previous]
     route.km -= before.km
-    before.following = after.preceding = customer
-    gap.preceding, gap.following, gap.ready, gap.due = gap.previous, gap.next, -1.0, -1.0
+    gap.preceding, gap.following, gap.ready, gap.due = gap.previous, gap.next, -1.0, before.due
+    _lead_to(p, gap, before.next_site)
     _lead_to(p, before, customer)
-    _lead_to(p, gap, gap.next)
-    route.km += before.km + gap.km
+    before.following, route.km = customer, route.km + before.km + gap.km
     route.room_kg, w.summaries[head].stops = route.room_kg - p.sites[customer].demand_kg, route.size
-    time.pass_back_due(p, w, gap.next, False)
+    if gap.next != NONE:
+        w.nodes[gap.next].preceding = customer
+    time.pass_back_due(p, w, customer, False)
     return time.pass_on_ready(p, w, gap.previous, False)
 
 
@@ -82,8 +96,7 @@ def _split_gap(p: Problem, w: Worker, customer: int, head: int) -> bool:
 def refresh_gaps(p: Problem, w: Worker, number: int, added: int) -> bool:
     """False if the gaps show that a route breaks a rule. `added` is its only change, or NONE."""
     rules, route, head = p.rules, w.routes[number], head_of(p, number)
-    inside = added != NONE and added != route.last and added != w.nodes[head].next
-    if inside and route.trips == 1 and p.sites[added].ready == 0:
+    if added != NONE and _changes_one_gap(p, w, route, added):
         if not _split_gap(p, w, added, head):
             return False
     elif (
