@@ -157,6 +157,9 @@ def _finish_bars(drawn: Any, chart: Chart) -> None:
         drawn.plots[0].overlap = 100
     if all((y or 0) >= 0 for series in chart.series for y in series.y):
         drawn.value_axis.minimum_scale = 0  # Office would otherwise exaggerate small differences
+    elif chart.labelled and chart.kind != "stacked":  # a label must not run into the names
+        values = [0.0, *(y or 0 for series in chart.series for y in series.y)]
+        drawn.value_axis.minimum_scale = min(values) - 0.15 * (max(values) - min(values))
     if chart.labelled:
         drawn.value_axis.visible = drawn.value_axis.has_major_gridlines = False
 

@@ -240,6 +240,8 @@ def _reasons(year: Year, advice: Advice, chosen: _Case) -> Finding:
     ]
     figures = ("Cost a year", "CO₂ a year", "A tonne avoided")
     columns = [Column("Option"), Column("On the road"), *(Column(name, WHOLE) for name in figures)]
+    if not any(row[-1] for row in rows):
+        columns, rows = columns[:-1], [row[:-1] for row in rows]
     table = Table("", columns, rows, marked_row=kept.index(chosen.point))
     every_step = (step(view, chosen.point, point) for point in advice.options)
     prices = [each.cost_per_tonne for each in every_step if each.cost_per_tonne is not None]
