@@ -36,7 +36,7 @@ def test_from_a_messy_workbook_to_a_result_that_outlives_the_server(browser, tmp
         name = page.get_by_test_id("stPopoverBody").get_by_label("Name")
         name.fill("Monday")
         name.press("Enter")
-        expect(page.get_by_text("Saved as")).to_be_visible()
+        expect(page.get_by_text("as “Monday”")).to_be_visible()
         tab.close()
 
     with harness.serve(tmp_path) as url:
