@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 _RAYS = 1024
-_MARGIN = 0.1  # of the front's range, beyond its worst values
+_MARGIN = 0.3  # of the range, beyond the worst values: with less, the edges are left to wither
 
 
 def _even_rays() -> Floats:
