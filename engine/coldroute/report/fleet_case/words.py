@@ -160,8 +160,9 @@ def _cheaper_line(subject: Subject) -> str:
         return ""
     own = subject.option
     share = 1 - (other.yearly_co2_kg - own.yearly_co2_kg) / subject.appraisal.co2_saved_kg
+    cut = f"{text.round_percent(share)} of the cut" if share < 1 else "as large a cut"
     return (
-        f"Another fleet ({fleet_text(other)}) gives {text.round_percent(share)} of the cut in CO₂ "
+        f"Another fleet ({fleet_text(other)}) gives {cut} in CO₂ "
         f"for {subject.money(own.yearly_cost - other.yearly_cost)} a year less."
     )
 
