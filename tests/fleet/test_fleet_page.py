@@ -81,7 +81,7 @@ def test_a_flag_comes_with_the_edit_that_causes_it(page):
     page.radio(key="fleet-truck").set_value("electric").run()
     page.text_input(key="truck-1-capacity_kg").set_value("350").run()
     assert "1 customer can never be served" in page.warning[0].value
-    assert any("400 kg and electric carries 350 kg" in line.value for line in page.markdown)
+    assert any("over its 350 kg" in line.value for line in page.markdown)
 
 
 def test_weather_grid_currency_and_rules_reach_the_scenario(page):
