@@ -47,8 +47,8 @@ def recalculated(workbook, typed, folder):
         for name in old.namelist():
             content = re.sub(rb"</f><v>[^<]*</v>", b"</f>", old.read(name))
             for before, after in typed.items() if name.endswith("sheet2.xml") else ():
-                assert b"<v>%g</v>" % before in content
-                content = content.replace(b"<v>%g</v>" % before, b"<v>%g</v>" % after)
+                assert b"<v>%.16G</v>" % before in content
+                content = content.replace(b"<v>%.16G</v>" % before, b"<v>%g</v>" % after)
             new.writestr(name, content)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     run(
