@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from collections import Counter
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,10 @@ import pytest
 from benchmarks.data import Data
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
+from coldroute.search.jit.compiling import warm_up
+from coldroute.search.runtime.encoding import encode
+from coldroute.search.runtime.thread_pool import SearchTask, ThreadPool
+from coldroute.search.runtime.tours import loose_tour, placed
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
 from coldroute.storage.files import to_json
@@ -84,3 +89,17 @@ def test_both_evaluators_and_the_checker_agree_on_random_days_with_bounds_checke
         [sys.executable, "-c", script], cwd=ROOT, env=environment, capture_output=True, text=True
     )
     assert ended.returncode == 0, ended.stderr
+
+
+@pytest.mark.parametrize("name", CASES[:2])
+def test_a_plan_is_written_out_at_the_price_that_the_search_saw(name):
+    """A timing that depended on the search's bound once let a dominated plan into a result."""
+    warm_up()
+    problem, weights = encode(case(f"operations/{name}.json")), (1.0, 1000.0, 0.3)
+    everyone = loose_tour(range(problem.rules.first_customer, len(problem.sites)))
+    with closing(ThreadPool(problem, threads=1)) as pool:
+        for seed in range(40):
+            found = pool.search(SearchTask(everyone, weights, seed, 4_000_000, (5.0, 5.0))).last
+            bills, _ = pool.write_out(placed(found.tour), weights)
+            written = [bills[figure].sum() for figure in ("cost", "loss", "co2_kg")]
+            assert written == pytest.approx(found.point, rel=1e-9, abs=1e-9)

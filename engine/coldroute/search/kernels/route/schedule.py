@@ -165,7 +165,6 @@ def _search(p: Problem, w: Worker) -> bool:
     breaks.limit_draft(p, w, 1, False)
     _push(w, NONE, _ROOT, 0, 0.0, -math.inf)
     best, spans, tries = math.inf, draft.spans, 10 * p.rules.patience + 2 * draft.last
-    found, fault = False, BREAKS
     while draft.next_branch != NONE and tries > 0:
         number = draft.next_branch
         draft.next_branch, draft.spans = w.branches[number].under, spans
@@ -178,13 +177,14 @@ def _search(p: Problem, w: Worker) -> bool:
         done = closed == NONE and breaks.place_breaks(p, w)
         if done and number == 0:
             return True
+        # Only here may the bound count: a route must get the same timing whenever it gets one.
+        if number == 0 and draft.bound < HORIZON and tally(p, w) >= draft.bound:
+            return refuse(w, TOO_DEAR, NONE)
         cost = timing_cost(p, w)
-        if number == 0 and draft.bound < HORIZON:
-            best = cost + draft.bound - tally(p, w)
         if cost >= best - EPS:
-            fault = TOO_DEAR
-        elif done:
-            best, found, tries = cost, True, min(tries, p.rules.patience)
+            continue
+        if done:
+            best, tries = cost, min(tries, p.rules.patience)
             draft.paused_min = stops[draft.last].offset - draft.busy_min
             for index in range(draft.last + 1):
                 slots[index].best_start = stops[index].offset + stops[index].lag
@@ -195,7 +195,7 @@ def _search(p: Problem, w: Worker) -> bool:
     for index in range(draft.last + 1):  # from here on a pause is a wait like any other
         stop, slot = stops[index], slots[index]
         stop.offset, stop.lag = slot.offset, slot.best_start - slot.offset
-    return found or refuse(w, fault, NONE)
+    return best < math.inf or refuse(w, BREAKS, NONE)
 
 
 @kernel
