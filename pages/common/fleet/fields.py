@@ -201,7 +201,8 @@ def remove_button(label: str, key: str, name: str, edit: Edit) -> None:
         st.session_state[asking] = False
 
     with st.popover(label, icon=":material/delete:", key=asking, on_change="rerun"):
-        st.button(f"Remove {escape_markdown(name)}", key=f"{key}-{name}", on_click=remove)
+        if st.session_state.get(asking):  # the next entry's popover appears under the pointer
+            st.button(f"Remove {escape_markdown(name)}", key=f"{key}-{name}", on_click=remove)
     show_problem(key)
 
 
