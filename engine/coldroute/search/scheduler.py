@@ -43,6 +43,8 @@ class Scheduler:
             if name in reload_before and trips[-1]:
                 trips.append([])
             trips[-1].append(number)
+        if len(trips) > network.vehicle_types[vehicle_type].max_trips:
+            return None
         tour = trips_tour(trips, self._vehicles.index(vehicle_type), network.charger_number[depot])
         plan = self._translator.plan(tour, _CHEAPEST_THEN_ON_TIME, 1.0)
         return plan.routes[0] if plan else None
