@@ -21,7 +21,7 @@ from pages.common.session import state
 
 Edit = Callable[[Scenario], Scenario]
 
-_PROBLEM = "edit-problem"
+_PROBLEM, _REMOVALS = "edit-problem", "edit-removals"
 _MOST_LISTED = 7
 _LIMITS = {
     "lat": (-90, 90),
@@ -82,7 +82,10 @@ def bound(
     def keep(changed: Any) -> None:
         apply(key, lambda scenario: edit(scenario, changed))
 
-    return state.bound(key, value, keep, held=held)
+    # A removal moves the next entry into these boxes. The second click of a double one still sends
+    # their old texts, which would be taken as edits of that entry, so the boxes are made anew.
+    removals = st.session_state.get(_REMOVALS)
+    return state.bound(f"{key}-{removals}" if removals else key, value, keep, held=held)
 
 
 def choice(
@@ -198,11 +201,11 @@ def remove_button(label: str, key: str, name: str, edit: Edit) -> None:
 
     def remove() -> None:
         apply(key, edit)
+        st.session_state[_REMOVALS] = st.session_state.get(_REMOVALS, 0) + 1
         st.session_state[asking] = False
 
     with st.popover(label, icon=":material/delete:", key=asking, on_change="rerun"):
-        if st.session_state.get(asking):  # the next entry's popover appears under the pointer
-            st.button(f"Remove {escape_markdown(name)}", key=f"{key}-{name}", on_click=remove)
+        st.button(f"Remove {escape_markdown(name)}", key=f"{key}-{name}", on_click=remove)
     show_problem(key)
 
 
