@@ -12,6 +12,8 @@ from coldroute.evaluation.pricing import price_plan
 from coldroute.report.exports.driver_days import driver_days
 from coldroute.report.exports.driver_sheets import driver_sheets
 from coldroute.report.exports.export import export
+from coldroute.report.exports.plan_tables import stop_table
+from coldroute.report.exports.stops import stop_records
 from coldroute.report.figures.timeline import activities
 from coldroute.report.maps.features import plan_content
 from coldroute.report.trucks import truck_names
@@ -85,6 +87,11 @@ def test_the_map_numbers_stops_by_trip_and_places_the_break_on_its_leg():
     marks = {place.kind: place for place in places}
     assert marks["break"].point == approx((10, 0))  # ten minutes north of the depot
     assert "500 kg, 4 cages" in marks["reload"].hover[1]
+
+
+def test_the_table_numbers_stops_as_the_map_and_the_sheets_do():
+    rows = stop_table(stop_records(SCENARIO, DETAIL)).only("trip", "number").rows
+    assert [tuple(row) for row in rows if row[1]] == [(1, 1), (1, 2), (2, 1)]
 
 
 def test_the_data_files_have_a_row_for_each_reload_and_break():

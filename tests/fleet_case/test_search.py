@@ -9,6 +9,7 @@ from coldroute.model.fleet_case import Terms
 from coldroute.model.period import Period
 from coldroute.report.fleet_case import words
 from coldroute.report.fleet_case.export import subject_of
+from coldroute.report.fleet_case.tables import moves_table
 from coldroute.studies.fleet_case import run
 from coldroute.studies.fleet_case.shortfalls import ONE_DAY
 from coldroute.studies.fleet_case.terms import prepare
@@ -105,6 +106,29 @@ def test_a_zone_needs_an_electric_truck_and_says_what_today_leaves_out():
     assert "today's fleet leaves out 1 customer" in case.warnings[1]
     with pytest.raises(InputError, match="No customer lies in"):
         invest(on_paper(), zone=(0, 50, 1))
+
+
+def test_what_today_leaves_out_on_many_days_is_said_once_and_in_the_headline():
+    period = on_paper(day(times=125), day("Tuesday", 125, [(100, 0, 400), (100, 0, 400)]))
+    case = invest(period, zone=(100, 0, 1))
+    (warning,) = case.warnings
+    assert warning.startswith("On every day, today's fleet leaves out 1 to 2 customers")
+    assert "to serve orders that today's fleet cannot" in words.headline(subject_of(case))
+
+
+def test_a_new_truck_beside_an_owned_one_of_its_name_is_called_new():
+    kinds = [
+        DIESEL | {"id": "Diesel van", "count": 2},
+        ELECTRIC | {"id": "Electric van", "count": 1},
+    ]
+    period = prepare(unpriced(day(kinds=kinds)), Terms())
+    assert [k.id for k in period.vehicle_types[2:]] == ["new Electric van", "new Diesel van"]
+
+
+@pytest.mark.parametrize(("owned", "said"), [(0, "to buy"), (1, "in place")])
+def test_only_a_new_truck_has_a_charger_to_buy(owned, said):
+    case = invest(on_paper(day(kinds=(DIESEL, ELECTRIC | {"count": owned}))))
+    assert moves_table(subject_of(case, "green-first")).rows[-1][-1] == f"1 × 22 kW {said}"
 
 
 def test_a_day_that_no_fleet_can_serve_is_named():

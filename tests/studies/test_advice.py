@@ -40,6 +40,18 @@ def test_each_further_truck_has_a_cost_per_tonne_and_two_break_evens():
     assert "fixed cost is €110 a day (now €130)" in words
 
 
+@pytest.mark.parametrize(
+    ("costs", "said"),
+    [
+        ((1000, 950, 952, 1015, 1215), "Going from 1 to 3 electric trucks costs €65"),
+        ((1000, 950, 900, 901, 902), "Going from 0 to 2 electric trucks saves €100"),
+    ],
+)
+def test_a_break_even_starts_or_ends_at_the_recommended_mix(costs, said):
+    study = study_of(SHARES, [outcome(n, cost, 320 - 60 * n) for n, cost in enumerate(costs)])
+    assert said in " ".join(recommendation(View(study)).lines)
+
+
 def test_a_break_even_below_zero_is_put_in_words():
     first, *_, last = steps_table(View(u_shaped())).rows
     assert (first[-2], last[-1]) == ("pays at any", "never pays")

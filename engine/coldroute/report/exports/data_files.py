@@ -23,7 +23,7 @@ _FIRST = ("truck", "truck_type", "sequence", "kind", "id", "name")
 # These follow the plan's own columns, so that those of format 1 keep their places.
 _LAST = ("co2_kg", "cost", "trip", "registration", "address", "group", "note")
 _MEASURED = ("demand_units", "pickup_units", "load_units")
-_ELSEWHERE = (*_FIRST, *_LAST, *_MEASURED, "site", "rest")
+_ELSEWHERE = (*_FIRST, *_LAST, *_MEASURED, "site", "rest", "number")
 _REST = tuple(f.name for f in fields(StopRecord) if f.name not in _ELSEWHERE)
 _STARTS_A_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _WHOLE_NUMBER = re.compile(r"-\d+")

@@ -91,13 +91,11 @@ def _trip(route: RouteDetail, trip: TripDetail, records: list[StopRecord]) -> Tr
         "Distance": text.km(trip.distance_km),
         "Load": text.goods(trip.load_kg, trip.load_units) or "Empty",
     }
-    visits = enumerate((record for record in records if record.kind == "customer"), 1)
-    loading = [(number, r.name, goods) for number, r in visits if (goods := _delivery(r))]
+    loading = [(r.number, r.name, goods) for r in records if r.number and (goods := _delivery(r))]
     return TripSheet(f"Trip {trip.number + 1} of {len(route.trips)}", facts, steps, loading[::-1])
 
 
 def _steps(records: list[StopRecord]) -> Iterator[Step]:
-    visits = 0
     for record in records:
         start, leave = clock_text(record.start or 0), clock_text(record.leave or 0)
         charge = f"Charge {text.kwh(record.charge_kwh)}" if record.charge_kwh else ""
@@ -117,11 +115,10 @@ def _steps(records: list[StopRecord]) -> Iterator[Step]:
                 place = record.name[0].lower() + record.name[1:]
                 yield Step("break", start, f"Break of {length}, {place}", leave)
             case "customer":
-                visits += 1
-                yield _visit(record, visits)
+                yield _visit(record)
 
 
-def _visit(record: StopRecord, number: int) -> Step:
+def _visit(record: StopRecord) -> Step:
     customer = record.site
     assert isinstance(customer, Customer)
     collect = text.goods(customer.pickup_kg, customer.pickup_units)
@@ -136,7 +133,7 @@ def _visit(record: StopRecord, number: int) -> Step:
         clock_text(record.start or 0),
         customer.unique_label,
         clock_text(record.leave or 0),
-        number,
+        record.number,
         customer.address or _coordinates(customer),
         [f"{verb} {what}" for verb, what in goods.items() if what],
         hours,

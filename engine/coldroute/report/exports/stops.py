@@ -1,6 +1,7 @@
 """Every stop of a plan as one flat record, which the tables, the CSV and the GeoJSON share."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -18,7 +19,8 @@ class StopRecord:
 
     Times are in minutes, and trucks and trips count from 1. Load and battery are as the truck
     leaves; the leg is the one that leads to the stop. A break's site is the stop that it is taken
-    at or on the way to. Cost and CO2 are the order's shares.
+    at or on the way to. Cost and CO2 are the order's shares. `sequence` counts a truck's
+    records through the day, and `number` a trip's customers, as the map and the sheets do.
     """
 
     kind: str
@@ -56,6 +58,7 @@ class StopRecord:
     pickup_units: Mapping[str, float] = field(default_factory=dict)
     load_units: Mapping[str, float] = field(default_factory=dict)
     rest: BreakDetail | None = None
+    number: int | None = None
 
     @property
     def id(self) -> str:
@@ -74,10 +77,13 @@ def stop_records(
     shares, records = iter(allocate(scenario, detail)), []
     for truck, route in enumerate(detail.routes, 1):
         kind, name = route.vehicle.id, names[truck - 1] or None
+        visits: Counter[int | None] = Counter()
         for sequence, record in enumerate(_along(network, route)):
             if record.kind == "customer":
                 share = next(shares)
-                record = replace(record, co2_kg=share.co2_kg, cost=share.cost)
+                visits[record.trip] += 1
+                number = visits[record.trip]
+                record = replace(record, number=number, co2_kg=share.co2_kg, cost=share.cost)
             records.append(
                 replace(record, truck=truck, truck_type=kind, registration=name, sequence=sequence)
             )

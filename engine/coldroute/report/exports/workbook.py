@@ -33,7 +33,7 @@ from coldroute.report.sentences import decision_text
 from coldroute.report.sentences.what_if_text import pinned_table
 
 _DRIVER_COLUMNS = (
-    *("sequence", "kind", "id", "name", "address", "start", "leave", "window_start"),
+    *("number", "kind", "id", "name", "address", "start", "leave", "window_start"),
     *("window_end", "product", "demand_kg", "demand_units", "pickup_kg", "pickup_units"),
     "charge_kwh",
 )

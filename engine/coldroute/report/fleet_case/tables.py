@@ -20,7 +20,7 @@ from coldroute.report.document.content import (
 from coldroute.report.fleet_case import words
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.studies.fleet_case.account import Account
-from coldroute.studies.fleet_case.appraisal import Appraisal, one_for_each_fleet
+from coldroute.studies.fleet_case.appraisal import Appraisal, TruckMove, one_for_each_fleet
 from coldroute.studies.fleet_case.days import goods_kg
 from coldroute.studies.fleet_case.terms import figure_at
 
@@ -49,6 +49,13 @@ def _count(number: int, names: Sequence[str], most: int | None) -> str:
 
 def moves_table(subject: Subject, most_names: int | None = _MOST_NAMES) -> Table:
     moves, chargers = subject.appraisal.moves, subject.option.charger_kw
+
+    def charging(move: TruckMove) -> str:
+        if move.kind.id not in chargers or not move.after:
+            return "–"
+        have = "to buy" if move.buy else "in place"
+        return f"{move.after:,} × {chargers[move.kind.id]:g} kW {have}"
+
     rows: list[list[Cell]] = [
         [
             move.kind.id,
@@ -56,7 +63,7 @@ def moves_table(subject: Subject, most_names: int | None = _MOST_NAMES) -> Table
             _count(move.keep, move.kept_names, most_names),
             _count(move.sell, move.sold_names, most_names),
             _count(move.buy, (), None),
-            f"{move.after:,} × {chargers[move.kind.id]:g} kW" if move.kind.id in chargers else "–",
+            charging(move),
         ]
         for move in moves
     ]

@@ -69,7 +69,10 @@ def headline(subject: Subject) -> str:
     case, appraisal = subject.case, subject.appraisal
     if appraisal.changes_anything:
         change = sentence_case(change_text(case, subject.option))
-        return f"{change}: it {effect_text(subject, appraisal)}"
+        effect = effect_text(subject, appraisal)
+        if left_out(subject.option) < left_out(case.baseline):
+            return f"{change} to serve orders that today's fleet cannot: it {effect}"
+        return f"{change}: it {effect}"
     if subject.option.days == case.baseline.days or subject.option is case.options[0]:
         return "Keep today's fleet: no change of trucks was found that costs less"
     return f"Keep today's fleet, and route it differently: it {effect_text(subject, appraisal)}"

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from coldroute.report.document.page import HtmlPage
 
 _STOP_COLUMNS = (
-    *("trip", "sequence", "kind", "name", "arrival", "start", "leave", "window_start"),
+    *("trip", "number", "kind", "name", "arrival", "start", "leave", "window_start"),
     *("window_end", "satisfaction", "load_kg", "load_units", "leg_km", "battery_kwh", "co2_kg"),
 )
 _PRINTED_PAGE_PX = 1250

@@ -9,7 +9,15 @@ from coldroute.defaults.sources import boundary_of
 from coldroute.report import text
 from coldroute.report.sentences.what_if_text import fleet_text, rests_on
 from coldroute.report.studies.labels import point_text, sentence_case, setting_text
-from coldroute.studies.sweep.advice import ASSUMED_NOISE, Advice, Step, advise, cheapest, differs
+from coldroute.studies.sweep.advice import (
+    ASSUMED_NOISE,
+    Advice,
+    Step,
+    advise,
+    cheapest,
+    differs,
+    step,
+)
 from coldroute.studies.sweep.study import Point
 from coldroute.studies.sweep.view import View
 
@@ -161,7 +169,10 @@ def _trade(view: View, step: Step) -> str:
 
 
 def _electric(view: View, advice: Advice) -> list[str]:
-    """The first further electric trucks that cost money, and what would make them pay."""
+    """The first further electric trucks that cost money, and what would make them pay.
+
+    The comparison starts or ends at the recommended point, which is the one a reader has in mind.
+    """
     best = advice.cheapest
     if best is None or not advice.steps:
         return []
@@ -175,6 +186,10 @@ def _electric(view: View, advice: Advice) -> list[str]:
         )
     dear = next((s for s in onward if s.extra_cost > 0 and _breaks_even(view, s)), None)
     shown = dear or advice.overall
+    if dear and onward[0].start is best:
+        shown = step(view, best, dear.end)
+    elif not dear and any(s.end is best for s in advice.steps):
+        shown = step(view, advice.steps[0].start, best)
     if shown is not None and _breaks_even(view, shown):
         lines.append(_break_even(view, shown))
     return lines

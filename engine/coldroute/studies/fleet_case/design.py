@@ -18,6 +18,7 @@ Phase = Literal["opening", "exploring", "polishing"]
 _LENGTHS: dict[Phase, float] = {"opening": 1.0, "exploring": 1.0, "polishing": 1.6}
 _USEFUL_SEARCH_S = 0.5  # of one core, at 100 customers
 _USUAL_CORES = 2  # not this machine's, so that a search resumes on any other
+_START_GENERATIONS = 2  # what building first plans and pricing the last adds to each search
 _MOST_ROUNDS = 16
 _LEAST_DAY_WEIGHT = 0.3
 
@@ -47,13 +48,12 @@ class Design(Record):
     def expected_seconds(self) -> float:
         if self.seconds:
             return self.seconds
-        return sum(
-            self.settings.replace(generations=trials * self.generations(phase)).expected_seconds(
-                len(day.scenario.customers)
-            )
-            for phase, trials in self.rounds()
-            for day in self.period.days
-        )
+        total_s = 0.0
+        for phase, trials in self.rounds():
+            each = self.settings.replace(generations=self.generations(phase) + _START_GENERATIONS)
+            sizes = (len(day.scenario.customers) for day in self.period.days)
+            total_s += trials * sum(map(each.expected_seconds, sizes))
+        return total_s
 
     def rounds(self) -> list[tuple[Phase, int]]:
         """Each round's phase and number of trials. A trial searches every day once."""

@@ -115,7 +115,8 @@ def _with_successor(period: Period, own_id: str, *, electric: bool) -> Period:
         return preset_twin(own, "electric", scenario).replace(count=0, names=None)
 
     taken = {kind.id for kind in period.vehicle_types}
-    name = free_id(successor(period.days[0].scenario).id, taken)
+    name = successor(period.days[0].scenario).id
+    name = free_id(f"new {name}" if name in taken else name, taken)
     return _each_day(period, lambda day: _with_type(day, successor(day).replace(id=name), own_id))
 
 

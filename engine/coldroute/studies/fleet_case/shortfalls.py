@@ -1,6 +1,6 @@
 """Which pooled plans may be chosen, and what to say of days that cannot be served in full."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from coldroute.model.errors import InputError
@@ -55,21 +55,32 @@ def warnings_of(period: Period, days: Days) -> list[str]:
     warnings, offered, todays = [], usable(period, days), usable_today(period, days)
     if sum(bool(day.days_a_year) for day in period.days) == 1:
         warnings.append(ONE_DAY)
+    gained: dict[str, int] = {}
     for day, entries, best, today in zip(period.days, days, offered, todays, strict=True):
         if best[0].usage.left_out:
             fuller = [entry for entry in entries if entry.shortfall[:2] < best[0].shortfall[:2]]
             blocked = [entry for entry in fuller if not entry.fits_grid(period)]
             warnings.append(_unserved(period, day, best[0], blocked))
         if (more := len(today[0].usage.left_out) - len(best[0].usage.left_out)) > 0:
-            warnings.append(
-                f"On {day.name}, today's fleet leaves out {_customers(more)} that the options "
-                "serve. Its cost and CO₂ leave them out too, so the savings are understated."
-            )
+            gained[day.name] = more
+    if gained:
+        warnings.append(_left_out_today(gained, len(period.days)))
     # Plans that no charger can fill are the search's own dead ends, and need no word.
     refused = [e for entries in days for e in entries if e.peak_kw and not e.fits_grid(period)]
     if refused and not any(best[0].usage.left_out for best in offered):
         warnings.append(f"Fleets that charge more are ruled out. {_too_weak(period, refused)}")
     return warnings
+
+
+def _left_out_today(gained: Mapping[str, int], days: int) -> str:
+    least, most = min(gained.values()), max(gained.values())
+    when = f"{len(gained)} of the {days} days" if len(gained) < days else "every day"
+    who = f"{least:,} to " * (least < most) + _customers(most)
+    return (
+        f"On {when if len(gained) > 1 else next(iter(gained))}, today's fleet leaves out {who} "
+        "that the options serve. Its cost and CO₂ leave them out too, so the savings are "
+        "understated."
+    )
 
 
 def _unserved(period: Period, day: Day, best: Entry, blocked: Sequence[Entry]) -> str:
