@@ -4,6 +4,7 @@ import math
 import os
 import subprocess
 import sys
+from contextlib import closing
 from itertools import pairwise, permutations, product
 from pathlib import Path
 
@@ -14,6 +15,9 @@ from pytest import approx
 from coldroute.evaluation.pricing import Pricer
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
+from coldroute.search.runtime.encoding import encode
+from coldroute.search.runtime.plans import Translator
+from coldroute.search.runtime.thread_pool import ThreadPool
 from coldroute.search.scheduler import Scheduler
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
@@ -151,6 +155,18 @@ def test_goods_that_miss_a_fixed_departure_go_on_a_second_trip():
     customers = [{"x": 10, "ready": 60}, {"x": 20}]
     day = a_day(customers, {"max_trips": 2}, rules={"departure": "fixed"})
     assert cheapest(day).routes[0].trips == (("C1",), ("C0",))
+
+
+def test_trips_that_the_truck_may_no_longer_make_are_neither_timed_nor_carried_over():
+    customers = [{"x": 10, "demand_kg": 100}, {"x": 20, "demand_kg": 100}]
+    earlier = cheapest(a_day(customers, {"max_trips": 2, "fixed_cost": 50, "count": 2}))
+    assert len(earlier.routes[0].trips) == 2
+    day = a_day(customers, {"fixed_cost": 50, "count": 2, "capacity_kg": 200})
+    assert Scheduler(day).schedule(["C0", "C1"], "van", "D", reload_before=["C1"]) is None
+    with closing(ThreadPool(encode(day), threads=1)) as pool:
+        assert not Translator(day, pool).tour(earlier.routes, [1, 2])["reloads"].any()
+    result = solve(day, Controls(), Settings(generations=1, threads=1), earlier=[earlier])
+    check_against_the_plain_evaluator(result)
 
 
 def test_a_route_too_long_to_price_at_every_stop_is_built_whole():

@@ -40,9 +40,7 @@ class Translator:
     def tour(self, routes: Sequence[Route], customers: Sequence[int]) -> Tour:
         """These customers, on the routes given as far as those still exist, the rest loose."""
         numbers, waiting = self.network.customer_number, set(customers)
-        calls: list[
-            int
-        ] = []  # the fields of each call in turn: a warm start makes hundreds of tours
+        calls: list[int] = []  # each call's fields in turn: a warm start makes hundreds of tours
         for route in routes:
             vehicle = self._vehicle_number.get(route.vehicle_type)
             if vehicle is None:
@@ -50,9 +48,11 @@ class Translator:
             home = self.scenario.vehicle_types[vehicle].depot
             depot = self.network.charger_number.get(home or route.start_depot, 0)
             depot, reloads = depot if depot < len(self.scenario.depots) else 0, False
+            # The kernels keep no room for reloads on a day that allows none.
+            may_reload = self.scenario.vehicle_types[vehicle].max_trips > 1
             for stop in route.stops:
                 if isinstance(stop, Reload):
-                    reloads = vehicle == FOLLOWS
+                    reloads = may_reload and vehicle == FOLLOWS
                 elif (
                     isinstance(stop, Visit)
                     and (number := numbers.get(stop.customer, -1)) in waiting
