@@ -7,14 +7,26 @@ from coldroute.model.fleet import Tariff, VehicleType
 from coldroute.model.scenario import Service
 from coldroute.model.sites import Station, Windows
 
+# A window's start and end, and the price of each minute before it and after it.
+Band = tuple[float, float, float, float]
+
 
 def running_cost(
     kind: VehicleType, tariff: Tariff, km: float, shift_min: float, used: float
 ) -> float:
     """Distance, pay, and the litres or kWh `used`."""
-    pay = kind.paid_min(shift_min) * kind.cost_per_min
-    overtime = kind.overtime_min(shift_min) * kind.overtime_per_min
-    return km * kind.cost_per_km + pay + overtime + used * tariff.price
+    pay = kind.min_paid_min * kind.cost_per_min
+    for after_min, per_min in pay_steps(kind):
+        pay += per_min * max(0.0, shift_min - after_min)
+    return km * kind.cost_per_km + pay + used * tariff.price
+
+
+def pay_steps(kind: VehicleType) -> list[tuple[float, float]]:
+    """Above the least pay: each length of shift beyond which a further price a minute is due."""
+    steps = [(kind.min_paid_min, kind.cost_per_min)]
+    if kind.overtime_after_min is not None:
+        steps.append((kind.overtime_after_min, kind.overtime_per_min))
+    return steps
 
 
 def charging_premium(charger: Station, tariff: Tariff, kwh: float) -> float:
@@ -38,10 +50,22 @@ def satisfaction_at(start: float, windows: Windows, service: Service) -> float:
     return math.pow((windows.latest - start) / (windows.latest - windows.end), service.beta)
 
 
-def penalty_at(start: float, windows: Windows, service: Service) -> float:
+def satisfaction_band(windows: Windows, worth: float) -> Band:
+    """`satisfaction_at` as straight lines, where all of it is worth this much money."""
+    earliest, start, end, latest = windows
+    late = worth / max(1.0, latest - end) if end < math.inf else 0.0
+    return start, end, worth / max(1.0, start - earliest), late
+
+
+def penalty_bands(windows: Windows, service: Service) -> tuple[Band, Band]:
     return (
-        service.too_early_per_min * max(0.0, windows.earliest - start)
-        + service.early_per_min * max(0.0, windows.start - start)
-        + service.late_per_min * max(0.0, start - windows.end)
-        + service.too_late_per_min * max(0.0, start - windows.latest)
+        (windows.start, windows.end, service.early_per_min, service.late_per_min),
+        (windows.earliest, windows.latest, service.too_early_per_min, service.too_late_per_min),
     )
+
+
+def penalty_at(start: float, windows: Windows, service: Service) -> float:
+    penalty = 0.0
+    for opens, closes, before, after in penalty_bands(windows, service):
+        penalty += before * max(0.0, opens - start) + after * max(0.0, start - closes)
+    return penalty

@@ -38,9 +38,9 @@ class Programme:
         self.per_min[until] += per_min
 
     def charge_outside(
-        self, event: int, window: tuple[float, float], before: float, after: float
+        self, event: int, opens: float, closes: float, before: float, after: float
     ) -> None:
-        self.hinges += Hinge(None, event, -window[0], before), Hinge(event, None, window[1], after)
+        self.hinges += Hinge(None, event, -opens, before), Hinge(event, None, closes, after)
 
     def steepest(self) -> float:
         """The most money that a minute's change of all times could make."""

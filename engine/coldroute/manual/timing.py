@@ -6,11 +6,11 @@ break them by as few minutes as they can, and then cost as little as they can. T
 period and the place of a break are choices, made one at a time in the order of the day.
 """
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from coldroute.evaluation import cost
 from coldroute.evaluation.detail import Bound, RouteDetail
 from coldroute.evaluation.earliest import with_times
 from coldroute.evaluation.pricing import Pricer
@@ -137,30 +137,24 @@ class _Timer:
 def _money(network: Network, draft: RouteDetail, worth: Mapping[str, float]) -> Programme:
     """How the evaluator's prices change with each time."""
     scenario, kind, back = network.scenario, draft.vehicle, len(draft.stops)
-    programme, service = Programme(back + 1), scenario.service
+    programme = Programme(back + 1)
     for event, stop in enumerate(draft.stops, 1):
         if not isinstance(customer := stop.site, Customer):
             continue
         product = scenario.product_of(customer)
-        per_kg_min = product.value_per_kg * product.decay_closed_per_h / 60
+        per_kg_min = product.value_per_kg * cost.spoilt_share(product.decay_closed_per_h, 1)
         programme.charge_span(draft.loading_of(stop)[0], event, per_kg_min * customer.demand_kg)
         programme.charge_span(event, draft.unloading_of(stop), per_kg_min * customer.pickup_kg)
-        earliest, start, end, latest = customer.windows
-        value = worth.get(customer.id, 0.0)
-        early = service.early_per_min + value / max(1.0, start - earliest)
-        late = service.late_per_min + (value / max(1.0, latest - end) if end < math.inf else 0)
-        programme.charge_outside(event, (start, end), early, late)
-        programme.charge_outside(
-            event, (earliest, latest), service.too_early_per_min, service.too_late_per_min
-        )
+        for band in cost.penalty_bands(customer.windows, scenario.service):
+            programme.charge_outside(event, *band)
+        if value := worth.get(customer.id):
+            programme.charge_outside(event, *cost.satisfaction_band(customer.windows, value))
     cooling_per_min = energy.cooling_shut(kind, 1) * scenario.energy.of(kind.power).price
     since = 0
     for trip in draft.trips:
         programme.charge_span(since, trip.unloaded_at + 1, trip.cooling_factor * cooling_per_min)
         since = trip.unloaded_at + 1
-    programme.hinges.append(Hinge(back, 0, kind.min_paid_min, kind.cost_per_min))
-    if kind.overtime_after_min is not None:
-        programme.hinges.append(Hinge(back, 0, kind.overtime_after_min, kind.overtime_per_min))
+    programme.hinges += (Hinge(back, 0, *step) for step in cost.pay_steps(kind))
     programme.charge_span(0, back, 2 * _PREFER_EARLY)
     programme.per_min[0] += _PREFER_EARLY
     return programme
