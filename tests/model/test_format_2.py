@@ -9,7 +9,10 @@ from pytest import approx
 from coldroute.edits.controls import apply_controls
 from coldroute.evaluation.pricing import price_plan
 from coldroute.manual.today import price_today
+from coldroute.model.result import Controls
+from coldroute.search.settings import Settings
 from coldroute.storage import files
+from coldroute.studies.algorithms.comparison import Comparison
 from coldroute.studies.sweep.study import load_study
 from tests.model.test_files import kept
 from tests.model.two_trips import COST, ROUTE
@@ -45,3 +48,12 @@ def test_the_study_opens_whole_and_keeps_the_rules():
             priced = price_plan(result.scenario, plan)
             assert (priced.faults, priced.cost) == ((), approx(plan.cost))
             assert plan.routes[0].breaks and len(plan.routes[0].trips) == 2
+
+
+@pytest.mark.parametrize("number", [1, 2])
+def test_a_comparison_claims_the_format_of_its_scenario(number):
+    scenario = load_study(STUDY.with_name(f"format_{number}")).sweep.scenario
+    comparison = Comparison.of(scenario, Controls(), ["insga3"], 1, Settings())
+    written = json.loads(files.to_json(comparison))
+    assert written["format"] == number
+    assert Comparison.parse(written | {"format": 1}) == comparison

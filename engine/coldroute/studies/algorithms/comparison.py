@@ -9,7 +9,7 @@ from pydantic import Field
 
 from coldroute.edits.controls import apply_controls
 from coldroute.model.errors import InputError
-from coldroute.model.record import Record
+from coldroute.model.record import File
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario
 from coldroute.search.presets import known_algorithm
@@ -25,10 +25,9 @@ MOST_RUNS = 200
 _TRIAL = "trial.json"
 
 
-class Comparison(Record):
+class Comparison(File):
     """The content of study.json. Each algorithm runs once for each of the same `runs` seeds."""
 
-    format: Literal[1] = 1
     kind: Literal["compare"] = "compare"
     summary: str = ""
     algorithms: tuple[str, ...] = Field(min_length=1)
@@ -36,6 +35,10 @@ class Comparison(Record):
     controls: Controls = Controls()
     settings: Settings = Settings()
     scenario: Scenario
+
+    @property
+    def uses_format_2(self) -> bool:
+        return self.scenario.uses_format_2
 
     @classmethod
     def of(
