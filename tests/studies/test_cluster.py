@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+import coldroute
 from coldroute.model.errors import InputError
 from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
@@ -14,6 +15,7 @@ from coldroute.studies.runner.executor import StudyTask
 from coldroute.studies.runner.tasks import open_executor, run_tasks
 from coldroute.studies.sweep.design import Axis, Sweep
 from coldroute.studies.sweep.run import run_sweep
+from tests.fleet_case.periods import with_peak
 from tests.studies.clusters import Cluster, wait_until
 from tests.studies.made_up import day
 from tests.studies.toys import diamond, hang_once, journal_in, refuse, word
@@ -54,6 +56,14 @@ def test_a_cluster_finds_the_same_plans_as_local_cores(cluster, tmp_path):
     assert [there.result(p).plans for p in there.points] == [
         here.result(p).plans for p in here.points
     ]
+
+
+def test_a_cluster_makes_the_same_fleet_case_as_local_cores(cluster, monkeypatch):
+    here = coldroute.invest(with_peak(), generations=1, threads=1)
+    monkeypatch.setattr("coldroute.search.run.find_plans", None)  # only the workers can search
+    there = coldroute.invest(with_peak(), generations=1, scheduler=cluster.address)
+    assert there.options and not there.run.stopped_early
+    assert there.replace(run=here.run) == here
 
 
 def test_a_tasks_own_error_comes_back_as_it_is(cluster, tmp_path):
