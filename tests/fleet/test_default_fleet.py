@@ -3,6 +3,7 @@
 import pytest
 
 from coldroute.inputs.build.default_fleet import default_types, size_fleet
+from coldroute.model.scenario import Scenario
 from tests.model.two_trips import DAY
 
 VAN = DAY.vehicle_types[0].replace(power="diesel", max_trips=1, breaks=None)
@@ -30,6 +31,26 @@ def trucks_for_twelve(order, **van):
 )
 def test_a_fleet_is_sized_by_every_rule(order, van, trucks):
     assert trucks_for_twelve(order, **van) == trucks
+
+
+def test_a_truck_that_reloads_is_not_tied_up_all_day_by_one_round():
+    """Two shops each order for the morning and the afternoon, and a trip holds two orders."""
+    orders = [
+        {"id": f"{x} {at}", "x": x, "y": 20, "demand_kg": 500}
+        | {"window_start": at, "window_end": at + 60}
+        for x in (-8, 8)
+        for at in (480, 840)
+    ]
+    van = {"id": "van", "power": "diesel", "count": 1, "capacity_kg": 1000, "max_shift_min": 600}
+    day = Scenario.parse(
+        {
+            "depots": [{"id": "D", "x": 0, "y": 0}],
+            "customers": orders,
+            "vehicle_types": [van | {"max_trips": 2}],
+            "travel": {"speed_kmh": 60},
+        }
+    )
+    assert size_fleet(day).vehicle_types[0].count == 1 + 1
 
 
 def test_light_but_bulky_orders_get_larger_trucks_with_their_room():

@@ -29,10 +29,13 @@ Figures = NDArray[np.float64]
 
 
 class TrialRounds:
-    """Sites are numbered as in the matrices. `trucks` holds each one's type, depot and trips."""
+    """Sites are numbered as in the matrices. `trucks` holds each one's type, depot and trips.
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.pricer = scenario, Pricer(scenario)
+    With `short_trips`, a round of a truck that may reload takes half of its shift at most.
+    """
+
+    def __init__(self, scenario: Scenario, *, short_trips: bool = False) -> None:
+        self.scenario, self.pricer, self.short_trips = scenario, Pricer(scenario), short_trips
         self.sites, customers = scenario.sites, scenario.customers
         self.points = np.array([site.point for site in self.sites])
         self.measures = (load.KG, *scenario.measures)
@@ -137,12 +140,14 @@ class _Proposer:
         depot = day.scenario.depots[sites[0]]
         self.opens[0], self.closes[0] = np.minimum(time.working_hours(kind, depot), _OPEN_END_MIN)
         if (shift_min := shift.limits_min(kind)[0]) < np.inf:
-            start = self._best_start(shift_min)
+            if halved := day.short_trips and kind.max_trips > 1:
+                shift_min /= 2
+            start = self._best_start(shift_min, halved)
             self.opens[0] = min(start, time.latest_departure(day.scenario, kind, depot))
             working_min = shift_min - breaks.least_rest_min(kind, 0.0, shift_min)
             self.closes[0] = min(self.closes[0], self.opens[0] + working_min)
 
-    def _best_start(self, shift_min: float) -> float:
+    def _best_start(self, shift_min: float, halved: bool) -> float:
         """Pin the shift to the part of the day that suits the seed and the most neighbours."""
         out, back = self.minutes[0, 1:], self.minutes[1:, 0]
         opens = max(self.opens[0], self.ready[1])
@@ -150,6 +155,9 @@ class _Proposer:
         last = self.closes[1:] - out
         starts = np.clip(first, max(first[0], opens), max(last[0], opens))
         middles = (first + np.minimum(last, first + 2 * shift_min)) / 2
+        if halved:  # orders of the day's other half have no say
+            middle = np.median(middles[abs(middles - middles[0]) <= shift_min])
+            return float(np.clip(middle, starts[0], max(last[0], opens)))
         return float(np.clip(np.median(middles), starts.min(), starts.max()))
 
     def grow(self, stops: list[int]) -> Iterator[list[int]]:
