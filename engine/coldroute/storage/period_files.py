@@ -5,7 +5,6 @@ from typing import Any
 
 from coldroute.model.errors import InputError
 from coldroute.model.fleet_case import FleetCase, Terms
-from coldroute.model.period import Period
 from coldroute.storage import files
 
 CASE_FILE = "case.json"
@@ -20,23 +19,6 @@ def is_period(data: dict[str, Any]) -> bool:
 
 def is_case(data: dict[str, Any]) -> bool:
     return data.get("kind") == "fleet-case"
-
-
-def period_from_json(content: bytes) -> Period:
-    data = files.parse_json(content)
-    if is_case(data):
-        return Period.parse(data.get("period"))
-    if not is_period(data):
-        raise InputError("The file is not a period file: it lists no days. Choose another file.")
-    return Period.parse(data)
-
-
-def read_period(path: Path) -> Period:
-    return period_from_json(files.read_bytes(path))
-
-
-def write_period(path: Path, period: Period) -> None:
-    files.write_atomically(path, files.to_json(period))
 
 
 def read_case(path: Path) -> FleetCase:

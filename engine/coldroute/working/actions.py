@@ -53,12 +53,6 @@ def open_day(work: Work, name: str, scenario: Scenario, upload: Upload | None = 
     return load_scenario(work, scenario, work.controls, upload=upload, period=period, day=name)
 
 
-@action("the change to the fleet case")
-def set_period(work: Work, period: Period) -> Work:
-    """Other figures for the period: how often its days come, and what things cost to own."""
-    return replace(work, period=period)
-
-
 @action("opening other plans")
 def open_result(work: Work, result: Result) -> Work:
     """Show a saved result or a study's point, with the scenario and controls that gave it."""
