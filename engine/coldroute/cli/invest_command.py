@@ -19,7 +19,7 @@ _SET = (
     "A figure, such as discount_rate=0.07, energy.diesel.price=1.9, trucks.ID.value=140000, "
     "chargers.22.value=6000 or grid.DEPOT.kw=100. Repeatable."
 )
-_OFFER = "A further preset on offer, such as 'My van=van:electric' (van, 7.5t or 18t). Repeatable."
+_OFFER = 'A further preset on offer, such as "My van=van:electric" (van, 7.5t or 18t). Repeatable.'
 _PROGRESS_LINES = 10
 
 
@@ -124,7 +124,7 @@ def _offer(words: str) -> dict[str, str]:
     name, _, preset = words.rpartition("=")
     size, _, power = preset.partition(":")
     if not (name and size and power):
-        raise InputError(f"--offer takes NAME=SIZE:POWER, such as 'E=van:electric', not {words}.")
+        raise InputError(f"--offer takes NAME=SIZE:POWER, such as E=van:electric, not {words}.")
     return {"name": name, "size": size, "power": power}
 
 

@@ -66,7 +66,7 @@ class Input(RoadOptions):
     column: Annotated[
         list[str] | None,
         _reading(
-            help_text="What a column holds, such as 'Mass=demand:t' or 'Note=unused'. Repeatable.",
+            help_text="What a column holds, such as Mass=demand:t or Note=unused. Repeatable.",
             metavar="HEADING=FIELD",
         ),
     ] = None
@@ -84,7 +84,7 @@ class Input(RoadOptions):
     share_floor: Annotated[
         list[str] | None,
         _reading(
-            help_text="Count one measure as another, such as 'pallets=1.6 roll cages'. Repeatable.",
+            help_text='Count one measure as another, such as "pallets=1.6 roll cages". Repeatable.',
             metavar="MEASURE=RATIO OTHER",
         ),
     ] = None
@@ -166,13 +166,13 @@ class Input(RoadOptions):
 def _floor_share(text: str) -> tuple[str, tuple[float, str]]:
     if found := re.fullmatch(r"\s*(?:1 )?(\S.*?)\s*=\s*(\d+(?:[.,]\d+)?)\s*(\S.*)", text):
         return found[1], (float(found[2].replace(",", ".")), found[3])
-    raise InputError(f"--share-floor takes a ratio such as 'pallets=1.6 roll cages', not {text}.")
+    raise InputError(f'--share-floor takes a ratio such as "pallets=1.6 roll cages", not {text}.')
 
 
 def _column_choice(text: str) -> tuple[str, str]:
     heading, _, choice = text.rpartition("=")
     if not heading or not choice:
-        raise InputError(f"--column takes HEADING=FIELD, such as 'Mass=demand:t', not {text}.")
+        raise InputError(f"--column takes HEADING=FIELD, such as Mass=demand:t, not {text}.")
     return heading, choice
 
 

@@ -12,13 +12,13 @@ _ROWS_NAMED = 5
 # In the order in which they are offered: leaving rows out is the last resort.
 _HOW = {
     "date": "--date DAY picks one day",
-    "column": "--column 'HEADING=FIELD[:UNIT]' says what a column holds",
+    "column": '--column "HEADING=FIELD[:UNIT]" says what a column holds',
     "decimal": "--decimal . or --decimal , names the decimal mark",
     "depot": "--depot LAT,LON gives the depot",
     "encoding": "--encoding NAME sets another encoding",
     "sheet": "--sheet NAME chooses the sheet",
     "time-zone": "--time-zone NAME, such as Europe/Paris, converts the times",
-    "share-floor": "--share-floor 'pallets=1.6 roll cages' counts one measure as another",
+    "share-floor": '--share-floor "pallets=1.6 roll cages" counts one measure as another',
     "adapt-seed": "--adapt-seed N adapts it to the cold chain",
     "look-up": "--osm FILE.osm.pbf, --address-map FILE.osm.pbf or --nominatim URL finds addresses",
     Fix.GUESSES: "--accept-guessed-places plans on towns and doubtful matches",
