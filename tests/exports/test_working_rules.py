@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from coldroute.evaluation.pricing import price_plan
+from coldroute.report import text
 from coldroute.report.exports.driver_days import driver_days
 from coldroute.report.exports.driver_sheets import driver_sheets
 from coldroute.report.exports.export import export
@@ -87,6 +88,13 @@ def test_the_map_numbers_stops_by_trip_and_places_the_break_on_its_leg():
     marks = {place.kind: place for place in places}
     assert marks["break"].point == approx((10, 0))  # ten minutes north of the depot
     assert "500 kg, 4 cages" in marks["reload"].hover[1]
+
+
+@pytest.mark.parametrize(
+    ("cages", "said"), [(0.99, "1 cage"), (4.01, "4 cages"), (0.04, "0.04 cages")]
+)
+def test_goods_are_rounded_as_a_driver_counts_them(cages, said):
+    assert text.goods(0, {"cages": cages}) == said
 
 
 def test_the_table_numbers_stops_as_the_map_and_the_sheets_do():

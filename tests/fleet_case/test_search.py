@@ -9,7 +9,7 @@ from coldroute.model.fleet_case import Terms
 from coldroute.model.period import Period
 from coldroute.report.fleet_case import words
 from coldroute.report.fleet_case.export import subject_of
-from coldroute.report.fleet_case.tables import moves_table
+from coldroute.report.fleet_case.tables import fleets_table, moves_table, replanning_table
 from coldroute.studies.fleet_case import run
 from coldroute.studies.fleet_case.shortfalls import ONE_DAY
 from coldroute.studies.fleet_case.terms import prepare
@@ -113,7 +113,16 @@ def test_what_today_leaves_out_on_many_days_is_said_once_and_in_the_headline():
     case = invest(period, zone=(100, 0, 1))
     (warning,) = case.warnings
     assert warning.startswith("On every day, today's fleet leaves out 1 to 2 customers")
-    assert "to serve orders that today's fleet cannot" in words.headline(subject_of(case))
+    assert "to serve more orders" in words.headline(subject_of(case))
+
+
+def test_a_fleet_is_not_called_cheaper_for_the_orders_that_it_leaves_out():
+    period = on_paper(day(customers=[(100, 0, 400), (0, 3, 400)]))
+    subject = subject_of(invest(period, zone=(0, 3, 1)))
+    assert words.replanning_title(subject).endswith("would still leave out 1 order")
+    assert ("Orders not served", "1", "0") in replanning_table(subject).rows
+    assert fleets_table(subject).rows[0][0] == "Today: 1 × old (1 order not served)"
+    assert "It serves 1 more order than today's fleet" in words.cash_lines(subject)[1]
 
 
 def test_a_new_truck_beside_an_owned_one_of_its_name_is_called_new():

@@ -33,14 +33,14 @@ def export_menu(truck: int | None = None) -> None:
         st.markdown("**Today's plan**" if name == TODAY else f"**Export the {name} plan**")
         if name != TODAY:
             plan = state.selected_index() if name == CHOSEN else name
-            known, owner = work.unchanged, state.key()
+            known, owner, study = work.unchanged, state.key(), _study()
             make = partial(
                 export,
                 result,
                 plan=plan,
                 working_days=work.working_days,
                 limits=work.limits_kept,
-                study=_study(),
+                study=study,
                 cover=cover_form(),
                 notice=work.notice,
                 pinned=state.pinned(),
@@ -48,7 +48,9 @@ def export_menu(truck: int | None = None) -> None:
             )
             stem = replace(Subject.of(result, plan), notice=work.notice).file_stem
             for suffix, kind in KINDS.items():
-                label, file = f"{kind.label} ({suffix})", file_name(stem, suffix=suffix)
+                with_case = isinstance(study, Story) and suffix in (".pptx", ".html")
+                file = file_name(stem, "and fleet case" * with_case, suffix=suffix)
+                label = f"{kind.label} ({suffix})"
                 _offer(label, kind.purpose, partial(make, suffix), file, f"export{suffix}")
         _for_drivers(result, truck)
 

@@ -187,4 +187,4 @@ def _warning(days: Sequence[PlannedDay], doubts: Sequence[str]) -> str:
         "a plan still has to be corrected": any(day.detail.broken for day in days),
     }
     found = [*doubts, *(doubt for doubt, holds in own.items() if holds)]
-    return f"Provisional: {text.listing(found)}." if found else ""
+    return f"Provisional: {'; '.join(found)}." if found else ""

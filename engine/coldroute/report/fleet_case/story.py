@@ -68,6 +68,9 @@ def _standing(subject: Subject) -> Finding:
         words.peak_line(case.period),
         "Owning a truck costs money whether it runs or not.",
     ]
+    if missed := left_out(today):
+        orders = sum(len(day.scenario.customers) for day in case.period.days)
+        lines.insert(1, f"It leaves out {missed:,} of the {text.count(orders, 'order')} planned.")
     parts = {
         part: cost for part, cost in tables.cost_parts(subject.appraisal.today).items() if cost
     }
@@ -171,7 +174,7 @@ def _risks(subject: Subject) -> Finding:
 def _next_steps(subject: Subject) -> Finding:
     moves, period, steps = subject.appraisal.moves, subject.period, []
     if any(move.buy for move in moves):
-        steps.append(("Get quotes", "For the trucks and chargers, with the subsidy confirmed."))
+        steps.append(("Get quotes", "For the trucks and chargers, and confirm any subsidy."))
     elif subject.break_even and subject.break_even.ratio > 0:
         steps.append(("Watch prices", "Ask for quotes, and set them against the break-even price."))
     if any(move.sell for move in moves):
@@ -247,10 +250,12 @@ def _peak_map(subject: Subject) -> Finding:
     result = day_result(subject.case, subject.option, subject.period.days.index(peak))
     detail = price_plan(result.scenario, result.plans[0])
     trucks = routes.trucks_text(len(detail.routes), routes.electric_trucks(detail))
+    hired = sum(subject.option.days[subject.period.days.index(peak)].hired.values())
+    lines = [f"Hired for the day: {text.count(hired, 'truck')}."] if hired else []
     return Finding(
         "The peak",
         f"The peak, {peak.name}, takes {trucks}",
-        routes.need_lines(result, detail),
+        [*lines, *routes.need_lines(result, detail)],
         picture=routes.route_map(result, detail),
         note=basis.map_note(result, detail),
     )

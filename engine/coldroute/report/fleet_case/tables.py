@@ -22,6 +22,7 @@ from coldroute.report.fleet_case.subject import Subject
 from coldroute.studies.fleet_case.account import Account
 from coldroute.studies.fleet_case.appraisal import Appraisal, TruckMove, one_for_each_fleet
 from coldroute.studies.fleet_case.days import goods_kg
+from coldroute.studies.fleet_case.sensitivity import left_out
 from coldroute.studies.fleet_case.terms import figure_at
 
 SIGNED = Format(signed=True)
@@ -151,9 +152,11 @@ def fleets_table(subject: Subject, most: int | None = None) -> Table:
     options = [case.baseline, *sorted([chosen, *others], key=lambda option: option.yearly_cost)]
 
     def row(option: Option) -> list[Cell]:
-        today = option is case.baseline
+        today, fleet = option is case.baseline, words.fleet_text(option)
+        if missed := left_out(option):
+            fleet += f" ({text.count(missed, 'order')} not served)"
         return [
-            f"{'Today: ' * today}{words.fleet_text(option)}{' ≈' * (option in subject.near_ties)}",
+            f"{'Today: ' * today}{fleet}{' ≈' * (option in subject.near_ties)}",
             text.significant(option.up_front - case.baseline.up_front, 3),
             None if today else text.significant(case.baseline.yearly_cost - option.yearly_cost),
             option.yearly_co2_kg / KG_PER_TONNE,
@@ -189,6 +192,9 @@ def replanning_table(subject: Subject) -> Table | None:
 
     labels = ("Fleet", "Distance electric", "Up front", "Saving a year", "CO₂ cut", "Payback")
     rows = list(zip(labels, column(subject.one_for_one), column(subject.electrified), strict=True))
+    swapped, anew = left_out(subject.one_for_one.option), left_out(subject.electrified.option)
+    if swapped or anew:
+        rows.insert(1, ("Orders not served", f"{swapped:,}", f"{anew:,}"))
     columns = [Column("One for one, today's routes", WHOLE), Column("Planned anew", WHOLE)]
     return Table("", [Column(" "), *columns], rows, marked_column=2)
 
@@ -222,7 +228,9 @@ def swings_table(subject: Subject) -> Table:
     rows: list[list[Cell]] = [
         [
             f"{words.FACTORS[swing.factor]} {words.value_text(subject, swing, outcome)}",
-            words.fleet_text(outcome.cheapest),
+            "The chosen fleet"
+            if outcome.cheapest.fleet == subject.option.fleet
+            else words.fleet_text(outcome.cheapest),
             text.significant(outcome.saving, 3),
         ]
         for swing in subject.swings

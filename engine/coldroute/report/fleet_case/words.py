@@ -70,9 +70,8 @@ def headline(subject: Subject) -> str:
     if appraisal.changes_anything:
         change = sentence_case(change_text(case, subject.option))
         effect = effect_text(subject, appraisal)
-        if left_out(subject.option) < left_out(case.baseline):
-            return f"{change} to serve orders that today's fleet cannot: it {effect}"
-        return f"{change}: it {effect}"
+        why = " to serve more orders" * (left_out(subject.option) < left_out(case.baseline))
+        return f"{change}{why}: it {effect}"
     if subject.option.days == case.baseline.days or subject.option is case.options[0]:
         return "Keep today's fleet: no change of trucks was found that costs less"
     return f"Keep today's fleet, and route it differently: it {effect_text(subject, appraisal)}"
@@ -310,6 +309,9 @@ def replanning_title(subject: Subject) -> str:
         return "Swapped one for one, the electric trucks could not be charged on this grid"
     if not swapped.electric_bought:
         return "Swapped one for one, no electric truck would get one of today's routes"
+    if (missed := left_out(swapped.option)) > left_out(anew.option):
+        orders = text.count(missed, "order")
+        return f"Swapped one for one, today's routes would still leave out {orders}"
     gain = anew.yearly_saving - swapped.yearly_saving
     if abs(gain) <= (subject.case.search_noise or 0.0):
         return "Planning anew costs about the same as swapping trucks one for one"
@@ -344,6 +346,11 @@ def cash_lines(subject: Subject) -> list[str]:
         f"{money(abs(capital), 3)}. Together: {money(abs(appraisal.yearly_saving), 3)} a year "
         f"{'saved' if appraisal.yearly_saving >= 0 else 'more'}."
     ]
+    if (more := left_out(subject.case.baseline) - left_out(subject.option)) > 0:
+        lines.append(
+            f"It serves {text.count(more, 'more order')} than today's fleet on the days planned. "
+            "What they earn is not counted."
+        )
     if any(year.renewals for year in appraisal.cash_flow):
         lines.append(
             "A truck is replaced like for like when its years run out, so a truck sold now is "
