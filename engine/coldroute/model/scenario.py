@@ -141,7 +141,8 @@ class Scenario(File):
         for kind in self.vehicle_types:
             _require_known(f"vehicle type {kind.id}", "depot", [kind.depot], depots)
             _require_known(f"vehicle type {kind.id}", "product", kind.products or (), products)
-        for customer in self.customers:
+        alike = {(c.product, c.depot, c.vehicle_types): c for c in self.customers[::-1]}
+        for customer in alike.values():
             owner = f"customer {customer.id}"
             _require_known(owner, "product", [customer.product], products)
             _require_known(owner, "depot", [customer.depot], depots)

@@ -141,10 +141,19 @@ class Customer(Site):
     @property
     def windows(self) -> Windows:
         """Both windows, with each missing end taken from the other window."""
-        start = _first_given(self.window_start, self.earliest, otherwise=0.0)
-        end = _first_given(self.window_end, self.latest, otherwise=math.inf)
-        earliest = _first_given(self.earliest, otherwise=start)
-        return Windows(earliest, start, end, _first_given(self.latest, otherwise=end))
+        earliest, start, end, latest = (
+            self.earliest,
+            self.window_start,
+            self.window_end,
+            self.latest,
+        )
+        if start is None:
+            start = earliest or 0.0
+        if end is None:
+            end = math.inf if latest is None else latest
+        return Windows(
+            start if earliest is None else earliest, start, end, end if latest is None else latest
+        )
 
     @property
     def goods_kg(self) -> float:
@@ -152,10 +161,3 @@ class Customer(Site):
 
     def admits(self, vehicle_type: str) -> bool:
         return self.vehicle_types is None or vehicle_type in self.vehicle_types
-
-
-def _first_given(*values: float | None, otherwise: float) -> float:
-    for value in values:
-        if value is not None:
-            return value
-    return otherwise

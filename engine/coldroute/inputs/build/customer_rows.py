@@ -21,8 +21,9 @@ NO_TRUCK = "none"
 USUAL_STOP_MIN = 10.0
 
 _STRICTEST = {"earliest": max, "window_start": max, "window_end": min, "latest": min, "weight": max}
-_NO_GOODS = {"demand_kg": 0.0, "pickup_kg": 0.0, "demand_units": {}, "pickup_units": {}}
-_OF_THE_ORDER = ("id", "product", *_NO_GOODS)
+_NO_GOODS: dict[str, Any] = {"demand_kg": 0.0, "pickup_kg": 0.0, "product": None}
+_NO_GOODS |= {"demand_units": {}, "pickup_units": {}}
+_OF_THE_ORDER = ("id", *_NO_GOODS)
 
 
 def settle_allowed(rows: list[SheetRow], trucks: Sequence[VehicleType]) -> None:
@@ -73,28 +74,37 @@ class CustomerMaker:
         self.weighted = any("priority" in row.values for row in rows)
         self.without_goods: dict[str, None] = {}
         self.without_stop_time: dict[str, None] = {}
-        self._known: dict[tuple, Customer] = {}
+        self._known: dict[tuple, tuple[dict[str, Any], bool]] = {}
         self._coldest = cache(self._coldest_of)
+        fills, filled = fills_of(Customer), set().union(*(row.values for row in rows))
+        self._of_order = [(n, fills[n]) for n in filled if fills.get(n) in _OF_THE_ORDER]
+        self._standing = list(filled & {*fills, *ADDRESS} - dict(self._of_order).keys())
 
     def make(self, visit: Visit) -> Customer:
         """A customer comes back day after day with other goods, and is checked only once."""
-        first = visit.lines[0]
-        given = given_fields(first, Customer)
-        if len(visit.lines) > 1:
-            given = self._as_one([given, *(self._news(row, first) for row in visit.lines[1:])])
-        if "service_min" not in given:
-            self.without_stop_time[visit.id] = None
-        if "demand_kg" not in given and "pickup_kg" not in given:
+        first, *later = visit.lines
+        values, given = first.values, {}
+        if later:
+            news = (self._news(row, first) for row in later)
+            given = self._as_one([given_fields(first, Customer), *news])
+            own = {name: given.pop(name) for name in _OF_THE_ORDER if name in given}
+            key = (*given.items(), *map(values.get, ADDRESS))
+        else:
+            own = {field: values[name] for name, field in self._of_order if name in values}
+            key = tuple(map(values.get, self._standing))
+        own["id"] = visit.id
+        if "demand_kg" not in own and "pickup_kg" not in own:
             self.without_goods[visit.id] = None
-        own = {name: given.pop(name) for name in _OF_THE_ORDER if name in given} | {"id": visit.id}
-        key = (*given.items(), *map(first.values.get, ADDRESS))
-        if (customer := self._known.get(key)) is None or _is_too_large(own):
-            made = Customer.parse(
-                self._completed(given) | own | {"address": address_of(first.values)}
-            )
-            self._known[key] = made.model_copy(update=_NO_GOODS)
-            return made
-        return customer.model_copy(update=own)
+        if (known := self._known.get(key)) is None or _is_too_large(own):
+            given = given if later else given_fields(first, Customer)
+            made = Customer.parse(self._completed(given) | own | {"address": address_of(values)})
+            known = made.model_copy(update=_NO_GOODS).__getstate__(), "service_min" in given
+            self._known[key] = known
+        else:
+            made = _with_order(known[0], own)
+        if not known[1]:
+            self.without_stop_time[visit.id] = None
+        return made
 
     def _completed(self, given: dict[str, Any]) -> dict[str, Any]:
         if self.tolerance_min is not None and "window_start" in given:
@@ -146,6 +156,13 @@ class CustomerMaker:
         coldest = max(known, key=lambda name: known[name].cooling_factor, default=None)
         limits = [product.max_aboard_min for name, product in known.items() if name != coldest]
         return coldest, min((limit for limit in limits if limit is not None), default=None)
+
+
+def _with_order(state: dict[str, Any], order: dict[str, Any]) -> Customer:
+    """A copy of a checked customer from its pickled state, which is quicker than `model_copy`."""
+    customer = Customer.__new__(Customer)
+    customer.__setstate__(state | {"__dict__": state["__dict__"] | order})
+    return customer
 
 
 def _is_too_large(order: dict[str, Any]) -> bool:

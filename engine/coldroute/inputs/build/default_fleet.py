@@ -35,7 +35,7 @@ def default_types(
     def holds(size: str, goods: Mapping[load.Measure, float], times: int = 1) -> bool:
         return all(times * goods[m] <= load.limit(truck(size), m) for m in goods)
 
-    usual = {m: min(statistics.mean(a), 2 * statistics.median(a)) for m, a in amounts.items()}
+    usual = {m: min(statistics.fmean(a), 2 * statistics.median(a)) for m, a in amounts.items()}
     most = {m: load.limit(truck("18t"), m) for m in amounts}
     largest = {m: max((x for x in amounts[m] if x <= most[m]), default=0) for m in amounts}
     size = next(size for size, orders in _ORDERS_ABOARD.items() if holds(size, usual, orders))

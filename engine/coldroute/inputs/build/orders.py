@@ -1,8 +1,9 @@
 """Making one visit of several orders at an address, and several of an order that is too large."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import compress
 
 from coldroute.edits.controls import largest_payload_kg
 from coldroute.edits.orders import as_one_visit, share_of, visit_key
@@ -37,7 +38,9 @@ def settle_orders(scenario: Scenario, options: ReadOptions, findings: Findings) 
             findings.note(
                 f"Orders at one address, planned as separate visits: {listed}.", Fix.MERGE
             )
-    if large := [c for c in scenario.customers if _load_kg([c]) > payload_kg(c) + 1e-6]:
+    least_kg = scale * min(kind.capacity_kg for kind in owned)
+    heavy = [c for c in scenario.customers if c.demand_kg > least_kg or c.pickup_kg > least_kg]
+    if large := [c for c in heavy if _load_kg([c]) > payload_kg(c) + 1e-6]:
         listed = some(f"{c.id} ({_load_kg([c]):,.0f} kg)" for c in large)
         if Fix.SPLIT in options.fixes:
             parts = {c.id: math.ceil(_load_kg([c]) / payload_kg(c)) for c in large}
@@ -66,7 +69,9 @@ def _same_address(
 ) -> list[list[Customer]]:
     """Orders that one truck can deliver in one visit, inside every one's preferred window."""
     visits: dict[object, list[list[Customer]]] = defaultdict(list)
-    for order in scenario.customers:
+    points = [order.point for order in scenario.customers]
+    orders_at = Counter(points)
+    for order in compress(scenario.customers, (orders_at[point] > 1 for point in points)):
         here = visits[visit_key(order)]
         for group in here[-_MOST_VISITS_TRIED:]:
             if len(group) < 100 and _load_kg(orders := [*group, order]) <= payload_kg(order):

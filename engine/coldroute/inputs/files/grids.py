@@ -69,7 +69,9 @@ def _split(text: str, most_cells: int) -> list[list[Cell]]:
 
 def _rows(text: str, separator: str, most: int | None = None) -> list[list[Cell]]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    return list(islice(reader, most))  # type: ignore[arg-type]
+    # An export repeats itself. Equal cells share one text, which every later pass then finds fast.
+    shared = dict[Cell, Cell]().setdefault
+    return [list(map(shared, row, row)) for row in islice(reader, most)]
 
 
 def _separator(text: str) -> str | None:

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from typing import Any
 from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
@@ -15,6 +16,7 @@ _FILLED = _TAG + rb"c [^>]*?\br=[\"']%b[\"'][^>/]*>"
 _FILLED_COLUMN = re.compile(_FILLED % rb"([A-Z]{1,3})\d+")
 _FILLED_ROW = re.compile(_FILLED % rb"[A-Z]{1,3}(\d{1,9})")
 _ROW = re.compile(_TAG + rb"row\b([^>]*)>")
+_PLAIN_ROW = re.compile(rb"<row\b([^>]*)>")  # much quicker to find
 _ROW_NUMBER = re.compile(rb"\br=[\"'](\d{1,9})")
 _HIDDEN = re.compile(rb"\bhidden=[\"'](?:1|true)")
 _ERROR = re.compile(rb"(" + _TAG + rb"c\b[^>]*?\bt=)([\"'])e\2")
@@ -26,6 +28,8 @@ _NO_VALUE = re.compile(
 )
 _STYLED = rb"<((?:\w+:)?)c\b(?![^>]*\bt=[\"'][^n])([^>/]*\bs=[\"'](%b)[\"'][^>/]*)><\1v>(\d{1,15})<"
 _FEWEST_CELLS_OF_A_TABLE = 4
+_START_BYTES = 65_536
+_LONGEST_SHARED = 100  # a longer text must count towards the limit wherever it is shown
 
 
 def read_xlsx(archive: zipfile.ZipFile, content: bytes, budget: CellBudget) -> list[Grid]:
@@ -33,7 +37,7 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, budget: CellBudget) -> l
     hidden_rows, rewritten, strays = {}, {}, set()
     for name, part in parts.items():
         xml = archive.read(part)
-        rows = _ROW.findall(xml)
+        rows = (_ROW if b":row" in xml else _PLAIN_ROW).findall(xml)
         if not _measure(name, xml, rows, budget):
             strays.add(name)
             continue
@@ -53,7 +57,7 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, budget: CellBudget) -> l
             ranges = sheet.merged_cell_ranges or ()
             grid = Grid(
                 about.name,
-                sheet.to_python(skip_empty_area=False),
+                _sharing_texts(sheet.to_python(skip_empty_area=False)),
                 hidden=about.visible != calamine.SheetVisibleEnum.Visible,
                 hidden_rows=hidden_rows.get(about.name, frozenset()),
                 merged=tuple((a[1], a[0] + 1, b[0] + 1) for a, b in ranges if b[0] > a[0]),
@@ -65,15 +69,38 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, budget: CellBudget) -> l
 
 def _measure(name: str, xml: bytes, rows: list[bytes], budget: CellBudget) -> bool:
     """Calamine fills the whole rectangle up to the last cell. False for a few stray cells."""
-    columns = _FILLED_COLUMN.findall(xml)
+    columns = _FILLED_COLUMN.findall(xml, 0, _START_BYTES)
+    cells = xml.count(b"</c>")
+    if not cells or _has_cell_beyond(max(columns, key=_column_number, default=b""), xml):
+        columns = _FILLED_COLUMN.findall(xml)
+        cells = len(columns)
     width = max(map(_column_number, set(columns)), default=0)
     height = max(map(int, _ROW_NUMBER.findall(b" ".join(rows))), default=0)
-    if not len(columns) <= height * width <= 2 * len(columns):  # rows may be formatted but empty
+    if not cells <= height * width <= 2 * cells:  # rows may be formatted but empty
         height = max(map(int, set(_FILLED_ROW.findall(xml))), default=0)
-    if len(columns) < _FEWEST_CELLS_OF_A_TABLE and height * width > 10_000:
+    if cells < _FEWEST_CELLS_OF_A_TABLE and height * width > 10_000:
         return False
     budget.spend(height * max(width, 4), name, height, width)
     return True
+
+
+def _has_cell_beyond(column: bytes, xml: bytes) -> bool:
+    """Far quicker than listing the column of every cell."""
+    later = [b"[A-Z]{%d}" % (len(column) + 1)]
+    for place, letter in enumerate(column):
+        if letter < ord("Z"):
+            rest = b"[A-Z]" * (len(column) - place - 1)
+            later.append(b"%b[%c-Z]%b" % (column[:place], letter + 1, rest))
+    return bool(re.search(rb"r=[\"'](?:%b)" % b"|".join(later), xml))
+
+
+def _sharing_texts(rows: list[list[Any]]) -> list[list[Any]]:
+    """Equal texts as one object, which is then passed on and hashed once."""
+    shared = dict[str, str]().setdefault
+    return [
+        [shared(c, c) if type(c) is str and len(c) <= _LONGEST_SHARED else c for c in row]
+        for row in rows
+    ]
 
 
 def _column_number(letters: bytes) -> int:

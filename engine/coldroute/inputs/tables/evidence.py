@@ -144,7 +144,8 @@ def _figure(cell: Cell) -> bool:
 def _bare_numbers(sample: list[Cell]) -> list[float]:
     """The cells as numbers, if all are nothing else."""
     try:
-        return [numbers.parse_number(cell, numbers.decimal_mark(sample) or ".") for cell in sample]
+        mark = numbers.decimal_mark(sample) or "."
+        return [numbers.parse_number(cell, mark) for cell in sample]
     except ValueError:
         return []
 

@@ -126,11 +126,12 @@ def _name_columns(table: SheetTable, headings: list[str]) -> None:
         )
     headings = headings + [""] * (width - len(headings))
     seen: Counter[str] = Counter()
+    by_column = zip_longest(*(row[:width] for row in rows), fillvalue="")
     for index, heading in enumerate(headings):
         seen[key_of(heading)] += 1
         label = heading if heading and seen[key_of(heading)] == 1 else ""
         label = label or f"{heading} [column {column_letters(index)}]".strip()
-        cells = [row[index] if index < len(row) else "" for row in rows]
+        cells: list[Cell] = list(next(by_column, ())) or [""] * len(rows)
         if heading or is_filled(cells):
             table.columns.append(column := SheetColumn(index, label, cells))
             _judge(column, heading, table.role)

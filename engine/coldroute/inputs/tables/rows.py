@@ -70,8 +70,8 @@ def fill(rows: Sequence[SheetRow], column: SheetColumn, parse: Callable[[Cell], 
         except ValueError as error:
             faults[cell] = _fault(column, cell, error)
     for row, cell in zip(rows, column.cells, strict=True):
-        if cell in values:
-            row.values[name] = values[cell]
+        if (value := values.get(cell)) is not None:
+            row.values[name] = value
         elif cell in faults:
             row.refuse(name, *faults[cell])
 
