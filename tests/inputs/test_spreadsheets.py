@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from coldroute.inputs.files.grids import TABLE_LIMITS, read_grids
+from coldroute.inputs.files.spreadsheets import open_here
 from coldroute.inputs.options import Fix
 from coldroute.model.cautions import cautions_of
 from coldroute.model.errors import InputError
@@ -95,3 +96,12 @@ def test_a_workbook_is_given_up_when_its_memory_is_used():
     limits = replace(TABLE_LIMITS, cells=10**9, memory_bytes=200 * 1024**2)
     with pytest.raises(InputError, match="more than 200 MB"):
         read_grids(ods([run]), limits=limits)
+
+
+@pytest.mark.parametrize(("width", "stray"), [(7, "H"), (7, "AA"), (28, "AC"), (28, "BA")])
+def test_a_wider_row_far_down_counts_towards_the_limit(width, stray):
+    rows = [[1] * width] * 600
+    limits = replace(TABLE_LIMITS, cells=600 * width)
+    assert open_here(xlsx(rows), limits)[0].rows == rows
+    wider = xlsx(rows, lambda _, sheet: sheet.write(f"{stray}600", 1))
+    assert f"column {stray}," in open_here(wider, limits)

@@ -10,10 +10,13 @@ from coldroute.model.cautions import cautions_of, with_cautions
 from coldroute.model.period import Period
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
+from coldroute.travel.refresh import with_straight_lines
 from coldroute.working import actions
 from coldroute.working.history import action
 from coldroute.working.upload import Upload, own_parts, up_to_date
 from coldroute.working.work import Work
+
+_OF_THE_ROADS = ("kind", "key", "truck", "speed_factor", "max_snap_m")
 
 
 def day_of(work: Work, name: str) -> Scenario:
@@ -22,7 +25,18 @@ def day_of(work: Work, name: str) -> Scenario:
     if name == work.day:
         return work.scenario
     day = work.period.day(name).scenario
+    if _is_on_earlier_roads(day, work):
+        day = with_straight_lines(day)
     return _refitted(day, work, _changed(work))
+
+
+def _is_on_earlier_roads(day: Scenario, work: Work) -> bool:
+    """A table's day has the roads of its last visit. A period file's are its own, and stay."""
+    draft = work.upload.draft if work.upload else None
+    was, now = day.travel.source, work.scenario.travel.source
+    if not (draft and draft.name and draft.is_table and was and was.kind != "own"):
+        return False
+    return not now or any(getattr(was, name) != getattr(now, name) for name in _OF_THE_ROADS)
 
 
 def period_of(work: Work) -> Period | None:

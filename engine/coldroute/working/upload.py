@@ -29,7 +29,10 @@ def own_parts(upload: Upload | None, scenario: Scenario) -> frozenset[Part]:
     """Which parts of the loaded scenario the user has described."""
     if upload:
         unchanged = scenario is upload.seen or upload.own == EVERY_PART
-        return upload.own if unchanged else upload.own | changed_parts(upload.seen, scenario)
+        own = upload.own if unchanged else upload.own | changed_parts(upload.seen, scenario)
+        # Roads are kept with the depots that they were chosen for.
+        on_roads = scenario.travel.source and not _sample_behind(scenario)
+        return own | {Part.DEPOTS} if on_roads else own
     sample = _sample_behind(scenario)
     return changed_parts(sample, scenario) if sample else EVERY_PART
 

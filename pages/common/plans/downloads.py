@@ -70,7 +70,8 @@ def _for_drivers(result: Result, truck: int | None) -> None:
     today = decision.today() if decision.shown_name() == TODAY else None
     names = today.vehicles if today else ()
     make = partial(driver_sheets, scenario, detail, own_names=names, notice=notice)
-    day = (scenario.name[:60], scenario.date, "out of date" * bool(notice))
+    name = scenario.name.removesuffix(f", {scenario.date}")
+    day = (name[:60], scenario.date, "out of date" * bool(notice))
     st.markdown("**For the drivers**")
     file = file_name("drivers sheets", *day, suffix=".html")
     _offer("To print (.html)", "Every truck, a page a trip", make, file, "drivers.html")

@@ -45,7 +45,12 @@ def measure_caution(scenario: Scenario, findings: Findings) -> None:
     ordered = ordered_measures(scenario)
     limited = {name for kind in scenario.vehicle_types for name in kind.capacity_units}
     offer = ("share-floor",) if len({*ordered, *limited}) > 1 else ()
-    if free := [name for name in ordered if name not in limited]:
+    free = [name for name in ordered if name not in limited]
+    # Beside a weight, cases are a count for the pickers and seldom what fills a truck.
+    if "cases" in free and all(c.goods_kg or not c.demand_units for c in scenario.customers):
+        free.remove("cases")
+        findings.note("Cases are counted but limit nothing, as no truck states its room for them.")
+    if free:
         also = ", or count them as another measure" if offer else ""
         findings.caution(
             f"No truck has a limit on {some(free)}, so a plan may load more than fits. "

@@ -20,7 +20,12 @@ from coldroute.inputs.files.sheet import collector_paused
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.inputs.tables import column_checks
-from coldroute.inputs.tables.row_kinds import depot_in_first_row, sort_rows, without_hidden
+from coldroute.inputs.tables.row_kinds import (
+    depot_in_first_row,
+    query_first_row,
+    sort_rows,
+    without_hidden,
+)
 from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.sheets import Sheets, sort_sheets
 from coldroute.inputs.tables.table import SheetTable
@@ -129,6 +134,7 @@ class _Builder:
                 rows += known_places.depots_beside_orders(table, rows, self.findings)
                 if not self._depot_elsewhere(rows):
                     depot_in_first_row(rows, self.findings)
+                query_first_row(rows, self.findings)
             for row in rows:
                 self.rows[row.kind].append(row)
         return readable
@@ -218,11 +224,13 @@ class _Builder:
         scenarios = {}
         for label, of_day in visits.items():
             findings = of_days[label]
-            own = {
+            own: dict[str, object] = {
                 "date": label if days.weekday_of(label) else "",
                 "customers": customers[label],
                 "today": read_today(of_day, setup.trucks, depot_ids, findings),
             }
+            if len(self.reading.day_rows) > 1:
+                own["name"] = f"{shared['name']}, {label}"
             scenario = Scenario.parse(shared | own)
             if self.kept:
                 scenario = with_customer_rules(scenario, self.kept, self.table, findings)

@@ -27,12 +27,13 @@ CANCELLED = keys_of(
 )
 USUAL_PRIORITY = 2.0
 _PRIORITIES = meanings(**{
-    "1": "low, l, lowest, niedrig, gering, basse, faible, baja, baixa, bassa, laag, 低",
+    "1": "low, l, lowest, economy, niedrig, gering, basse, faible, baja, baixa, bassa, laag, 低",
     "2": "medium, m, med, normal, standard, regular, mittel, moyenne, normale, media, normaal,"
     "gemiddeld, 中, 普通",
-    "3": "high, h, important, hoch, haute, élevée, alta, hoog, 高",
+    "3": "high, h, important, express, expedited, rush, premium, hoch, haute, élevée, alta, hoog,"
+    "高",
     "4": "critical, c, urgent, highest, very high, top, vip, kritisch, dringend, urgente, critique,"
-    "crítica, spoed, 紧急",
+    "emergency, crítica, spoed, 紧急",
 })  # fmt: skip
 
 

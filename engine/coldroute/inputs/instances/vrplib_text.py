@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from coldroute.model.errors import InputError
 
 _HEADING = re.compile(r"(?m)^[ \t]*([A-Za-z]\w*)[ \t]*(?::(.*))?$")
+_COMMENT = re.compile(r"(?m)^[ \t]*#.*$")
 
 
 @dataclass
@@ -28,7 +29,7 @@ class Instance:
 
     @classmethod
     def of_text(cls, text: str) -> "Instance":
-        instance, parts = cls(), _HEADING.split(text)
+        instance, parts = cls(), _HEADING.split(_COMMENT.sub("", text))
         for name, value, body in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
             if (name := name.upper()) == "EOF":
                 break

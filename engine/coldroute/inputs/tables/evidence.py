@@ -8,7 +8,7 @@ from typing import Any
 from coldroute.inputs.cells import dates, hours, numbers, tiers, times, units
 from coldroute.inputs.cells.marks import CANCELLED, ROW_KINDS, parse_flag, priority_named
 from coldroute.inputs.cells.words import Cell, folded, is_error, key_of, text_of
-from coldroute.inputs.tables.headings import Meaning
+from coldroute.inputs.tables.headings import Meaning, meanings_of
 
 AGAINST, SILENT, FOR = -1, 0, 1
 
@@ -85,6 +85,9 @@ def _is_another_thing(
         return cents or numbering or (in_runs(cells) and all(n.is_integer() for n in bare))
     if kind == "degrees" and meaning.which:
         return not _mostly(numbers.parse_degrees, sample)
+    if kind == "date" and bare and not all(map(dates.readings_of, sample)):
+        # "Due date" over plain numbers is the end of a window, as in Solomon's tables.
+        return any(other.name == "window_end" for other in meanings_of(heading, "customers"))
     return kind == "date" and all(_is_clock_alone(cell) for cell in sample)
 
 

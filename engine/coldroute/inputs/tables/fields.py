@@ -11,7 +11,8 @@ _WINDOW = (
     "ventana horaria, ventana de tiempo, franja, franja horaria, horario, hora de entrega, janela,"
     "janela de tempo, janela de horário, finestra, finestra temporale, finestra oraria,"
     "fascia oraria, orario, tijdvenster, venster, venstertijd, tijdvak, levertijd, 时间窗,"
-    "时间窗口, 期望时间窗, 规定时间窗, 期望时间, 配送时间, 送达时间"
+    "时间窗口, 期望时间窗, 规定时间窗, 期望时间, 配送时间, 送达时间, okno czasowe, godziny dostawy,"
+    "tidsfönster, tidsvindue, tidsvindu, aikaikkuna"
 )
 _ACCEPTABLE = (
     "acceptable, acceptable window, acceptable time, acceptable time window, hard window,"
@@ -20,11 +21,11 @@ _ACCEPTABLE = (
 )
 _FROM = (
     "from, start, begin, after, von, ab, beginn, de, début, après, desde, inicio, inicial, dalle,"
-    "ini, deb, da, inizio, van, vanaf, 开始, 起, 开始时间"
+    "ini, deb, da, inizio, van, vanaf, 开始, 起, 开始时间, od, från, fra, alkaen"
 )
 _TO = (
     "to, end, until, till, before, by, finish, bis, ende, à, fin, avant, hasta, final, fim, até,"
-    "alle, fine, entro, tot, eind, einde, 结束, 止, 结束时间, 截止"
+    "alle, fine, entro, tot, eind, einde, 结束, 止, 结束时间, 截止, til, asti"
 )
 _EARLIEST = (
     "earliest, earliest time, earliest arrival, earliest start, early, not before, frühestens,"
@@ -39,7 +40,7 @@ _CLOSES = (
     "close, closes, closing, fermeture, cierre, cierra, chiusura, fechamento, schließt, sluit,"
     "sluitingstijd, 关门时间"
 )
-_TIME = "time, zeit, uhrzeit, heure, hora, ora, tijd, deliver"
+_TIME = "time, zeit, uhrzeit, heure, hora, ora, tijd, deliver, godzina, dostawa, tid"
 _HOURS = (
     "opening hours, opening times, business hours, receiving hours, trading hours, working hours,"
     "öffnungszeiten, öffnungszeit, annahmezeiten, warenannahme, horaires d'ouverture,"
@@ -55,34 +56,41 @@ _CLOSED = (
 )
 _NUMBER = (
     "id, no, nr, n°, num, number, code, ref, key, nummer, numéro, número, código, cod, codice,"
-    "编号, 编码, 号, 代码"
+    "编号, 编码, 号, 代码, numer"
 )
 _CUSTOMER = (
     "customer, cust, client, account, debtor, consignee, ship to, store, shop, outlet, location,"
     "kunde, kunden, debitor, filiale, magasin, cliente, tienda, loja, klant, debiteur, kd,"
-    "cli, clt, deb, pdv, 客户, 门店"
+    "cli, clt, deb, pdv, 客户, 门店, klienta, kund, asiakas"
 )
 _ORDER = (
     "order, shipment, consignment, invoice, delivery note, waybill, job, auftrag, auftrags,"
     "bestellung, lieferschein, beleg, commande, pedido, albarán, nota fiscal, ordine, bon,"
-    "document, doc, sales order, delivery, ddt, nf, 订单, 运单"
+    "document, doc, sales order, delivery, ddt, nf, 订单, 运单, zamówienia, ordre, tilaus"
 )
-_WEIGHT = "weight, wt, wgt, mass, gewicht, masse, poids, peso, massa, 重量, 毛重, 净重, 货物重量"
+_WEIGHT = (
+    "weight, wt, wgt, mass, gewicht, masse, poids, peso, massa, 重量, 毛重, 净重, 货物重量, waga,"
+    "masa, vikt, vekt, vægt, paino"
+)
 _PICKUP = (
     "pickup, pickups, pick up, returns, return, collection, collect, empties, backhaul, abholung,"
     "retoure, retouren, leergut, collecte, enlèvement, retours, recogida, devoluciones, coleta,"
     "recolha, ritiro, resi, ophalen, retour, emballage"
 )
-_DAY = "date, day, datum, tag, jour, fecha, día, data, dia, giorno, dag, 日期"
+_DAY = "date, day, datum, tag, jour, fecha, día, data, dia, giorno, dag, 日期, dato, päivä"
 _DELIVERY = (
     "del, dlv, shipment, due,"
     "delivery, deliv, dispatch, ship, service, visit, route, liefer, livraison, entrega, reparto,"
-    "consegna, lever, aflever, bezorg, 配送, 送货"
+    "consegna, lever, aflever, bezorg, 配送, 送货, dostawy, leverans, levering, toimitus"
 )
-_LAT = "lat, latitude, breitengrad, geogr. breite, latitud, latitudine, breedtegraad, 纬度"
+_LAT = (
+    "lat, latitude, breitengrad, geogr. breite, latitud, latitudine, breedtegraad, 纬度,"
+    "szerokość geograficzna, szer. geogr., szer. geo., breddgrad, breddegrad, leveysaste"
+)
 _LON = (
     "lon, lng, long, longitude, längengrad, laengengrad, geogr. länge, longitud, longitudine,"
-    "lengtegraad, 经度"
+    "lengtegraad, 经度, długość geograficzna, dlugosc geograficzna, dł. geogr., dł. geo.,"
+    "längdgrad, længdegrad, laengdegrad, lengdegrad, pituusaste"
 )
 
 _WHO = (
@@ -100,10 +108,10 @@ _WHO = (
           "name, customer name, location name, store name, alias, kundenname, nom, nom du client,"
           "raison sociale, nombre comercial, nome fantasia, nom client,"
           "nombre, nome, razón social, razão social, ragione sociale, naam, klantnaam,"
-          "客户名称, 名称, 门店名称",
+          "客户名称, 名称, 门店名称, nazwa, nazwa klienta, namn, kundnamn, navn, kundenavn, nimi",
           "client, customer, consignee, recipient, store, shop, outlet, company, site, kunde,"
           "firma, filiale, empfänger, magasin, destinataire, cliente, destinatario, tienda, loja,"
-          "klant, winkel, location, ship to, 门店, 客户, 收货人"),
+          "klant, winkel, location, ship to, 门店, 客户, 收货人, klient, odbiorca, kund, asiakas"),
     Field("group", "Chain or group", "text",
           "chain, chain name, customer group, banner, kette, kundengruppe, enseigne, cadena,"
           "catena, insegna, keten, klantgroep, 连锁", "group, gruppe, groupe, grupo, gruppo, rede"),
@@ -122,8 +130,8 @@ _WHO = (
 )  # fmt: skip
 
 _WHERE = (
-    Field("lat", "Latitude", "degrees", _LAT, "breite"),
-    Field("lon", "Longitude", "degrees", _LON, "länge"),
+    Field("lat", "Latitude", "degrees", _LAT, "breite, szerokość"),
+    Field("lon", "Longitude", "degrees", _LON, "länge, długość, dlugosc"),
     Field("place", "Latitude and longitude", "place",
           "gps, coordinates, coords, gps coordinates, lat lon, lat lng, lat long, lon lat, lng lat,"
           "long lat, latitude longitude, longitude latitude, geolocation, geometry, wkt,"
@@ -135,20 +143,21 @@ _WHERE = (
           "y, ycoord, y coordinate, coord y, pos y, northing, y坐标, 纵坐标"),
     Field("address", "Address", "text",
           "address, full address, address line, addr, adresse, anschrift, dirección, domicilio,"
-          "endereço, morada, indirizzo, adres, 地址"),
+          "endereço, morada, indirizzo, adres, 地址, adress, osoite"),
     Field("street", "Street", "text",
           "street, street name, street address, straße, strasse, rue, calle, rua, logradouro, via,"
-          "straat, 街道"),
+          "straat, 街道, ulica, gatuadress, gateadresse"),
     Field("house_number", "House number", "text",
           "house number, house no, street number, hausnummer, hausnr, civico, numero civico,"
           "huisnummer, huisnr, 门牌号"),
     Field("postcode", "Postcode", "text",
           "postcode, post code, postal code, zip, zip code, plz, postleitzahl, code postal,"
-          "código postal, cep, 邮编", "cp, cap"),
+          "código postal, cep, 邮编, kod pocztowy, postnummer, postnr, postinumero", "cp, cap"),
     Field("city", "Town", "text",
           "city, town, locality, suburb, ort, stadt, ville, commune, ciudad, localidad, población,"
           "località, localité,"
-          "municipio, cidade, città, comune, plaats, woonplaats, stad, 城市"),
+          "municipio, cidade, città, comune, plaats, woonplaats, stad, 城市, miasto, miejscowość,"
+          "postort, poststed, kaupunki"),
     Field("country", "Country", "text", "country, country code, land, pays, país, paese, 国家"),
 )  # fmt: skip
 
@@ -190,7 +199,8 @@ _WHEN = (
           f"{_FROM},{_EARLIEST},{joined(_TIME, _FROM)}, ready, min time, heure de début,"
           "hora de inicio"),
     Field("window_end", "Preferred to", "time",
-          joined(_WINDOW, f"{_TO},{_LATEST},close") + ", due date, due time, tw max, 右时间窗",
+          joined(_WINDOW, f"{_TO},{_LATEST},close") + ", due date, due time, tw max, 右时间窗,"
+          + joined("okno czasowe, godziny dostawy, godzina, dostawa", "do"),
           f"{_TO},{_LATEST},{joined(_TIME, _TO)}, due, deadline, max time, heure de fin,"
           "hora de fin"),
     Field("acceptable", "Acceptable window", "window", _ACCEPTABLE),

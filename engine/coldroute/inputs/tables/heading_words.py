@@ -20,7 +20,7 @@ NEUTRAL = keys_of(
     "brutto, netto, ware, livraison, livrer, commande, destinataire, brut, colis, marchandise,"
     "cliente, entrega, pedido, destino, destinatario, bruto, neto, líquido, mercancía, mercadoria,"
     "consegna, ordine, totale, lordo, merce, klant, lever, levering, aflever, bezorg, totaal,"
-    "客户, 门店, 订单, 收货, 收货人, 配送, 送货, 送达, 总, 货物, 合计"
+    "客户, 门店, 订单, 收货, 收货人, 配送, 送货, 送达, 总, 货物, 合计, dostawy, klienta, leverans"
 )
 NEUTRAL_ON_SHEET = {
     "fleet": keys_of("vehicle, truck, van, fahrzeug, lkw, véhicule, vehículo, veículo, voertuig"),

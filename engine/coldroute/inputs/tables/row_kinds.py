@@ -39,6 +39,7 @@ def sort_rows(
         if name := called(row.values.get("id", "")) or called(row.values.get("name", "")):
             row.kind = "depot"
             findings.note(f"A row called {quoted(name)} was read as a depot.")
+    _forgive_bases(table, rows)
     kept = _without_remarks(table, rows, findings)
     _continue_orders(table, kept, findings)
     written = dict.fromkeys(row.values.get("kind", "") for row in kept)
@@ -66,9 +67,32 @@ def depot_in_first_row(rows: list[SheetRow], findings: Findings) -> None:
     """Tables from the literature start with the depot, and mark it only by ordering nothing."""
     if len(rows) > 1 and rows[0].kind == "customer" and rows[0].values.get("demand") == 0:
         others_order = all(map(_orders_goods, rows[1:]))
-        if others_order and not _orders_goods(rows[0]) and rows[0].label in ("0", "1"):
+        marked = rows[0].label in ("0", "1") or _mentions_depot(rows[0])
+        if others_order and not _orders_goods(rows[0]) and marked:
             rows[0].kind = "depot"
             findings.note(f"Row {rows[0].number} orders nothing and was read as the depot.")
+
+
+def query_first_row(rows: list[SheetRow], findings: Findings) -> None:
+    """A name such as North Depot is no proof: shops are called so too."""
+    suspect = len(rows) > 1 and rows[0].kind == "customer" and _mentions_depot(rows[0])
+    if suspect and not any(row.kind == "depot" or _mentions_depot(row) for row in rows[1:]):
+        findings.caution(
+            f"The first row, {quoted(rows[0].values['name'])}, is planned as a customer. "
+            "If it is your depot, remove it or mark it as one in a column called Type."
+        )
+
+
+def _mentions_depot(row: SheetRow) -> bool:
+    return any(map(_kind_by_name, row.values.get("name", "").split()))
+
+
+def _forgive_bases(table: SheetTable, rows: list[SheetRow]) -> None:
+    """A depot or a charger has no priority, whatever fills that cell."""
+    if column := table.column("priority"):
+        for row in rows:
+            if row.kind != "customer":
+                row.problems = tuple(p for p in row.problems if p.column != column.heading)
 
 
 def _take_ids(table: SheetTable, rows: list[SheetRow]) -> None:

@@ -1,6 +1,7 @@
 """A table's times and days, which are settled together: they share a style and a calendar."""
 
 import datetime as dt
+import statistics
 from collections import defaultdict
 from collections.abc import Iterable
 from zoneinfo import ZoneInfo
@@ -18,6 +19,7 @@ from coldroute.model.record import LARGEST_FIGURE
 # A round that has no visit between these times works through the night.
 MORNING_MIN, EVENING_MIN = 7 * 60, 16 * 60
 
+_EARLIEST_USUAL_END_MIN = 6 * 60
 _PAIR = {half: whole for whole, halves in HALVES.items() for half in halves}
 _PAIR |= {"shift_start": "shift", "shift_end": "shift"}
 _ORDERS = tuple(WAYS["date"])
@@ -38,6 +40,8 @@ def read_times(
             columns |= dict.fromkeys(_split_windows(rows, column, findings), column)
     written = {name: {row.values.get(name) for row in rows} - {None} for name in columns}
     resolved = _in_style(columns, written, findings)
+    if table.role == "customers" and not table.planar:
+        _query_elapsed(columns, resolved, findings)
     _to_local_time(resolved, options.time_zone, findings)
     order = _read_days(table, rows, resolved, findings)
     for name, known in resolved.items():
@@ -96,6 +100,18 @@ def _valid(resolved: Resolved, names: Iterable[str]) -> list[times.Time]:
     return [time for time in every if isinstance(time, times.Time)]
 
 
+def _query_elapsed(columns: dict[str, SheetColumn], resolved: Resolved, findings: Findings) -> None:
+    """Plain numbers that end most windows at night may count from the start of the shift."""
+    column = columns.get("window_end")
+    if column and column.read_as in ("min", "s") and not column.settled:
+        ends = [time.value for time in _valid(resolved, ["window_end"])]
+        if ends and statistics.median(ends) < _EARLIEST_USUAL_END_MIN:
+            findings.caution(
+                f"{column.heading} was counted from midnight, so most windows end at night. "
+                "If it counts from the start of the shift, give times of day instead."
+            )
+
+
 def _to_local_time(resolved: Resolved, zone: str | None, findings: Findings) -> None:
     offsets = {time.offset_min for time in _valid(resolved, resolved)} - {None}
     if offsets and zone:
@@ -122,16 +138,16 @@ def _read_days(
     )
     if column is None:
         _days_from_stamps(rows, resolved, order)
+        if open_to_doubt:
+            said = f"The dates inside the times were read with the {WAYS['date'][_ORDERS[order]]}."
+            findings.caution(f"{said} If that is wrong, write them as 2026-12-31.")
         return order
     assert column.meaning
     if column.meaning.unit:
         order = _ORDERS.index(column.meaning.unit)
     elif open_to_doubt:
         said = f"Dates under {column.heading} were read with the {WAYS['date'][_ORDERS[order]]}."
-        by_weekday = any(
-            ":" in c.name or _names_days(c) for c in table.columns_of("hours", "closed")
-        )
-        (findings.caution if by_weekday else findings.note)(said, "column")
+        findings.caution(f"{said} They could be read the other way round.", "column")
     column.read_as = _ORDERS[order] if open_to_doubt or column.meaning.unit else ""
     dated = 2 * sum(map(bool, readings.values())) >= sum(bool(text_of(cell)) for cell in readings)
     # Run numbers such as 45001 would pass for a spreadsheet's day numbers.
@@ -148,10 +164,6 @@ def _read_days(
     for row in rows:
         row.day = row.values.pop("date", "")
     return order
-
-
-def _names_days(column: SheetColumn) -> bool:
-    return any(text_of(cell)[:1].isalpha() for cell in set(column.cells))
 
 
 def _days_from_stamps(rows: list[SheetRow], resolved: Resolved, order: int) -> None:

@@ -53,7 +53,8 @@ def basis(result: Result, unserved: int) -> dict[str, str]:
 
 def orders_line(scenario: Scenario) -> str:
     """``60 customers (Wholesaler, Tuesday 3 March 2026)``."""
-    names = dict.fromkeys(filter(None, [scenario.name.strip(), text.day_text(scenario.date)]))
+    name = scenario.name.strip().removesuffix(f", {scenario.date}")
+    names = dict.fromkeys(filter(None, [name, text.day_text(scenario.date)]))
     customers = text.count(len(scenario.customers), "customer")
     return f"{customers} ({', '.join(names)})" if names else customers
 
