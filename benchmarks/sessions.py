@@ -1,24 +1,28 @@
-"""Several users on one server: how fast pages answer while all solve.
+"""Eight users on one server, beside a long search that somebody started and abandoned.
 
     python -m benchmarks.sessions DATA_FOLDER [--no-3d]
 
-DATA_FOLDER holds cases/city-100.json. Eight Chromium tabs each start a standard search of it,
-then take turns to move a control. The browser shares the server's cores, which real users' do not,
-and draws its 3D charts on them too, unless --no-3d turns WebGL off.
+DATA_FOLDER holds cases/city-100.json and cases/region-500.json. One tab starts a Thorough search
+of the latter ten times over, and closes. Eight tabs then load the former. Three of them in turn
+run a Quick search, while the other five take turns to move a control. The browser shares the
+server's cores, which real users' do not, and draws 3D on them too, unless --no-3d turns WebGL off.
 """
 
 import argparse
-import re
 import statistics
 import sys
 import tempfile
+import time
 from itertools import cycle
 from pathlib import Path
 from typing import Any
 
+import coldroute
+from benchmarks.data import enlarged
 from tests.browser import harness
 
-MOST_ANSWER_SECONDS = 2.0
+USERS, SEARCHERS = 8, 3
+MOST_ANSWER_SECONDS, MOST_QUICK_SECONDS = 1.0, 10.0
 
 # The label's count of electric trucks comes from the server, so its change is a whole round trip.
 _WATCH_FOR_AN_ANSWER = """() => {
@@ -40,42 +44,47 @@ def answer_seconds(tab: harness.Dashboard) -> float:
     return tab.page.evaluate("window.answer") / 1000
 
 
-def all_at_once(browser: Any, url: str, case: Path, users: int) -> bool:
-    tabs = [harness.Dashboard(browser, url).open().upload(case) for _ in range(users)]
-    for tab in tabs:
-        tab.button("find-plans").evaluate("(button) => button.click()")
-    times: list[float] = []
-    places: set[int] = set()
-    for tab in cycle(tabs):
-        times.append(answer_seconds(tab))
-        shown = tab.page.get_by_test_id("stMain").inner_text()
-        places.update(map(int, re.findall(r"(\d+) jobs? ahead", shown)))
-        if len(times) >= 400 or all(t.page.locator(".figures").count() for t in tabs):
-            break
-    for tab in tabs:
-        tab.wait_for_plans().close()
+def beside_a_long_search(browser: Any, url: str, day: Path, large_day: Path) -> bool:
+    tabs = [harness.Dashboard(browser, url).open().upload(day) for _ in range(USERS)]
+    absent = harness.Dashboard(browser, url).open().upload(large_day).start_search("Thorough")
+    absent.button("stop-search").wait_for()
+    address = absent.page.url.removeprefix(f"{url}/")
+    absent.close()
+    answers_s, searches_s, movers = [], [], cycle(tabs[SEARCHERS:])
+    for tab in tabs[:SEARCHERS]:
+        tab.page.locator(".st-key-effort").get_by_text("Quick").click()
+        button = tab.settle().button("find-plans")
+        started = time.perf_counter()
+        button.evaluate("(button) => button.click()")
+        while not tab.page.locator(".figures").count() and time.perf_counter() - started < 120:
+            answers_s.append(answer_seconds(next(movers)))
+        searches_s.append(time.perf_counter() - started)
+    harness.Dashboard(browser, url).open(address).button("stop-search").wait_for()  # it is still running
+    usual_s = statistics.quantiles(answers_s, n=20, method="inclusive")[-1]
     print(
-        f"{users} sessions solving at once: {len(times)} answers, median "
-        f"{statistics.median(times):.2f} s, slowest {max(times):.2f} s, "
-        f"{sum(seconds > MOST_ANSWER_SECONDS for seconds in times)} over the target of "
-        f"{MOST_ANSWER_SECONDS:g} s. Places shown in the queue: {sorted(places)}."
+        f"{len(answers_s)} answers: median {statistics.median(answers_s):.2f} s, 95% within "
+        f"{usual_s:.2f} s (target {MOST_ANSWER_SECONDS:g}), slowest {max(answers_s):.2f} s. "
+        f"Quick searches: {', '.join(f'{s:.1f}' for s in searches_s)} s "
+        f"(target {MOST_QUICK_SECONDS:g})."
     )
-    return max(times) <= MOST_ANSWER_SECONDS
+    return usual_s <= MOST_ANSWER_SECONDS and max(searches_s) <= MOST_QUICK_SECONDS
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--users", type=int, default=8)
     parser.add_argument("--no-3d", action="store_true")
     given = parser.parse_args()
+    cases = given.data / "cases"
     with (
         tempfile.TemporaryDirectory() as folder,
         harness.serve(folder, COLDROUTE_TILES="off") as url,
         harness.chromium(webgl=not given.no_3d) as browser,
     ):
+        large_day = Path(folder) / "large.json"
+        coldroute.save(enlarged(coldroute.load(cases / "region-500.json"), 10), large_day)
         harness.Dashboard(browser, url).open().find_plans().close()  # compiles the search
-        met = all_at_once(browser, url, given.data / "cases/city-100.json", given.users)
+        met = beside_a_long_search(browser, url, cases / "city-100.json", large_day)
     return 0 if met else 1
 
 
