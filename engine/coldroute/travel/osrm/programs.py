@@ -50,7 +50,10 @@ class Programs:
             stderr=log,
             env=self._environment(),
         ) as process:
-            yield process
+            try:
+                yield process
+            finally:  # after Ctrl-C, Popen alone would wait only a quarter of a second
+                process.communicate()
 
     def _environment(self) -> dict[str, str]:
         libraries = self.folder.parent.parent / "osrm_bindings.libs"  # where Windows finds DLLs
