@@ -60,7 +60,7 @@ def test_a_tonne_avoided_is_priced_from_the_cost_first_plan():
     assert (curve.knee, curve.gentle.rate, curve.steep.rate) == approx((4, 250, 10_000))
     gentle, steep = decision_text.carbon_sentences(FRONT)
     assert "200 kg a day (40.0%) costs €250 a tonne, or €50 more a day." in gentle
-    assert "Below 300 kg a day it turns steep" in steep
+    assert "Below 300 kg a day it costs much more" in steep
 
 
 def test_a_point_of_satisfaction_has_a_price_and_an_effect_on_co2():

@@ -152,7 +152,7 @@ def test_slopes_are_the_hypervolumes_gradient(rng):
     points, step = rng.dirichlet([1, 1, 1], 5), 1e-6
 
     def volume(change):
-        return moocore.hypervolume(points - step * change.reshape(5, 3), ref=[1.1] * 3)
+        return moocore.hypervolume(points - step * change.reshape(5, 3), ref=[1.3] * 3)
 
     exact = np.array([volume(change) - volume(0 * change) for change in np.eye(15)])
     found = slopes(points, np.ones(3)).ravel()

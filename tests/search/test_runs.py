@@ -184,7 +184,7 @@ def test_the_most_weight_is_served_and_then_the_most_customers():
 
 @pytest.mark.parametrize(("only", "column"), [("cost", 0), ("satisfaction", 1), ("co2", 2)])
 def test_one_goal_alone_matches_that_end_of_the_front(town, town_result, only, column):
-    alone = (run(town, generations=8, only=only).objectives() * SENSES)[:, column]
+    alone = (run(town, generations=20, only=only).objectives() * SENSES)[:, column]
     best = (town_result.objectives() * SENSES)[:, column].min()
     assert len(alone) == 1 and alone[0] <= best + 0.01 * abs(best)
 
