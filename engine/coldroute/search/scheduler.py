@@ -11,6 +11,7 @@ from coldroute.search.runtime.thread_pool import ThreadPool
 from coldroute.search.runtime.tours import trips_tour
 
 _CHEAPEST_THEN_ON_TIME = (1.0, 1e-3, 0.0)
+_LEAST_ENERGY = (1.0, 1e-3, 10.0)
 
 
 class Scheduler:
@@ -47,4 +48,8 @@ class Scheduler:
             return None
         tour = trips_tour(trips, self._vehicles.index(vehicle_type), network.charger_number[depot])
         plan = self._translator.plan(tour, _CHEAPEST_THEN_ON_TIME, 1.0)
+        if plan and any(stop.kind == "charge" for stop in plan.routes[0].stops):
+            # The choice of chargers is not exact, and the shortest detours can come out cheaper.
+            direct = self._translator.plan(tour, _LEAST_ENERGY, 1.0)
+            plan = direct if direct and direct.cost < plan.cost else plan
         return plan.routes[0] if plan else None
