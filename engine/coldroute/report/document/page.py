@@ -51,6 +51,7 @@ class HtmlPage:
             add(self)
 
     def _show(self, finding: Finding, *, listed: bool = True) -> None:
+        listed &= not any(s.listed and s.title == finding.topic for s in self._sections)
         self._sections.append(_Section(finding.topic, finding.title, listed))
         if finding.tiles:
             self.tiles(finding.tiles)
