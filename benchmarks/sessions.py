@@ -59,7 +59,8 @@ def beside_a_long_search(browser: Any, url: str, day: Path, large_day: Path) -> 
         while not tab.page.locator(".figures").count() and time.perf_counter() - started < 120:
             answers_s.append(answer_seconds(next(movers)))
         searches_s.append(time.perf_counter() - started)
-    harness.Dashboard(browser, url).open(address).button("stop-search").wait_for()  # it is still running
+    returned = harness.Dashboard(browser, url).open(address)
+    returned.button("stop-search").wait_for()  # the long search ran throughout
     usual_s = statistics.quantiles(answers_s, n=20, method="inclusive")[-1]
     print(
         f"{len(answers_s)} answers: median {statistics.median(answers_s):.2f} s, 95% within "
