@@ -7,25 +7,30 @@ periods/best/. It takes about 5 minutes; --quick searches a tenth as long, and p
 """
 
 import argparse
+import json
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import coldroute
 from benchmarks.isolation import in_a_new_process, peak_mb
 from benchmarks.table import Figure
-from coldroute.decide.strategies import eligible
 from coldroute.model.fleet_case import FleetCase
 from coldroute.search.jit.compiling import warm_up
+from coldroute.storage.files import to_json
 
-CARBON_PRICES = (0, 100, 500)
+CARBON_PRICES, SERVICE_FLOOR = (0, 100, 500), 0.8
 MOST_GAP, MOST_SPREAD, MOST_MB, MOST_CHOOSING_S = 0.005, 0.015, 1024, 2.0
 
 
-def best_score(case: FleetCase, carbon_price_per_t: float) -> float:
-    objectives = case.objectives()
-    cost, _, co2_kg = objectives[eligible(objectives, case.aims.service_floor)].T
-    return float((cost + co2_kg / 1000 * carbon_price_per_t).min())
+def best_score(options: list[dict[str, Any]], carbon_price_per_t: float) -> float:
+    """From options as case.json holds them, since the record's plans carry no figures."""
+    return min(
+        option["yearly_cost"] + option["yearly_co2_kg"] / 1000 * carbon_price_per_t
+        for option in options
+        if option["satisfaction"] >= SERVICE_FLOOR
+    )
 
 
 def searched(path: Path, seconds: float, seed: int) -> tuple[FleetCase, float, float, float]:
@@ -43,8 +48,9 @@ def searched(path: Path, seconds: float, seed: int) -> tuple[FleetCase, float, f
 
 def against_the_record(periods: Path, seconds: float) -> list[Figure]:
     case, took_s, _, _ = in_a_new_process(searched, periods / "small-week.json", seconds, 1)
-    record = coldroute.load_case(periods / "best" / "small-week.json")
-    gaps = {p: best_score(case, p) / best_score(record, p) - 1 for p in CARBON_PRICES}
+    record = json.loads((periods / "best" / "small-week.json").read_bytes())["options"]
+    found = json.loads(to_json(case))["options"]
+    gaps = {p: best_score(found, p) / best_score(record, p) - 1 for p in CARBON_PRICES}
     return [
         Figure(
             f"small-week in {took_s:.0f} s, yearly cost plus carbon at {price} a tonne",
