@@ -185,8 +185,13 @@ class _Runner:
 
     def run(self) -> Search:
         search, days = self._search, range(len(self._design.period.days))
-        for number, (phase, size) in enumerate(self._design.rounds()):
-            keys = [_key(number, trial, day) for trial in range(size) for day in days]
+        rounds = [
+            (phase, [_key(number, trial, day) for trial in range(size) for day in days])
+            for number, (phase, size) in enumerate(self._design.rounds())
+        ]
+        if all(self._journal.has(key) for _, keys in rounds for key in keys):
+            return Search.load(self._journal.folder)  # replaying the rounds serves only to resume
+        for number, (phase, keys) in enumerate(rounds):
             there = sum(map(self._journal.has, keys))
             self._resumed += there
             if there < len(keys):
