@@ -15,7 +15,7 @@ from coldroute.working.tried import Tried, find
 from coldroute.working.work import Work
 
 # benchmarks/live_room.py times a move at several sizes. Past this one, a room would sit waiting.
-MOST_CUSTOMERS = 600
+MOST_CUSTOMERS = 500
 SWITCH = "follow"  # the preference that turns it off
 
 _FIRST_S_PER_CUSTOMER = 0.0025
