@@ -70,6 +70,13 @@ def test_never_paying_back_is_an_answer():
     assert green.appraisal.payback_years is None
     assert words.tiles(green)[2].remark == "It never pays back"
 
+    # Three trucks need a smaller cut in price to break even, but one is the cheaper purchase.
+    dearer = {"fleet": {"new": 3}, "yearly_cost": green.option.yearly_cost + 5000}
+    case = case.model_copy(
+        update={"options": (*case.options, green.option.model_copy(update=dearer))}
+    )
+    assert subject_of(case).electrified.option is green.option
+
 
 assets = st.builds(
     Asset,

@@ -36,7 +36,7 @@ class Subject:
 
     @cached_property
     def electrified(self) -> Appraisal | None:
-        """The option itself if it buys electric trucks, or else the one that comes closest."""
+        """The option itself if it buys electric trucks, or else the cheapest that does."""
         if self.appraisal.electric_bought:
             return self.appraisal
         return self.appraisal.of(self.break_even.option) if self.break_even else None

@@ -175,7 +175,7 @@ def _saving_source(subject: Subject) -> str:
         if not (other := subject.electrified):
             return ""
         change, effect = change_text(case, other.option), effect_text(subject, other)
-        return f"The nearest electric option is to {change}. Against today, it {effect}."
+        return f"The cheapest electric purchase is to {change}. Against today, it {effect}."
     if not plain or plain.fleet == case.baseline.fleet:
         return ""
     if left_out(plain) > left_out(subject.option):  # it would be cheaper by doing less

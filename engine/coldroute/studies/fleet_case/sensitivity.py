@@ -89,7 +89,7 @@ def swings(appraisal: Appraisal) -> list[Swing]:
 
 def break_even(appraisal: Appraisal) -> BreakEven | None:
     """The electric trucks' price at which buying them costs the same as the best fleet that buys
-    none. For an option that buys none, that of the electric option which comes closest.
+    none. For an option that buys none, that of the cheapest option that buys some.
 
     Subsidies, resale values and yearly costs stay as they are.
     """
@@ -109,7 +109,7 @@ def break_even(appraisal: Appraisal) -> BreakEven | None:
         for option in tried
         if left_out(option) == left_out(against)  # or the cheaper would be the one that does less
     ]
-    return max(found, key=lambda each: each.ratio, default=None)
+    return min(found, key=lambda each: cost(each.option), default=None)
 
 
 def left_out(option: Option) -> int:
