@@ -111,7 +111,7 @@ def test_the_template_sets_every_working_rule():
         "Reloading time (min)": 20, "Break (min)": 30, "Break after driving (h)": 4,
         "Break after working (h)": 5, "Most driving a day (h)": 8, "Shift start": "05:30",
         "Shift end": "16:00", "Paid for at least (h)": 4, "Overtime after (h)": 7.5,
-        "Overtime, on top (per h)": 12,
+        "Overtime, on top (per h)": 12, "Year built": 2020, "Book value": 9000,
     }  # fmt: skip
     product = {"Product": "chilled", "Longest time on board (min)": 300}
     day = scenario_of(filled_in(Customers=order, Fleet=row, Products=product), depot=None)

@@ -1,9 +1,13 @@
 """The search for fleets: its days, its messages, stopping and resuming, and choosing again."""
 
+from dataclasses import astuple
+
 import pytest
 from pytest import approx
 
 import coldroute
+from coldroute.evaluation.pricing import price_plan
+from coldroute.inputs.loading import load_period
 from coldroute.model.errors import InputError
 from coldroute.model.fleet_case import Terms
 from coldroute.model.period import Period
@@ -11,6 +15,8 @@ from coldroute.report.fleet_case import words
 from coldroute.report.fleet_case.export import subject_of
 from coldroute.report.fleet_case.tables import fleets_table, moves_table, replanning_table
 from coldroute.studies.fleet_case import run
+from coldroute.studies.fleet_case.appraisal import TruckMove
+from coldroute.studies.fleet_case.charging import Needs, Night, schedules
 from coldroute.studies.fleet_case.shortfalls import ONE_DAY
 from coldroute.studies.fleet_case.terms import prepare
 from tests.fleet_case.periods import DIESEL, ELECTRIC, day, on_paper, with_peak
@@ -52,8 +58,52 @@ def test_other_money_is_chosen_from_the_plans_found_and_other_work_is_refused(
     after = invest(worn, folder=tmp_path, figures={"energy.diesel.price": 3})
     assert after.baseline.yearly_cost - before.baseline.yearly_cost == approx(250 * (60 + 20))
     assert coldroute.load_case(tmp_path) == after
+    assert after.baseline.days[0].plan.cost == approx(999 + 200 * 0.1 + 60 * 3)
     with pytest.raises(InputError, match="another study"):
         invest(on_paper(day(customers=[(90, 0, 500)])), folder=tmp_path)
+
+
+def test_plans_chosen_again_have_the_figures_that_the_evaluator_gives(tmp_path):
+    def period(wage):
+        paid = {"cost_per_min": wage, "overtime_after_min": 60, "overtime_per_min": wage / 2}
+        paid |= {"cooling_closed_per_h": 2, "fixed_cost": 100 * wage, "min_paid_min": 30}
+        return on_paper(day(kinds=(DIESEL | paid, ELECTRIC | paid)))
+
+    invest(period(0.4), folder=tmp_path)
+    figures = {"energy.diesel.price": 1.1, "energy.electric.price": 0.7}
+    case = invest(period(0.6), folder=tmp_path, figures=figures)
+    assert len({tuple(option.fleet.values()) for option in case.options}) == 2
+    for plan in (option.days[0].plan for option in case.options):
+        exact = price_plan(case.period.days[0].scenario, plan).as_plan()
+        assert (plan.cost, plan.co2_kg) == approx((exact.cost, exact.co2_kg))
+        assert astuple(plan.cost_parts) == approx(astuple(exact.cost_parts))
+
+
+def test_a_stronger_charger_is_used_to_lower_the_peak():
+    """One truck must charge from 18:00 to 06:00; the other can do it all before or after."""
+    nights = (Night(0, "a", "D", 1080, 1800, 120, 50), Night(1, "a", "D", 720, 1800, 120, 50))
+    found = schedules(Needs(nights, {}), {"a": 11}, [11, 22, 50])
+    assert [night.peak_kw["D"] for night in found] == approx([(240 - 66) / 12, 240 / 18])
+    assert [night.charger_kw["a"] for night in found] == [11, 22]
+
+
+def test_a_fleet_list_gives_values_and_years_left_and_the_oldest_is_sold(tmp_path):
+    (tmp_path / "orders.csv").write_text("Name,Lat,Lon,Kg,Date\nShop,51.1,3.7,100,2027-03-04\n")
+    (tmp_path / "fleet.csv").write_text(
+        "Registration,Type,Year,Payload (kg),Book value\n"
+        "OLD-1,Van,2019,1000,10000\nNEW-2,Van,01/06/2025,1000,40000\nBIG-3,18 t,2001,9000,\n"
+    )
+    days = load_period(tmp_path / "orders.csv", depot=(51, 3.7), fleet=tmp_path / "fleet.csv")
+    period = prepare(days, Terms())
+    van, big = period.trucks["Van"], period.trucks["18 t"]
+    assert (van.value, van.life_years, big.life_years) == (25_000, 7, 1)
+    assert big.value == big.residual > 0
+    assert [path for path in period.guesses if path.endswith(("Van.value", "18 t.value"))] == [
+        "trucks.18 t.value",
+        "trucks.new Van.value",
+        "trucks.new 18 t.value",
+    ]
+    assert TruckMove(period.vehicle_types[0], 1).sold_names == ("OLD-1",)
 
 
 def test_a_search_that_was_cut_off_resumes_to_the_same_case(tmp_path):

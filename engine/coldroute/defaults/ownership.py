@@ -36,15 +36,22 @@ def exchange_rate(scenario: Scenario) -> float:
     return paid / presets.ENERGY.diesel.price if paid and scenario.currency != "EUR" else 1.0
 
 
-def truck(kind: VehicleType, rate: float, buy_at_most: int) -> Truck:
-    """Owning a truck of this type: half worn if the fleet has it, and otherwise new."""
+def truck(kind: VehicleType, rate: float, buy_at_most: int, this_year: int) -> Truck:
+    """Owning a truck of this type. One that the fleet has is as old and worth as much as the
+    fleet list says, and otherwise half worn."""
     size = presets.nearest_size(kind.power, kind.capacity_kg)
     scale = rate * (kind.capacity_kg / presets.TRUCKS[size, kind.power].capacity_kg) ** 0.5
     new_price, left = _PRICES[kind.power][size] * scale, _USED_SHARE if kind.count else 1.0
+    if kind.count and kind.year:
+        left = min(LIFE_YEARS, max(1, LIFE_YEARS - (this_year - kind.year))) / LIFE_YEARS
+    residual = _rounded(new_price * _RESIDUAL_SHARE[kind.power])
+    value = max(residual, _rounded(new_price * left))
+    if kind.count and kind.book_value is not None:
+        value = kind.book_value
     return Truck(
-        value=_rounded(new_price * left),
-        life_years=LIFE_YEARS * left,
-        residual=_rounded(new_price * _RESIDUAL_SHARE[kind.power]),
+        value=value,
+        life_years=round(LIFE_YEARS * left, 1),
+        residual=min(residual, value),
         yearly_cost=_rounded(new_price * _INSURANCE_SHARE[kind.power]),
         buy_at_most=0 if kind.count else buy_at_most,
         hire_per_day=_rounded(_HIRE_A_DAY[size] * scale)

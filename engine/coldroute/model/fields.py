@@ -83,6 +83,8 @@ _TRUCK = {
     "overtime_per_min": _D("Overtime, on top", "{money}/h", 60),
     "products": _D("Carries only", kind="other", blank="Every product", duty=True),
     "names": _D("Registrations", kind="other", blank="None", twin="preset"),
+    "year": _D("Year built", kind="other", blank="Unknown", twin="preset"),
+    "book_value": _D("Book value", "{money}", kind="other", blank="Unknown", twin="preset"),
 }
 _BREAKS = {
     "minutes": _D("Break", "min"),

@@ -50,6 +50,9 @@ class VehicleType(Record):
     overtime_per_min: Amount = since_format_2(0.0)
     products: tuple[Id, ...] | None = since_format_2()  # None carries every product
     names: tuple[str, ...] = since_format_2(())
+    # Means over the type's trucks. Only a fleet case reads them.
+    year: Annotated[float, Field(ge=1950, le=2100)] | None = since_format_2()
+    book_value: Amount | None = since_format_2()
 
     @model_validator(mode="after")
     def _electric_has_a_battery(self) -> Self:

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
+from statistics import fmean
 from typing import Any
 
 from coldroute.defaults import presets
@@ -30,6 +31,7 @@ _OTHER_FUELS = keys_of("petrol, gasoline, benzin, essence, hvo, cng, lng, lpg, b
 _ELECTRIC_MODEL = re.compile(r"\be-?[A-Z][a-z]{3}|\bE-(?:Tech|Transit)")  # eSprinter, e-Canter
 _VAN = re.compile(r"(?i)\b(van|transporter|fourgon|furgoneta|furgone|bestelwagen|bestelbus)\b")
 _TONNES = re.compile(r"(?i)(\d+(?:[.,]\d)?) ?-?(?:t|tons?|tonnes?|tonner)\b")
+_YEAR = re.compile(r"(?<!\d)(19[5-9]|20\d)\d(?!\d)")  # alone, or in a date
 _GROSS_KG = {"van": 3500, "7.5t": 7500, "18t": 18_000}
 _LONGEST_ELECTRIC_KM = 450
 _RENAMED = {
@@ -40,7 +42,7 @@ _RENAMED = {
     "min_paid": "min_paid_min",
     "overtime_after": "overtime_after_min",
 }
-_READ_APART = ("id", "power", "products")
+_READ_APART = ("id", "power", "products", "year")
 
 
 def power_named(text: str) -> Power | None:
@@ -55,7 +57,7 @@ def read_trucks(
     rate: float,
     findings: Findings,
 ) -> list[VehicleType]:
-    """Rows that are alike but for their registration make one type.
+    """Rows that are alike but for their registration, year and book value make one type.
 
     What a row leaves out comes from the preset that is nearest in payload, at `rate` for a euro.
     """
@@ -64,17 +66,25 @@ def read_trucks(
     _settle_names(rows)
     for row in rows:
         if truck := _truck(row, depots, products, rate, told):
-            alike[truck.replace(count=1, names=())].append(truck)
-    trucks = [
-        kind.replace(count=sum(t.count for t in same), names=[n for t in same for n in t.names])
-        for kind, same in alike.items()
-    ]
-    trucks = _named_apart(trucks)
+            alike[truck.replace(count=1, names=(), year=None, book_value=None)].append(truck)
+    trucks = _named_apart(list(map(_as_one_type, alike.values())))
     if len(trucks) < sum(map(len, alike.values())):
         listed = some(f"{kind.count:,} × {kind.id}" for kind in trucks)
         findings.note(f"Trucks with the same figures make one type: {listed}.")
     told.report(findings)
     return trucks
+
+
+def _as_one_type(trucks: list[VehicleType]) -> VehicleType:
+    """The newest come first, since it is the last that are sold or replaced."""
+    means = {}
+    for name in ("year", "book_value"):
+        if known := [truck for truck in trucks if getattr(truck, name) is not None]:
+            weights = [truck.count or 1 for truck in known]
+            means[name] = round(fmean([getattr(truck, name) for truck in known], weights), 2)
+    trucks = sorted(trucks, key=lambda truck: -(truck.year or means.get("year", 0)))
+    names = [name for truck in trucks for name in truck.names]
+    return trucks[0].replace(count=sum(truck.count for truck in trucks), names=names, **means)
 
 
 def _settle_names(rows: list[SheetRow]) -> None:
@@ -125,6 +135,10 @@ def _truck(
         given.setdefault("energy_full_per_km", round(given["energy_empty_per_km"] * laden, 4))
     if not {"fixed_cost", "cost_per_km", "energy_empty_per_km"} <= given.keys():
         told.note("Costs and consumption not given come from presets", f"{name} from {preset.id}")
+    if year := _YEAR.search(values.get("year", "")):
+        given["year"] = int(year[0])
+    elif values.get("year"):
+        told.note("The year is not one of four digits, so it is not used for", name)
     given.setdefault("count", max(1, len(given["names"])))
     if given.get("shift_end", math.inf) <= given.get("shift_start", 0):
         given["shift_end"] += MINUTES_PER_DAY

@@ -25,7 +25,8 @@ _TRUCK = [
     "Reloading time (min)", "Drivers' hours", "Break (min)", "Break after driving (h)",
     "Break after working (h)", "Most driving a day (h)", "Shift start", "Shift end",
     "Longest shift (h)", "Driver cost (per h)", "Paid for at least (h)", "Overtime after (h)",
-    "Overtime, on top (per h)", "Fastest charging (kW)", "Battery reserve (%)",
+    "Overtime, on top (per h)", "Fastest charging (kW)", "Battery reserve (%)", "Year built",
+    "Book value",
 ]  # fmt: skip
 _PRODUCT = [
     "Product", "Value per kg", "Longest time on board (min)", "Cooling factor",

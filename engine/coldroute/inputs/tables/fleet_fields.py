@@ -89,6 +89,14 @@ FLEET_FIELDS = (
     Field("max_charge_kw", "Fastest charging (kW)", "number", "charging power, charge kw"),
     Field("gross_weight", "Gross vehicle weight", "mass",
           "gvw, gvwr, gvm, mam, gross weight, gesamtgewicht, zgg, ptac, mma, 总质量"),
+    Field("year", "Year built", "text",
+          "year built, build year, model year, year of manufacture, first registered,"
+          "first registration, registration year, baujahr, erstzulassung, mise en circulation,"
+          "bouwjaar, 出厂年份",
+          "year, built, registered, jahr, année, año, ano, anno, jaar, 年份"),
+    Field("book_value", "Book value", "money",
+          "net book value, nbv, current value, market value, buchwert, zeitwert,"
+          "valeur comptable, valor contable, valore contabile, boekwaarde, 账面价值"),
     *TRUCK_FIELDS,
     *_WORKING_RULES,
 )  # fmt: skip

@@ -225,6 +225,8 @@ def guessed(period: Period) -> list[str]:
             names.append("the grid connection" if part == "grid" else "the loss in charging")
         elif field == "hire_per_day":
             names.append("hire rates")
+        elif field == "life_years":
+            names.append("how long today's trucks last")
         else:
             names.append("what today's trucks are worth" if name in owned else "new trucks' prices")
     return sorted(set(names), key=lambda name: ("truck" not in name, name))

@@ -9,12 +9,11 @@ from coldroute.model.fleet import Energy, VehicleType
 from coldroute.model.fleet_case import DayPlan, Option
 from coldroute.model.period import Asset, Charger, Day, Period
 from coldroute.model.scenario import Scenario
-from coldroute.studies.fleet_case.charging import Needs, Schedule, least_power
+from coldroute.studies.fleet_case.charging import Schedule, least_power
 from coldroute.studies.fleet_case.money import owning_cost
 from coldroute.studies.fleet_case.usage import Usage
 
 Fleet = Mapping[str, int]
-Scheduling = Callable[[Needs, Mapping[str, float]], Schedule]
 
 
 @dataclass(frozen=True)
@@ -143,10 +142,11 @@ def charger_for(period: Period, least_kw: float) -> Charger | None:
 
 
 def equip(
-    period: Period, fleet: Fleet, days: Sequence[Usage], schedule: Scheduling = least_power
+    period: Period, fleet: Fleet, days: Sequence[Usage], known: Sequence[Sequence[Schedule]] = ()
 ) -> Option | None:
     """The option of driving these plans with this fleet, on the least chargers and grid power.
 
+    `known` holds each day's schedules from the weakest chargers up, if they are worked out.
     None if no charger on offer, or no grid connection, is strong enough.
     """
     charger_kw = {}
@@ -156,7 +156,12 @@ def equip(
             if (charger := charger_for(period, least_kw)) is None:
                 return None
             charger_kw[kind.id] = charger.kw
-    nights = [schedule(usage.charging, charger_kw) for usage in days]
+
+    def can_run(night: Schedule) -> bool:
+        return all(kw <= charger_kw[name] for name, kw in night.charger_kw.items())
+
+    nights = [next(filter(can_run, reversed(schedules))) for schedules in known]
+    nights = nights or [least_power(usage.charging, charger_kw) for usage in days]
     grid_kw = {d: max(night.peak_kw.get(d, 0.0) for night in nights) for d in period.depot_ids}
     if any(kw > period.grid_at(depot).most_kw + 1e-6 for depot, kw in grid_kw.items()):
         return None
@@ -170,7 +175,7 @@ def equip(
         charger_kw=charger_kw,
         grid_kw=grid_kw,
         days=tuple(
-            DayPlan(plan=usage.plan, hired=account.hired(number), charging=night.spells)
-            for number, (usage, night) in enumerate(zip(days, nights, strict=True))
+            DayPlan(plan=usage.plan_in(day.scenario), hired=account.hired(n), charging=night.spells)
+            for n, (day, usage, night) in enumerate(zip(period.days, days, nights, strict=True))
         ),
     )

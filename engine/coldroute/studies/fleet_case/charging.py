@@ -16,6 +16,7 @@ from coldroute.model.sites import Depot
 DAY_MIN = 1440.0
 
 _NEGLIGIBLE = 1e-7
+_NOTICEABLE_KW = 0.01
 _NIGHT_WEIGHT = 1e-3  # keeps the night's load level even when charging by day sets the peak
 
 Floats = NDArray[np.float64]
@@ -59,6 +60,9 @@ class Needs:
 
 @dataclass(frozen=True)
 class Schedule:
+    """A night's charging on chargers of these sizes. It holds for stronger ones too."""
+
+    charger_kw: dict[str, float]
     spells: tuple[Spell, ...]
     peak_kw: dict[str, float]
 
@@ -110,7 +114,20 @@ def least_power(needs: Needs, charger_kw: Mapping[str, float]) -> Schedule:
         peak_kw[depot] = float((day_kw + night_kw.sum(axis=0))[np.diff(edges) > _NEGLIGIBLE].max())
         for night, kw in zip(nights, night_kw, strict=True):
             spells += _spells(night, edges, kw)
-    return Schedule(tuple(spells), peak_kw)
+    return Schedule(dict(charger_kw), tuple(spells), peak_kw)
+
+
+def schedules(
+    needs: Needs, least_kw: Mapping[str, float], sizes_kw: Sequence[float]
+) -> tuple[Schedule, ...]:
+    """On the least chargers, and then on stronger ones for as long as they lower a peak."""
+    found = [least_power(needs, least_kw)]
+    for size_kw in sorted(kw for kw in sizes_kw if kw > min(least_kw.values(), default=math.inf)):
+        stronger = least_power(needs, {name: max(kw, size_kw) for name, kw in least_kw.items()})
+        if sum(stronger.peak_kw.values()) > sum(found[-1].peak_kw.values()) - _NOTICEABLE_KW:
+            break
+        found.append(stronger)
+    return tuple(found)
 
 
 def _edges(times: Sequence[float]) -> Floats:

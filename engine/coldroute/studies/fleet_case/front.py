@@ -1,24 +1,20 @@
 """From the pool to a fleet case: the front of options, and today's fleet beside it."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 import moocore
 import numpy as np
 
 from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.decide.strategies import eligible, pick_strategies
-from coldroute.evaluation.pricing import Pricer
 from coldroute.model.fleet_case import Aims, FleetCase, Option
 from coldroute.model.period import Period
 from coldroute.search.front.thinning import SENSES, thin
 from coldroute.studies.fleet_case import shortfalls
 from coldroute.studies.fleet_case.account import equip
-from coldroute.studies.fleet_case.charging import Needs, Schedule, least_power
 from coldroute.studies.fleet_case.choice import Choices, Chooser, carbon_unit
 from coldroute.studies.fleet_case.pool import Entry, Pool
 from coldroute.studies.fleet_case.scores import Floats, Ints, Scores
-from coldroute.studies.fleet_case.usage import Usage
 
 MOST_OPTIONS = 40
 
@@ -41,16 +37,16 @@ def make_case(period: Period, aims: Aims, pool: Pool) -> FleetCase:
     """Choose from the plans found, under this period's prices. It runs no search."""
     days = pool.days
     serving, todays = shortfalls.usable(period, days), shortfalls.usable_today(period, days)
-    writer, warnings = _Writer(period), []
+    warnings = []
     own = Chooser(Scores(period, todays), Aims(service_floor=aims.service_floor), np.zeros(1))
-    baseline = writer.cheapest(own, [own.scores.today])
+    baseline = _cheapest(own, [own.scores.today])
     fleets, values = own.candidates()
     kept = (fleets <= own.scores.today).all(axis=1)
     fleets = fleets[kept][np.argsort(values[kept, 0])[:_FLEETS_A_PRICE]]
-    without_buying = writer.cheapest(own, [own.scores.today, *fleets])
-    options = _front(period, aims, serving, writer)
+    without_buying = _cheapest(own, [own.scores.today, *fleets])
+    options = _front(period, aims, serving)
     if not options:
-        options = _front(period, aims.replace(max_up_front=None), serving, writer)
+        options = _front(period, aims.replace(max_up_front=None), serving)
         warnings.append(shortfalls.over_budget(period, options))
     objectives = np.array([(o.yearly_cost, o.satisfaction, o.yearly_co2_kg) for o in options])
     return FleetCase(
@@ -64,9 +60,7 @@ def make_case(period: Period, aims: Aims, pool: Pool) -> FleetCase:
     )
 
 
-def _front(
-    period: Period, aims: Aims, days: Sequence[Sequence[Entry]], writer: "_Writer"
-) -> list[Option]:
+def _front(period: Period, aims: Aims, days: Sequence[Sequence[Entry]]) -> list[Option]:
     own_price = aims.carbon_price_per_t / KG_PER_TONNE
     prices = np.unique([own_price, *_CARBON_PRICES * carbon_unit(period)])
     chooser = Chooser(Scores(period, days), aims, prices)
@@ -81,7 +75,7 @@ def _front(
     rows = _unbeaten(objectives)
     keep = _worth_keeping(objectives[rows], [tuple(ways[r][0].fleet) for r in rows], aims, prices)
     rows = rows[thin(objectives[rows], MOST_OPTIONS, keep)]
-    options = [writer.option(chooser.scores, *ways[row]) for row in rows]
+    options = [_option(chooser.scores, *ways[row]) for row in rows]
     exact = np.array([(o.yearly_cost, o.satisfaction, o.yearly_co2_kg) for o in options])
     return sorted((options[row] for row in _unbeaten(exact)), key=lambda o: o.yearly_cost)
 
@@ -106,37 +100,16 @@ def _worth_keeping(
     return keep | set(list(cheapest.values())[:_FLEETS_KEPT])
 
 
-class _Writer:
-    """Makes whole options. They share most plans, so it remembers each one's price and charging."""
+def _cheapest(chooser: Chooser, fleets: Sequence[Ints]) -> Option:
+    found = [chooser.choose(fleet) for fleet in fleets]
+    ways = [(choices, row) for choices in found for row in range(len(choices.plans))]
+    objectives = np.array([choices.objectives[row] for choices, row in ways])
+    return _option(chooser.scores, *ways[best_within(objectives, chooser.aims)])
 
-    def __init__(self, period: Period) -> None:
-        self._period = period
-        self._pricers = [Pricer(day.scenario) for day in period.days]
-        self._priced: dict[int, Usage] = {}
-        self._schedules: dict[object, Schedule] = {}
 
-    def cheapest(self, chooser: Chooser, fleets: Sequence[Ints]) -> Option:
-        found = [chooser.choose(fleet) for fleet in fleets]
-        ways = [(choices, row) for choices in found for row in range(len(choices.plans))]
-        objectives = np.array([choices.objectives[row] for choices, row in ways])
-        return self.option(chooser.scores, *ways[best_within(objectives, chooser.aims)])
-
-    def option(self, scores: Scores, choices: Choices, row: int) -> Option:
-        chosen = zip(scores.days, choices.plans[row], strict=True)
-        days = [self._price(n, day.entries[plan].usage) for n, (day, plan) in enumerate(chosen)]
-        option = equip(self._period, scores.named(choices.fleet), days, self._schedule)
-        assert option, "only plans that can be charged are chosen from"
-        return option
-
-    def _price(self, day: int, usage: Usage) -> Usage:
-        """The plan's own figures are those of the search, whose prices may have changed since."""
-        if id(usage) not in self._priced:
-            detail = self._pricers[day].plan(usage.plan.routes, usage.plan.unserved)
-            self._priced[id(usage)] = replace(usage, plan=detail.as_plan())
-        return self._priced[id(usage)]
-
-    def _schedule(self, needs: Needs, charger_kw: Mapping[str, float]) -> Schedule:
-        key = (id(needs), *(charger_kw[night.vehicle_type] for night in needs.nights))
-        if key not in self._schedules:
-            self._schedules[key] = least_power(needs, charger_kw)
-        return self._schedules[key]
+def _option(scores: Scores, choices: Choices, row: int) -> Option:
+    chosen = [day.entries[n] for day, n in zip(scores.days, choices.plans[row], strict=True)]
+    days, nights = [entry.usage for entry in chosen], [entry.nights for entry in chosen]
+    option = equip(scores.period, scores.named(choices.fleet), days, nights)
+    assert option, "only plans that can be charged are chosen from"
+    return option

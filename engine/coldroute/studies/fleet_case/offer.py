@@ -1,6 +1,8 @@
 """The trucks on offer, and default money for whatever a period does not price."""
 
+import datetime as dt
 import math
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -52,6 +54,7 @@ def with_default_offer(period: Period) -> Period:
         period.replace(
             chargers=period.chargers or chargers,
             grid=grid | period.grid,
+            notes=(*period.notes, *_fleet_list_notes(period)),
             charging_efficiency=efficiency or ownership.CHARGING_EFFICIENCY,
             guesses=(*sorted(guesses), *([] if efficiency else ["charging_efficiency"])),
         ),
@@ -68,10 +71,31 @@ def with_default_prices(period: Period, names: Sequence[str]) -> Period:
             payload_kg = sum(own.count * own.capacity_kg for own in here)
             most = max(sum(own.count for own in here), 1)
             most = math.ceil(_SPARE * max(most, min(2 * most, payload_kg / kind.capacity_kg)))
-            trucks[kind.id] = ownership.truck(kind, rate, min(most, 10_000))
+            trucks[kind.id] = ownership.truck(kind, rate, min(most, 10_000), _year_of(period))
             fields = [*TRUCK_FIGURES, *["hire_per_day"] * bool(trucks[kind.id].hire_per_day)]
-            guesses += [f"trucks.{kind.id}.{field}" for field in fields if field != "subsidy"]
+            known = ["subsidy", *["value"] * _has_book_value(kind)]
+            guesses += [f"trucks.{kind.id}.{field}" for field in fields if field not in known]
     return period.replace(trucks=trucks, guesses=guesses)
+
+
+def _has_book_value(kind: VehicleType) -> bool:
+    return bool(kind.count) and kind.book_value is not None
+
+
+def _year_of(period: Period) -> int:
+    """That of the orders, or without a date this one."""
+    years = re.findall(r"\b20\d\d\b", " ".join(day.scenario.date for day in period.days))
+    return int(max(years)) if years else dt.date.today().year
+
+
+def _fleet_list_notes(period: Period) -> list[str]:
+    notes = []
+    if any(map(_has_book_value, period.vehicle_types)):
+        notes.append("Unless you give another value, a truck sells for its type's mean book value.")
+    if any(kind.count and kind.year for kind in period.vehicle_types):
+        life = f"{ownership.LIFE_YEARS} less its type's mean age, and at least 1"
+        notes.append(f"Unless you give them, a truck's years left are {life}.")
+    return notes
 
 
 def with_offer(period: Period, offer: Offer) -> Period:

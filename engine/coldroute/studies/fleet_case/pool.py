@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from pydantic import TypeAdapter
 
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.period import Period
 from coldroute.model.scenario import Scenario
-from coldroute.studies.fleet_case.charging import least_power
+from coldroute.studies.fleet_case.charging import Schedule, schedules
 from coldroute.studies.fleet_case.usage import Usage, usage_of
 from coldroute.studies.runner.journal import pack, unpack
 
@@ -17,13 +18,16 @@ _PART = "entries.json"
 
 @dataclass(frozen=True)
 class Entry:
-    """A plan with the equipment that it needs. Without `peak_kw`, no charger is strong enough."""
+    """A plan with the equipment that it needs. Without `nights`, no charger is strong enough."""
 
     usage: Usage
-    charger_kw: dict[str, float]
     day_chargers: dict[str, int]
-    peak_kw: dict[str, float] | None
+    nights: tuple[Schedule, ...]  # from the weakest chargers up; kept so that choosing solves none
     share_left_out: float
+
+    @property
+    def peak_kw(self) -> dict[str, float]:
+        return self.nights[0].peak_kw if self.nights else {}
 
     @property
     def shortfall(self) -> tuple[float, int, list[str]]:
@@ -32,7 +36,7 @@ class Entry:
         return round(self.share_left_out, 9), len(left_out), sorted(left_out)
 
     def fits_grid(self, period: Period) -> bool:
-        return self.peak_kw is not None and all(
+        return bool(self.nights) and all(
             kw <= period.grid_at(depot).most_kw + 1e-6 for depot, kw in self.peak_kw.items()
         )
 
@@ -42,23 +46,24 @@ _ENTRIES = TypeAdapter(list[Entry])
 
 def entry_of(period: Period, scenario: Scenario, detail: PlanDetail) -> Entry:
     usage = usage_of(scenario, detail, period.efficiency)
-    sizes = {
-        name: min((charger.kw for charger in period.chargers if charger.kw >= kw), default=0.0)
+    sizes = [charger.kw for charger in period.chargers]
+    least = {
+        name: min((size for size in sizes if size >= kw), default=0.0)
         for name, kw in usage.least_charger_kw.items()
     }
-    peak_kw = least_power(usage.charging, sizes).peak_kw if all(sizes.values()) else None
+    nights = schedules(usage.charging, least, sizes) if all(least.values()) else ()
     shares = zip(scenario.customers, scenario.satisfaction_shares(), strict=True)
     left_out = usage.left_out
     share = sum(share for customer, share in shares if customer.id in left_out)
-    return Entry(usage, sizes, usage.day_chargers, peak_kw, share)
+    return Entry(usage, usage.day_chargers, nights, share)
 
 
 def pack_entries(entries: list[Entry]) -> bytes:
     return pack({_PART: _ENTRIES.dump_json(entries)})
 
 
-def unpack_entries(output: bytes) -> list[Entry]:
-    return _ENTRIES.validate_json(unpack(output, _PART))
+def unpack_entries(file: Path) -> list[Entry]:
+    return _ENTRIES.validate_json(unpack(file, _PART))
 
 
 class Pool:

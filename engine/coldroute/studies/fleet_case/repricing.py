@@ -17,32 +17,37 @@ def same_work(a: Period, b: Period) -> bool:
 
 
 def repriced(pool: Pool, searched: Period, period: Period) -> Pool:
-    """The plans under other money. They keep energy apart, so its prices need no work here."""
-    pairs = list(zip(searched.days, period.days, strict=True))
-    if all(_but_energy(old.scenario) == _but_energy(new.scenario) for old, new in pairs):
-        return pool
-    priced = Pool(len(pairs))
-    for number, (day, entries) in enumerate(zip(period.days, pool.days, strict=True)):
-        pricer = Pricer(day.scenario)
-        for entry in entries:
-            detail = pricer.plan(entry.usage.plan.routes, entry.usage.plan.unserved)
-            usage = usage_of(day.scenario, detail, period.efficiency)
-            priced.add(number, [replace(entry, usage=usage)])
+    """The plans under other money. They keep apart what energy and trucks cost; only another
+    value of goods, penalty or charger's price has them followed stop by stop again."""
+    priced = Pool(len(period.days))
+    for number, entries in enumerate(pool.days):
+        before, scenario = searched.days[number].scenario, period.days[number].scenario
+        usages = [entry.usage for entry in entries]
+        if _but_fleet_money(before) != _but_fleet_money(scenario):
+            pricer = Pricer(scenario)
+            details = (pricer.plan(usage.plan.routes, usage.plan.unserved) for usage in usages)
+            usages = [usage_of(scenario, detail, period.efficiency) for detail in details]
+        elif before.vehicle_types != scenario.vehicle_types:
+            usages = [usage.at_rates_of(scenario) for usage in usages]
+        priced.add(number, (replace(e, usage=u) for e, u in zip(entries, usages, strict=True)))
     return priced
 
 
-def _but_energy(scenario: Scenario) -> Scenario:
-    return scenario.model_copy(update={"energy": Energy(), "name": "", "assumptions": ()})
+def _but_fleet_money(scenario: Scenario) -> Scenario:
+    unlisted = {"year": None, "book_value": None}
+    kinds = tuple(at_rate(kind, 0).replace(**unlisted) for kind in scenario.vehicle_types)
+    changes = {"vehicle_types": kinds, "energy": Energy(), "name": "", "assumptions": ()}
+    return scenario.model_copy(update=changes)
 
 
 def _unpriced(scenario: Scenario) -> Scenario:
     parts = {
         name: tuple(at_rate(part, 0) for part in getattr(scenario, name))
-        for name in ("vehicle_types", "depots", "stations")
+        for name in ("depots", "stations")
     }
     products = {name: at_rate(product, 0) for name, product in scenario.products.items()}
     changes = {"products": products, "service": at_rate(scenario.service, 0), **parts}
-    return _but_energy(scenario).model_copy(update=changes)
+    return _but_fleet_money(scenario).model_copy(update=changes)
 
 
 def _work_of(period: Period) -> object:

@@ -53,10 +53,9 @@ class Search:
     _todays_twice: dict[int, list[list[Entry]]] = field(default_factory=dict)
 
     @classmethod
-    def load(cls, folder: Path) -> "Search":
+    def load(cls, folder: Path, design: Design | None = None) -> "Search":
         """Whatever a folder holds, finished or not."""
-        journal = Journal(folder)
-        design = load_design(folder)
+        journal, design = Journal(folder), design or load_design(folder)
         search = cls(design, Pool(len(design.period.days)))
         for number in range(len(design.rounds())):
             search.take_round(journal, number)
@@ -78,12 +77,14 @@ class Search:
     def take_round(self, journal: Journal, number: int) -> None:
         for trial in range(self.design.rounds()[number][1]):
             for day in range(len(self.design.period.days)):
-                if journal.has(key := _key(number, trial, day)):
-                    entries = unpack_entries(journal.read(key))
-                    self.pool.add(day, entries)
-                    self.done += 1
-                    if number == 0 and trial < 2:
-                        self._todays_twice.setdefault(day, []).append(entries)
+                try:
+                    entries = unpack_entries(journal.path(_key(number, trial, day)))
+                except InputError:  # not searched yet, or damaged: resuming makes it
+                    continue
+                self.pool.add(day, entries)
+                self.done += 1
+                if number == 0 and trial < 2:
+                    self._todays_twice.setdefault(day, []).append(entries)
 
     def case(self, period: Period | None = None, aims: Aims | None = None) -> FleetCase:
         """The case under the search's own period and aims, or under other money figures."""
@@ -121,6 +122,8 @@ def run_search(
     journal = Journal(folder)
     design = _kept_design(journal, design) or design
     with journal.running(design), ExitStack() as stack:
+        if (kept := Search.load(folder, design)).complete:
+            return kept
         executors: list[Executor] = []
 
         def executor() -> Executor:
@@ -185,13 +188,8 @@ class _Runner:
 
     def run(self) -> Search:
         search, days = self._search, range(len(self._design.period.days))
-        rounds = [
-            (phase, [_key(number, trial, day) for trial in range(size) for day in days])
-            for number, (phase, size) in enumerate(self._design.rounds())
-        ]
-        if all(self._journal.has(key) for _, keys in rounds for key in keys):
-            return Search.load(self._journal.folder)  # replaying the rounds serves only to resume
-        for number, (phase, keys) in enumerate(rounds):
+        for number, (phase, size) in enumerate(self._design.rounds()):
+            keys = [_key(number, trial, day) for trial in range(size) for day in days]
             there = sum(map(self._journal.has, keys))
             self._resumed += there
             if there < len(keys):

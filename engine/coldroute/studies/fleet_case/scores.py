@@ -48,8 +48,8 @@ class Equipment:
 
     def needs(self, entry: Entry) -> list[float]:
         return [
-            *(self._dearer[entry.charger_kw.get(name, 0.0)] for name in self._types),
-            *((entry.peak_kw or {}).get(depot, 0.0) for depot in self._depots),
+            *(self._dearer[entry.nights[0].charger_kw.get(name, 0.0)] for name in self._types),
+            *(entry.peak_kw.get(depot, 0.0) for depot in self._depots),
             *(entry.day_chargers.get(depot, 0) for depot in self._depots),
         ]
 

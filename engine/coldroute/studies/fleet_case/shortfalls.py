@@ -107,7 +107,7 @@ def _too_weak(period: Period, entries: Sequence[Entry]) -> str:
     over = [
         (kw, depot)
         for entry in entries
-        for depot, kw in (entry.peak_kw or {}).items()
+        for depot, kw in entry.peak_kw.items()
         if kw > period.grid_at(depot).most_kw
     ]
     if not over:
