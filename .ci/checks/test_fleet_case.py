@@ -12,8 +12,8 @@ from python_calamine import CalamineWorkbook
 
 import coldroute
 from coldroute.report.fleet_case.export import export_case, subject_of
-from coldroute.studies.fleet_case.appraisal import Appraisal
-from coldroute.studies.fleet_case.terms import with_figures
+from coldroute.studies.fleet_case.judging.appraisal import Appraisal
+from coldroute.studies.fleet_case.setup.terms import with_figures
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 COMMAND = (sys.executable, "-c", "from coldroute.cli.main import main; main()")

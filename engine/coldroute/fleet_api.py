@@ -11,10 +11,10 @@ from coldroute.model.fleet_case import FleetCase, Terms
 from coldroute.model.period import Period
 from coldroute.search.settings import Settings
 from coldroute.storage.period_files import read_case, write_case
-from coldroute.studies.fleet_case.appraisal import RECOMMENDED, Appraisal, option_index
-from coldroute.studies.fleet_case.design import Design
-from coldroute.studies.fleet_case.run import run_search
-from coldroute.studies.fleet_case.terms import check_paths, prepare
+from coldroute.studies.fleet_case.judging.appraisal import RECOMMENDED, Appraisal, option_index
+from coldroute.studies.fleet_case.searching.design import Design
+from coldroute.studies.fleet_case.searching.run import run_search
+from coldroute.studies.fleet_case.setup.terms import check_paths, prepare
 
 
 def load_period(path: str | Path, *, depot: tuple[float, float] | None = None) -> Period:

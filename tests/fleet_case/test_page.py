@@ -4,7 +4,7 @@ import pytest
 
 from coldroute.jobs import JOBS
 from coldroute.storage import workspace
-from coldroute.studies.fleet_case import design
+from coldroute.studies.fleet_case.searching import design
 from tests.fleet_case.periods import DIESEL, day, on_paper
 from tests.studies.clusters import wait_until
 

@@ -14,11 +14,11 @@ from coldroute.model.period import Period
 from coldroute.report.fleet_case import words
 from coldroute.report.fleet_case.export import subject_of
 from coldroute.report.fleet_case.tables import fleets_table, moves_table, replanning_table
-from coldroute.studies.fleet_case import run
-from coldroute.studies.fleet_case.appraisal import TruckMove
 from coldroute.studies.fleet_case.charging import Needs, Night, schedules
-from coldroute.studies.fleet_case.shortfalls import ONE_DAY
-from coldroute.studies.fleet_case.terms import prepare
+from coldroute.studies.fleet_case.choosing.shortfalls import ONE_DAY
+from coldroute.studies.fleet_case.judging.appraisal import TruckMove
+from coldroute.studies.fleet_case.searching import run
+from coldroute.studies.fleet_case.setup.terms import prepare
 from tests.fleet_case.periods import DIESEL, ELECTRIC, day, on_paper, with_peak
 
 

@@ -13,7 +13,7 @@ from coldroute.model.errors import InputError
 if TYPE_CHECKING:
     from coldroute.model.fleet_case import FleetCase
     from coldroute.model.period import Period
-    from coldroute.studies.fleet_case.run import CaseProgress
+    from coldroute.studies.fleet_case.searching.run import CaseProgress
 
 _SET = (
     "A figure, such as discount_rate=0.07, energy.diesel.price=1.9, trucks.ID.value=140000, "
@@ -60,9 +60,9 @@ def invest_command(
     from coldroute.model.fleet_case import Terms
     from coldroute.search.settings import Settings
     from coldroute.storage.period_files import write_case
-    from coldroute.studies.fleet_case.design import Design
-    from coldroute.studies.fleet_case.run import run_search
-    from coldroute.studies.fleet_case.terms import check_paths, prepare
+    from coldroute.studies.fleet_case.searching.design import Design
+    from coldroute.studies.fleet_case.searching.run import run_search
+    from coldroute.studies.fleet_case.setup.terms import check_paths, prepare
 
     settings = Settings.parse({"seconds": seconds, "generations": generations, "seed": seed})
     aims = {

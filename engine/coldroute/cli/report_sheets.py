@@ -76,7 +76,7 @@ def _days_of_case(path: Path, plan: str | int | None) -> list["PlannedDay"]:
     from coldroute.evaluation.pricing import price_plan
     from coldroute.report.exports.statement import PlannedDay
     from coldroute.storage.period_files import read_case
-    from coldroute.studies.fleet_case.appraisal import RECOMMENDED, day_result, option_index
+    from coldroute.studies.fleet_case.judging.appraisal import RECOMMENDED, day_result, option_index
 
     if isinstance(plan, int):
         raise InputError("A fleet case has fleets, not numbered plans. Choose one by --strategy.")

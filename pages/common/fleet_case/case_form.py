@@ -15,10 +15,10 @@ from coldroute.report.fleet_case import tables, words
 from coldroute.report.studies.labels import time_text
 from coldroute.search.settings import Settings
 from coldroute.storage.period_files import write_terms
-from coldroute.studies.fleet_case.days import USUAL_MOST_DAYS, peak_of
-from coldroute.studies.fleet_case.design import EFFORT_GENERATIONS, Design
-from coldroute.studies.fleet_case.shortfalls import ONE_DAY
-from coldroute.studies.fleet_case.terms import MOST_DAYS_SEARCHED
+from coldroute.studies.fleet_case.choosing.shortfalls import ONE_DAY
+from coldroute.studies.fleet_case.searching.design import EFFORT_GENERATIONS, Design
+from coldroute.studies.fleet_case.setup.days import USUAL_MOST_DAYS, peak_of
+from coldroute.studies.fleet_case.setup.terms import MOST_DAYS_SEARCHED
 from coldroute.working import actions
 from pages.common.fleet_case import figure_forms, opened
 from pages.common.fleet_case.figure_forms import change

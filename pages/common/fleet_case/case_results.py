@@ -19,7 +19,7 @@ from coldroute.report.fleet_case import charts, story, tables, words
 from coldroute.report.fleet_case.export import SUFFIXES, export_case
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.report.stories.routes import need_lines
-from coldroute.studies.fleet_case.appraisal import day_result, option_index
+from coldroute.studies.fleet_case.judging.appraisal import day_result, option_index
 from coldroute.working import fleet_case_actions as actions
 from pages.common.charts import show_chart
 from pages.common.fleet_case import opened

@@ -13,7 +13,7 @@ from coldroute.model.period import Period
 from coldroute.model.record import LARGEST_FIGURE
 from coldroute.report import text
 from coldroute.report.fleet_case import tables
-from coldroute.studies.fleet_case.terms import figure_at, with_figures
+from coldroute.studies.fleet_case.setup.terms import figure_at, with_figures
 from coldroute.working import fleet_case_actions as actions
 from pages.common.fleet_case import opened
 from pages.common.number_box import number_box

@@ -19,10 +19,10 @@ from coldroute.report.fleet_case.story import case_story
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.storage.period_files import read_terms, write_case, write_terms
 from coldroute.storage.workspace import places
-from coldroute.studies.fleet_case.design import Design
-from coldroute.studies.fleet_case.repricing import same_work
-from coldroute.studies.fleet_case.run import Search, load_design, run_search
-from coldroute.studies.fleet_case.terms import check, prepare, with_figures
+from coldroute.studies.fleet_case.choosing.repricing import same_work
+from coldroute.studies.fleet_case.searching.design import Design
+from coldroute.studies.fleet_case.searching.run import Search, load_design, run_search
+from coldroute.studies.fleet_case.setup.terms import check, prepare, with_figures
 from coldroute.working import fleet_case_actions as actions
 from coldroute.working.days import period_of
 from pages.common.session import state

@@ -12,7 +12,7 @@ from coldroute.jobs import JOBS, Job
 from coldroute.storage import workspace
 from coldroute.storage.workspace import places
 from coldroute.studies.algorithms.comparison import Comparison, load_comparison, run_comparison
-from coldroute.studies.fleet_case.design import Design
+from coldroute.studies.fleet_case.searching.design import Design
 from coldroute.studies.runner.journal import DESCRIPTION, Journal
 from coldroute.studies.sweep.design import Sweep
 from coldroute.studies.sweep.run import run_sweep

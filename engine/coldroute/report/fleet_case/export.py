@@ -8,7 +8,7 @@ from coldroute.report.document.story import Cover, Story, write_story
 from coldroute.report.fleet_case.story import case_story
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.storage.period_files import CASE_FILE, read_case
-from coldroute.studies.fleet_case.appraisal import RECOMMENDED, option_index
+from coldroute.studies.fleet_case.judging.appraisal import RECOMMENDED, option_index
 
 SUFFIXES = (".pptx", ".html", ".xlsx")
 

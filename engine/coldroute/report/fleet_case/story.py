@@ -14,9 +14,9 @@ from coldroute.report.fleet_case import charts, tables, words
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.report.stories import risks, routes
 from coldroute.report.stories.money import Year
-from coldroute.studies.fleet_case.appraisal import day_result
-from coldroute.studies.fleet_case.days import peak_of
-from coldroute.studies.fleet_case.sensitivity import left_out
+from coldroute.studies.fleet_case.judging.appraisal import day_result
+from coldroute.studies.fleet_case.judging.sensitivity import left_out
+from coldroute.studies.fleet_case.setup.days import peak_of
 
 _FLEETS_ON_A_SLIDE = 7
 

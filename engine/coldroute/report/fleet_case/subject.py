@@ -4,9 +4,9 @@ from functools import cached_property
 
 from coldroute.model.fleet_case import FleetCase, Option
 from coldroute.report import text
-from coldroute.studies.fleet_case import sensitivity
-from coldroute.studies.fleet_case.appraisal import Appraisal, one_for_each_fleet
-from coldroute.studies.fleet_case.one_for_one import one_for_one
+from coldroute.studies.fleet_case.judging import sensitivity
+from coldroute.studies.fleet_case.judging.appraisal import Appraisal, one_for_each_fleet
+from coldroute.studies.fleet_case.judging.one_for_one import one_for_one
 
 _MANY_DIGITS = 1e7
 _NEARLY_ALL = 0.9

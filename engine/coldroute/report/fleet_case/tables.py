@@ -20,10 +20,10 @@ from coldroute.report.document.content import (
 from coldroute.report.fleet_case import words
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.studies.fleet_case.account import Account
-from coldroute.studies.fleet_case.appraisal import Appraisal, TruckMove, one_for_each_fleet
-from coldroute.studies.fleet_case.days import goods_kg
-from coldroute.studies.fleet_case.sensitivity import left_out
-from coldroute.studies.fleet_case.terms import figure_at
+from coldroute.studies.fleet_case.judging.appraisal import Appraisal, TruckMove, one_for_each_fleet
+from coldroute.studies.fleet_case.judging.sensitivity import left_out
+from coldroute.studies.fleet_case.setup.days import goods_kg
+from coldroute.studies.fleet_case.setup.terms import figure_at
 
 SIGNED = Format(signed=True)
 PARTS = {

@@ -11,9 +11,9 @@ from coldroute.report.document.content import Tile
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.report.stories.money import NOTICEABLE
 from coldroute.report.studies.labels import sentence_case
-from coldroute.studies.fleet_case.appraisal import Appraisal, TruckMove, moves_of
-from coldroute.studies.fleet_case.days import goods_kg, peak_of
-from coldroute.studies.fleet_case.sensitivity import Outcome, Swing, left_out
+from coldroute.studies.fleet_case.judging.appraisal import Appraisal, TruckMove, moves_of
+from coldroute.studies.fleet_case.judging.sensitivity import Outcome, Swing, left_out
+from coldroute.studies.fleet_case.setup.days import goods_kg, peak_of
 
 AGAINST = "All against today's whole fleet, routed by the same search."
 FACTORS = {

@@ -7,8 +7,8 @@ from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.model.fleet import Power
 from coldroute.model.fleet_case import FleetCase, Option
 from coldroute.model.period import Period
-from coldroute.studies.fleet_case.appraisal import Appraisal, moves_of, one_for_each_fleet
-from coldroute.studies.fleet_case.choice import carbon_unit
+from coldroute.studies.fleet_case.choosing.choice import carbon_unit
+from coldroute.studies.fleet_case.judging.appraisal import Appraisal, moves_of, one_for_each_fleet
 from coldroute.studies.fleet_case.money import annuity
 
 ENERGY_SWING = 0.25

@@ -7,8 +7,8 @@ from coldroute.model.fleet_case import Aims
 from coldroute.model.period import Period
 from coldroute.model.record import Record
 from coldroute.search.settings import Settings
-from coldroute.studies.fleet_case.rounds import OPENING_TRIALS, TRIALS_A_ROUND
-from coldroute.studies.fleet_case.terms import check
+from coldroute.studies.fleet_case.searching.rounds import OPENING_TRIALS, TRIALS_A_ROUND
+from coldroute.studies.fleet_case.setup.terms import check
 
 DEFAULT_SECONDS = 60.0
 EFFORT_GENERATIONS = {"quick": 30, "standard": 130, "thorough": 600}  # for each day

@@ -6,7 +6,7 @@ import numpy as np
 
 from coldroute.model.fleet_case import Aims
 from coldroute.model.period import Period
-from coldroute.studies.fleet_case.scores import IMPOSSIBLE, Floats, Ints, Scores
+from coldroute.studies.fleet_case.choosing.scores import IMPOSSIBLE, Floats, Ints, Scores
 
 # What a day's whole satisfaction may be worth, as shares of a day's running cost.
 _SERVICE_PRICES = np.array([0.0, 0.03, 0.07, 0.13, 0.22, 0.4, 0.8, 3.0])

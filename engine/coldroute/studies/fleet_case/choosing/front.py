@@ -10,11 +10,11 @@ from coldroute.decide.strategies import eligible, pick_strategies
 from coldroute.model.fleet_case import Aims, FleetCase, Option
 from coldroute.model.period import Period
 from coldroute.search.front.thinning import SENSES, thin
-from coldroute.studies.fleet_case import shortfalls
 from coldroute.studies.fleet_case.account import equip
-from coldroute.studies.fleet_case.choice import Choices, Chooser, carbon_unit
-from coldroute.studies.fleet_case.pool import Entry, Pool
-from coldroute.studies.fleet_case.scores import Floats, Ints, Scores
+from coldroute.studies.fleet_case.choosing import shortfalls
+from coldroute.studies.fleet_case.choosing.choice import Choices, Chooser, carbon_unit
+from coldroute.studies.fleet_case.choosing.pool import Entry, Pool
+from coldroute.studies.fleet_case.choosing.scores import Floats, Ints, Scores
 
 MOST_OPTIONS = 40
 

@@ -14,7 +14,7 @@ from coldroute.model.period import Asset
 from coldroute.model.result import Result
 from coldroute.studies.fleet_case import money
 from coldroute.studies.fleet_case.account import Account, scenario_of
-from coldroute.studies.fleet_case.front import best_within
+from coldroute.studies.fleet_case.choosing.front import best_within
 from coldroute.studies.fleet_case.usage import usage_of
 
 RECOMMENDED = "recommended"

@@ -13,13 +13,13 @@ from coldroute.model.fleet_case import Aims, FleetCase
 from coldroute.model.period import Period
 from coldroute.model.result import Run
 from coldroute.search.settings import Settings, usable_cores
-from coldroute.studies.fleet_case.day_search import Trial, search_day
-from coldroute.studies.fleet_case.design import Design, Phase
-from coldroute.studies.fleet_case.front import make_case
-from coldroute.studies.fleet_case.pool import Entry, Pool, unpack_entries
-from coldroute.studies.fleet_case.repricing import repriced, same_work
-from coldroute.studies.fleet_case.rounds import Rounds, search_noise
-from coldroute.studies.fleet_case.shortfalls import explained
+from coldroute.studies.fleet_case.choosing.front import make_case
+from coldroute.studies.fleet_case.choosing.pool import Entry, Pool, unpack_entries
+from coldroute.studies.fleet_case.choosing.repricing import repriced, same_work
+from coldroute.studies.fleet_case.choosing.shortfalls import explained
+from coldroute.studies.fleet_case.searching.day_search import Trial, search_day
+from coldroute.studies.fleet_case.searching.design import Design, Phase
+from coldroute.studies.fleet_case.searching.rounds import Rounds, search_noise
 from coldroute.studies.runner.executor import Executor, StudyTask
 from coldroute.studies.runner.journal import DESCRIPTION, Journal
 from coldroute.studies.runner.tasks import Tally, open_executor, run_tasks

@@ -8,7 +8,7 @@ from coldroute.model.fleet_case import FleetCase, Option
 from coldroute.model.period import Day, Period
 from coldroute.model.plan import Unserved
 from coldroute.studies.fleet_case.account import Fleet, most_of, scenario_of, todays_fleet
-from coldroute.studies.fleet_case.pool import Entry, fullest
+from coldroute.studies.fleet_case.choosing.pool import Entry, fullest
 
 Days = Sequence[Sequence[Entry]]
 

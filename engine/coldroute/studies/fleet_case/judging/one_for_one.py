@@ -12,8 +12,8 @@ from coldroute.model.fleet_case import Option
 from coldroute.model.period import Period
 from coldroute.model.plan import Route
 from coldroute.studies.fleet_case.account import charger_for, equip, todays_fleet
-from coldroute.studies.fleet_case.appraisal import Appraisal
 from coldroute.studies.fleet_case.charging import needs_of
+from coldroute.studies.fleet_case.judging.appraisal import Appraisal
 from coldroute.studies.fleet_case.usage import Usage, usage_of
 
 _KEEPING_A_TRUCK = 1e7  # dearer than any route, so that a replaced truck is the last resort

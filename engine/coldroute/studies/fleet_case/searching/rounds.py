@@ -16,12 +16,12 @@ from coldroute.model.fleet_case import Aims
 from coldroute.model.period import Period
 from coldroute.model.plan import Plan
 from coldroute.studies.fleet_case.account import most_of, todays_fleet
-from coldroute.studies.fleet_case.choice import Chooser, carbon_unit, neighbours
-from coldroute.studies.fleet_case.day_search import Trial
-from coldroute.studies.fleet_case.front import best_within
-from coldroute.studies.fleet_case.pool import Entry, Pool, fullest
-from coldroute.studies.fleet_case.scores import Ints, Scores
-from coldroute.studies.fleet_case.shortfalls import usable, usable_today
+from coldroute.studies.fleet_case.choosing.choice import Chooser, carbon_unit, neighbours
+from coldroute.studies.fleet_case.choosing.front import best_within
+from coldroute.studies.fleet_case.choosing.pool import Entry, Pool, fullest
+from coldroute.studies.fleet_case.choosing.scores import Ints, Scores
+from coldroute.studies.fleet_case.choosing.shortfalls import usable, usable_today
+from coldroute.studies.fleet_case.searching.day_search import Trial
 
 OPENING_TRIALS = 4
 TRIALS_A_ROUND = 7

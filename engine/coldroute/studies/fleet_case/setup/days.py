@@ -8,7 +8,7 @@ from coldroute.model.errors import InputError
 from coldroute.model.fleet_case import Terms, Zone
 from coldroute.model.period import Day, Period
 from coldroute.model.scenario import Scenario
-from coldroute.studies.fleet_case.scores import Floats
+from coldroute.studies.fleet_case.choosing.scores import Floats
 from coldroute.travel.straight import km_between
 
 USUAL_MOST_DAYS = 7

@@ -18,7 +18,7 @@ from coldroute.model.fleet_case import Offer
 from coldroute.model.period import Period
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
-from coldroute.studies.fleet_case.days import km_from_depots, peak_of
+from coldroute.studies.fleet_case.setup.days import km_from_depots, peak_of
 
 TRUCK_FIGURES = ("value", "subsidy", "life_years", "residual", "yearly_cost")
 

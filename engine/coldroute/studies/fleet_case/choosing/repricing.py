@@ -7,7 +7,7 @@ from coldroute.evaluation.pricing import Pricer
 from coldroute.model.fleet import Energy
 from coldroute.model.period import Period
 from coldroute.model.scenario import Scenario
-from coldroute.studies.fleet_case.pool import Pool
+from coldroute.studies.fleet_case.choosing.pool import Pool
 from coldroute.studies.fleet_case.usage import usage_of
 
 

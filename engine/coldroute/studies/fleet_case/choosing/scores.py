@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from coldroute.model.period import Asset, Day, Grid, Period
 from coldroute.studies.fleet_case.account import charger_for, most_of
+from coldroute.studies.fleet_case.choosing.pool import Entry
 from coldroute.studies.fleet_case.money import owning_cost
-from coldroute.studies.fleet_case.pool import Entry
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]

@@ -8,9 +8,9 @@ from coldroute.defaults import ownership
 from coldroute.model.errors import InputError
 from coldroute.model.fleet_case import Terms
 from coldroute.model.period import Asset, DayCharger, Grid, Period, Truck
-from coldroute.studies.fleet_case import days
 from coldroute.studies.fleet_case.account import most_of
-from coldroute.studies.fleet_case.offer import with_default_offer, with_offer
+from coldroute.studies.fleet_case.setup import days
+from coldroute.studies.fleet_case.setup.offer import with_default_offer, with_offer
 
 MOST_DAYS_SEARCHED = 40
 

@@ -10,8 +10,8 @@ from coldroute.model.period import Day, Period
 from coldroute.model.plan import Plan, Unserved
 from coldroute.model.scenario import Scenario
 from coldroute.search.settings import Settings
-from coldroute.studies.fleet_case.pool import entry_of, pack_entries
-from coldroute.studies.fleet_case.scores import owning_costs
+from coldroute.studies.fleet_case.choosing.pool import entry_of, pack_entries
+from coldroute.studies.fleet_case.choosing.scores import owning_costs
 from coldroute.studies.runner.executor import Context
 
 _HIRED = "\x00hired"  # ends the id of a type's hired twin, and no id that a user can type

@@ -1,0 +1,1 @@
+"""From the plans found to the front of fleets, under any prices."""

@@ -1,0 +1,1 @@
+"""Planning each day under many fleets, round by round, in a folder."""

@@ -1,0 +1,1 @@
+"""From days and a user's terms to a period with every price in it."""
