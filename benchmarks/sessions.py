@@ -46,7 +46,13 @@ def answer_seconds(tab: harness.Dashboard) -> float:
 
 def beside_a_long_search(browser: Any, url: str, day: Path, large_day: Path) -> bool:
     tabs = [harness.Dashboard(browser, url).open().upload(day) for _ in range(USERS)]
-    absent = harness.Dashboard(browser, url).open().upload(large_day).start_search("Thorough")
+    absent = (
+        harness.Dashboard(browser, url)
+        .open()
+        .upload(large_day)
+        .set_effort("Thorough")
+        .click("find-plans")
+    )
     absent.button("stop-search").wait_for()
     address = absent.page.url.removeprefix(f"{url}/")
     absent.close()

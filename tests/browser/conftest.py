@@ -1,4 +1,4 @@
-"""One server and one browser for all browser tests, and a fresh tab for each."""
+"""A browser, and a fresh tab for each test."""
 
 import os
 
@@ -7,7 +7,7 @@ import pytest
 from tests.browser import harness
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def browser():
     if not harness.find_chromium():
         assert os.environ.get("CI") != "true", "CI must install Chromium"
@@ -16,18 +16,9 @@ def browser():
         yield started
 
 
-@pytest.fixture(scope="package")
-def server(browser, tmp_path_factory):
-    """The dashboard's address."""
-    unset = {"COLDROUTE_TILES": "", "COLDROUTE_SHARED": ""}
-    with harness.serve(
-        tmp_path_factory.mktemp("server"), command=harness.AT_FULL_PRIORITY, **unset
-    ) as url:
-        yield url
-
-
 @pytest.fixture
-def dashboard(browser, server):
-    tab = harness.Dashboard(browser, server)
-    yield tab
-    tab.close()
+def tab(browser):
+    """It has no server yet: give it a `url`, or a document."""
+    opened = harness.Dashboard(browser)
+    yield opened
+    opened.close()

@@ -6,28 +6,43 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 
 import httpx
+from playwright.sync_api import TimeoutError as NotInTime
 from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.runs import Runs
 
 PATIENCE_MS = 60_000
 COMPILE_PATIENCE_MS = 240_000
+_ATTEMPT_MS = 3_000
+_QUIET_S = 0.15
 
 COMMAND = (sys.executable, "-c", "from coldroute.cli.main import main; main()")
 # A search gives way to every other process, so on a busy machine a test would wait for minutes.
-AT_FULL_PRIORITY = (
+# Thorough lasts until it is stopped, so that no test races its end.
+TEST_COMMAND = (
     *COMMAND[:2],
-    f"import coldroute.jobs.queue as q; q._NICENESS = 0; {COMMAND[2]}",
+    "import coldroute.jobs.queue as q, coldroute.search.settings as s;"
+    f"q._NICENESS = 0; s.EFFORT_GENERATIONS['thorough'] = 10**6; {COMMAND[2]}",
 )
 
-# Where a plan's point is on the screen: through the scene's own model, view and projection.
+# Routing every request through Playwright instead would turn off the browser's cache.
+_NO_WAY_OUT = ("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server")
+
+# Where a plan's point is on the screen. In 3D, through the scene's own model, view and projection.
 _PIXEL_OF_PLAN = """(plot, plan) => {
   const trace = plot.data.find((trace) => trace.customdata?.includes(plan));
   const n = trace.customdata.indexOf(plan);
-  const scene = plot._fullLayout.scene._scene;
+  const scene = plot._fullLayout.scene?._scene;
+  if (!scene) {
+    const [{ xaxis, yaxis }, { left, top }] = [plot._fullLayout, plot.getBoundingClientRect()];
+    const along = (axis, values) => axis._offset + axis.d2p(values[n]);
+    return [left + along(xaxis, trace.x), top + along(yaxis, trace.y)];
+  }
   const times = (m, v) => v.map((_, row) => v.reduce((s, x, col) => s + m[4 * col + row] * x, 0));
   const { model, view, projection } = scene.glplot.cameraParams;
   const point = [...["x", "y", "z"].map((axis, k) => trace[axis][n] * scene.dataScale[k]), 1];
@@ -36,11 +51,11 @@ _PIXEL_OF_PLAN = """(plot, plan) => {
   return [box.left + box.width * (1 + x / w) / 2, box.top + box.height * (1 - y / w) / 2];
 }"""
 
-_WATCH_FOR_A_RUN = """() => {
-  window.hasRun = false;
-  const app = document.querySelector("[data-test-script-state]");
-  new MutationObserver(() => (window.hasRun ||= app.dataset.testScriptState === "running"))
-    .observe(app, { attributes: true });
+_IS_PAINTED = """async (isPolling) => {
+  await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+  const loading = [...document.querySelectorAll("[data-testid=stSkeleton]")];
+  const isIdle = document.querySelector("[data-test-script-state=notRunning]");
+  return Boolean(isPolling || isIdle) && !loading.some((each) => each.checkVisibility());
 }"""
 
 
@@ -53,7 +68,9 @@ def find_chromium():
 def chromium(webgl=True):
     with sync_playwright() as playwright:
         flag = "--enable-unsafe-swiftshader" if webgl else "--disable-webgl"
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[flag])
+        browser = playwright.chromium.launch(
+            executable_path=find_chromium(), args=[flag, *_NO_WAY_OUT]
+        )
         try:
             yield browser
         finally:
@@ -101,93 +118,182 @@ def _answers(url):
 
 
 class Dashboard:
-    """One user's tab. `outside` lists the requests that were blocked, `errors` script errors."""
+    """One user's tab. `outside` lists the requests that were blocked, `errors` script errors.
 
-    def __init__(self, browser, url, *, dark=False, size=(1366, 768)):
+    Each move that redraws the page returns once the server has answered it and the page is still.
+    """
+
+    def __init__(self, browser, url="", *, dark=False, size=(1366, 768)):
         self.url, self.outside, self.errors = url, [], []
         self.context = browser.new_context(
             viewport={"width": size[0], "height": size[1]}, color_scheme="dark" if dark else "light"
         )
         self.context.set_default_timeout(PATIENCE_MS)
         expect.set_options(timeout=PATIENCE_MS)
-        self.context.route(lambda address: urlsplit(address).hostname != "127.0.0.1", self._block)
+        self.context.on("request", self._note)
         self.page = self.context.new_page()
+        self.runs = Runs(self.page)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
 
-    def _block(self, route):
-        self.outside.append(route.request.url)
-        route.abort()
+    def _note(self, request):
+        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+            self.outside.append(request.url)
 
     def close(self):
         self.context.close()
 
-    def open(self, path=""):
-        self.page.goto(f"{self.url}/{path}")
-        self.page.get_by_test_id("stMain").get_by_test_id("stElementContainer").first.wait_for(
-            state="attached"
-        )
-        return self.settle()
+    def until(self, condition):
+        """Try `condition` until it gives something true, and return that."""
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while True:
+            with suppress(NotInTime):
+                if outcome := condition():
+                    return outcome
+            assert time.monotonic() < deadline, f"It never happened. The page is {self.runs.state}."
+            self.page.wait_for_timeout(25)
 
     def settle(self):
-        """Wait until the page has been idle for a moment."""
-        self.page.evaluate("window.idleSince = null")
-        self.page.wait_for_function(
-            """() => {
-              const idle = document.querySelector("[data-test-script-state=notRunning]");
-              window.idleSince = idle ? window.idleSince ?? Date.now() : null;
-              return idle && Date.now() - window.idleSince > 400;
-            }""",
-            polling=50,
-        )
+        """Wait until the page is drawn and no other run follows. A progress bar may go on."""
+
+        def is_still():
+            runs, changes = self.runs, self.runs.changes
+            if runs.state != "drawn":
+                return False
+            self.page.wait_for_timeout(1000 * _QUIET_S)
+            return self.page.evaluate(_IS_PAINTED, runs.is_polling) and runs.changes == changes
+
+        self.until(is_still)
+        return self
+
+    @contextmanager
+    def answered(self):
+        """Around a move that makes the page ask the server, which it may do a little later."""
+        asked = self.runs.asked
+        yield
+        self.until(lambda: self.runs.asked > asked)
+        self.settle()
+
+    def open(self, path=""):
+        with self.answered():
+            self.page.goto(f"{self.url}/{path}")
+        return self
+
+    def reload(self):
+        with self.answered():
+            self.page.reload()
         return self
 
     def go_to(self, title):
         """Follow the top menu, which keeps the session."""
-        link = self.page.locator("a").filter(has=self.page.get_by_text(title, exact=True))
-        for group in self.page.get_by_test_id("stTopNavSection").filter(visible=True).all():
-            if link.filter(visible=True).count():
-                break
-            self.page.keyboard.press("Escape")
-            group.click()
-            expect(group).to_have_attribute("aria-expanded", "true")
-            self.page.wait_for_timeout(200)
-        link.filter(visible=True).first.click()
-        return self.settle()
+        links = self.page.locator("a").filter(has=self.page.get_by_text(title, exact=True))
+        link = links.filter(visible=True).first
+        menu = self.page.get_by_test_id("stTopNavDropdownLink").filter(visible=True).first
+
+        def follow():
+            for group in self.page.get_by_test_id("stTopNavSection").filter(visible=True).all():
+                if link.count():
+                    break
+                self.page.keyboard.press("Escape")
+                menu.wait_for(state="hidden", timeout=_ATTEMPT_MS)
+                group.click()
+                menu.wait_for(timeout=_ATTEMPT_MS)
+            link.wait_for(timeout=_ATTEMPT_MS)
+            link.evaluate("(link) => link.click()", timeout=_ATTEMPT_MS)
+            return True
+
+        with self.answered():
+            self.until(follow)
+        return self
 
     def button(self, key):
         return self.page.locator(f".st-key-{key} button").filter(visible=True).first
 
-    def type_into(self, label, text):
-        box = self.page.get_by_label(label, exact=True).filter(visible=True).first
-        box.fill(text)
-        box.press("Enter")
-        return self.settle()
-
-    def upload(self, path):
-        self.page.locator("input[type=file]").first.set_input_files(path)
-        return self.settle()
-
-    def watch_for_a_run(self):
-        """`window.hasRun` is true once the page has begun to redraw."""
-        self.page.evaluate(_WATCH_FOR_A_RUN)
-
-    def start_search(self, effort="Quick", button="find-plans"):
-        self.page.locator(".st-key-effort").get_by_text(effort).click()
-        self.settle()
-        self.watch_for_a_run()
-        self.button(button).click()
-        self.page.wait_for_function("window.hasRun")
+    def click(self, control, **options):
+        """`control` is a locator, or a button's key."""
+        with self.answered():
+            (self.button(control) if isinstance(control, str) else control).click(**options)
         return self
 
+    def press(self, control, key):
+        with self.answered():
+            control.press(key)
+        return self
+
+    def box(self, label):
+        return self.page.get_by_role("textbox", name=label, exact=True).first
+
+    def type_into(self, label, text):
+        self.box(label).fill(text)
+        return self.press(self.box(label), "Enter")
+
+    def choose(self, box, option, *, search=False):
+        """Pick the first option with this text, in a select given by its label or locator.
+
+        The list closes when the page shifts under it, and is then opened again. A long list draws
+        only the options in view, so `search` types the text first.
+        """
+        if isinstance(box, str):
+            box = self.page.get_by_role("combobox", name=box, exact=True).first
+        wanted = self.page.get_by_role("option").filter(has_text=option).first
+
+        def pick():
+            if option in box.input_value() and box.get_attribute("aria-expanded") != "true":
+                return True
+            if not wanted.count():
+                box.blur()
+                box.click()
+                if search:
+                    box.press("Control+a")
+                    box.press_sequentially(option)
+            with self.answered():
+                wanted.click(timeout=_ATTEMPT_MS)
+            return True
+
+        self.until(pick)
+        return self.settle()
+
+    def open_popover(self, label):
+        self.page.get_by_test_id("stPopoverButton").filter(has_text=label, visible=True).click()
+        body = self.page.get_by_test_id("stPopoverBody")
+        body.wait_for()
+        self.settle()
+        return body
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=name).click()
+        self.settle()
+        return download.value.path()
+
+    def upload(self, path, within="stMain"):
+        with self.answered():
+            self.page.locator(f".{within} input[type=file]").first.set_input_files(path)
+        return self
+
+    def kept_work(self, data_dir, condition):
+        """This tab's state on the server's disk, once the one written there meets `condition`."""
+        from coldroute.working.store import WorkStore
+
+        (key,) = parse_qs(urlsplit(self.page.url).query)["work"]
+
+        def read():
+            history = WorkStore(data_dir / "working").get(key)
+            return history and condition(history.work) and history.work
+
+        return self.until(read)
+
+    def set_effort(self, effort, key="effort"):
+        choice = self.page.locator(f".st-key-{key}").get_by_role("radio", name=effort)
+        return self if choice.is_checked() else self.click(choice)
+
     def wait_for_plans(self):
-        drawn = self.page.locator(".st-key-front .front-plot[data-selected]")
+        drawn = self.page.locator(".front-plot[data-selected]:not([data-revision=live])")
         drawn.wait_for(timeout=COMPILE_PATIENCE_MS)
         self.map.locator("path.route").first.wait_for(state="attached")
         return self.settle()
 
     def find_plans(self, effort="Quick", button="find-plans"):
-        self.start_search(effort, button)
-        self.settle()
+        self.set_effort(effort).click(button)
         expect(self.button("find-plans")).to_be_enabled(timeout=COMPILE_PATIENCE_MS)
         return self.wait_for_plans()
 
@@ -208,14 +314,19 @@ class Dashboard:
     def pixel_of(self, plan):
         return self.front.evaluate(_PIXEL_OF_PLAN, plan)
 
-    def click_point(self, plan):
-        x, y = self.pixel_of(plan)
-        self.page.mouse.move(x - 1, y)
-        self.page.mouse.move(x, y)
-        self.page.locator(".front-plot.over-plan").wait_for()
-        self.page.wait_for_timeout(300)
-        self.page.mouse.click(x, y, delay=50)
-        return self.settle()
+    def click_at(self, x, y, plan):
+        """Click where a plan's point is. The chart takes a moment to see what is pointed at."""
+
+        def is_over_it():
+            self.page.mouse.move(x - 1, y)
+            self.page.mouse.move(x, y)
+            return self.front.get_attribute("data-hovered") == str(plan)
+
+        self.until(is_over_it)
+        with self.answered():
+            self.page.mouse.down()
+            self.page.mouse.up()
+        return self
 
     def drawn_routes(self):
         """The outline of each route on the map."""

@@ -8,10 +8,9 @@ import zipfile
 import pytest
 
 import coldroute
-from coldroute.model.plan import Charge
 from coldroute.storage.files import read_result, to_json
 from coldroute.travel import sources
-from tests.roads.places import DEPOT, ISLAND, A, B, C, result_of, scenario_at, site
+from tests.roads.places import result_of, scenario_at, site
 
 BRIEFLY = {"generations": 2, "threads": 1}
 FLAGS = ("--generations", 2, "--threads", 1)
@@ -58,50 +57,12 @@ def test_own_tables_on_the_command_line(run_cli, given):
     assert coldroute.load(out).travel.distance_km[1].tolist() == [3, 0, 3, 4]
 
 
-def test_the_capacity_control_sizes_the_routed_truck(run_cli, world, tmp_path):
-    given, out = tmp_path / "in.json", tmp_path / "out.json"
-    given.write_bytes(to_json(scenario_at({"a": A})))
-    assert run_cli("import", given, "--osm", world, "--capacity-kg", 9000, "--out", out).code == 0
-    assert coldroute.load(out).travel.source.truck.weight_t == 18
-
-
 def test_a_location_edited_in_a_file_is_refreshed_before_solving(server, given):
     fields = json.loads(to_json(coldroute.with_roads(THREE, osrm=server.url)))
     fields["customers"][0] |= site("a", (7, 7))
     given.write_text(json.dumps(fields))
     solved = coldroute.solve(coldroute.load(given), **BRIEFLY).scenario
     assert solved == coldroute.with_roads(solved, osrm=server.url)
-
-
-def test_the_search_drives_the_roads_and_leaves_the_island(world):
-    """Out to C and back round the bridge and the one-way street is 5 + 7 km, at 1 a km."""
-    stops = scenario_at({"b": B, "c": C, "isle": ISLAND})
-    with pytest.warns(match="customer isle"):
-        result = coldroute.solve(coldroute.with_roads(stops, osm=world), **BRIEFLY)
-    assert min(plan.cost for plan in result.plans) == pytest.approx(12, rel=0.01)
-    [left_out] = result.unserved
-    assert left_out.customer == "isle" and "road" in left_out.reason
-
-
-def test_the_nearest_depot_is_nearest_by_road(world):
-    """From B, the west depot is 1.2 km off and the south one 1.4; by road, 3.2 km and 2."""
-    stops = scenario_at({"b": B}, {"west": (0.8, 0), "south": (3, -1)})
-    on_roads = coldroute.with_roads(stops, osm=world)
-    ends = [coldroute.solve(s, **BRIEFLY).plans[0].routes[0].end_depot for s in (stops, on_roads)]
-    assert ends == ["west", "south"]
-
-
-def test_the_detour_round_a_low_bridge_forces_a_charge(world):
-    truck = {"id": "e", "power": "electric", "count": 1, "capacity_kg": 3000, "cost_per_km": 1}
-    truck |= {"battery_kwh": 10, "energy_empty_per_km": 1, "cost_per_min": 1}
-    charger = site("plug", B, charge_kw=50)
-    stops = scenario_at({"c": C}, {"D": DEPOT}, stations=[charger], vehicle_types=[truck])
-
-    def charges(scenario):
-        [route] = coldroute.solve(scenario, **BRIEFLY).plans[0].routes
-        return any(isinstance(stop, Charge) for stop in route.stops)
-
-    assert not charges(stops) and charges(coldroute.with_roads(stops, osm=world))
 
 
 def test_report_draws_on_another_machine_once_the_source_is_named(

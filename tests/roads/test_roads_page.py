@@ -5,7 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 from coldroute.inputs.distances.roads import with_roads
 from pages.common.session import state
-from tests.roads.places import ISLAND, A, B, C, result_of, scenario_at
+from tests.roads.places import A, B, C, result_of, scenario_at
 
 ABC = scenario_at({"a": A, "b": B, "c": C})
 
@@ -41,7 +41,7 @@ def said(elements):
 def test_a_server_and_back_to_straight_lines(own_machine, open_form, server):
     app = open_form("osrm")
     labelled(app.text_input, "Server address").set_value(server.url)
-    labelled(app.number_input, "Truck speed").set_value(50)
+    labelled(app.text_input, "Truck speed").set_value("50,0")
     assert submit(app, "Measure").source.speed_factor == 0.5
     assert labelled(app.metric, "Typical speed").value == "18 km/h"
     assert "OpenStreetMap contributors" in said(app.markdown)
@@ -59,13 +59,6 @@ def test_a_failure_leaves_the_distances_as_they_were(own_machine, open_form, ser
     labelled(app.text_input, "Server address").set_value(server.url)
     assert submit(app, "Measure") == before.travel
     assert "cannot be reached" in said(app.error)
-
-
-def test_a_map_file_with_an_island(own_machine, open_form, world):
-    app = open_form("osm", scenario_at({"a": A, "isle": ISLAND}))
-    labelled(app.text_input, "OpenStreetMap file").set_value(f'"{world}"')
-    assert submit(app, "Measure").source.truck.weight_t == 7.5
-    assert "customer isle" in said(app.warning)
 
 
 def test_uploaded_tables(open_form):

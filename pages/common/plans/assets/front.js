@@ -36,7 +36,7 @@ function listen(plot) {
   let pressed = null;
   const hover = (plan) => {
     hovered = plan ?? null;
-    plot.classList.toggle("over-plan", hovered !== null);
+    plot.dataset.hovered = hovered ?? "";
   };
   plot.on("plotly_hover", (event) => hover(event.points[0].customdata));
   plot.on("plotly_relayout", (change) => (plot.turned ||= "scene.camera" in change && plot.matches(":hover")));

@@ -45,10 +45,10 @@ def test_the_command_solves_and_reports(installed, tmp_path):
         assert (tmp_path / name).stat().st_size > 5000
 
 
-def test_the_dashboard_opens_at_a_deep_link_solves_and_shows_every_page(installed, tmp_path):
+def test_the_dashboard_opens_at_a_deep_link_solves_and_shows_every_page(installed, tab, tmp_path):
     options = {"command": [installed / "coldroute"], "COLDROUTE_TILES": "off", "PYTHONPATH": ""}
-    with harness.serve(tmp_path, **options) as url, harness.chromium() as browser:
-        tab = harness.Dashboard(browser, url).open("details")
+    with harness.serve(tmp_path, **options) as tab.url:
+        tab.open("details")
         expect(tab.page.get_by_text("No plans yet")).to_be_visible()
         assert tab.go_to("Plan").find_plans().drawn_routes()
         theme_colour = tab.page.locator(".stApp").evaluate("(app) => getComputedStyle(app).color")

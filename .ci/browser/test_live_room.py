@@ -7,39 +7,34 @@ _TICK_PX = "(plot) => plot._fullLayout.scene.xaxis.tickfont.size"
 
 
 def test_three_questions_stand_side_by_side_after_at_most_eight_actions(dashboard):
-    page, actions = dashboard.open().find_plans().page, []
+    page = dashboard.open().find_plans().page
     headline, plain_tick_px = page.locator(".headline"), dashboard.front.evaluate(_TICK_PX)
+    asked_before = dashboard.runs.asked
 
-    def act(control, key=None):
-        actions.append(control)
-        control.press(key) if key else control.click()
-
-    act(dashboard.button("projector"))
-    page.locator(".st-key-room .front-plot[data-selected]").wait_for()
-    dashboard.map.locator("path.route").first.wait_for(state="attached")
-    assert dashboard.front.evaluate(_TICK_PX) > plain_tick_px
+    dashboard.click("projector").wait_for_plans()
+    dashboard.until(lambda: dashboard.front.evaluate(_TICK_PX) > plain_tick_px)
     assert not dashboard.front.evaluate(_GHOST)
 
-    act(page.locator(".st-key-ev-share").get_by_role("slider"), "End")
+    dashboard.press(page.locator(".st-key-ev-share").get_by_role("slider"), "End")
     expect(headline).to_contain_text("trucks electric instead of")
     expect(dashboard.map.locator(".trucks button.diesel")).to_have_count(0)
-    assert dashboard.settle().front.evaluate(_GHOST)
-    act(page.locator(".st-key-truck-size").get_by_text("12 t"))
+    dashboard.until(lambda: dashboard.front.evaluate(_GHOST))
+    dashboard.click(page.locator(".st-key-truck-size").get_by_text("12 t"))
     expect(headline).to_contain_text("With a payload of")
-    act(page.locator(".st-key-strictness").get_by_role("combobox"))
-    act(page.get_by_role("option", name="Up to 90 min"))
+    dashboard.choose("Time-window strictness", "Up to 90 min")
     expect(headline).to_contain_text("windows ±90 min")
-    act(dashboard.button("compare-settings"))
+    dashboard.click("compare-settings")
+    actions = dashboard.runs.asked - asked_before + 1  # opening the select asks nothing
 
     settings = page.locator(".side-by-side thead th")
     asked = ["100% electric", "5,500 kg payload", "±90 min"]
     expected = ["As loaded", *(", ".join(asked[:count]) for count in (1, 2, 3))]
     expect(settings).to_have_text(expected)
     expect(page.locator(".side-by-side")).to_be_in_viewport(ratio=1)
-    assert len(actions) <= 8
+    assert actions <= 8
 
-    page.reload()
+    dashboard.reload()
     expect(settings).to_have_text(expected)
-    dashboard.button("leave-projector").click()
+    dashboard.click("leave-projector")
     expect(page.get_by_role("heading", name="Present and export")).to_be_visible()
     assert not dashboard.errors

@@ -8,26 +8,23 @@ from tests.browser.harness import COMPILE_PATIENCE_MS
 
 def test_the_sample_week_gives_a_recommendation_that_outlasts_a_reload_and_a_deck(dashboard):
     page = dashboard.open("invest").page
-    dashboard.button("sample-week").click()
+    dashboard.click("sample-week")
     expect(page.get_by_text("6 days of orders")).to_be_visible()
-    page.locator(".st-key-most-days input").fill("2")
-    page.keyboard.press("Enter")
+    dashboard.type_into("Days that stand for the year", "2")
     expect(page.get_by_text("2 of the 6 days stand for the year")).to_be_visible()
-    page.locator(".st-key-fleet-case-effort").get_by_text("Quick").click()
-    dashboard.settle().button("run").click()
-    page.locator(".front-plot[data-selected]").wait_for(timeout=COMPILE_PATIENCE_MS)
+    dashboard.set_effort("Quick", key="fleet-case-effort").click("run")
+    page.locator(".st-key-verdict").wait_for(timeout=COMPILE_PATIENCE_MS)
 
-    dashboard.settle().button("strategy-green-first").click()
+    dashboard.settle().click("strategy-green-first")
     headline = page.locator(".st-key-verdict h3")
     expect(page.get_by_text("This is the green-first fleet")).to_be_visible()
     said = headline.inner_text().strip()
     assert "electric" in said
-    page.reload()
+    dashboard.reload()
     expect(headline).to_contain_text(said)
+    expect(page.locator(".front-plot[data-selected]")).to_be_visible()
 
-    dashboard.settle().button("case-export").click()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Slides (.pptx)").click()
-    decision = Presentation(download.value.path()).slides[1]
+    dashboard.button("case-export").click()
+    decision = Presentation(dashboard.download("Slides (.pptx)")).slides[1]
     assert decision.shapes.title.text.split() == said.split()
     assert not dashboard.errors

@@ -6,14 +6,6 @@ from tests.browser import harness
 from tests.inputs.messy import messy_workbook
 
 
-def choose(tab, label, option):
-    tab.page.get_by_role("combobox", name=label).first.click()
-    tab.page.keyboard.press("Control+a")
-    tab.page.keyboard.type(option)
-    tab.page.get_by_role("option", name=option, exact=True).click()
-    tab.settle()
-
-
 def test_from_a_messy_workbook_to_a_result_that_outlives_the_server(browser, tmp_path):
     path = tmp_path / "week-10.xlsx"
     path.write_bytes(messy_workbook())
@@ -21,27 +13,23 @@ def test_from_a_messy_workbook_to_a_result_that_outlives_the_server(browser, tmp
         tab = harness.Dashboard(browser, url).open().upload(path)
         page = tab.page
         expect(page.get_by_text("is not loaded yet")).to_be_visible()
-        tab.button("review-upload").click()
+        tab.click("review-upload")
         expect(page.get_by_text("look swapped")).to_be_visible()
-        tab.settle()
-        choose(tab, "Tonnage", "Delivery")
-        choose(tab, "Unit of Tonnage", "in t")
+        tab.choose(page.get_by_role("combobox", name="Tonnage").first, "Delivery", search=True)
+        tab.choose("Unit of Tonnage", "in t", search=True)
         page.get_by_label("Where is the depot?").fill("52.08, 5.05")
         for key in ("use-depot", "fix-swap-lat-lon", "fix-skip-bad-rows", "to-plan"):
-            tab.button(key).click()
-            tab.settle()
+            tab.click(key)
         expect(page.get_by_text("10 customers").first).to_be_visible()
         routes = tab.find_plans().drawn_routes()
-        tab.button("save-plans").click()
-        name = page.get_by_test_id("stPopoverBody").get_by_label("Name")
+        name = tab.open_popover("Save").get_by_label("Name")
         name.fill("Monday")
-        name.press("Enter")
-        expect(page.get_by_text("as “Monday”")).to_be_visible()
+        tab.press(name, "Enter")
         tab.close()
 
     with harness.serve(tmp_path) as url:
         tab = harness.Dashboard(browser, url).open("saved")
-        tab.button("open-result-Monday").click()
+        tab.click("open-result-Monday")
         assert len(tab.wait_for_plans().drawn_routes()) == len(routes)
         expect(tab.page.get_by_text("10 customers").first).to_be_visible()
         assert tab.errors == []

@@ -2,28 +2,24 @@
 
 from playwright.sync_api import expect
 
+from coldroute.studies.sweep.design import MOST_REPEATS
 from tests.browser.harness import COMPILE_PATIENCE_MS
 
 
 def test_a_study_fills_in_live_survives_a_reload_and_keeps_its_points_on_stop(dashboard):
     page = dashboard.open("whatif").page
     expect(page.get_by_text("11 points")).to_be_visible()
-    dashboard.button("run").click()
+    dashboard.type_into("Repeats", str(MOST_REPEATS)).click("run")  # so that it outlasts the test
     first_point = page.locator(".st-key-study-cost .scatterlayer .point").first
     first_point.wait_for(state="attached", timeout=COMPILE_PATIENCE_MS)
 
-    page.reload()
-    dashboard.button("stop").click()
+    dashboard.reload().click("stop")
     expect(dashboard.button("resume")).to_be_visible()
     expect(page.get_by_text("The study is unfinished")).to_be_visible()
     expect(first_point).to_be_attached()
 
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Table (CSV)").click()
-    assert download.value.path().read_text().startswith("ev_share,unserved")
+    assert dashboard.settle().download("Table (CSV)").read_text().startswith("ev_share,unserved")
 
-    dashboard.button("study-open").click()
-    dashboard.wait_for_plans()
-    assert dashboard.drawn_routes()
+    assert dashboard.click("study-open").wait_for_plans().drawn_routes()
     assert not dashboard.errors
     assert all("tile.openstreetmap.org" in address for address in dashboard.outside)

@@ -12,7 +12,7 @@ Hotel,Uferweg 7 Weiler,50
 """
 
 
-def test_addresses_are_looked_up_on_request_and_corrected_by_a_click(browser, tmp_path):
+def test_addresses_are_looked_up_on_request_and_corrected_by_a_click(tab, tmp_path):
     (orders := tmp_path / "orders.csv").write_text(ORDERS)
     extract = write_extract(tmp_path / "valley.osm")
 
@@ -22,33 +22,27 @@ def test_addresses_are_looked_up_on_request_and_corrected_by_a_click(browser, tm
 
     with (
         nominatim(answer) as (address, asked),
-        harness.serve(tmp_path, COLDROUTE_NOMINATIM=address, COLDROUTE_NOMINATIM_RATE="50") as url,
+        harness.serve(
+            tmp_path, COLDROUTE_NOMINATIM=address, COLDROUTE_NOMINATIM_RATE="50"
+        ) as tab.url,
     ):
-        tab = harness.Dashboard(browser, url).open("data").upload(orders)
-        page = tab.page
+        page = tab.open("data").upload(orders).page
 
         def place(name, x, y):
-            page.locator(".st-key-address-chosen input").click()
-            page.get_by_role("option").filter(has_text=name).click()
-            tab.settle()
+            tab.choose("Correct a place", name)
             frame = page.frame_locator("iframe[title*=folium]")
-            frame.locator(".leaflet-container").click(position={"x": x, "y": y})
-            tab.settle()
+            frame.locator(".place").first.wait_for(state="attached")
+            tab.click(frame.locator(".leaflet-container"), position={"x": x, "y": y})
 
-        page.get_by_label("OpenStreetMap file on this computer", exact=True).fill(str(extract))
-        page.keyboard.press("Enter")
-        tab.settle().button("look-up-extract").click()
-        expect(
-            page.get_by_text("Places from addresses: 2 town only, 1 at the house")
-        ).to_be_visible()
+        tab.type_into("OpenStreetMap file on this computer", str(extract)).click("look-up-extract")
+        expect(page.get_by_text("addresses: 2 town only, 1 at the house")).to_be_visible()
         assert asked == []
-        tab.settle().button("look-up-server").click()
-        expect(page.get_by_text("1 of 2 now have a better place")).to_be_visible()
+        tab.click("look-up-server")
+        expect(page.get_by_text("addresses: 1 town only, 2 at the house")).to_be_visible()
         place("Your depot", 200, 200)
         expect(tab.button("fix-accept-guessed-places")).to_be_visible()
         place("Dairy", 120, 150)
         expect(tab.button("to-plan")).to_be_visible()
-        page.reload()
+        tab.reload()
         expect(page.get_by_text("2 at the house, 1 set by you")).to_be_visible()
         assert (tab.errors, [url for url in tab.outside if "tile" not in url]) == ([], [])
-        tab.close()
