@@ -1,7 +1,8 @@
-"""A box for a figure with decimals. Streamlit's own drops a typed comma, so 0,25 becomes 25."""
+"""A box for a figure. Streamlit's own drops a typed comma, so 0,25 becomes 25."""
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,6 +11,7 @@ from coldroute.inputs.cells.numbers import UnclearNumberError, parse_number
 from coldroute.model.errors import InputError
 from coldroute.model.record import LARGEST_FIGURE
 from coldroute.report.text import escape_markdown
+from pages.common.session import state
 
 
 def number_box(
@@ -20,6 +22,7 @@ def number_box(
     least: float = 0.0,
     most: float = LARGEST_FIGURE,
     blank: str | None = None,
+    whole: bool = False,
     on_change: Callable[[Any], object] | None = None,
     **options: Any,
 ) -> float | None:
@@ -31,6 +34,8 @@ def number_box(
     problem_key = f"{key}-problem"
 
     def read() -> float | None:
+        if whole:
+            return typed_whole(st.session_state[key], (least, most))
         return typed_number(st.session_state[key], value, (least, most), blank is not None)
 
     def hand_over() -> None:
@@ -59,8 +64,26 @@ def number_box(
     return figure
 
 
+def remembered_count(
+    label: str, name: str, usual: int, least: int, most: int, **options: Any
+) -> int:
+    """A box for a whole number that is kept through page changes and reloads."""
+    count: Any = state.work().preferences.get(name, usual)
+    options |= {"least": least, "most": most, "on_change": partial(state.prefer, name)}
+    number_box(label, count, key=name, whole=True, **options)
+    return count
+
+
 def number_text(value: float | None) -> str:
     return "" if value is None else f"{value:.10g}"
+
+
+def typed_whole(text: str, limits: tuple[float, float]) -> int:
+    """1,000 and 1.000 are a thousand, and 2,5 is refused."""
+    figure = typed_number(text, LARGEST_FIGURE, (-math.inf, math.inf))
+    if figure is None or not float(figure).is_integer():
+        raise InputError(f"It must be a whole number, and “{text.strip()[:40]}” is not.")
+    return round(_first_within([figure], limits))
 
 
 def typed_number(
@@ -78,7 +101,15 @@ def typed_number(
         if present:
             readings.sort(key=lambda reading: abs(math.log(abs(reading / present))))
     except ValueError:
-        raise InputError(f"“{text[:40]}” is not a number. Type one such as 0.25 or 0,25.") from None
+        raise InputError(
+            f"“{text[:40]}” is not a number. Type one such as 25, 0.25 or 0,25."
+        ) from None
+    return _first_within(readings, limits, present)
+
+
+def _first_within(
+    readings: list[float], limits: tuple[float, float], present: float | None = None
+) -> float:
     least, most = limits
     for reading in readings:
         if least <= reading <= most or reading == present:

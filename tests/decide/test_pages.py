@@ -63,7 +63,9 @@ def test_limits_select_a_plan_and_last_across_pages(open_page, town_result):
 
 def test_working_days_set_the_yearly_figures(open_page):
     app = open_page("decide", result=Result(scenario=SCENARIO, plans=[PLAN]))
-    app.number_input(key="working_days").set_value(300).run()
+    app.text_input(key="working_days").set_value("25,5").run()
+    assert "whole number" in app.error[0].value
+    app.text_input(key="working_days").set_value("300").run()
     assert text.money(300 * PLAN.cost, "EUR") in drawn_html(app)
 
 

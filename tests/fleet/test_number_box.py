@@ -3,7 +3,7 @@
 import pytest
 
 from coldroute.model.errors import InputError
-from pages.common.number_box import typed_number
+from pages.common.number_box import typed_number, typed_whole
 
 ANY = (-1e9, 1e9)
 
@@ -38,3 +38,16 @@ def test_the_limits_settle_a_figure_that_reads_two_ways():
 def test_a_bad_figure_is_explained(typed, told):
     with pytest.raises(InputError, match=told):
         typed_number(typed, 1, (0, 10))
+
+
+@pytest.mark.parametrize(
+    ("typed", "count"), [("25", 25), ("2,0", 2), ("1,000", 1000), ("1.000", 1000)]
+)
+def test_a_whole_number_may_have_either_mark(typed, count):
+    assert typed_whole(typed, (1, 3600)) == count
+
+
+@pytest.mark.parametrize(("typed", "told"), [("2,5", "whole number"), ("5,000", "at most 3,600")])
+def test_a_comma_in_a_whole_number_is_never_dropped(typed, told):
+    with pytest.raises(InputError, match=told):
+        typed_whole(typed, (1, 3600))

@@ -74,8 +74,8 @@ def test_the_command_writes_both_tables_and_resumes(run_cli, tmp_path):
 def test_the_method_page_runs_a_comparison_and_shows_it(open_page):
     app = open_page("method", scenario=day())
     app.selectbox(key="compare-unit").select("generations").run()
-    app.number_input(key="compare-generations").set_value(1)
-    app.number_input(key="compare-runs").set_value(2)
+    app.text_input(key="compare-generations").set_value("1")
+    app.text_input(key="compare-runs").set_value("2")
     app.button(key="run").click().run()
     wait_until(lambda: not JOBS.open_jobs(), seconds=600)
     app.run()

@@ -34,7 +34,7 @@ def saved(open_page):
 def test_a_study_shows_its_time_first_then_runs_and_is_saved(open_page):
     app = open_page("whatif", scenario=day())
     assert "11 points (7 different), about" in words(app)
-    next(box for box in app.number_input if box.label == "Points").set_value(2).run()
+    next(box for box in app.text_input if box.label == "Points").set_value("2").run()
     assert "Tries: 0%, 100%" in words(app)
     finish(app.button("run").click().run())
     (entry,) = workspace.entries("study")

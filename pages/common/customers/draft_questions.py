@@ -10,7 +10,7 @@ from coldroute.inputs.cells.dates import date_of
 from coldroute.inputs.editing.draft import Draft
 from coldroute.inputs.options import parse_depot
 from coldroute.report import text
-from pages.common.number_box import number_box
+from pages.common.number_box import number_box, remembered_count
 from pages.common.session import draft, state
 
 _DECIMALS = {".": "Point: 1,200.5", ",": "Comma: 1.200,5"}
@@ -141,13 +141,15 @@ def floor_form(current: Draft) -> None:
 def adaptation(current: Draft) -> None:
     seed = current.options.adapt_seed
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.number_input("Seed", 0, 10**9, seed or 1, key="adapt-seed", width=140)
+        with st.container(width=140):
+            chosen = remembered_count("Seed", "adapt-seed", 1 if seed is None else seed, 0, 10**9)
         st.button(
             "Adapt to the cold chain",
             key="adapt",
             help="Adds the products, trucks, chargers and prices of Guan et al. 2026.",
-            on_click=draft.set_options,
-            kwargs={"adapt_seed": chosen},
+            on_click=lambda: draft.set_options(
+                adapt_seed=state.work().preferences.get("adapt-seed", chosen)  # if just typed
+            ),
         )
         if seed is not None:
             st.button("Take it as it is", on_click=draft.set_options, kwargs={"adapt_seed": None})

@@ -88,7 +88,7 @@ def _keep_tick() -> None:
         f"Keep my {what}",
         help="For another day's orders. Truck bans, weighting, strictness and roads stay too, and "
         "you are asked before the file replaces anything.",
-        **state.bound(_KEEP, _keeps(), lambda on: state.do(actions.set_preference, _KEEP, on)),
+        **state.bound(_KEEP, _keeps(), lambda on: state.prefer(_KEEP, on)),
     )
 
 
@@ -109,7 +109,7 @@ def _take(key: str) -> None:
         draft.add_fleet_list(lambda: as_fleet_list(opened[0].grids, file.name))
     else:
         draft.change(lambda: opened[0], new=True)
-        state.do(actions.set_preference, _KEEP, None)
+        state.prefer(_KEEP, None)
 
 
 def _take_fleet(key: str) -> None:

@@ -128,12 +128,15 @@ def _year(days: Period) -> None:
         if len(days.days) > 2:
             most = min(len(days.days), MOST_DAYS_SEARCHED)
             usual = most if days.trucks else USUAL_MOST_DAYS
-            st.number_input(
+            number_box(
                 "Days that stand for the year",
-                1,
-                most,
+                min(most, terms.most_days or usual),
+                key="most-days",
+                least=1,
+                most=most,
+                whole=True,
+                on_change=_set("most_days"),
                 help="The peak is always among them. More days take longer.",
-                **state.bound("most-days", min(most, terms.most_days or usual), _set("most_days")),
             )
 
 

@@ -11,6 +11,7 @@ from coldroute.report.sentences.decision_text import (
     matrix_note,
 )
 from coldroute.report.text import escape_html, escape_markdown
+from pages.common.number_box import number_box
 from pages.common.session import decision, state
 
 
@@ -36,13 +37,16 @@ def matrix_view(result: Result) -> None:
             width=170,
             **state.remembered("baseline", names[matrix.baseline], names),
         )
-        st.number_input(
-            "Working days a year",
-            min_value=1,
-            max_value=MOST_WORKING_DAYS,
-            width=170,
-            **state.bound("working_days", decision.working_days(), decision.set_working_days),
-        )
+        with st.container(width=170):
+            number_box(
+                "Working days a year",
+                decision.working_days(),
+                key="working_days",
+                least=1,
+                most=MOST_WORKING_DAYS,
+                whole=True,
+                on_change=decision.set_working_days,
+            )
     shown = decision.shown_name()
     picking = [column.name for column in matrix.columns if column.index == state.selected_index()]
     marked = names.index(shown if shown in names else picking[0])

@@ -5,7 +5,6 @@ from pathlib import Path
 import streamlit as st
 
 from coldroute.report.text import escape_html, escape_markdown
-from coldroute.working import actions
 from pages.common.maps import plan_map
 from pages.common.plans import controls, headline, strip
 from pages.common.plans.front import front_widget
@@ -29,7 +28,7 @@ def button() -> None:
         icon=":material/co_present:",
         help="For a meeting: the three controls and the plans in large type, with no menus.",
     ):
-        state.do(actions.set_preference, _PROJECTING, True)
+        state.prefer(_PROJECTING, True)
         st.switch_page(PAGE)
 
 
@@ -48,8 +47,8 @@ def room() -> None:
         key="leave-projector",
         type="tertiary",
         icon=":material/close:",
-        on_click=state.do,
-        args=(actions.set_preference, _PROJECTING, False),
+        on_click=state.prefer,
+        args=(_PROJECTING, False),
     )
 
 

@@ -17,7 +17,6 @@ from coldroute.report.exports.export import KINDS
 from coldroute.report.exports.statement import OUT_OF_DATE, Party, PlannedDay, parties, statement
 from coldroute.report.exports.statement_files import write_statement
 from coldroute.search.settings import EFFORT_GENERATIONS, Settings
-from coldroute.working import actions
 from coldroute.working.days import period_of
 from pages.common.job_status import waiting_text
 from pages.common.plans.cover import current_cover
@@ -120,7 +119,7 @@ def _start(others: _OtherDays) -> None:
     except ColdRouteError as error:
         st.error(text.escape_markdown(str(error)))
         return
-    state.do(actions.set_preference, _JOB, job.id)
+    state.prefer(_JOB, job.id)
     st.rerun()
 
 

@@ -29,7 +29,6 @@ from coldroute.travel.osrm.truck_profile import (
     with_capacity_alone,
 )
 from coldroute.travel.refresh import with_straight_lines
-from coldroute.working import actions
 from pages.common.number_box import number_box
 from pages.common.roads import road_work
 from pages.common.session import state
@@ -133,7 +132,11 @@ def _extract(scenario: Scenario) -> None:
             )
         settings = _road_settings(scenario)
         asked = st.form_submit_button("Measure the roads", type="primary")
-    if asked and (height_m or not st.session_state[_key("Another height (m)")].strip()):
+    if (
+        asked
+        and settings
+        and (height_m or not st.session_state[_key("Another height (m)")].strip())
+    ):
         height_m = None if state.operator_only() else height_m
         _measure(
             scenario, osm=path, truck_weight_t=size.weight_t, truck_height_m=height_m, **settings
@@ -151,7 +154,7 @@ def _server(scenario: Scenario) -> None:
         address = _address("Server address", "COLDROUTE_OSRM", "http://localhost:5000")
         settings = _road_settings(scenario)
         asked = st.form_submit_button("Measure the roads", type="primary")
-    if asked:
+    if asked and settings:
         _measure(scenario, osrm=address, **settings)
 
 
@@ -179,7 +182,7 @@ def _own_tables(scenario: Scenario) -> None:
         asked = st.form_submit_button("Use these tables", type="primary")
     if asked and distances is None:
         st.error("Add the file of distances first.")
-    elif asked and distances:
+    elif asked and distances and speed_factor:
         km = MatrixFile(distances.name, distances.getvalue())
         times = MatrixFile(durations.name, durations.getvalue()) if durations else None
         units = distance_unit, duration_unit
@@ -223,36 +226,38 @@ def _address(label: str, variable: str, example: str) -> str:
         placeholder="Leave empty for the one set at start-up" if preset else f"e.g. {example}",
     )
     if typed != kept:  # it stands in a form, so it can have no callback
-        state.do(actions.set_preference, name, typed)
+        state.prefer(name, typed)
     return typed.strip().strip('"') or preset  # Windows copies a path with quotes
 
 
-def _road_settings(scenario: Scenario) -> dict[str, float]:
+def _road_settings(scenario: Scenario) -> dict[str, float] | None:
+    """None while a box holds a bad figure."""
     source = scenario.travel.source
     left, right = st.columns(2)
     with left:
         speed_factor = _speed_factor(scenario)
-    max_snap_m = right.number_input(
-        "Farthest from a road (m)",
-        1,
-        value=max(1, round((source and source.max_snap_m) or MAX_SNAP_M)),
-        step=500,
-        help="A site that is farther than this from any road is taken for a mistake.",
-    )
+    with right:
+        max_snap_m = _figure(
+            "Farthest from a road (m)",
+            (source and source.max_snap_m) or MAX_SNAP_M,
+            least=1,
+            help="A site that is farther than this from any road is taken for a mistake.",
+        )
+    if speed_factor is None or max_snap_m is None:
+        return None
     return {"speed_factor": speed_factor, "max_snap_m": max_snap_m}
 
 
-def _speed_factor(scenario: Scenario) -> float:
+def _speed_factor(scenario: Scenario) -> float | None:
     source = scenario.travel.source
-    percent = st.number_input(
+    percent = _figure(
         "Truck speed (%)",
-        10,
-        200,
-        round(100 * source.speed_factor) if source else 100,
-        5,
+        100 * source.speed_factor if source else 100,
+        least=10,
+        most=200,
         help="As a share of the source's speeds. At 80%, every drive takes a quarter longer.",
     )
-    return percent / 100
+    return percent and percent / 100
 
 
 def _figure(label: str, value: float | None, **options: Any) -> float | None:

@@ -7,7 +7,7 @@ something to keep. Tabs with the same key share it.
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, ParamSpec
 
@@ -147,13 +147,17 @@ def _show_key() -> None:
         st.query_params[PARAMETER] = key()
 
 
+def prefer(name: str, value: object) -> None:
+    do(actions.set_preference, name, value)
+
+
 def remembered(
     name: str, default: Any, options: Any = None, *, held: bool = False
 ) -> dict[str, Any]:
     """The arguments that make a widget keep its plain value through page changes and reloads."""
     value = work().preferences.get(name, default)
     value = value if options is None or value in options else default
-    return bound(name, value, lambda changed: do(actions.set_preference, name, changed), held=held)
+    return bound(name, value, partial(prefer, name), held=held)
 
 
 def bound(

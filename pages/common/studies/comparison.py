@@ -14,6 +14,7 @@ from coldroute.studies.algorithms.comparison import MOST_RUNS, Comparison
 from coldroute.studies.algorithms.scores import Scores
 from coldroute.studies.algorithms.trial import Trial
 from pages.common.charts import show_chart
+from pages.common.number_box import remembered_count
 from pages.common.session import state
 from pages.common.session.study_state import COMPARISON
 
@@ -39,7 +40,8 @@ def comparison_form() -> None:
         **state.remembered("compare-algorithms", ["insga3", "insga3-paper", "nsga3", "nsga2"]),
     )
     first, second, third = st.columns(3)
-    runs = first.number_input("Runs of each", 1, MOST_RUNS, **state.remembered("compare-runs", 5))
+    with first:
+        runs = remembered_count("Runs of each", "compare-runs", 5, 1, MOST_RUNS)
     unit = second.selectbox(
         "Equal budget in",
         ("seconds", "generations"),
@@ -47,9 +49,8 @@ def comparison_form() -> None:
         **state.remembered("compare-unit", "seconds"),
     )
     usual = 2 if unit == "seconds" else 50
-    amount = third.number_input(
-        f"{unit.capitalize()} a run", 1, 3600, **state.remembered(f"compare-{unit}", usual)
-    )
+    with third:
+        amount = remembered_count(f"{unit.capitalize()} a run", f"compare-{unit}", usual, 1, 3600)
     if not names:
         st.info("Choose at least one algorithm.")
         return

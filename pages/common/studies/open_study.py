@@ -9,17 +9,12 @@ from coldroute.report.sentences.what_if_text import rests_on
 from coldroute.report.text import escape_markdown
 from coldroute.studies.sweep.study import Study, load_study
 from coldroute.studies.sweep.view import View
-from coldroute.working import actions
 from pages.common.session import state
 from pages.common.session.study_state import SWEEP
 
 # The preferences that say how a study is viewed, and the field of `View` that each sets.
 STRATEGY, CARBON_PRICE = "study-strategy", "study-carbon-price"
 _FIELDS = {STRATEGY: "strategy", CARBON_PRICE: "carbon_price_per_t"}
-
-
-def prefer(name: str, value: object) -> None:
-    state.do(actions.set_preference, name, value)
 
 
 def level_key(study: Study) -> str:

@@ -16,9 +16,8 @@ from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from coldroute.studies.runner.executor import local_slots
 from coldroute.studies.sweep.design import MOST_POINTS, MOST_REPEATS, Axis, Sweep
 from coldroute.studies.sweep.factors import FACTORS, Factor, usual_range
-from pages.common.number_box import number_box
+from pages.common.number_box import number_box, remembered_count
 from pages.common.session import state, study_state
-from pages.common.studies.open_study import prefer
 
 _NOTHING = "nothing"
 _MOST_LISTED = 12
@@ -41,13 +40,9 @@ def study_form() -> None:
         help="For each point, the same search as on the Plan page.",
         **state.remembered("study-effort", "quick", EFFORT_GENERATIONS),
     )
-    repeats = repeats_column.number_input(
-        "Repeats",
-        1,
-        MOST_REPEATS,
-        help="Solve each point several times to see the search's own noise as a band.",
-        **state.remembered("study-repeats", 1),
-    )
+    with repeats_column:
+        why = "Solve each point several times to see the search's own noise as a band."
+        repeats = remembered_count("Repeats", "study-repeats", 1, 1, MOST_REPEATS, help=why)
     settings = Settings(generations=EFFORT_GENERATIONS[effort], service_floor=state.service_floor())
     try:
         chosen = [(name, values) for name, values in (first, second) if name != _NOTHING]
@@ -129,11 +124,10 @@ def _numbers(factor: Factor, scenario: Scenario, key: str) -> list:
                 key=name,
                 least=factor.least * scale,
                 most=factor.most * scale,
-                on_change=partial(prefer, name),
+                on_change=partial(state.prefer, name),
             )
     usual_points = points if key.startswith("study-first") else 3
-    count = points_column.number_input(
-        "Points", 2, MOST_POINTS, **state.remembered(f"{key}-points", usual_points)
-    )
+    with points_column:
+        count = remembered_count("Points", f"{key}-points", usual_points, 2, MOST_POINTS)
     values = np.linspace(ends[0], ends[1], count).round(factor.decimals)
     return sorted({round(value / scale, 6) for value in values.tolist()})

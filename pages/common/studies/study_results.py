@@ -75,7 +75,7 @@ def _choose_view(study: Study) -> View:
             text.escape_markdown(text.cost_title(plain.currency, "Worth of a tonne of CO₂")),
             open_study.view_of(study).carbon_price_per_t,
             key=open_study.CARBON_PRICE,
-            on_change=partial(open_study.prefer, open_study.CARBON_PRICE),
+            on_change=partial(state.prefer, open_study.CARBON_PRICE),
             help="A cut in CO₂ counts as cheap up to this price. It is not added to any cost.",
             width=220,
         )
