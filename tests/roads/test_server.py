@@ -138,8 +138,8 @@ def test_a_slow_server(server, monkeypatch, trickling):
         ((200, b'{"code"', {"Content-Length": 99}), "broke off its answer"),
         ((401, b""), "denied access"),
         ((400, {"code": "InvalidQuery", "message": "Bad query"}), "InvalidQuery: Bad query"),
-        ((400, {"code": "NotImplemented"}), "--algorithm CH"),
-        ((400, {"code": "TooBig"}), "--max-table-size"),
+        ((400, {"code": "NotImplemented"}), "Ask whoever runs it for one"),
+        ((400, {"code": "TooBig"}), "allow tables with more places"),
         (
             (400, {"code": "NoSegment", "message": "No matching segment for coordinate 2"}),
             "no road near customer b",

@@ -26,8 +26,8 @@ _APART_DEGREES = 0.005  # over 150 m, up to the Arctic Circle
 
 _BUSY_STATUSES = (408, 429, 500, 502, 503, 504)
 _REMEDIES = {
-    "NotImplemented": "It cannot give distance tables: upgrade it, or run it with --algorithm CH.",
-    "TooBig": "Raise its --max-table-size.",
+    "NotImplemented": "It cannot give distance tables. Ask whoever runs it for one that can.",
+    "TooBig": "Ask whoever runs it to allow tables with more places.",
 }
 _SERVICE_PATH = re.compile(r"/(route|table|nearest|match|trip|tile)/v1(/|$)")
 
