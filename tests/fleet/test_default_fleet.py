@@ -53,6 +53,22 @@ def test_a_truck_that_reloads_is_not_tied_up_all_day_by_one_round():
     assert size_fleet(day).vehicle_types[0].count == 1 + 1
 
 
+def test_orders_that_one_type_cannot_serve_go_to_another_and_the_rest_are_not_counted():
+    orders = [{"id": "near", "x": 5}, {"id": "far", "x": 200}, {"id": "heavy", "x": 5}]
+    orders[2]["demand_kg"] = 5000
+    van = {"id": "van", "power": "diesel", "count": 0, "capacity_kg": 1000}
+    battery = {"id": "ev", "power": "electric", "battery_kwh": 50, "energy_empty_per_km": 0.5}
+    day = Scenario.parse(
+        {
+            "depots": [{"id": "D", "x": 0, "y": 0}],
+            "customers": [order | {"y": 0} for order in orders],
+            "vehicle_types": [van | battery | {"count": 1}, van],
+            "travel": {"speed_kmh": 60},
+        }
+    )
+    assert [kind.count for kind in size_fleet(day).vehicle_types] == [1 + 1, 1]
+
+
 def test_light_but_bulky_orders_get_larger_trucks_with_their_room():
     assert default_types([20] * 9)[0].id == "diesel-van"
     usual, _, larger = default_types([20] * 9, [{"roll cages": 1}] * 8 + [{"roll cages": 20}])

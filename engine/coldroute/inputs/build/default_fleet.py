@@ -61,19 +61,17 @@ def size_fleet(scenario: Scenario, shares: Mapping[str, float] | None = None) ->
     owned = any(kind.count for kind in kinds)
     wanted = shares or {kind.id: kind.count if owned else 1 for kind in kinds}
 
-    def most_wanted_first(counts: Counter[str]) -> list[VehicleType]:
-        return sorted(kinds, key=lambda k: -claim(wanted.get(k.id, 0), counts[k.id]))
+    rounds, counts, able = TrialRounds(scenario), Counter[str](), list(kinds)
 
-    def needed(*, short_trips: bool) -> Counter[str]:
-        rounds, counts = TrialRounds(scenario, short_trips=short_trips), Counter[str]()
-        for seed in rounds.seeds([kind for kind in kinds if wanted.get(kind.id)]):
-            rounds.drive(seed, most_wanted_first(counts))
-            counts = Counter(kind.id for kind, _, _ in rounds.trucks)
-        return counts
+    def claim_of(kind: VehicleType) -> float:
+        return claim(wanted.get(kind.id, 0), counts[kind.id])
 
-    counts = needed(short_trips=False)
-    if any(kind.max_trips > 1 for kind in kinds):  # a round that spans the day leaves no second
-        counts = min(counts, needed(short_trips=True), key=Counter.total)
+    while able:
+        kind = max(able, key=claim_of)
+        if rounds.send(kind):
+            counts[kind.id] += 1
+        else:
+            able.remove(kind)
     for _ in range(max(1, round(SPARE * counts.total()))):
-        counts[most_wanted_first(counts)[0].id] += 1
+        counts[max(kinds, key=claim_of).id] += 1
     return scenario.replace(vehicle_types=[kind.replace(count=counts[kind.id]) for kind in kinds])
