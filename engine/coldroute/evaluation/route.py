@@ -1,7 +1,7 @@
 """Following one route: its times, loads, energy and prices. The search has a compiled twin."""
 
 import math
-from collections import deque
+from collections import defaultdict, deque
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +15,7 @@ from coldroute.evaluation.detail import (
     StopKind,
     TripDetail,
 )
-from coldroute.evaluation.rules import breaks, energy, faults_of
+from coldroute.evaluation.rules import breaks, energy, faults_of, load
 from coldroute.model.network import Network
 from coldroute.model.plan import Charge, CostParts, Reload, Route, Visit
 from coldroute.model.sites import Customer
@@ -40,41 +40,46 @@ class _Cargo:
         customers = {name: network.customers[name] for name in names}
         self.products = {name: network.scenario.product_of(c) for name, c in customers.items()}
         self.cooling_factor = max((p.cooling_factor for p in self.products.values()), default=0.0)
-        self.aboard_kg = {name: customer.demand_kg for name, customer in customers.items()}
-        self.aboard_units = {name: customer.demand_units for name, customer in customers.items()}
+        self.aboard = {
+            measure: {name: load.amounts(c, measure)[0] for name, c in customers.items()}
+            for measure in (load.KG, *network.measures)
+        }
+        # What each order aboard is worth, by how fast it spoils while the doors are open.
+        self.exposed: dict[float, dict[str, float]] = defaultdict(dict)
+        for name, product in self.products.items():
+            self.exposed[product.decay_open_per_h][name] = self._worth(name)
         self.collected_at: dict[str, float] = {}
-        self.measures = network.measures
         self._weigh()
 
     def serve(self, customer: Customer, since: float, start: float) -> float:
         """Hand over goods that left the depot at `since`, and collect. Returns the damage."""
         name = customer.id
-        damage = self._lost(name, self.products[name].decay_closed_per_h, start - since)
-        for other, product in self.products.items():
-            if other != name and product.decay_open_per_h:
-                damage += self._lost(other, product.decay_open_per_h, customer.service_min)
-        self.aboard_kg[name], self.aboard_units[name] = customer.pickup_kg, customer.pickup_units
-        self.collected_at[name] = start + customer.service_min
+        damage = self._lost(name, start - since)
+        alike = self.exposed[self.products[name].decay_open_per_h]
+        alike[name] = 0.0
+        for decay_per_h, worth in self.exposed.items():
+            damage += sum(worth.values()) * cost.spoilt_share(decay_per_h, customer.service_min)
+        for measure, amounts in self.aboard.items():
+            amounts[name] = load.amounts(customer, measure)[1]
+        alike[name], self.collected_at[name] = self._worth(name), start + customer.service_min
         self._weigh()
         return damage
 
     def unload(self, now: float) -> float:
         """The damage to the pickups."""
-        return sum(
-            self._lost(name, self.products[name].decay_closed_per_h, now - since)
-            for name, since in self.collected_at.items()
-        )
+        return sum(self._lost(name, now - since) for name, since in self.collected_at.items())
 
-    def _lost(self, name: str, decay_per_h: float, minutes: float) -> float:
-        value = self.products[name].value_per_kg * self.aboard_kg[name]
-        return value * cost.spoilt_share(decay_per_h, minutes)
+    def _worth(self, name: str) -> float:
+        return self.products[name].value_per_kg * self.aboard[load.KG][name]
+
+    def _lost(self, name: str, minutes: float) -> float:
+        """With the doors shut."""
+        share = cost.spoilt_share(self.products[name].decay_closed_per_h, minutes)
+        return self._worth(name) * share
 
     def _weigh(self) -> None:
-        self.kg = sum(self.aboard_kg.values())
-        self.units = {
-            measure: sum(units.get(measure, 0.0) for units in self.aboard_units.values())
-            for measure in self.measures
-        }
+        self.kg = sum(self.aboard[load.KG].values())
+        self.units = {m: sum(each.values()) for m, each in self.aboard.items() if m is not None}
 
 
 class _Drive:

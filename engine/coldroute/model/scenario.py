@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
@@ -102,19 +102,19 @@ class Scenario(File):
                     )
         return data
 
-    @model_validator(mode="after")
-    def _is_consistent(self) -> Self:
+    def model_post_init(self, context: Any) -> None:
+        super().model_post_init(context)
         self._check_sizes()
         _require_unique("depots and stations", (s.id for s in (*self.depots, *self.stations)))
         _require_unique("customers", (c.id for c in self.customers))
         _require_unique("vehicle_types", (v.id for v in self.vehicle_types))
         self._check_references()
-        if odd := [s.id for s in self.sites if s.planar != self.planar]:
+        planar = self.planar
+        if odd := [site.id for site in self.sites if (site.lat is None) != planar]:
             raise ValueError(
                 f"{odd[0]} and {self.depots[0].id} use different kinds of coordinates; "
                 "give every site lat and lon, or every site x and y"
             )
-        return self
 
     def _check_sizes(self) -> None:
         for field in ("depots", "customers", "vehicle_types"):
@@ -136,7 +136,7 @@ class Scenario(File):
     def _check_references(self) -> None:
         depots = {depot.id for depot in self.depots}
         types = {kind.id for kind in self.vehicle_types}
-        customers = {customer.id for customer in self.customers}
+        customers = {customer.id for customer in self.customers} if self.today else set()
         products = set(self.products)
         for kind in self.vehicle_types:
             _require_known(f"vehicle type {kind.id}", "depot", [kind.depot], depots)

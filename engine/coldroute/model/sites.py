@@ -1,7 +1,7 @@
 """Depots, charging stations and customers."""
 
 import math
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
@@ -23,12 +23,11 @@ class Site(Record):
     x: PlanarKm | None = None
     y: PlanarKm | None = None
 
-    @model_validator(mode="after")
-    def _has_a_place(self) -> Self:
+    def model_post_init(self, _context: Any) -> None:
+        """Checks here run once. A validator would run again in each scenario that has the site."""
         place = (self.x, self.y) if self.lat is None and self.lon is None else (self.lat, self.lon)
         if None in place:
             raise ValueError(f"{self.id} has no place; give both lat and lon, or both x and y")
-        return self
 
     @property
     def planar(self) -> bool:
@@ -37,8 +36,8 @@ class Site(Record):
     @property
     def point(self) -> tuple[float, float]:
         """North then east: (lat, lon), or (y, x) for a planar site."""
-        north, east = (self.y, self.x) if self.planar else (self.lat, self.lon)
-        return north or 0.0, east or 0.0
+        lat = self.lat
+        return (self.y or 0.0, self.x or 0.0) if lat is None else (lat or 0.0, self.lon or 0.0)
 
     @property
     def label(self) -> str:
@@ -116,24 +115,19 @@ class Customer(Site):
     note: str = since_format_2("")
     precision: Precision | None = since_format_2()  # set if the place was found from the address
 
-    @model_validator(mode="after")
-    def _closes_before_reopening(self) -> Self:
+    def model_post_init(self, context: Any) -> None:
+        super().model_post_init(context)
         if any(until < since for since, until in self.closed):
             raise ValueError(
                 f"{self.id} has a closed period that ends before it starts; "
                 "add 1440 for the next day"
             )
-        return self
-
-    @model_validator(mode="after")
-    def _windows_nest(self) -> Self:
         earliest, start, end, latest = self.windows
         if not earliest <= start <= end <= latest:
             raise ValueError(
                 f"{self.id} has its times out of order; they must run "
                 "earliest <= window_start <= window_end <= latest (add 1440 for the next day)"
             )
-        return self
 
     def __hash__(self) -> int:
         return hash(self.id)  # the measures are dicts, which cannot be hashed

@@ -16,7 +16,6 @@ from coldroute.model.sites import GUESSES, Customer
 from coldroute.travel.addresses.location import PRECISIONS, Location
 from coldroute.travel.addresses.spelling import Address
 from coldroute.travel.progress import quietly
-from coldroute.travel.sources import extract_path
 
 LOOK_UP = "look-up"  # what settles a problem: a source of addresses
 GUESS_CAUTION = "Planned at guessed places, so distances and times may be kilometres off"
@@ -43,7 +42,7 @@ def locate_rows(
     findings: Findings,
 ) -> list[Located]:
     """Fill in the rows' places, or refuse them. `elsewhere` has the customers of every day."""
-    blank = [row for row in rows if not known_places.names_a_place(row)]
+    blank = [r for r in rows if "lat" not in r.values and not known_places.names_a_place(r)]
     sure = [c for c in loaded.customers if c.precision not in GUESSES] if loaded else []
     customers = [row for row in blank if row.kind == "customer"]
     known_places.place_by_customer(customers, elsewhere, sure, findings)
@@ -106,6 +105,8 @@ def guess_cautions(customers: Iterable[Customer]) -> list[str]:
 
 def extract_of(loaded: Scenario | None) -> Path | None:
     """The extract that the loaded day's roads came from, or else the operator's."""
+    from coldroute.travel.sources import extract_path  # loads httpx
+
     source, offered = loaded and loaded.travel.source, os.environ.get("COLDROUTE_OSM")
     paths = (source and extract_path(source), offered and Path(offered))
     return next((path for path in paths if path and path.is_file()), None)

@@ -81,9 +81,11 @@ def ask_for_day(labels: Sequence[str], wanted: str | None, findings: Findings) -
 
 def warn_of_mixed_days(table: SheetTable, rows: list[SheetRow], findings: Findings) -> None:
     """Customers who come back in each block of rows are the mark of a day under another name."""
+    if any(row.day for row in rows):
+        return
     places = {row.number: row.place for row in rows if row.place}
     returning = sum(times > 1 for times in Counter(places.values()).values())
-    if any(row.day for row in rows) or returning < max(2, len(set(places.values())) / 10):
+    if returning < max(2, len(set(places.values())) / 10):
         return
     for column in table.columns:
         if column.field in ("", "vehicle", "route") and not column.settled:

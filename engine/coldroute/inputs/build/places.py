@@ -32,7 +32,8 @@ def check_places(
     """
     alike: dict[object, list[SheetRow]] = defaultdict(list)
     for row in rows:  # a long export has few places, each on many rows
-        alike[(row.kind, row.place) if row.place and not row.problems else row].append(row)
+        place = row.place
+        alike[(row.kind, place) if place and not row.problems else row].append(row)
     swapped = _check([same[0] for same in alike.values()], depots, trusted, fixes)
     for first, *others in alike.values():
         for row in others if first.problems or first in swapped else ():

@@ -1,7 +1,6 @@
 """Checked rows as depots and chargers, and the record's field that each column fills."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from operator import attrgetter
@@ -43,15 +42,15 @@ def check_ids(rows: list[SheetRow]) -> None:
 
 def loads_of(rows: list[SheetRow]) -> tuple[list[float], list[dict[str, float]]]:
     """Roughly what each visit loads, in kg and in other measures, before lines are gathered."""
-    kg: dict[object, float] = defaultdict(float)
-    units: dict[object, dict[str, float]] = defaultdict(dict)
+    kg: dict[object, float] = {}
+    units: dict[object, dict[str, float]] = {}
     for row in rows:
         values = row.values
         who = row.day, values.get("id") or values.get("name") or row.number
-        kg[who] += max(values.get("demand", 0), values.get("pickup", 0))
-        own = units[who]
-        for name, amount in (values.get("demand_units") or values.get("pickup_units", {})).items():
-            own[name] = own.get(name, 0.0) + amount
+        kg[who] = kg.get(who, 0.0) + max(values.get("demand", 0), values.get("pickup", 0))
+        more = values.get("demand_units") or values.get("pickup_units", {})
+        own = units.get(who)
+        units[who] = own | {n: own.get(n, 0.0) + more[n] for n in more} if own else more
     return list(kg.values()) or [0.0], list(units.values())
 
 

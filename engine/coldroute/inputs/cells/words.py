@@ -10,6 +10,7 @@ Cell = str | float | int | bool | dt.time | dt.date | dt.datetime | dt.timedelta
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\ufeff]")
 # Each language's Excel has its own names for errors. An id such as #1001 is none.
 _ERROR = re.compile(r"#(N/?[AVBD]|N\.D\.|[¡¿]?[^\W\d_][\w/.]*[!?]|#+|GETTING_DATA)|Err:\d+")
+_NOT_OF_A_KEY = re.compile(r"[\W_]+")
 _MOST_QUOTED = 40
 
 
@@ -45,7 +46,7 @@ def folded(cell: Cell) -> str:
 
 @lru_cache(maxsize=4096)
 def key_of(text: str) -> str:
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+    return _NOT_OF_A_KEY.sub("", unicodedata.normalize("NFKD", text).casefold())
 
 
 def keys_of(words: str) -> frozenset[str]:

@@ -1,7 +1,6 @@
 """A text file or a workbook as plain grids of cells, before anything is made of them."""
 
 import csv
-import io
 import re
 from collections import Counter
 from itertools import islice
@@ -16,6 +15,7 @@ from coldroute.storage.files import check_size
 TABLE_LIMITS = Limits(40 * MEGABYTE, cells=6_000_000, memory_bytes=1024 * MEGABYTE, seconds=60)
 
 _SEPARATORS = "\t;|,，"  # by rank: a comma may be a decimal mark, which a tab never is
+_LINE = re.compile(r".*\n|.+")
 _LINES_SAMPLED = 100
 _CHARACTERS_SAMPLED = 2_000_000
 _NOT_A_TABLE = "Save the list as CSV or as an Excel workbook (.xlsx)."
@@ -48,7 +48,8 @@ def read_grids(
 
 def _split(text: str, most_cells: int) -> list[list[Cell]]:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\x00", "").rstrip("\x1a")
-    text = re.sub(r"(?m)^```\w*$", "", text)  # blanked, so that rows keep their numbers
+    if "```" in text:
+        text = re.sub(r"(?m)^```\w*$", "", text)  # blanked, so that rows keep their numbers
     stated = re.match(r'(?i)"?sep=([^"\n])"?.*', text)
     separator = stated[1] if stated else _separator(text[:_CHARACTERS_SAMPLED])
     # A row takes as much memory as a few cells do.
@@ -68,7 +69,8 @@ def _split(text: str, most_cells: int) -> list[list[Cell]]:
 
 
 def _rows(text: str, separator: str, most: int | None = None) -> list[list[Cell]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    lines = (found[0] for found in _LINE.finditer(text))  # `io.StringIO` would copy the text
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     # An export repeats itself. Equal cells share one text, which every later pass then finds fast.
     shared = dict[Cell, Cell]().setdefault
     return [list(map(shared, row, row)) for row in islice(reader, most)]

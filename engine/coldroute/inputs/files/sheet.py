@@ -70,6 +70,8 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_on:
+            gc.freeze()  # with the next line, files what was made as old, without a scan
+            gc.unfreeze()
             gc.enable()
 
 

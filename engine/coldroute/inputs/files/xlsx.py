@@ -130,7 +130,7 @@ def _as_shown(xml: bytes, formats: dict[bytes, str]) -> bytes:
             end,
         )
 
-    if b"<f" in xml or b":f" in xml[2000:]:
+    if b"<f" in xml or xml.find(b":f", 2000) > 0:
         xml = _NO_VALUE.sub(lambda c: as_text(c, UNCALCULATED, b"</%bv></%bc>" % (c[1], c[1])), xml)
     if b't="e"' in xml or b"t='e'" in xml:
         xml = _BARE_ERROR.sub(rb"<\1c\2><\1v>#N/A</\1v></\1c>", xml)

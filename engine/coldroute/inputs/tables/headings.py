@@ -31,6 +31,7 @@ _MAY_BE_MONEY = ("money", "number", "wage")
 _REPEATED = ("window", "window_start", "window_end", "opens", "closes", "hours")
 
 Bag = frozenset[str]
+Claim = tuple[Bag, Field, bool]  # a phrase's words, its field, and whether it is weak
 
 
 @dataclass(frozen=True)
@@ -125,48 +126,39 @@ def measure_named(text: str) -> str:
     return known or " ".join(text.replace(":", " ").casefold().split())
 
 
-@cache
-def _phrases(role: str) -> dict[str, list[tuple[Field, bool]]]:
-    """For each phrase, the fields that claim it, in order, and whether the claim is weak."""
-    claims = defaultdict(list)
+def _phrases(role: str) -> Iterator[tuple[str, str, Field, bool]]:
+    """Each phrase, its key, the field that claims it, and whether the claim is weak."""
     fields = fields_of(role)
     for field in FIELDS_OF[role]:
-        own = f"{field.name},{field.label.replace(',', '')}"
-        weak = keys_of(field.weak)
-        for phrase in f"{field.words},{field.weak},{own}".split(","):
-            if (key := key_of(phrase)) and field.kind != "measure" and field.name != "quantity":
-                claims[phrase.strip()].append((fields[field.name], key in weak))
-    return claims
+        if field.kind != "measure" and field.name != "quantity":
+            own, weak = f"{field.name},{field.label.replace(',', '')}", keys_of(field.weak)
+            for phrase in f"{field.words},{field.weak},{own}".split(","):
+                if key := key_of(phrase):
+                    yield phrase, key, fields[field.name], key in weak
 
 
 @cache
-def _by_key(role: str) -> dict[str, list[tuple[Field, bool]]]:
-    claims: dict[str, list[tuple[Field, bool]]] = defaultdict(list)
-    for phrase, fields in _phrases(role).items():
-        claims[key_of(phrase)] += fields
-    return dict(claims)
-
-
-@cache
-def _bags(role: str) -> dict[str, list[tuple[Bag, Field, bool]]]:
-    """Each phrase as a set of words, filed under one of them."""
-    bags: dict[str, list[tuple[Bag, Field, bool]]] = defaultdict(list)
-    for phrase, fields in _phrases(role).items():
+def _vocabulary(role: str) -> tuple[dict[str, list[Claim]], dict[str, list[Claim]]]:
+    """The phrases by their keys, and by one of their words."""
+    by_key, by_word = defaultdict(list), defaultdict(list)
+    for phrase, key, field, weak in _phrases(role):
         words = [word for part in phrase.split() for word in around.words_in(part)]
-        if bag := frozenset(around.without_joining(words)):
-            bags[min(bag)] += [(bag, *claim) for claim in fields]
-    return dict(bags)
+        bag = frozenset(around.without_joining(words) if len(words) > 2 else words)
+        by_key[key].append(claim := (bag, field, weak))
+        if bag:
+            by_word[min(bag)].append(claim)
+    return dict(by_key), dict(by_word)
 
 
 @cache
 def _known_words(role: str) -> Bag:
-    own = (word for bags in _bags(role).values() for bag, *_ in bags for word in bag)
-    return frozenset(own).union(around.AROUND, TIER_WORDS, units.UNIT_WORDS)
+    own = (claim[0] for claims in _vocabulary(role)[1].values() for claim in claims)
+    return around.AROUND.union(*own, TIER_WORDS, units.UNIT_WORDS)
 
 
 def _as_written(text: str, role: str) -> Iterator[Meaning]:
     words = around.words_in(text)
-    for field, weak in _by_key(role).get(key_of(text), ()):
+    for _, field, weak in _vocabulary(role)[0].get(key_of(text), ()):
         if field.kind in _MAY_BE_MONEY or not around.MONEY.intersection(words):
             unit = None if field.kind in _TIMES else _unit_at_end(field.kind, words)[0]
             unit = "per min" if field.kind == "wage" and "min" in words else unit
@@ -177,7 +169,7 @@ def _by_words(words: list[str], remarks: list[str], role: str) -> list[Meaning]:
     """Phrases found among the words, in any order; those that explain the most come first."""
     found = []
     for word in dict.fromkeys(words):
-        for bag, field, weak in _bags(role).get(word, ()):
+        for bag, field, weak in _vocabulary(role)[1].get(word, ()):
             if bag.issubset(words):
                 rest = [other for other in words if other not in bag]
                 if meaning := _among(Meaning(field, weak=weak), words, rest, remarks, role):

@@ -187,10 +187,18 @@ def _days_from_stamps(rows: list[SheetRow], resolved: Resolved, order: int) -> N
 def _to_minutes(
     rows: list[SheetRow], name: str, known: dict[times.Time, times.Time | ValueError], order: int
 ) -> None:
+    undated = {
+        written: time.value
+        for written, time in known.items()
+        if isinstance(time, times.Time) and not time.days and time.value <= LARGEST_FIGURE
+    }
     for row in rows:
-        if (written := row.values.pop(name, None)) is None:
+        if (written := row.values.get(name)) is None:
             continue
-        time = known[written]
+        if (minutes := undated.get(written)) is not None:
+            row.values[name] = minutes
+            continue
+        time = known[row.values.pop(name)]
         if isinstance(time, ValueError):
             row.refuse(name, f"{quoted(written.bare)} {time}.", REMEDIES["time"], "column")
             continue
