@@ -17,8 +17,8 @@ from coldroute.diagnose.never import never_served
 from coldroute.diagnose.unserved import explain_unserved
 from coldroute.edits.controls import apply_controls, rewritten_parts
 from coldroute.evaluation.pricing import Pricer
-from coldroute.inputs.build.default_fleet import size_fleet
-from coldroute.inputs.build.trial_rounds import TrialRounds
+from coldroute.inputs.build.fleet.default_fleet import size_fleet
+from coldroute.inputs.build.fleet.trial_rounds import TrialRounds
 from coldroute.manual.today import price_today
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario

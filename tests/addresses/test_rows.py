@@ -2,8 +2,8 @@
 
 from pytest import approx
 
-from coldroute.inputs.build.address_rows import located_in
 from coldroute.inputs.build.kept import Kept
+from coldroute.inputs.build.places.address_rows import located_in
 from coldroute.inputs.editing import address_edits
 from coldroute.inputs.editing.draft import Draft
 from coldroute.inputs.options import Fix

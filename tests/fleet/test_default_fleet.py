@@ -2,7 +2,7 @@
 
 import pytest
 
-from coldroute.inputs.build.default_fleet import default_types, size_fleet
+from coldroute.inputs.build.fleet.default_fleet import default_types, size_fleet
 from coldroute.model.scenario import Scenario
 from tests.model.two_trips import DAY
 

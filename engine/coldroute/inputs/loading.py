@@ -7,13 +7,13 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from coldroute.inputs import remembered
-from coldroute.inputs.build import days
-from coldroute.inputs.build.orders import settle_orders
+from coldroute.inputs.build.orders.merge_and_split import settle_orders
+from coldroute.inputs.build.places.site_rows import depot_at
 from coldroute.inputs.build.reading import Reading
 from coldroute.inputs.build.refit import read_fleet_list, with_fleet
 from coldroute.inputs.build.setup import check_depot_option
-from coldroute.inputs.build.site_rows import depot_at
 from coldroute.inputs.build.table_reader import read_tables
+from coldroute.inputs.build.times import days
 from coldroute.inputs.files.decoding import decode
 from coldroute.inputs.files.grids import TABLE_LIMITS, Grid, read_grids
 from coldroute.inputs.findings import Findings, flag_hints

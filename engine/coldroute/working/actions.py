@@ -6,7 +6,7 @@ from dataclasses import replace
 from coldroute.decide.limits import Limits
 from coldroute.decide.matrix import CHOSEN, EDITED, TODAY
 from coldroute.decide.strategies import STRATEGIES
-from coldroute.inputs.build.measures import cautions_now
+from coldroute.inputs.build.orders.measures import cautions_now
 from coldroute.model.cautions import cautions_of, with_cautions
 from coldroute.model.period import Period
 from coldroute.model.plan import Plan

@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from coldroute.inputs.build.address_rows import Located, located_in
+from coldroute.inputs.build.places.address_rows import Located, located_in
 from coldroute.inputs.editing import address_edits
 from coldroute.inputs.editing.draft import Draft
 from coldroute.inputs.options import parse_depot

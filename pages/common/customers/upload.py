@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from coldroute.inputs.build.days import weekday_of
 from coldroute.inputs.build.kept import EVERY_PART
+from coldroute.inputs.build.times.days import weekday_of
 from coldroute.inputs.editing.draft import Draft
 from coldroute.inputs.editing.writing import template
 from coldroute.inputs.loading import fleet_grids

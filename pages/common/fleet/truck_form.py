@@ -8,7 +8,7 @@ import streamlit as st
 from coldroute.defaults import presets
 from coldroute.defaults.sources import truck_sources
 from coldroute.edits import fleet as fleet_edits
-from coldroute.inputs.build.default_fleet import size_fleet
+from coldroute.inputs.build.fleet.default_fleet import size_fleet
 from coldroute.model.fleet import Power, VehicleType
 from coldroute.model.scenario import Scenario
 from coldroute.report import text

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from coldroute.inputs.build.address_rows import Located
 from coldroute.inputs.build.kept import Replacement
+from coldroute.inputs.build.places.address_rows import Located
 from coldroute.inputs.findings import Finding, Findings
 from coldroute.inputs.tables.table import SheetTable
 from coldroute.model.period import Period

@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from coldroute.defaults.currencies import euro_rate
-from coldroute.inputs.build import fleet_rows, measures
+from coldroute.inputs.build.fleet import fleet_rows
 from coldroute.inputs.build.kept import Kept, with_customer_rules
+from coldroute.inputs.build.orders import measures
 from coldroute.inputs.build.table_reader import rows_of
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Part, ReadOptions

@@ -8,10 +8,13 @@ import numpy as np
 from coldroute.defaults import presets
 from coldroute.defaults.currencies import rough_rate
 from coldroute.edits.prices import at_rate
-from coldroute.inputs.build import fleet_rows, measures, settings_rows, site_rows
-from coldroute.inputs.build.default_fleet import SPARE, default_types, size_default_fleet
+from coldroute.inputs.build import settings_rows
+from coldroute.inputs.build.fleet import fleet_rows
+from coldroute.inputs.build.fleet.default_fleet import SPARE, default_types, size_default_fleet
 from coldroute.inputs.build.kept import Kept, fleet_line
-from coldroute.inputs.build.places import Point
+from coldroute.inputs.build.orders import measures
+from coldroute.inputs.build.places import site_rows
+from coldroute.inputs.build.places.place_checks import Point
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Part, ReadOptions
 from coldroute.inputs.tables.rows import SheetRow

@@ -4,17 +4,19 @@ from collections import defaultdict
 from dataclasses import replace
 
 from coldroute.defaults.queries import queries
-from coldroute.inputs.build import address_rows, customer_rows, days, known_places, measures
 from coldroute.inputs.build.kept import Kept, replacements, with_customer_rules
-from coldroute.inputs.build.lines import Visit, gather_visits, report_lines
-from coldroute.inputs.build.opening_hours import settle_hours
-from coldroute.inputs.build.orders import settle_orders
-from coldroute.inputs.build.places import check_places
-from coldroute.inputs.build.products import settle_products
+from coldroute.inputs.build.orders import customer_rows, measures
+from coldroute.inputs.build.orders.lines import Visit, gather_visits, report_lines
+from coldroute.inputs.build.orders.merge_and_split import settle_orders
+from coldroute.inputs.build.orders.products import settle_products
+from coldroute.inputs.build.orders.today_rows import read_today
+from coldroute.inputs.build.places import address_rows, known_places
+from coldroute.inputs.build.places.place_checks import check_places
 from coldroute.inputs.build.reading import Reading
 from coldroute.inputs.build.setup import Setup
-from coldroute.inputs.build.today_rows import read_today
-from coldroute.inputs.build.windows import settle_windows
+from coldroute.inputs.build.times import days
+from coldroute.inputs.build.times.opening_hours import settle_hours
+from coldroute.inputs.build.times.windows import settle_windows
 from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.files.sheet import collector_paused
 from coldroute.inputs.findings import Findings, some

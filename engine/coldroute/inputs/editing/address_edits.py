@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from coldroute.inputs.build.address_rows import (
+from coldroute.inputs.build.places.address_rows import (
     GUESS_CAUTION,
     Located,
     address_of_customer,

@@ -1,7 +1,7 @@
 """A scenario's customers as a table to edit or download, and the edited table read back."""
 
-from coldroute.inputs.build.customer_rows import NO_TRUCK
 from coldroute.inputs.build.kept import Kept
+from coldroute.inputs.build.orders.customer_rows import NO_TRUCK
 from coldroute.inputs.build.reading import Reading
 from coldroute.inputs.build.table_reader import read_tables
 from coldroute.inputs.cells.hours import ALL_DAY

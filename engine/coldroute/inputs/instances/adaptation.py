@@ -4,7 +4,7 @@ import random
 
 from coldroute.defaults import presets
 from coldroute.edits.controls import largest_payload_kg, with_tolerance
-from coldroute.inputs.build.default_fleet import size_default_fleet
+from coldroute.inputs.build.fleet.default_fleet import size_default_fleet
 from coldroute.model.errors import InputError
 from coldroute.model.scenario import Rules, Scenario
 from coldroute.model.sites import Station

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from coldroute.inputs.build.address_rows import Located
+from coldroute.inputs.build.places.address_rows import Located
 from coldroute.model.scenario import Scenario
 from coldroute.report.maps.backdrop import backdrop
 from coldroute.report.maps.features import Kind, MapContent, Place, sites_content

@@ -6,9 +6,9 @@ from functools import cache
 from typing import Any
 
 from coldroute.edits.orders import combined
-from coldroute.inputs.build.known_places import ADDRESS, address_of
-from coldroute.inputs.build.lines import AMOUNTS, Visit
-from coldroute.inputs.build.site_rows import fills_of, given_fields
+from coldroute.inputs.build.orders.lines import AMOUNTS, Visit
+from coldroute.inputs.build.places.known_places import ADDRESS, address_of
+from coldroute.inputs.build.places.site_rows import fills_of, given_fields
 from coldroute.inputs.cells.words import key_of, quoted
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.tables.rows import SheetRow

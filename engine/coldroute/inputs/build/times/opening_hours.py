@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from coldroute.inputs.build.days import weekday_of
+from coldroute.inputs.build.times.days import weekday_of
 from coldroute.inputs.cells.dates import WEEKDAYS, date_of
 from coldroute.inputs.cells.hours import ALL_DAY, Span, gaps_between, span_between
 from coldroute.inputs.findings import Findings, some

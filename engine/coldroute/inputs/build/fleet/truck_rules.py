@@ -6,7 +6,7 @@ from typing import Any
 
 from coldroute.defaults import presets
 from coldroute.defaults.drivers_hours import RULES, rule_of, under_rule
-from coldroute.inputs.build.remarks import Remarks
+from coldroute.inputs.build.fleet.remarks import Remarks
 from coldroute.inputs.cells import hours, marks, tiers
 from coldroute.inputs.cells.words import key_of, keys_of, meanings, quoted
 from coldroute.inputs.findings import some

@@ -12,8 +12,8 @@ from coldroute.defaults.drivers_hours import RULES, rule_of
 from coldroute.edits.fleet import names_in
 from coldroute.edits.prices import at_rate
 from coldroute.edits.twins import free_id
-from coldroute.inputs.build.remarks import Remarks
-from coldroute.inputs.build.truck_rules import with_working_rules
+from coldroute.inputs.build.fleet.remarks import Remarks
+from coldroute.inputs.build.fleet.truck_rules import with_working_rules
 from coldroute.inputs.cells.words import key_of, keys_of, meanings, quoted
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.tables.rows import SheetRow

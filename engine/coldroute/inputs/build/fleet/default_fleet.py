@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from coldroute.defaults import presets
 from coldroute.edits.apportion import claim
 from coldroute.evaluation.rules import load
-from coldroute.inputs.build.trial_rounds import TrialRounds
+from coldroute.inputs.build.fleet.trial_rounds import TrialRounds
 from coldroute.model.fleet import Power, VehicleType
 from coldroute.model.scenario import Scenario
 

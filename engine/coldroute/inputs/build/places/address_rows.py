@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from coldroute.inputs.build import known_places
+from coldroute.inputs.build.places import known_places
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.inputs.tables.rows import SheetRow

@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any
 
-from coldroute.inputs.build.fleet_rows import power_named
-from coldroute.inputs.build.lines import Visit
+from coldroute.inputs.build.fleet.fleet_rows import power_named
+from coldroute.inputs.build.orders.lines import Visit
 from coldroute.inputs.cells.words import key_of, keys_of
 from coldroute.inputs.findings import Findings, some
 from coldroute.model.fleet import VehicleType

@@ -1,0 +1,1 @@
+"""Trucks from a fleet list, or sized to the orders."""

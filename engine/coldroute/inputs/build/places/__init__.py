@@ -1,0 +1,1 @@
+"""Where each row is: addresses, known customers, depots and chargers."""

@@ -1,0 +1,1 @@
+"""Each row's day, windows and opening hours."""
