@@ -54,11 +54,9 @@ def day(customers: int, depots: int, types: int, **truck: object) -> Scenario:
 def with_today(scenario: Scenario) -> Scenario:
     """Today's plan as a bare file gives it: trucks and orders, but no types, depots or times."""
     rounds = TrialRounds(scenario)
-    for seed in rounds.seeds(scenario.vehicle_types):
-        rounds.drive(seed, scenario.vehicle_types)
     today = [
-        {"vehicle": f"V{n}", "stops": [{"customer": name} for name in trips[0]]}
-        for n, (_, _, trips) in enumerate(rounds.trucks)
+        {"vehicle": f"V{n}", "stops": [{"customer": name} for name in truck.route.customers]}
+        for n, truck in enumerate(iter(lambda: rounds.send(scenario.vehicle_types[0]), None))
     ]
     return scenario.replace(today=today)
 

@@ -44,8 +44,8 @@ class TrialRounds:
         self.servable = cache(self._servable)
         self.last_stops: dict[str, int] = {}
 
-    def send(self, kind: VehicleType) -> bool:
-        """Fill one truck's day, from the most pressing order on. False if it can serve nobody."""
+    def send(self, kind: VehicleType) -> RouteDetail | None:
+        """Fill one truck's day, from the most pressing order on. None if it can serve nobody."""
         servable = self.servable(kind)
         # Batteries are kept for the orders near a depot, and diesels start far out.
         pressing = self.closes + self.out_min * (1 if kind.electric else -1)
@@ -56,11 +56,13 @@ class TrialRounds:
             depot, trips = int(depots[seed]), [[seed]]
             if day := self._driven(kind, depot, trips):
                 self.waiting[seed] = False
-                while (day := self._fill(day, depot, trips)) and len(trips) < kind.max_trips:
+                day = self._fill(day, depot, trips)
+                while trips[-1] and len(trips) < kind.max_trips:
                     trips.append([])
-                return True
+                    day = self._fill(day, depot, trips)
+                return day
             servable[depot, seed] = False
-        return False
+        return None
 
     def _servable(self, kind: VehicleType) -> Flags:
         """By depot and order."""
@@ -68,8 +70,8 @@ class TrialRounds:
         admitted = [[access.may_serve(kind, c, d) for c in self.orders] for d in self.depots]
         return np.logical_and(admitted, held)
 
-    def _fill(self, day: RouteDetail, depot: int, trips: Trips) -> RouteDetail | None:
-        """Lengthen the last trip, by half as much after each refusal. None if it stays empty."""
+    def _fill(self, day: RouteDetail, depot: int, trips: Trips) -> RouteDetail:
+        """Lengthen the last trip, by half as much after each refusal."""
         kind, trip = day.vehicle, trips[-1]
         free = self.servable(kind)[depot] & self.waiting
         step, refused, passed_over = self.last_stops.get(kind.id, _FIRST_STOPS), False, 0
@@ -87,7 +89,7 @@ class TrialRounds:
                 free[more], passed_over, step, refused = False, passed_over + 1, 1, True
         if len(trip) > 1:
             self.last_stops[kind.id] = len(trip) - 1
-        return day if trip else None
+        return day
 
     def _nearest(
         self, day: RouteDetail, depot: int, trip: list[int], free: Flags, count: int
