@@ -97,6 +97,7 @@ class _Builder:
         findings, rows = self.findings, self.rows
         if not self._read_tables() or not (by_day := self._days(every_day)):
             return
+        rows["truck"] = days.trucks_of_day(rows["truck"], by_day, findings)
         of_days = {label: Findings() if len(by_day) > 1 else findings for label in by_day}
         self._place([row for lines in by_day.values() for row in lines])
         measures.share_floor(

@@ -19,6 +19,7 @@ DAY_NAMES = tuple(
         "lunes martes miércoles jueves viernes sábado domingo",
         "lunedì martedì mercoledì giovedì venerdì sabato domenica",
         "segunda terça quarta quinta sexta sábado domingo",
+        "δευτέρα τρίτη τετάρτη πέμπτη παρασκευή σάββατο κυριακή",
         "周一 周二 周三 周四 周五 周六 周日",
         "星期一 星期二 星期三 星期四 星期五 星期六 星期日",
     )

@@ -23,7 +23,7 @@ ROW_KINDS = meanings(
 )
 CANCELLED = keys_of(
     "cancelled, canceled, cancel, void, deleted, storniert, storno, annulé, annulée, cancelado,"
-    "cancelada, anulado, annullato, geannuleerd, 已取消, 取消"
+    "cancelada, anulado, annullato, geannuleerd, 已取消, 取消, ακυρωμένη, ακυρώθηκε"
 )
 USUAL_PRIORITY = 2.0
 _PRIORITIES = meanings(**{

@@ -8,13 +8,13 @@ TIERS = ("frozen", "chilled", "ambient")  # the coldest first
 TIER_WORDS = meanings(
     frozen="frozen, freezer, deep-frozen, frz, fz, tk, tiefkühl, tiefgekühlt, gefroren, surgelé,"
     "surgelés, congelé, congelado, congelados, surgelato, surgelati, congelato, diepvries, vries,"
-    "bevroren, 冷冻",
+    "bevroren, dv, 冷冻, κατάψυξη, κατεψυγμένα",
     chilled="chilled, chill, chl, refrigerated, fresh, cold, cool, cooler,"
     " gekühlt, kühl, frisch, frische,"
     "frais, réfrigéré, refrigerado, refrigerados, resfriado, refrigerato, fresco, gekoeld, koel,"
-    "vers, 冷藏",
+    "vers, 冷藏, ψυγείο, ψύξη, νωπά",
     ambient="ambient, amb, dry, room temperature, trocken, ungekühlt, ambiant, sec, ambiente, seco,"
-    "secco, droog, ongekoeld, 常温",
+    "secco, droog, ongekoeld, dkw, 常温, ξηρά, ξηρό",
 )
 _DEGREES = re.compile(
     r"([+-]?\d+(?:[.,]\d+)?) ?(?:°?[cf]|°)?(?: ?(?:-|–|to|\.\.|/|~) ?[+-]?\d+)?"

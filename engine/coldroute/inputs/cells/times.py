@@ -6,16 +6,20 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from coldroute.inputs.cells.dates import EXCEL_DAY_ZERO, FIRST_REAL_DAY, Readings, split_date
-from coldroute.inputs.cells.words import Cell, folded, key_of, keys_of
+from coldroute.inputs.cells.words import Cell, folded, key_of, keys_of, meanings
 from coldroute.model.clock import MINUTES_PER_DAY
 
 FIRST_UNIX_TIME = 1e9  # seconds, in 2001
 
 _NO_LIMIT = keys_of(
     "any, any time, all day, open, none, n/a, na, flexible, ganztags, ganztägig, egal, hele dag,"
-    "toute la journée, todo el día, 全天, 不限, 无"
+    "toute la journée, todo el día, 全天, 不限, 无, asap"
 )
 _NAMED = {"noon": "12:00", "midday": "12:00", "midnight": "00:00"}
+_HALVES = meanings(**{
+    "before 12:00": "am, morning, vormittag, vormittags, matin, mañana, ochtend, mattina, manhã",
+    "after 12:00": "pm, afternoon, nachmittag, nachmittags, après-midi, tarde, middag, pomeriggio",
+})  # fmt: skip
 _CLOCK = re.compile(
     r"(?P<chinese>上午|下午)? ?(?P<h>\d{1,3})"
     r"(?: ?[:h.u点时] ?(?:(?P<m>\d\d)分?(?::(?P<s>\d\d(?:\.\d+)?))?)?)? ?"
@@ -67,6 +71,7 @@ def parse_time(cell: Cell) -> Time | None:
 def parse_window(cell: Cell) -> tuple[Time | None, Time | None]:
     """Both ends from one cell. A single time is an appointment: the window has no width."""
     text = folded(cell).strip("[]() ")
+    text = _HALVES.get(key_of(text), text)
     if _no_limit(text):
         return None, None
     if not isinstance(cell, str) or len(text) > _MOST_CHARACTERS:
@@ -182,7 +187,7 @@ def _both_ends(first: str, second: str) -> tuple[Time | None, Time | None]:
 
 
 def _clock(text: str) -> Time:
-    found = _CLOCK.fullmatch(text.strip())
+    found = _CLOCK.fullmatch(re.sub(r"μ\.?μ", "pm", re.sub(r"π\.?μ", "am", text.strip())))
     if not found:
         raise ValueError("is not a time")
     hours, minutes, seconds = (float(found[part] or 0) for part in "hms")

@@ -1,11 +1,11 @@
 """The units that a heading or a cell may state, for each kind of figure."""
 
-from coldroute.inputs.cells.words import key_of, keys_of
+from coldroute.inputs.cells.words import Cell, key_of, keys_of, meanings, text_of
 
 # Each unit's size in the model's own unit, and its spellings. The first is the default.
 _UNITS: dict[str, dict[str, tuple[float, str]]] = {
     "mass": {
-        "kg": (1, "kgs, kilo, kilos, kilogram, kilograms, kilogramm, 千克, 公斤"),
+        "kg": (1, "kgs, kilo, kilos, kilogram, kilograms, kilogramm, 千克, 公斤, κιλά"),
         "t": (
             1000,
             "ton, tons, tonne, tonnes, tonnen, toneladas, tonnellate, tn, metric tons, mt, 吨",
@@ -14,7 +14,7 @@ _UNITS: dict[str, dict[str, tuple[float, str]]] = {
         "g": (0.001, "gram, grams, gramm, 克"),
     },
     "duration": {
-        "min": (1, "m, mn, mins, minute, minutes, minuten, minutos, minuti, 分, 分钟"),
+        "min": (1, "m, mn, mins, minute, minutes, minuten, minutos, minuti, 分, 分钟, λεπτά"),
         "h": (60, "hr, hrs, hour, hours, std, stunden, heures, horas, uur, 时, 小时"),
         "s": (
             1 / 60,
@@ -47,6 +47,11 @@ _SPELLINGS = {
     for kind, units in _UNITS.items()
 }
 UNIT_WORDS = frozenset(key for kind in ("mass", "duration") for key in _SPELLINGS[kind])
+
+# Order systems' codes, which in a heading would be taken for other words.
+_CODES = meanings(
+    kg="kgm", t="to, tne", g="gr, grm", lb="lbr", m3="mtq", l="cdm, cd3, dmq, lt", cm3="ccm, cmq"
+)
 
 # How a bare number in a column of times is read.
 TIME_STYLES = {
@@ -95,8 +100,10 @@ def unit_named(kind: str, text: str) -> str | None:
     return spellings.get(key) or spellings.get(key.removeprefix("in").removeprefix("en"))
 
 
-def is_mass_unit(text: str) -> bool:
-    return unit_named("mass", text) is not None
+def unit_in_cell(kind: str, cell: Cell) -> str | None:
+    """For a column that holds the unit of each row's figure."""
+    text = text_of(cell)
+    return unit_named(kind, _CODES.get(key_of(text), text))
 
 
 def is_remark(text: str) -> bool:

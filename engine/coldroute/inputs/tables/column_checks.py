@@ -2,6 +2,7 @@
 
 import re
 
+from coldroute.inputs.cells.tiers import is_tier
 from coldroute.inputs.cells.units import units_of
 from coldroute.inputs.cells.words import quoted
 from coldroute.inputs.findings import Finding, Findings, some
@@ -120,6 +121,9 @@ def report_columns(table: SheetTable, rows: list[SheetRow], findings: Findings) 
     if loose := [c for c in table.columns if c.meaning and c.meaning.loose]:
         guesses = (f"{c.heading} as {c.meaning.label.lower()}" for c in loose if c.meaning)
         findings.note(f"Read from part of the heading and the cells: {some(guesses)}.", "column")
+    if (payload := table.column("capacity")) and payload.meaning and payload.meaning.weak:
+        said = f"{payload.heading} was read as the payload, not as the gross weight."
+        findings.caution(said, "column")
     if table.beyond:
         said = f"Columns after the {MOST_COLUMNS}th{where} are not read: {some(table.beyond)}."
         findings.caution(f"{said} Move any that the plan needs to the left.")
@@ -164,6 +168,11 @@ def _may_matter(table: SheetTable, column: SheetColumn) -> bool:
         return not (table.column("date") and evidence.holds_days(column.cells))
     if evidence.holds_days(column.cells) and table.role == "customers":
         return not table.column("date") and len(evidence.sample_of(column.cells)) > 1
-    kinds = {m.field.kind for m in meanings_of(column.heading, table.role) if not m.weak}
+    if is_tier(column.heading) and not table.column("product"):
+        return True
+    meanings = meanings_of(column.heading, table.role)
+    if any(m.field.kind == "time" for m in meanings) and evidence.holds_clock_figures(column.cells):
+        return True
+    kinds = {m.field.kind for m in meanings if not m.weak}
     counted = bool(words & heading_words.MEASURES.keys()) or bool(kinds & {"duration", "window"})
     return counted and not words & {"id", "code", "type"} and evidence.holds_figures(column.cells)

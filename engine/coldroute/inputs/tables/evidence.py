@@ -14,7 +14,7 @@ AGAINST, SILENT, FOR = -1, 0, 1
 
 _SAMPLED = 60
 _HEAVIEST_ORDER_KG = 50_000
-_CLOCK = re.compile(r"\d[:h]\d\d|\d ?[ap]m\b")
+_CLOCK = re.compile(r"\d[:h]\d\d|\dh\b|(?:\d ?|^)[ap]m\b")
 _FIGURES = (*units.FACTORS, "number", "money", "measure")
 # Such a column is read only if its cells show that it is one, unless the heading is beyond doubt.
 _NEEDS_PROOF = ("kind", "status", "mass unit", "volume unit", "place")
@@ -50,12 +50,22 @@ def holds_times(cells: Sequence[Cell]) -> bool:
     return _mostly(hours.parse_windows, clocks, len(sample))
 
 
+def holds_clock_figures(cells: Sequence[Cell]) -> bool:
+    """Such as 8, 6.30 or 0930, which only a heading can show to be times."""
+    clock = re.compile(r"([01]?\d|2[0-4])([.,]?[0-5][05]|[.,][35])?")
+    return _mostly(lambda cell: clock.fullmatch(text_of(cell)), cells)
+
+
 def holds_days(cells: Sequence[Cell]) -> bool:
     return _mostly(lambda cell: dates.weekday_named(text_of(cell)) or _is_dated(cell), cells)
 
 
 def holds_figures(cells: Sequence[Cell]) -> bool:
     return _mostly(_figure, cells)
+
+
+def holds_flags(cells: Sequence[Cell]) -> bool:
+    return _mostly(lambda cell: parse_flag(cell) is not None, cells)
 
 
 def in_runs(cells: Sequence[Cell]) -> bool:
@@ -70,12 +80,12 @@ def _is_another_thing(
     kind, bare = meaning.field.kind, _bare_numbers(sample)
     if kind in ("time", "window"):
         lengths = kind == "window" and bool(bare) and not meaning.unit and 24 < max(bare) < 200
-        flags = not bare and _mostly(lambda cell: parse_flag(cell) is not None, sample)
+        flags = not bare and holds_flags(sample)
         return lengths or flags or all(map(_is_date, sample)) or _are_spans(meaning, sample)
     if kind == "duration":
         return _mostly(_is_span, sample)
     if kind == "hours":
-        return _mostly(lambda cell: parse_flag(cell) is not None, sample)
+        return holds_flags(sample)
     if kind == "temperature" and bare and not meaning.unit:
         coded = re.search(r"(?i)zone|class|code|tier|type|id\b|[层区]", heading)
         return meaning.weak or meaning.loose or bool(coded and 0 <= min(bare) <= max(bare) < 10)
@@ -106,7 +116,7 @@ def _proves(meaning: Meaning, sample: list[Cell]) -> bool:
     if kind == "status":
         return any(key_of(text_of(cell)) in CANCELLED for cell in sample)
     if kind in ("mass unit", "volume unit"):
-        return any(units.unit_named(kind.split()[0], text_of(cell)) for cell in sample)
+        return any(units.unit_in_cell(kind.split()[0], cell) for cell in sample)
     tests: dict[str, Callable[[Cell], Any]] = {
         "degrees": lambda cell: abs(numbers.parse_degrees(cell)) <= 180,
         "place": lambda cell: numbers.parse_place(cell, False),

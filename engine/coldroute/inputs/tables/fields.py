@@ -12,7 +12,7 @@ _WINDOW = (
     "janela de tempo, janela de horário, finestra, finestra temporale, finestra oraria,"
     "fascia oraria, orario, tijdvenster, venster, venstertijd, tijdvak, levertijd, 时间窗,"
     "时间窗口, 期望时间窗, 规定时间窗, 期望时间, 配送时间, 送达时间, okno czasowe, godziny dostawy,"
-    "tidsfönster, tidsvindue, tidsvindu, aikaikkuna"
+    "tidsfönster, tidsvindue, tidsvindu, aikaikkuna, appt, χρονικό παράθυρο, ώρα παράδοσης"
 )
 _ACCEPTABLE = (
     "acceptable, acceptable window, acceptable time, acceptable time window, hard window,"
@@ -21,11 +21,11 @@ _ACCEPTABLE = (
 )
 _FROM = (
     "from, start, begin, after, von, ab, beginn, de, début, après, desde, inicio, inicial, dalle,"
-    "ini, deb, da, inizio, van, vanaf, 开始, 起, 开始时间, od, från, fra, alkaen"
+    "ini, deb, da, inizio, van, vanaf, 开始, 起, 开始时间, od, från, fra, alkaen, από"
 )
 _TO = (
     "to, end, until, till, before, by, finish, bis, ende, à, fin, avant, hasta, final, fim, até,"
-    "alle, fine, entro, tot, eind, einde, 结束, 止, 结束时间, 截止, til, asti"
+    "alle, fine, entro, tot, eind, einde, 结束, 止, 结束时间, 截止, til, asti, t/m, έως, μέχρι"
 )
 _EARLIEST = (
     "earliest, earliest time, earliest arrival, earliest start, early, not before, frühestens,"
@@ -40,12 +40,12 @@ _CLOSES = (
     "close, closes, closing, fermeture, cierre, cierra, chiusura, fechamento, schließt, sluit,"
     "sluitingstijd, 关门时间"
 )
-_TIME = "time, zeit, uhrzeit, heure, hora, ora, tijd, deliver, godzina, dostawa, tid"
+_TIME = "time, zeit, uhrzeit, heure, hora, ora, tijd, deliver, godzina, dostawa, tid, ώρα"
 _HOURS = (
     "opening hours, opening times, business hours, receiving hours, trading hours, working hours,"
     "öffnungszeiten, öffnungszeit, annahmezeiten, warenannahme, horaires d'ouverture,"
     "heures d'ouverture, horario de apertura, horario de atención, horário de funcionamento,"
-    "orari di apertura, orario di apertura, openingstijden, openingsuren, 营业时间"
+    "orari di apertura, orario di apertura, openingstijden, openingsuren, 营业时间, ωράριο"
 )
 _CLOSED = (
     "closed, closed hours, closed period, closed days, closing day, lunch, lunch break,"
@@ -56,50 +56,57 @@ _CLOSED = (
 )
 _NUMBER = (
     "id, no, nr, n°, num, number, code, ref, key, nummer, numéro, número, código, cod, codice,"
-    "编号, 编码, 号, 代码, numer"
+    "编号, 编码, 号, 代码, numer, κωδικός, κωδ, αριθμός, αρ"
 )
 _CUSTOMER = (
     "customer, cust, client, account, debtor, consignee, ship to, store, shop, outlet, location,"
     "kunde, kunden, debitor, filiale, magasin, cliente, tienda, loja, klant, debiteur, kd,"
-    "cli, clt, deb, pdv, 客户, 门店, klienta, kund, asiakas"
+    "cli, clt, deb, pdv, 客户, 门店, klienta, kund, asiakas, a/c, acct, tiers, πελάτη"
 )
 _ORDER = (
     "order, shipment, consignment, invoice, delivery note, waybill, job, auftrag, auftrags,"
     "bestellung, lieferschein, beleg, commande, pedido, albarán, nota fiscal, ordine, bon,"
-    "document, doc, sales order, delivery, ddt, nf, 订单, 运单, zamówienia, ordre, tilaus"
+    "document, doc, sales order, delivery, ddt, nf, 订单, 运单, zamówienia, ordre, tilaus, so, bl,"
+    "παραγγελίας"
 )
 _WEIGHT = (
     "weight, wt, wgt, mass, gewicht, masse, poids, peso, massa, 重量, 毛重, 净重, 货物重量, waga,"
-    "masa, vikt, vekt, vægt, paino"
+    "masa, vikt, vekt, vægt, paino, pds, βάρος"
 )
 _PICKUP = (
     "pickup, pickups, pick up, returns, return, collection, collect, empties, backhaul, abholung,"
     "retoure, retouren, leergut, collecte, enlèvement, retours, recogida, devoluciones, coleta,"
     "recolha, ritiro, resi, ophalen, retour, emballage"
 )
-_DAY = "date, day, datum, tag, jour, fecha, día, data, dia, giorno, dag, 日期, dato, päivä"
+_DAY = (
+    "date, day, datum, tag, jour, fecha, día, data, dia, giorno, dag, 日期, dato, päivä,"
+    "ημερομηνία, ημ/νία, ημέρα"
+)
 _DELIVERY = (
-    "del, dlv, shipment, due,"
+    "del, dlv, shipment, due, despatch, παράδοσης,"
     "delivery, deliv, dispatch, ship, service, visit, route, liefer, livraison, entrega, reparto,"
     "consegna, lever, aflever, bezorg, 配送, 送货, dostawy, leverans, levering, toimitus"
 )
 _LAT = (
     "lat, latitude, breitengrad, geogr. breite, latitud, latitudine, breedtegraad, 纬度,"
-    "szerokość geograficzna, szer. geogr., szer. geo., breddgrad, breddegrad, leveysaste"
+    "szerokość geograficzna, szer. geogr., szer. geo., breddgrad, breddegrad, leveysaste,"
+    "geo y, gps y, γεωγραφικό πλάτος, γεωγρ. πλάτος"
 )
 _LON = (
     "lon, lng, long, longitude, längengrad, laengengrad, geogr. länge, longitud, longitudine,"
     "lengtegraad, 经度, długość geograficzna, dlugosc geograficzna, dł. geogr., dł. geo.,"
-    "längdgrad, længdegrad, laengdegrad, lengdegrad, pituusaste"
+    "längdgrad, længdegrad, laengdegrad, lengdegrad, pituusaste, geo x, gps x,"
+    "γεωγραφικό μήκος, γεωγρ. μήκος"
 )
 
 _WHO = (
     Field("id", "Id", "text",
           "id, ref, reference, node, node id, référence, referencia, 节点编号, 编号",
           "number, no, nr, n°, code, nummer, numéro, código, codice, 序号, 节点"),
-    Field("customer_no", "Customer number", "text", joined(_CUSTOMER, _NUMBER),
-          "ship to party, warenempfänger"),
-    Field("order", "Order number", "text", joined(_ORDER, _NUMBER) + ", pedido",
+    Field("customer_no", "Customer number", "text", joined(_CUSTOMER, _NUMBER) + ", kunwe",
+          "ship to party, warenempfänger, warenempf, kunnr, cust account, customer account,"
+          "sell to customer no, sold to party, auftraggeber"),
+    Field("order", "Order number", "text", joined(_ORDER, _NUMBER) + ", pedido, vbeln, sales id",
           "order, shipment, auftrag, bestellung, commande, albarán, ordine, 订单"),
     Field("line", "Order line", "text",
           joined("line, pos, position, ligne, línea, linha, riga, regel", _NUMBER),
@@ -108,10 +115,12 @@ _WHO = (
           "name, customer name, location name, store name, alias, kundenname, nom, nom du client,"
           "raison sociale, nombre comercial, nome fantasia, nom client,"
           "nombre, nome, razón social, razão social, ragione sociale, naam, klantnaam,"
-          "客户名称, 名称, 门店名称, nazwa, nazwa klienta, namn, kundnamn, navn, kundenavn, nimi",
+          "客户名称, 名称, 门店名称, nazwa, nazwa klienta, namn, kundnamn, navn, kundenavn, nimi,"
+          "intitulé, a/c name, επωνυμία, όνομα",
           "client, customer, consignee, recipient, store, shop, outlet, company, site, kunde,"
           "firma, filiale, empfänger, magasin, destinataire, cliente, destinatario, tienda, loja,"
-          "klant, winkel, location, ship to, 门店, 客户, 收货人, klient, odbiorca, kund, asiakas"),
+          "klant, winkel, location, ship to, 门店, 客户, 收货人, klient, odbiorca, kund, asiakas,"
+          "πελάτης"),
     Field("group", "Chain or group", "text",
           "chain, chain name, customer group, banner, kette, kundengruppe, enseigne, cadena,"
           "catena, insegna, keten, klantgroep, 连锁", "group, gruppe, groupe, grupo, gruppo, rede"),
@@ -126,12 +135,13 @@ _WHO = (
     Field("is_depot", "Is a depot", "text", "is depot, depot flag, ist depot, 是否配送中心"),
     Field("status", "Status", "status", "status, state, statut, estado, stato, situação, 状态"),
     Field("date", "Day", "date",
-          joined(_DELIVERY, _DAY) + ", liefertermin, weekday, day of week, wochentag", _DAY),
+          joined(_DELIVERY, _DAY) + ", liefertermin, weekday, day of week, wochentag, lfdat,"
+          "f. entrega", _DAY),
 )  # fmt: skip
 
 _WHERE = (
-    Field("lat", "Latitude", "degrees", _LAT, "breite, szerokość"),
-    Field("lon", "Longitude", "degrees", _LON, "länge, długość, dlugosc"),
+    Field("lat", "Latitude", "degrees", _LAT, "breite, szerokość, πλάτος"),
+    Field("lon", "Longitude", "degrees", _LON, "länge, długość, dlugosc, μήκος"),
     Field("place", "Latitude and longitude", "place",
           "gps, coordinates, coords, gps coordinates, lat lon, lat lng, lat long, lon lat, lng lat,"
           "long lat, latitude longitude, longitude latitude, geolocation, geometry, wkt,"
@@ -143,31 +153,32 @@ _WHERE = (
           "y, ycoord, y coordinate, coord y, pos y, northing, y坐标, 纵坐标"),
     Field("address", "Address", "text",
           "address, full address, address line, addr, adresse, anschrift, dirección, domicilio,"
-          "endereço, morada, indirizzo, adres, 地址, adress, osoite"),
+          "endereço, morada, indirizzo, adres, 地址, adress, osoite, del add, διεύθυνση"),
     Field("street", "Street", "text",
           "street, street name, street address, straße, strasse, rue, calle, rua, logradouro, via,"
-          "straat, 街道, ulica, gatuadress, gateadresse"),
+          "straat, 街道, ulica, gatuadress, gateadresse, stras, οδός"),
     Field("house_number", "House number", "text",
           "house number, house no, street number, hausnummer, hausnr, civico, numero civico,"
           "huisnummer, huisnr, 门牌号"),
     Field("postcode", "Postcode", "text",
           "postcode, post code, postal code, zip, zip code, plz, postleitzahl, code postal,"
-          "código postal, cep, 邮编, kod pocztowy, postnummer, postnr, postinumero", "cp, cap"),
+          "código postal, cep, 邮编, kod pocztowy, postnummer, postnr, postinumero, pstlz",
+          "cp, cap, τ.κ."),
     Field("city", "Town", "text",
           "city, town, locality, suburb, ort, stadt, ville, commune, ciudad, localidad, población,"
           "località, localité,"
           "municipio, cidade, città, comune, plaats, woonplaats, stad, 城市, miasto, miejscowość,"
-          "postort, poststed, kaupunki"),
+          "postort, poststed, kaupunki, ort01, πόλη"),
     Field("country", "Country", "text", "country, country code, land, pays, país, paese, 国家"),
 )  # fmt: skip
 
 _WHAT = (
     Field("demand", "Delivery", "mass",
           f"{_WEIGHT}, demand, delivery amount, delivery weight, gross weight, cargo, bedarf,"
-          "liefergewicht, demande, demanda, domanda, vraag, 需求量, 需求",
+          "liefergewicht, demande, demanda, domanda, vraag, 需求量, 需求, brgew, btgew",
           "load, quantity, qty, amount, delivery, kg, kgs, kilos, lbs, tonnes, tons, menge,"
           "liefermenge, ladung, quantité, cantidad, quantidade, quantità, carga, hoeveelheid,"
-          "lading, 数量, 配送量, 货量"),
+          "lading, 数量, 配送量, 货量, ntgew, κιλά, ποσότητα, sales qty, sales quantity"),
     Field("unit_weight", "Weight of one item", "mass",
           joined(f"{_WEIGHT}, kg", "unit, per unit, each, per item, per piece, per case, unitario,"
                  "unitaire, stück, einzel, pro stück, per stuk") + ", 单重"),
@@ -184,7 +195,7 @@ _WHAT = (
     Field("product", "Temperature", "temperature",
           "temp class, temperature class, temp zone,"
           "temperature, temp, temperature zone, temperature tier, temperatur, temperaturzone,"
-          "temperatura, temperatuur, 温层, 温区, 温度",
+          "temperatura, temperatuur, 温层, 温区, 温度, θερμοκρασία",
           "product, product type, goods, tier, storage, category, regime, produkt, ware, produit,"
           "producto, produto, prodotto, 产品, 货物类型"),
     Field("priority", "Priority", "priority",
@@ -221,7 +232,7 @@ _WHEN = (
           "temps de déchargement, temps d'arrêt, tiempo de servicio, tiempo de descarga,"
           "tiempo de atención, tiempo de parada, tempo de serviço, tempo de atendimento,"
           "tempo de descarga, tempo di servizio, tempo di scarico, tempo di sosta, servicetijd,"
-          "lostijd, stoptijd, 服务时间, 服务时长, 卸货时间",
+          "lostijd, stoptijd, 服务时间, 服务时长, 卸货时间, χρόνος εξυπηρέτησης",
           "service, duration, dwell, unload, unloading, dauer, durée, duración, duração, durata,"
           "servicio, sosta, duur"),
     Field("ready", "Goods ready", "time",
@@ -253,7 +264,7 @@ _BY_WHOM = (
           "车牌号", "driver, driver name, fahrer, chauffeur, conductor, motorista, autista, 司机"),
     Field("route", "Today's route", "text",
           joined("route, tour, load", f"{_NUMBER}, name") + ", route, tour, tournée, ruta, rota,"
-          "giro, 线路"),
+          "giro, 线路, δρομολόγιο"),
     Field("trip", "Today's trip", "text",
           joined("trip, rit, fahrt", _NUMBER) + ", trip, rit, fahrt, umlauf, viaje, viagem,"
           "viaggio, 车次"),

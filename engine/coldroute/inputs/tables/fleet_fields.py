@@ -1,6 +1,6 @@
 """What a column of a fleet list or of a table of products can hold, and its headings."""
 
-from coldroute.inputs.tables.field import Field
+from coldroute.inputs.tables.field import Field, joined
 
 TRUCK_FIELDS = (
     Field("power", "Diesel or electric", "text",
@@ -75,7 +75,9 @@ _WORKING_RULES = (
     Field("range", "Range", "length", "reichweite, autonomie, autonomía, actieradius, 续航"),
 )  # fmt: skip
 FLEET_FIELDS = (
-    Field("id", "Name or id", "text", "id, vehicle id, type id, fleet number, unit number",
+    Field("id", "Name or id", "text",
+          joined("vehicle, truck, van, fleet, unit, fahrzeug, lkw, véhicule, vehículo, voertuig",
+                 "id, no, nr, n°, number, nummer, numéro, número") + ", id, type id",
           "name, vehicle, truck, fahrzeug, véhicule, vehículo, voertuig, 车辆"),
     Field("model", "Truck type", "text",
           "vehicle type, fahrzeugtyp, type de véhicule, tipo de vehículo, voertuigtype, 车型",
@@ -83,7 +85,7 @@ FLEET_FIELDS = (
     Field("registration", "Registrations", "text",
           "registration, registration number, reg, reg no, plate, number plate, licence plate,"
           "license plate, vrm, kennzeichen, immatriculation, matrícula, placa, targa, kenteken,"
-          "nummerplaat, 车牌, 车牌号"),
+          "nummerplaat, 车牌, 车牌号, vehicle code, truck code"),
     Field("count", "Number of trucks", "number", "",
           "number, quantity, qty, nombre, cantidad, 数量"),
     Field("max_charge_kw", "Fastest charging (kW)", "number", "charging power, charge kw"),
@@ -97,6 +99,7 @@ FLEET_FIELDS = (
     Field("book_value", "Book value", "money",
           "net book value, nbv, current value, market value, buchwert, zeitwert,"
           "valeur comptable, valor contable, valore contabile, boekwaarde, 账面价值"),
+    Field("capacity", "Payload", "mass", "", "weight, load, kg, gewicht, poids, peso"),
     *TRUCK_FIELDS,
     *_WORKING_RULES,
 )  # fmt: skip

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from functools import lru_cache
 
 from coldroute.inputs.cells.words import key_of, keys_of, meanings
@@ -20,7 +20,8 @@ NEUTRAL = keys_of(
     "brutto, netto, ware, livraison, livrer, commande, destinataire, brut, colis, marchandise,"
     "cliente, entrega, pedido, destino, destinatario, bruto, neto, líquido, mercancía, mercadoria,"
     "consegna, ordine, totale, lordo, merce, klant, lever, levering, aflever, bezorg, totaal,"
-    "客户, 门店, 订单, 收货, 收货人, 配送, 送货, 送达, 总, 货物, 合计, dostawy, klienta, leverans"
+    "客户, 门店, 订单, 收货, 收货人, 配送, 送货, 送达, 总, 货物, 合计, dostawy, klienta, leverans,"
+    "del, dlv, req, anl, παράδοσης, πελάτη, συνολικό, μικτό"
 )
 NEUTRAL_ON_SHEET = {
     "fleet": keys_of("vehicle, truck, van, fahrzeug, lkw, véhicule, vehículo, veículo, voertuig"),
@@ -29,11 +30,12 @@ NEUTRAL_ON_SHEET = {
 }
 ABOUT_TIME = keys_of(
     "time, times, date, datetime, timestamp, hour, hours, hh, mm, hhmm, local, utc, at, arrive,"
-    "arrival, service, zeit, uhr, uhrzeit, heure, hora, ora, tijd, 时间"
+    "arrival, service, zeit, uhr, uhrzeit, heure, hora, ora, tijd, 时间, h"
 )
 ORDERING = keys_of("order, ordered, auftrag, commande, pedido, ordine, 订单")
 # Beside a figure, "to" says where the goods go.
 TOWARDS = keys_of("to, nach, naar")
+PER_ITEM = keys_of("unit, each, einzel, unitaire, unitario")
 NET = keys_of("net, netto, neto, líquido, 净重")
 NUMBERING = keys_of("id, no, nr, n, num, number, code, ref, nummer, número, código, 编号, 号")
 COUNTING = keys_of(
@@ -49,7 +51,7 @@ MONEY = keys_of(
     "eur, euro, euros, usd, gbp, chf, cny, rmb, brl, sek, nok, dkk, pln, czk, inr, cad, aud, mxn,"
     "price, cost, costs, value, revenue, sales, vat, tax, fee, paid, invoiced, preis, wert,"
     "betrag, kosten, umsatz, prix, valeur, montant, coût, precio, valor, importe, coste, preço,"
-    "prezzo, valore, importo, prijs, bedrag, waarde, 元, 金额, 价格"
+    "prezzo, valore, importo, prijs, bedrag, waarde, 元, 金额, 价格, αξία, ποσό"
 )
 # These make a column about something other than what is to be planned.
 ASIDE = keys_of(
@@ -73,11 +75,12 @@ MEASURES = meanings(**{
     "rc, jaulas, gaiolas, 笼车",
     "pallets": "pallet, pallets, plt, plts, pal, skids, europallets, epal, palette, palettes,"
     "paletten, europaletten, stellplätze, palet, palets, palés, palete, paletes, bancali, pedane,"
-    "palletplaatsen, 托盘, 托数",
-    "m3": "m3, cbm, volume, vol, cube, cubic, volumen, cubagem, inhoud, kubik, 体积, 立方, 容积",
+    "palletplaatsen, 托盘, 托数, παλέτες",
+    "m3": "m3, cbm, volume, vol, cube, cubic, volumen, cubagem, inhoud, kubik, 体积, 立方, 容积,"
+    "volum, όγκος",
     "cases": "case, cases, boxes, box, cartons, crates, totes, trays, colli, kisten, kartons,"
     "cs, colis,"
-    "caisses, cajas, bultos, caixas, volumes, casse, cartoni, dozen, kratten, 箱数, 箱",
+    "caisses, cajas, bultos, caixas, volumes, casse, cartoni, dozen, kratten, 箱数, 箱, κιβώτια",
     "freezer places": "freezerplaces, freezerspaces",
     "loading metres": "ldm, lademeter, laadmeters, loadingmetres, loadingmeters",
 })  # fmt: skip
@@ -101,6 +104,17 @@ def words_in(text: str) -> list[str]:
     spaced = re.sub(r"(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", spaced).casefold()
     found = re.findall(r"(?:m|ft|co)[23](?!\d)|[a-zà-ž]+|\d+|[^\W\d_a-zà-ž]+", spaced)
     return list(filter(None, map(key_of, found)))
+
+
+def spelt_out(text: str, known: Iterable[str]) -> str:
+    """Each word that a point cuts short, as in Stellpl., as the shortest that starts so."""
+
+    def whole(found: re.Match[str]) -> str:
+        start = key_of(found[1])
+        longer = sorted(word for word in known if word.startswith(start))
+        return f"{min(longer, key=len)} " if longer and start not in longer else found[0]
+
+    return re.sub(r"([^\W\d_]{3,})\.(?!\w)", whole, text)
 
 
 def without_joining(words: list[str]) -> list[str]:

@@ -50,6 +50,7 @@ class Meaning:
     which: tuple[str, ...] = ()
     weak: bool = False
     loose: bool = False
+    per_item: bool = False  # to be multiplied by the number of items
 
     @property
     def name(self) -> str:
@@ -86,6 +87,8 @@ def meanings_of(heading: str, role: str) -> tuple[Meaning, ...]:
     # Brackets may hold part of the name, as in "Time window (from)".
     for said, asides in ((words + remarked, []), (words, remarks))[0 if remarks else 1 :]:
         found += _by_words(said, asides, role)
+    if (longer := around.spelt_out(text, _known_words(role))) != text:
+        found += [replace(meaning, loose=True) for meaning in meanings_of(longer, role)]
     found = [_with_direction(meaning, text) for meaning in found]
     if "date" in fields_of(role) and any(m.name in ("window", "window_end") for m in found):
         found.append(Meaning(fields_of(role)["date"], rank=-4, weak=True, loose=True))
@@ -158,7 +161,7 @@ def _known_words(role: str) -> Bag:
 
 def _as_written(text: str, role: str) -> Iterator[Meaning]:
     words = around.words_in(text)
-    for _, field, weak in _vocabulary(role)[0].get(key_of(text), ()):
+    for _, field, weak in _vocabulary(role)[0].get(key_of(re.sub(r"#$", "no", text)), ()):
         if field.kind in _MAY_BE_MONEY or not around.MONEY.intersection(words):
             unit = None if field.kind in _TIMES else _unit_at_end(field.kind, words)[0]
             unit = "per min" if field.kind == "wage" and "min" in words else unit
@@ -191,7 +194,7 @@ def _among(
     unit = next(filter(None, (units.unit_named(kind, remark) for remark in remarks)), unit)
     rest = [word for word in rest if word not in tail]
     remarked = around.words_in(" ".join(remarks))
-    if kind not in _MAY_BE_MONEY and around.MONEY.intersection(rest + remarked):
+    if kind not in (*_MAY_BE_MONEY, "status") and around.MONEY.intersection(rest + remarked):
         return None
     if kind == "mass" and around.ABOUT_TIME.intersection(rest):
         return None
@@ -205,6 +208,8 @@ def _among(
     ruled_out = around.ASIDE | around.NUMBERING if figure else around.ASIDE
     if role == "customers" and figure:
         ruled_out |= around.CAPACITY
+    if kind == "degrees":
+        ruled_out -= {"contact"}  # as some systems call a customer
     if len(strange) > _MOST_STRANGE_WORDS or ruled_out.intersection(strange):
         return None
     odd = [remark for remark in remarks if not units.is_remark(remark)]
@@ -279,14 +284,17 @@ def _measures(text: str, words: list[str], remarked: list[str], role: str) -> It
     of_truck = role == "fleet" or around.CAPACITY.intersection(rest)
     name = "pickup_units" if _PICKUP.intersection(rest) else "demand_units"
     tiers = [TIER_WORDS[word] for word in rest if word in TIER_WORDS]
-    usual = around.COUNTING | around.CAPACITY | _PICKUP | {"euro", "eur", *TIER_WORDS}
+    usual = {*around.COUNTING, *around.CAPACITY, *around.PER_ITEM, *_PICKUP, "euro", "eur"}
+    usual.update(TIER_WORDS)
     strange = [word for word in rest if word not in usual and not _is_neutral(word, "", role)]
     if units.unit_named("mass", said[-1]) and measure == "m3" and "demand" in fields:
         yield Meaning(fields["demand"], units.unit_named("mass", said[-1]), 4, weak=True)
     elif len(strange) < 2 and not any(word in _known_words(role) for word in strange):
         field = fields["capacity_units" if of_truck else name]
         which = (measure,) if of_truck else (measure, *tiers[:1])
-        yield Meaning(field, unit, 3 - len(rest) + bool(unit), which=which, loose=bool(strange))
+        rank, each = 3 - len(rest) + bool(unit), around.PER_ITEM.intersection(words)
+        per_item = bool(each) and measure == "m3" and not of_truck
+        yield Meaning(field, unit, rank, which=which, loose=bool(strange), per_item=per_item)
 
 
 def _with_direction(meaning: Meaning, heading: str) -> Meaning:

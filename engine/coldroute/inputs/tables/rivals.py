@@ -1,11 +1,14 @@
 """Choosing among columns that claim the same field, and what one column makes of another."""
 
 import re
+from collections import defaultdict
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
-from coldroute.inputs.cells.units import FACTORS, is_mass_unit
-from coldroute.inputs.cells.words import key_of, keys_of, text_of
+from coldroute.inputs.cells.tiers import is_tier, tier_of
+from coldroute.inputs.cells.units import FACTORS, unit_in_cell
+from coldroute.inputs.cells.words import key_of, keys_of
 from coldroute.inputs.tables import evidence
 from coldroute.inputs.tables.fields import OUTER_WORDS
 from coldroute.inputs.tables.headings import CHOSEN, ORIGIN, Meaning, fields_of
@@ -13,6 +16,7 @@ from coldroute.inputs.tables.table import ENDS, HALVES, SheetColumn, SheetTable,
 
 _IDS = ("id", "customer_no", "order")
 _PLACES = ("lat", "lon", "place", "x", "y")
+_ROWS_COMPARED = 2000
 _WORTH_ASKING = (*FACTORS, "number", "money", "measure", "degrees", "time", "window", "priority")
 
 
@@ -22,6 +26,7 @@ def settle_rivals(table: SheetTable) -> None:
         _settle_origins(table)
         _find_outer_window(table)
         _find_quantity(table)
+        _find_by_cells(table)
     holders: dict[str, SheetColumn] = {}
     merits = {column: _merit(table, column) for column in table.columns if column.meaning}
     for column in sorted(merits, key=merits.__getitem__, reverse=True):
@@ -61,9 +66,13 @@ def _merit(table: SheetTable, column: SheetColumn) -> tuple[bool, ...] | tuple[i
     return column.settled, is_filled(column.cells), fits, column.rank
 
 
+def _place_column(table: SheetTable) -> SheetColumn | None:
+    return next((c for c in table.columns if c.name in (*_PLACES, "address", "street")), None)
+
+
 def _keeps_to_one_place(table: SheetTable, column: SheetColumn) -> bool:
     """A running number that starts anew each day does not, nor does the number of a load."""
-    place = next((c for c in table.columns if c.name in (*_PLACES, "address", "street")), column)
+    place = _place_column(table) or column
     pairs = {pair for pair in zip(column.cells, place.cells, strict=True) if "" not in pair}
     return len({name for name, _ in pairs}) >= 0.95 * len(pairs)
 
@@ -93,15 +102,55 @@ def _settle_origins(table: SheetTable) -> None:
 
 def _find_quantity(table: SheetTable) -> None:
     """Beside the weight of one item, Quantity counts items. A line's own weight outranks both."""
-    each = table.columns_of("unit_weight")
     amounts = [column for column in table.columns if column.name == "demand"]
     counts = [c for c in amounts if c.meaning and c.meaning.weak and not c.meaning.unit]
-    if each and counts == amounts and amounts:
-        for column in counts:
-            rank = column.rank - ("amount" in key_of(column.heading))
-            column.meaning = Meaning(fields_of(table.role)["quantity"], rank=rank)
+    counts.sort(key=lambda column: "amount" in key_of(column.heading))
+    weights = [column for column in amounts if column not in counts]
+    for column in weights if counts else ():
+        if not column.settled and _goes_by_article(table, column, counts[0]):
+            _become(column, per_item=True)
+    each = table.columns_of("unit_weight")
+    per_item = [column for column in table.columns if column.meaning and column.meaning.per_item]
+    if counts and (per_item or (each and not weights)):
+        for place, column in enumerate(counts):
+            column.meaning = Meaning(fields_of(table.role)["quantity"], rank=column.rank - place)
+        _drop(*(each if weights else ()))
     elif not table.column("quantity"):
-        _drop(*each)
+        _drop(*each, *per_item)
+
+
+def _goes_by_article(table: SheetTable, weight: SheetColumn, count: SheetColumn) -> bool:
+    """A weight is one item's if it stays with an article, whoever orders it and how many."""
+    if not (place := _place_column(table)):
+        return False
+    kgs, counts, places = (column.cells[:_ROWS_COMPARED] for column in (weight, count, place))
+    for article in table.columns_of("", "id") if len(set(kgs)) > 1 else ():
+        lines = defaultdict(list)
+        for name, *line in zip(article.cells, kgs, counts, places, strict=False):
+            lines[name].append(line)
+        kinds = [[len(set(cells)) for cells in zip(*same, strict=True)] for same in lines.values()]
+        stays = all(of_weight == 1 for of_weight, *_ in kinds) and article.cells != weight.cells
+        if stays and sum(min(others) > 1 for _, *others in kinds) > 1:
+            return True
+    return False
+
+
+def _find_by_cells(table: SheetTable) -> None:
+    """Units just after their figures, under any heading, and ticks under Frozen."""
+    fields = fields_of(table.role)
+    for left, right in pairwise(table.columns):
+        kind = {"demand": "mass", "demand_units:m3": "volume"}.get(left.name)
+        if kind and not right.settled and _holds_units(kind, right):
+            right.meaning = Meaning(fields[f"{kind}_unit"], rank=left.rank + 1)
+    for column in () if table.column("product") else table.columns:
+        frozen = is_tier(column.heading) and tier_of(column.heading) == "frozen"
+        if frozen and not (column.meaning or column.settled) and evidence.holds_flags(column.cells):
+            column.meaning = Meaning(fields["product"])
+
+
+def _holds_units(kind: str, column: SheetColumn) -> bool:
+    sample = evidence.sample_of(column.cells)
+    return bool(sample) and all(unit_in_cell(kind, cell) for cell in sample)
 
 
 def _settle_mass_unit(table: SheetTable) -> None:
@@ -110,11 +159,10 @@ def _settle_mass_unit(table: SheetTable) -> None:
     if not (volume and volume.meaning) or volume.meaning.unit:
         _drop(table.column("volume_unit"))
     unit, weight = table.column("mass_unit"), table.column("demand")
-    if unit and not unit.settled and weight and weight.meaning:
-        only_mass = all(is_mass_unit(text_of(cell)) for cell in evidence.sample_of(unit.cells))
-        if not weight.meaning.unit and (weight.meaning.weak or only_mass):
-            return
-    _drop(None if unit and unit.settled else unit)
+    if unit and not unit.settled:
+        meaning = weight.meaning if weight else None
+        if not meaning or meaning.unit or not (meaning.weak or _holds_units("mass", unit)):
+            _drop(unit)
 
 
 def _find_outer_window(table: SheetTable) -> None:

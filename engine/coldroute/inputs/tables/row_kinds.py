@@ -16,9 +16,10 @@ from coldroute.inputs.tables.table import SheetTable
 # A warehouse or a station is a customer if something is delivered there.
 _IF_NO_ORDER = {"store": "depot", "station": "charger"}
 _TOTAL = re.compile(
-    r"(grand|sub|zwischen|sous)?[ -]?(totals?|totaal|totale|sum|summe|somme|suma|gesamt\w*|"
-    r"ergebnis|average)\b|合计|总计|小计"
+    r"(grand|sub|zwischen|sous)?[ -]?(total(s|e|es|i)?|totaal|totais|sum|summe|somme|suma|summa|"
+    r"razem|σ[υύ]νολ[οα]|gesamt\w*|ergebnis|average)\b|合计|总计|小计"
 )
+_RULE_OR_STARS = re.compile(r"[-=_]{3,}|\*+")  # how a printed list sets off its sums
 _PLACE = ("lat", "lon", "x", "y", "place")
 _GOODS = ("demand", "pickup", "demand_units", "pickup_units")
 _WHO = {"customer_no", "name", "address", "street", "postcode", "city", *_PLACE}
@@ -177,7 +178,7 @@ def _is_total(row: SheetRow, texts: list[str], total_kg: float) -> bool:
     words = [
         text.casefold().strip(" :：") for text in texts if not text[-1].isdigit() or " " in text
     ]
-    if any(map(_TOTAL.fullmatch, words)):
+    if any(map(_TOTAL.fullmatch, words)) or (texts and _RULE_OR_STARS.fullmatch(texts[0])):
         return True
     if len(words) == 1 and any(_TOTAL.fullmatch(words[0].split(" ")[end]) for end in (0, -1)):
         return True  # a subtotal, such as "Corner Deli total"
@@ -220,9 +221,8 @@ def _without_cancelled(
         return rows
     kept = [row for row in rows if key_of(row.values.get("status", "")) not in CANCELLED]
     if count := len(rows) - len(kept):
-        findings.note(
-            f"Left out: {count:,} rows that {column.heading} marks as cancelled.", "column"
-        )
+        said = f"Left out, as {column.heading} marks them as cancelled: {count:,} of the rows."
+        findings.note(said, "column")
     return kept
 
 

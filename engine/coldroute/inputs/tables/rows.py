@@ -90,4 +90,6 @@ def _fault(column: SheetColumn, cell: Cell, error: ValueError) -> tuple[str, ...
     if isinstance(error, UnclearNumberError):
         return f"{quoted(cell)} {error}.", "Say which mark is the decimal one.", "decimal"
     cause = f"{quoted(cell)} {error}, so the {_what(column)} is unknown."
+    if column.name == "demand" and "negative" in str(error):
+        return cause, "Put a return under Pickup, or take a credit off its order.", "column"
     return cause, REMEDIES.get(column.kind, "Type the number alone."), "column"

@@ -5,11 +5,11 @@ import statistics
 from typing import Any
 
 from coldroute.inputs.cells import hours, marks, numbers, tiers, times
-from coldroute.inputs.cells.units import FACTORS, is_remark, unit_named
+from coldroute.inputs.cells.units import FACTORS, is_remark, unit_in_cell, unit_named
 from coldroute.inputs.cells.words import Cell, key_of, quoted, text_of
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import ReadOptions
-from coldroute.inputs.tables.evidence import sample_of
+from coldroute.inputs.tables.evidence import holds_flags, sample_of
 from coldroute.inputs.tables.fleet_fields import USUALLY_HOURS
 from coldroute.inputs.tables.rows import SheetRow, fill
 from coldroute.inputs.tables.table import SheetColumn, SheetTable
@@ -17,7 +17,7 @@ from coldroute.inputs.tables.time_columns import read_times
 from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.model.record import LARGEST_FIGURE
 
-_AS_TEXT = ("text", "kind", "status", "mass unit", "volume unit", "temperature")
+_AS_TEXT = ("text", "kind", "status", "mass unit", "volume unit")
 _DASHES = ("-", "–", "—")
 _LARGEST_ORDER_M3 = 100
 _WARMEST_GOODS_C = 30
@@ -29,6 +29,7 @@ def read_rows(table: SheetTable, options: ReadOptions, findings: Findings) -> li
     for column in table.columns:
         if column.meaning and column.kind not in ("time", "window", "date"):
             reader.read(column)
+    reader.multiply_items()
     reader.work_out_weights()
     reader.convert("demand", "mass_unit", "mass", "weight")
     reader.convert("demand_units:m3", "volume_unit", "volume", "volume")
@@ -44,8 +45,8 @@ class _Reader:
     def read(self, column: SheetColumn) -> None:
         parsers = {"degrees": numbers.parse_degrees, "hours": hours.parse_hours, "flag": _flag}
         if column.kind == "temperature":
-            self._find_scale(column)
-        if column.kind in _AS_TEXT:
+            self._read_temperatures(column)
+        elif column.kind in _AS_TEXT:
             fill(self.rows, column, text_of)
         elif column.kind in parsers:
             fill(self.rows, column, parsers[column.kind])
@@ -77,8 +78,12 @@ class _Reader:
             return abs(second - self.options.depot[0]) < abs(first - self.options.depot[0])
         return abs(second) <= 90
 
-    def _find_scale(self, column: SheetColumn) -> None:
+    def _read_temperatures(self, column: SheetColumn) -> None:
         assert column.meaning
+        if tiers.is_tier(column.heading) and holds_flags(column.cells):
+            fill(self.rows, column, lambda cell: column.heading if _flag(cell) else None)
+            return
+        fill(self.rows, column, text_of)
         found = filter(None, map(tiers.degrees_in, set(column.cells)))
         if bare := [value for value, scale in found if not scale]:
             column.read_as = column.meaning.unit or ("F" if max(bare) > _WARMEST_GOODS_C else "C")
@@ -162,7 +167,8 @@ class _Reader:
         assert column.meaning
         said = f"{column.heading} states no unit and was read as {column.read_as}"
         usual = statistics.median(plain)
-        if column.settled or self.table.column(f"{kind}_unit") or column.field == "unit_weight":
+        of_one_item = column.meaning.per_item or column.field == "unit_weight"
+        if column.settled or self.table.column(f"{kind}_unit") or of_one_item:
             return
         if kind == "volume" and usual > _LARGEST_ORDER_M3:
             cause = f"{column.heading} states no unit, and its figures are too large for m3."
@@ -195,6 +201,17 @@ class _Reader:
         heavy = column.read_as == "kg" and whole and statistics.median(whole) >= 20
         return None if heavy and mark in marked else mark
 
+    def multiply_items(self) -> None:
+        count = self.table.column("quantity")
+        for column in self.table.columns:
+            if count and column.meaning and column.meaning.per_item:
+                name = column.name
+                for values in (row.values for row in self.rows if name in row.values):
+                    values[name] = round(values[name] * values.get("quantity", 1), 9)
+                said = f"{column.heading} was taken to be for one item, times {count.heading}."
+                tell = self.findings.caution if column.kind == "mass" else self.findings.note
+                tell(said, "column")
+
     def work_out_weights(self) -> None:
         """From items and their weight, or from a column for each temperature."""
         table = self.table
@@ -213,7 +230,7 @@ class _Reader:
         for row in self.rows if self.table.column(unit_name) else ():
             if not (unit := row.values.get(unit_name)) or name not in row.values:
                 continue
-            if known := unit_named(kind, unit):
+            if known := unit_in_cell(kind, unit):
                 row.values[name] = round(row.values[name] * FACTORS[kind][known], 9)
             else:
                 cause = f"{quoted(unit)} is not a unit of {what}, so the {what} is unknown."

@@ -1,10 +1,10 @@
 """The days that a table's rows are for, and the one that is asked for."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from coldroute.inputs.cells import dates
-from coldroute.inputs.cells.words import folded, key_of
+from coldroute.inputs.cells.words import folded, key_of, text_of
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.tables import evidence
 from coldroute.inputs.tables.rows import SheetRow
@@ -77,6 +77,30 @@ def ask_for_day(labels: Sequence[str], wanted: str | None, findings: Findings) -
     else:
         cause = f"The file has {len(labels):,} days, and a plan covers one: {listed}."
         findings.refuse(cause, "Pick one.", "date")
+
+
+def trucks_of_day(
+    trucks: list[SheetRow], orders: Mapping[str, list[SheetRow]], findings: Findings
+) -> list[SheetRow]:
+    """A fleet list with the orders' column of days names its trucks anew for each day."""
+    first = next((rows[0] for rows in orders.values() if rows), None)
+    dated = first.table.column("date") if first else None
+    if not (trucks and first and dated) or trucks[0].table is first.table:
+        return trucks
+    for column in trucks[0].table.columns:
+        if key_of(column.heading) == key_of(dated.heading):
+            listed = defaultdict(list)
+            day_of = dict(zip(trucks[0].table.rows, map(text_of, column.cells), strict=True))
+            for row in trucks:
+                listed[day_of.get(row.number, "")].append(row)
+            always = listed.pop("", [])
+            wanted = text_of(first.table.rows[first.number][dated.index]) if len(orders) < 2 else ""
+            if len(listed) > 1:
+                day = wanted if wanted in listed else max(listed, key=lambda d: len(listed[d]))
+                tell = findings.note if day == wanted else findings.caution
+                tell(f"The fleet list goes by {column.heading}, and the trucks of {day} were read.")
+                return [*always, *listed[day]]
+    return trucks
 
 
 def warn_of_mixed_days(table: SheetTable, rows: list[SheetRow], findings: Findings) -> None:
