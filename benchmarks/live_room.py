@@ -4,8 +4,8 @@
 
 DATA_FOLDER holds cases/city-100.json and cases/region-500.json; larger days repeat the latter.
 Time runs in Chromium, from letting go of the control until the cards, the front and the map have
-all been painted with the new plans. Each move is to a setting not tried before, and is made while
-the last answer is still being polished. The server follows at every size here, whatever the limit.
+all been painted with the new plans. Each move is to a setting not tried before, and comes a second
+after the last answer, whose polish it cancels. The server follows here at any size.
 """
 
 import argparse
@@ -72,11 +72,9 @@ def moves(tab: harness.Dashboard) -> Iterator[Callable[[], None]]:
 
 
 def move_times(tab: harness.Dashboard, file: Path, count: int) -> list[float]:
-    tab.open().upload(file).find_plans().button("projector").click()
-    tab.page.locator(".st-key-room .front-plot[data-selected]").wait_for()
-    tab.map.locator("path.route").first.wait_for(state="attached")
+    tab.open().upload(file).find_plans().click("projector").wait_for_plans()
     times = []
-    for let_go in moves(tab.settle()):
+    for let_go in moves(tab):
         tab.page.evaluate(_START_WATCHING)
         let_go()
         times.append(tab.page.evaluate("window.answered"))

@@ -1,6 +1,6 @@
 """Eight users on one server, beside a long search that somebody started and abandoned.
 
-    python -m benchmarks.sessions DATA_FOLDER [--no-3d]
+    python -m benchmarks.sessions DATA_FOLDER [--no-3d] [--short]
 
 DATA_FOLDER holds cases/city-100.json and cases/region-500.json. One tab starts a Thorough search
 of the latter ten times over, and closes. Eight tabs then load the former. Three of them in turn
@@ -44,7 +44,7 @@ def answer_seconds(tab: harness.Dashboard) -> float:
     return tab.page.evaluate("window.answer") / 1000
 
 
-def beside_a_long_search(browser: Any, url: str, day: Path, large_day: Path) -> bool:
+def beside_a_long_search(browser: Any, url: str, day: Path, large_day: Path, count: int) -> bool:
     tabs = [harness.Dashboard(browser, url).open().upload(day) for _ in range(USERS)]
     absent = (
         harness.Dashboard(browser, url)
@@ -57,9 +57,8 @@ def beside_a_long_search(browser: Any, url: str, day: Path, large_day: Path) -> 
     address = absent.page.url.removeprefix(f"{url}/")
     absent.close()
     answers_s, searches_s, movers = [], [], cycle(tabs[SEARCHERS:])
-    for tab in tabs[:SEARCHERS]:
-        tab.page.locator(".st-key-effort").get_by_text("Quick").click()
-        button = tab.settle().button("find-plans")
+    for tab in tabs[:count]:
+        button = tab.set_effort("Quick").button("find-plans")
         started = time.perf_counter()
         button.evaluate("(button) => button.click()")
         while not tab.page.locator(".figures").count() and time.perf_counter() - started < 120:
@@ -81,6 +80,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--no-3d", action="store_true")
+    parser.add_argument("--short", action="store_true", help="one Quick search, not three")
     given = parser.parse_args()
     cases = given.data / "cases"
     with (
@@ -91,7 +91,8 @@ def main() -> int:
         large_day = Path(folder) / "large.json"
         coldroute.save(enlarged(coldroute.load(cases / "region-500.json"), 10), large_day)
         harness.Dashboard(browser, url).open().find_plans().close()  # compiles the search
-        met = beside_a_long_search(browser, url, cases / "city-100.json", large_day)
+        count = 1 if given.short else SEARCHERS
+        met = beside_a_long_search(browser, url, cases / "city-100.json", large_day, count)
     return 0 if met else 1
 
 

@@ -1,6 +1,7 @@
 """Maps on a page. Showing another plan keeps the user's zoom, and panning reruns nothing."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 import streamlit as st
 
@@ -10,6 +11,7 @@ from coldroute.model.scenario import Scenario
 from coldroute.report.maps.backdrop import backdrop_of
 from coldroute.report.maps.features import MapContent, plan_content, sites_content
 from pages.common.roads.road_work import draw_roads
+from pages.common.served import address_of
 from pages.common.session import state
 
 
@@ -58,11 +60,16 @@ def show(
             on_click((point["lat"], (point["lng"] + 180) % 360 - 180))
 
     st_folium(
-        route_map.base_map(content.planar, route_map.configured_tiles()),
+        route_map.base_map(content.planar, route_map.configured_tiles(), _from_the_frame),
         feature_group_to_add=route_map.content_layer(content, state.dark()),
         key=key,
         height=height,
         use_container_width=True,
         returned_objects=["last_clicked"] if on_click else [],
         on_change=clicked,
+        render=False,  # the page round the map, which the frame does not use
     )
+
+
+def _from_the_frame(file: Path) -> str:
+    return f"../../{address_of(file)}"

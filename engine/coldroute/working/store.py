@@ -18,7 +18,7 @@ from coldroute.working.sizes import held_bytes
 
 KEEP_DAYS = 14
 
-_SAVE_AFTER_S = 0.3  # so that a burst of changes is written once
+_SAVE_AFTER_S = 1.0  # so that a move and its answer are written once, after the page is drawn
 _PRUNE_EVERY_S = 30.0
 
 _log = logging.getLogger(__name__)

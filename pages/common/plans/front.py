@@ -9,13 +9,13 @@ import numpy as np
 import streamlit as st
 from numpy.typing import NDArray
 from plotly.io import to_json
-from streamlit.components.v1 import declare_component
 
 from coldroute.decide.matrix import EDITED
 from coldroute.decide.strategies import eligible
 from coldroute.model.result import Result
 from coldroute.report import palette, text
 from coldroute.report.figures.front import Spec, front_spec, names_by_plan, search_figure
+from pages.common.served import address_of
 from pages.common.session import decision, state
 
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ _PAIRS = {
     "cost-satisfaction": "Cost and satisfaction",
     "co2-satisfaction": "CO₂ and satisfaction",
 }
+_PLOTLY = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
 _SCRIPT = "".join(
     (Path(__file__).parent / "assets" / name).read_text("utf-8") for name in ("fit.js", "front.js")
 )
@@ -107,19 +108,17 @@ def plot(
         if isinstance(index := st.session_state[key].get("plan"), int):
             on_select(index)
 
-    # Both are registered with the running server, of which a process may see several in tests.
+    # Registered with the running server, of which a process may see several in tests.
     chart = st.components.v2.component(
         "front",
         html='<div class="front-plot" tabindex="0" role="application"></div>',
         js=_SCRIPT,
         isolate_styles=False,
     )
-    # Never drawn: declaring it makes the server offer the plotly package's own script.
-    folder = declare_component("plotly", path=str(files("plotly") / "package_data"))
     data = {
         "figure": to_json(figure, validate=False),
         "config": palette.PLOTLY_CONFIG | {"scrollZoom": False, "responsive": False},
-        "plotly": f"component/{folder.name}/plotly.min.js",
+        "plotly": address_of(_PLOTLY),
         "description": "Plans by cost, satisfaction and CO₂. Arrow keys step through them by cost.",
         "height": height,
         "revision": revision,

@@ -37,8 +37,9 @@ def search_bar() -> None:
     progress_bar(job)
 
 
-@st.fragment(run_every=1)
+@st.fragment(run_every=2)
 def redraw_after(job: Job) -> None:
+    """Seldom, since each look makes the browser go through the whole page."""
     if job.finished:
         st.rerun()
 

@@ -25,10 +25,13 @@ def is_comparing() -> bool:
 
 def strip(*, upright: bool = False) -> None:
     work = state.work()
+    if upright:  # the list scrolls, and these must stay in reach
+        _tools()
     with st.container(
         key="strip", horizontal=not upright, gap="xsmall", vertical_alignment="center"
     ):
-        _tools()
+        if not upright:
+            _tools()
         for tried, answer in zip(work.tried, comparing.answers(work, work.tried), strict=True):
             _chip(tried, answer, upright)
 

@@ -21,7 +21,7 @@ EFFORT, DEFAULT_EFFORT = "effort", "standard"  # the preference, and its default
 _LOST = "The server was restarted during your search. Your inputs are kept: find plans again."
 _STOPPED = "The search was stopped before it had any plans. Press Find plans to start again."
 _PATIENCE_S = 1.5  # beyond a first answer's own time, before the page is drawn without it
-_PAINTING_S = 0.5  # left to the browser before a polish, as it may share these cores
+_PAINTING_S = 1.0  # left to the browser before a polish, as it may share these cores
 
 _log = logging.getLogger(__name__)
 

@@ -5,9 +5,11 @@ A map is an empty base and one layer, so that a page can swap the layer and keep
 
 import base64
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 
 import folium
 import pydantic_core
@@ -20,6 +22,7 @@ from coldroute.report import palette, text
 from coldroute.report.maps import backdrop
 from coldroute.report.maps.features import MapContent, plan_content
 
+_SCRIPTS, _STYLES = ("leaflet.js", "backdrop.js", "map.js"), ("leaflet.css", "map.css")
 _OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _OSM_COPYRIGHT = "https://www.openstreetmap.org/copyright"
 _OSM_CREDIT = "© OpenStreetMap contributors"
@@ -44,8 +47,10 @@ def configured_tiles() -> Tiles | None:
     return Tiles(url, os.environ.get("COLDROUTE_TILES_CREDIT", _OSM_CREDIT))
 
 
-def base_map(planar: bool, tiles: Tiles | None = None) -> folium.Map:
-    """A map with nothing on it yet, which carries its own scripts and styles."""
+def base_map(
+    planar: bool, tiles: Tiles | None = None, link: Callable[[Path], str] | None = None
+) -> folium.Map:
+    """A map with nothing on it yet. It carries its scripts and styles, or a `link` to each."""
     base = folium.Map(
         location=(0, 0),
         zoom_start=1,
@@ -57,12 +62,9 @@ def base_map(planar: bool, tiles: Tiles | None = None) -> folium.Map:
         zoomSnap=0.25,
         scrollWheelZoom=False,  # until the map is clicked, the wheel scrolls the page
     )
-    base.default_js = [
-        ("leaflet", _inline("leaflet.js")),
-        ("backdrop", _inline("backdrop.js")),
-        ("routes", _inline("map.js")),
-    ]
-    base.default_css = [("leaflet_css", _inline("leaflet.css")), ("look", _inline("map.css"))]
+    link = link or _inline
+    base.default_js = [(name, link(_asset(name))) for name in _SCRIPTS]
+    base.default_css = [(name, link(_asset(name))) for name in _STYLES]
     base.glyphicons_css = ""  # an icon font, which folium would link from the internet
     if tiles and not planar:
         credit = text.escape_html(tiles.credit) or " "
@@ -103,10 +105,13 @@ class _Drawing(folium.MacroElement):
         self.payload = base64.b64encode(pydantic_core.to_json(drawing)).decode()
 
 
-@cache
-def _inline(name: str) -> str:
+def _asset(name: str) -> Path:
     leaflet = name.startswith("leaflet")
     folder = files("xstatic.pkg.leaflet") / "data" if leaflet else files(__package__) / "assets"
-    kind = "text/css" if name.endswith(".css") else "text/javascript"
-    content = base64.b64encode((folder / name).read_bytes()).decode()
-    return f"data:{kind};charset=utf-8;base64,{content}"
+    return Path(str(folder / name))
+
+
+@cache
+def _inline(file: Path) -> str:
+    kind = "text/css" if file.suffix == ".css" else "text/javascript"
+    return f"data:{kind};charset=utf-8;base64,{base64.b64encode(file.read_bytes()).decode()}"

@@ -100,15 +100,19 @@ class ThreadPool:
         """Outcomes in order. Once `is_over`, kernels end at once; jobs not begun are dropped."""
         outcomes: dict[int, T] = {}
         waiting = iter(enumerate(jobs))
+        asking = threading.Lock()  # `is_over` blocks while the search gives way to a shorter one
 
         def work() -> None:
             for number, job in waiting:
-                if number == 0 or not self._halt[0]:
+                with asking:
+                    is_wanted = number == 0 or not self._halt[0]
+                if is_wanted:
                     outcomes[number] = job()
 
         running = [self._executor.submit(work) for _ in range(min(self.threads, len(jobs)))]
         while wait(running, _POLL_S).not_done:
-            self._halt[0] |= is_over()
+            with asking:
+                self._halt[0] |= is_over()
         for future in running:
             future.result()
         self._halt[0] = 0

@@ -83,7 +83,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
       plot.camera = (plot.turned && liveCamera(plot)) || plot.camera;
       const figure = fitted(JSON.parse(data.figure), box, plot.camera);
       const zoom = figure.layout.scene ? {} : { uirevision: data.revision };
-      await Plotly.react(plot, figure.data, { ...figure.layout, ...zoom, autosize: true }, data.config);
+      // Plotly's own ratio of 2 paints four pixels for each one that a projector has.
+      const config = { ...data.config, plotGlPixelRatio: Math.min(2, Math.max(1, devicePixelRatio)) };
+      await Plotly.react(plot, figure.data, { ...figure.layout, ...zoom, autosize: true }, config);
       plot.drawing = drawing;
     }
     plot.redraw = () => draw(Plotly);

@@ -37,7 +37,7 @@
     });
   }
 
-  window.drawBackdrop = (map, group, { backdrop, places }, colours) => {
+  function drawGround(map, backdrop, colours) {
     if (!map.getPane("ground")) {
       map.createPane("ground").style.zIndex = 150;
       map.createPane("towns").style.zIndex = 160;
@@ -46,7 +46,7 @@
     const shared = { renderer, interactive: false };
     const filled = (colour) => ({ ...shared, stroke: false, fillColor: colour, fillOpacity: 1 });
     const labels = backdrop.towns.map(townLabel);
-    [
+    const layers = L.layerGroup([
       L.polygon(backdrop.water[0], filled(colours.land)),
       ...backdrop.towns.map(({ point, radius_km }) =>
         L.circle(point, { ...filled(colours.built), radius: radius_km * 1000 }),
@@ -56,13 +56,21 @@
         L.polyline(backdrop[name], { ...shared, ...look, color: colours[colour] }),
       ),
       ...labels,
-    ].forEach((layer) => group.addLayer(layer));
+    ], { attribution: backdrop.credit }).addTo(map);
+    return { layers, labels };
+  }
 
-    const rename = () => nameWhatFits(map, backdrop.towns, labels, places);
-    map.on("zoomend", rename).attributionControl.addAttribution(backdrop.credit);
+  // The ground stays from one plan to the next, since it takes as long to draw as the routes.
+  window.drawBackdrop = (map, group, { backdrop, places }, colours) => {
+    const look = JSON.stringify([backdrop, colours]);
+    if (map.ground?.look !== look) {
+      map.ground?.layers.remove();
+      map.ground = backdrop && { look, ...drawGround(map, backdrop, colours) };
+    }
+    if (!backdrop) return;
+    const rename = () => nameWhatFits(map, backdrop.towns, map.ground.labels, places);
+    map.on("zoomend", rename);
     rename();
-    group.once("remove", () =>
-      map.off("zoomend", rename).attributionControl.removeAttribution(backdrop.credit),
-    );
+    group.once("remove", () => map.off("zoomend", rename));
   };
 })();

@@ -184,7 +184,7 @@
     view.sizes.observe(frame.appendChild(box));
     view.fit();
 
-    if (content.backdrop) drawBackdrop(map, group, content, colours);
+    drawBackdrop(map, group, content, colours);
     const lines = content.lines.map((line) => drawLine(group, line));
     const places = drawPlaces(group, content);
     let chosen = content.highlight;
