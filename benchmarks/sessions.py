@@ -3,7 +3,7 @@
     python -m benchmarks.sessions DATA_FOLDER [--no-3d] [--short]
 
 DATA_FOLDER holds cases/city-100.json and cases/region-500.json. One tab starts a Thorough search
-of the latter ten times over, and closes. Eight tabs then load the former. Three of them in turn
+of the latter ten times over, and closes. Eight tabs have the former loaded. Three of them in turn
 run a Quick search, while the other five take turns to move a control. The browser shares the
 server's cores, which real users' do not, and draws 3D on them too, unless --no-3d turns WebGL off.
 """
@@ -19,6 +19,11 @@ from typing import Any
 
 import coldroute
 from benchmarks.data import enlarged
+from coldroute.model.scenario import Scenario
+from coldroute.search.jit.compiling import warm_up
+from coldroute.working.history import History
+from coldroute.working.store import WorkStore, new_key
+from coldroute.working.work import Work
 from tests.browser import harness
 
 USERS, SEARCHERS = 8, 3
@@ -44,27 +49,31 @@ def answer_seconds(tab: harness.Dashboard) -> float:
     return tab.page.evaluate("window.answer") / 1000
 
 
-def beside_a_long_search(browser: Any, url: str, day: Path, large_day: Path, count: int) -> bool:
-    tabs = [harness.Dashboard(browser, url).open().upload(day) for _ in range(USERS)]
-    absent = (
-        harness.Dashboard(browser, url)
-        .open()
-        .upload(large_day)
-        .set_effort("Thorough")
-        .click("find-plans")
-    )
-    absent.button("stop-search").wait_for()
-    address = absent.page.url.removeprefix(f"{url}/")
+def kept(folder: Path, scenario: Scenario, effort: str) -> str:
+    """The address of a user's work, with this day loaded and this effort chosen."""
+    store, key = WorkStore(folder / "working"), new_key()
+    store.change(key, lambda same: same, History(Work(scenario, preferences={"effort": effort})))
+    store.flush()
+    return f"?work={key}"
+
+
+def beside_a_long_search(browser: Any, url: str, users: list[str], long: str, count: int) -> bool:
+    absent = harness.Dashboard(browser, url)
+    absent.page.route("**/*st_folium*/**", lambda route: route.abort())  # the map of 5,000 is slow
+    absent.page.goto(f"{url}/{long}")
+    tabs = [harness.Dashboard(browser, url).open(address) for address in users]
+    absent.button("find-plans").click()
+    absent.page.get_by_text("Searching:").wait_for()
     absent.close()
     answers_s, searches_s, movers = [], [], cycle(tabs[SEARCHERS:])
     for tab in tabs[:count]:
-        button = tab.set_effort("Quick").button("find-plans")
+        button = tab.button("find-plans")
         started = time.perf_counter()
         button.evaluate("(button) => button.click()")
         while not tab.page.locator(".figures").count() and time.perf_counter() - started < 120:
             answers_s.append(answer_seconds(next(movers)))
         searches_s.append(time.perf_counter() - started)
-    returned = harness.Dashboard(browser, url).open(address)
+    returned = harness.Dashboard(browser, url).open(f"saved{long}")
     returned.button("stop-search").wait_for()  # the long search ran throughout
     usual_s = statistics.quantiles(answers_s, n=20, method="inclusive")[-1]
     print(
@@ -88,11 +97,12 @@ def main() -> int:
         harness.serve(folder, COLDROUTE_TILES="off") as url,
         harness.chromium(webgl=not given.no_3d) as browser,
     ):
-        large_day = Path(folder) / "large.json"
-        coldroute.save(enlarged(coldroute.load(cases / "region-500.json"), 10), large_day)
-        harness.Dashboard(browser, url).open().find_plans().close()  # compiles the search
+        day, region = (coldroute.load(cases / f"{n}.json") for n in ("city-100", "region-500"))
+        users = [kept(Path(folder), day, "quick") for _ in range(USERS)]
+        long = kept(Path(folder), enlarged(region, 10), "thorough")
+        warm_up()  # so that the server finds the search compiled
         count = 1 if given.short else SEARCHERS
-        met = beside_a_long_search(browser, url, cases / "city-100.json", large_day, count)
+        met = beside_a_long_search(browser, url, users, long, count)
     return 0 if met else 1
 
 

@@ -7,6 +7,7 @@ import pytest
 from coldroute.jobs import JOBS
 from coldroute.model.result import Controls
 from coldroute.report import text
+from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from pages.common.session import solving
 from tests.dashboard.driving import collect, go_to, open_job, progress_text, wait_until, words, work
 
@@ -55,6 +56,16 @@ def test_a_move_that_must_wait_shows_its_place_and_stop_does_not_start_it_again(
     assert progress_text(app).startswith("Waiting for your turn: 1 job ahead")
     app.button(key="stop-search").click().run()
     assert JOBS.open_jobs() == [ahead] and "out of date" in words(app)
+
+
+def test_a_polish_gives_way_to_another_users_standard_search(open_page, town_result, held):
+    app = open_page(result=town_result.replace(controls=Controls(tolerance_min=90)))
+    polish = open_job(app)
+    assert work(app).search.kind == "polish"
+    standard = Settings(generations=EFFORT_GENERATIONS["standard"])
+    expected_s = standard.expected_seconds(len(town_result.scenario.customers))
+    other = JOBS.submit(lambda _: None, owner="another user", expected_s=expected_s)
+    assert other.status != "waiting" and not polish.finished
 
 
 def test_with_the_switch_off_a_move_waits_for_the_button(app, held):

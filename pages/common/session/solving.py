@@ -22,6 +22,7 @@ _LOST = "The server was restarted during your search. Your inputs are kept: find
 _STOPPED = "The search was stopped before it had any plans. Press Find plans to start again."
 _PATIENCE_S = 1.5  # beyond a first answer's own time, before the page is drawn without it
 _PAINTING_S = 1.0  # left to the browser before a polish, as it may share these cores
+_POLISH_YIELDS = 8  # nobody waits for a polish, so it queues as a job this many times as long
 
 _log = logging.getLogger(__name__)
 
@@ -169,6 +170,7 @@ def _submit(
 
     try:
         expected_s = settings.expected_seconds(request.customers)
+        expected_s *= _POLISH_YIELDS if kind == "polish" else 1
         job = JOBS.submit(run, owner=key, request=request, expected_s=expected_s)
         state.do(actions.start_search, Search(job.id, kind, controls))
     except ColdRouteError as error:
