@@ -7,15 +7,19 @@ from coldroute.model.fleet_case import Aims
 from coldroute.model.period import Period
 from coldroute.model.record import Record
 from coldroute.search.settings import Settings
-from coldroute.studies.fleet_case.searching.rounds import OPENING_TRIALS, TRIALS_A_ROUND
+from coldroute.studies.fleet_case.searching.rounds import (
+    OPENING_TRIALS,
+    TRIALS_A_ROUND,
+    TRIMMED_GOALS,
+)
 from coldroute.studies.fleet_case.setup.terms import check
 
 DEFAULT_SECONDS = 60.0
 EFFORT_GENERATIONS = {"quick": 30, "standard": 130, "thorough": 600}  # for each day
 
-Phase = Literal["opening", "exploring", "polishing"]
+Phase = Literal["opening", "exploring", "polishing", "trimming"]
 
-_LENGTHS: dict[Phase, float] = {"opening": 1.0, "exploring": 1.0, "polishing": 1.6}
+_LENGTHS: dict[Phase, float] = {"opening": 1.0, "exploring": 1.0, "polishing": 1.6, "trimming": 1.0}
 _USEFUL_SEARCH_S = 0.5  # of one core, at 100 customers
 _USUAL_CORES = 2  # not this machine's, so that a search resumes on any other
 _START_GENERATIONS = 2  # what building first plans and pricing the last adds to each search
@@ -66,7 +70,11 @@ class Design(Record):
         polishing = 0 if later == 1 else math.ceil(later / 5)
         phases: list[Phase] = ["exploring"] * (later - polishing)
         phases += ["polishing"] * polishing
-        return [("opening", OPENING_TRIALS), *((phase, TRIALS_A_ROUND) for phase in phases)]
+        rounds: list[tuple[Phase, int]] = [("opening", OPENING_TRIALS)]
+        rounds += [(phase, TRIALS_A_ROUND) for phase in phases]
+        if not polishing and trials > OPENING_TRIALS + TRIALS_A_ROUND:
+            rounds.append(("trimming", len(TRIMMED_GOALS)))
+        return rounds
 
     def round_lengths(self) -> list[float]:
         return [_LENGTHS[phase] * trials for phase, trials in self.rounds()]

@@ -2,7 +2,8 @@
 
 The first round plans today's fleet, and lets each day pick its own trucks. Later rounds take the
 goals in turn, and for each try the best fleet so far again, its closest rival, a fleet not yet
-tried, or a free pick. The last rounds polish the leaders and today's fleet.
+tried, or a free pick. The last rounds polish the leaders and today's fleet. A search too short
+for that ends by trying its leaders without their least used purchases.
 """
 
 import itertools
@@ -25,6 +26,7 @@ from coldroute.studies.fleet_case.searching.day_search import Trial
 
 OPENING_TRIALS = 4
 TRIALS_A_ROUND = 7
+TRIMMED_GOALS = (0, 3, 4)
 
 _CARBON_PRICES = (0.18, 0.44, 0.88, 2.5)  # in carbon units; goal 0 is the user's own price
 _GOALS_IN_TURN = (0, 3, 0, 1, 4, 0, 3, 2, 0, 1)
@@ -35,12 +37,14 @@ _DAY_CHARGING_ODDS = 0.2
 _SERVICE_FIRST = 1.5  # the price of all satisfaction, in days' running costs
 _FIRST_SERVICE_PRICE = 0.1  # the same, for the round that first needs one; it doubles from there
 _WARM_STARTS = 2
+_SELDOM = 1 / 3  # of the year
 
 
 @dataclass(frozen=True)
 class _Ranked:
     fleet: Ints
     charges_by_day: bool
+    trucks_out: Ints  # by day and type
 
 
 class Rounds:
@@ -81,6 +85,10 @@ class Rounds:
         self._take_stock()
         leaders = [self._step(goal, "leader") for goal in range(len(self._prices))]
         return [self._today(), *leaders, self._step(0, "rival")]
+
+    def trimming(self) -> list[Trial]:
+        self._take_stock()
+        return [self._step(goal, "trimmed") for goal in TRIMMED_GOALS]
 
     def warm_starts(self, day: int, trial: Trial) -> list[Plan]:
         """The day's best plans for the trial, each with another mix of trucks."""
@@ -132,11 +140,12 @@ class Rounds:
             for choices in found:
                 row = best_within(choices.objectives, aims)
                 cost, satisfaction, co2_kg = choices.objectives[row]
-                days = zip(chooser.scores.days, choices.plans[row], strict=True)
+                days = list(zip(chooser.scores.days, choices.plans[row], strict=True))
+                out = np.array([day.trucks[plan] for day, plan in days])
                 by_day = any(day.entries[plan].day_chargers for day, plan in days)
                 lateness = chooser.service_prices[-1] * max(0.0, floor - satisfaction)
                 score = cost + price * co2_kg + lateness * self._period.days_a_year
-                scored.append((score, _Ranked(choices.fleet, by_day)))
+                scored.append((score, _Ranked(choices.fleet, by_day, out)))
             ranked.append([one for _, one in sorted(scored, key=lambda pair: pair[0])])
         return ranked
 
@@ -148,6 +157,8 @@ class Rounds:
             by_day = by_day or self._rng.random() < _DAY_CHARGING_ODDS
         if step == "untried":
             fleet = self._most_promising(goal)
+        elif step == "trimmed":
+            fleet = self._trimmed(chosen)
         self._tried.add(tuple(fleet.tolist()))
         return Trial(
             self._everything if step == "free" else chooser.scores.named(fleet),
@@ -166,6 +177,14 @@ class Rounds:
             return ranked[self._rng.integers(min(len(ranked), _FLEETS_COMPARED))].fleet
         one_goal = Chooser(chooser.scores, chooser.aims, self._prices[goal : goal + 1])
         return fleets[one_goal.at_floor(fleets, _MISMATCH)[0].argmin()]
+
+    def _trimmed(self, chosen: _Ranked) -> Ints:
+        """Without one of each type bought whose last truck seldom goes out, or else of the least
+        used. Each day may have had its plan from another fleet, and the sum can be too large."""
+        bought = (chosen.fleet > 0) & (self._chooser.scores.today == 0)
+        times = np.array([day.days_a_year for day in self._period.days])
+        used = times @ (chosen.trucks_out >= chosen.fleet) / times.sum()
+        return chosen.fleet - (bought & (used <= max(_SELDOM, used[bought].min(initial=1.0))))
 
     def _today(self) -> Trial:
         price = self._service_price(self._todays, self._todays.scores.today, 0)
