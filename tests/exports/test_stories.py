@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pptx
 import pytest
+from pptx.opc.constants import RELATIONSHIP_TYPE
 from pytest import approx
 
 from coldroute.decide.pinned import Pinned
@@ -15,6 +16,7 @@ from coldroute.model.errors import InputError
 from coldroute.model.result import Controls, Original
 from coldroute.report import text
 from coldroute.report.document import story
+from coldroute.report.document.slides import Deck
 from coldroute.report.document.story import Cover, write_story
 from coldroute.report.exports.export import KINDS, export
 from coldroute.report.exports.subject import Subject
@@ -62,11 +64,24 @@ def test_a_plan_is_one_argument_and_seed_and_version_wait_for_the_appendix():
 
 
 def test_two_stories_fit_ten_slides_and_lose_no_part_of_the_argument(told):
-    both = together(told, as_study(told, trucks=1, electric_trucks=0))
+    both = together(told, as_study(told, fleet={}, changes_fleet=True))
     assert both.title == "The study"
     assert [f.topic for f in both.findings] == [*ORDER[:6], BOTH, *ORDER[6:]]
     assert "settle the fleet first" in both.findings[0].lines[-1]
     assert "Mine" in str(both.appendix[0].table.rows)
+
+
+def test_the_plan_leads_when_the_study_too_keeps_todays_fleet(told):
+    both = together(told, as_study(told))
+    assert both.title == told.title
+    assert "advises no other change" in both.findings[0].lines[-1]
+
+
+def test_a_plan_does_not_fit_a_fleet_of_as_many_trucks_of_another_type(told):
+    name, count = next(iter(told.position.fleet.items()))
+    fleet = {**told.position.fleet, name: count - 1, "another": 1}
+    both = together(told, as_study(told, fleet=fleet, changes_fleet=True))
+    assert f"uses 1 × {name} beyond this fleet" in both.findings[0].lines[-1]
 
 
 def test_a_study_of_other_inputs_is_labelled_and_decides_nothing(told):
@@ -111,8 +126,21 @@ def test_a_users_template_keeps_its_size_and_loses_its_slides():
     deck = export(RESULT, ".pptx", cover=Cover(template=file.getvalue()))
     assert "secret" not in reading.all_text(deck, ".pptx")
     assert max(s.left + s.width for s in reading.shapes(deck)) <= own.slide_width
+    assert story.DECISION in reading.all_text(deck, ".pptx")
     with pytest.raises(InputError, match="not a PowerPoint file"):
         export(RESULT, ".pptx", cover=Cover(template=b"PK"))
+
+
+def test_figures_are_set_smaller_in_a_font_that_may_be_wide():
+    def largest_pt(font):
+        own, file = pptx.Presentation(), io.BytesIO()
+        theme = own.slide_master.part.part_related_by(RELATIONSHIP_TYPE.THEME)
+        theme.blob = theme.blob.replace(b"Calibri", font)
+        own.save(file)
+        deck = Deck("Title", template=file.getvalue()).render()
+        return reading.shapes(deck)[0].text_frame.paragraphs[0].runs[0].font.size.pt
+
+    assert largest_pt(b"Verdana") < 0.9 * largest_pt(b"Arial")
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 from collections import Counter
 
@@ -38,7 +39,7 @@ def test_a_driver_is_told_each_trip_in_order_and_how_to_load_it():
         ("09:50", "Quay Deli (Q)"),
         ("10:50", "Back at W"),
     ]
-    assert second.steps[0].goods[0].startswith("Charge 30 kWh")
+    assert re.fullmatch(r"Charge 30 kWh, to \d+%", second.steps[0].goods[0])
 
 
 def test_the_sheet_is_small_keeps_text_as_text_and_loads_nothing():
@@ -91,7 +92,8 @@ def test_the_map_numbers_stops_by_trip_and_places_the_break_on_its_leg():
 
 
 @pytest.mark.parametrize(
-    ("cages", "said"), [(0.99, "1 cage"), (4.01, "4 cages"), (0.04, "0.04 cages")]
+    ("cages", "said"),
+    [(0.99, "1 cage"), (4.01, "4 cages"), (1.75, "1.75 cages"), (0.04, "0.04 cages")],
 )
 def test_goods_are_rounded_as_a_driver_counts_them(cages, said):
     assert text.goods(0, {"cages": cages}) == said

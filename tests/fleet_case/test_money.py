@@ -18,7 +18,7 @@ from pytest import approx
 
 import coldroute
 from coldroute.model.period import Asset
-from coldroute.report.fleet_case import words
+from coldroute.report.fleet_case import evidence, words
 from coldroute.report.fleet_case.export import subject_of
 from coldroute.studies.fleet_case import money
 from tests.fleet_case.periods import on_paper
@@ -56,6 +56,7 @@ def test_what_would_change_the_advice(paper_case):
     assert moved["diesel"] == approx(30_000 / 4)
     assert moved["power"] == approx(-12_500 / 4)
     assert moved["trucks"] == approx(-20_000 / 5.334926)
+    assert moved["owned"] == approx(8000 / 3.169865)
     assert moved["carbon"] == approx(20 * 100)
     # At 13% the payments are worth 2.974471 and 4.798770.
     at_13 = 15_250 + (40_000 - 10_000 / 1.13**4) / 2.974471 - (89_000 - 10_000 / 1.13**8) / 4.79877
@@ -65,7 +66,7 @@ def test_what_would_change_the_advice(paper_case):
 def test_never_paying_back_is_an_answer():
     case = coldroute.invest(on_paper(), figures={"trucks.new.value": 260_000}, generations=1)
     assert words.headline(subject_of(case)).startswith("Keep today's fleet")
-    assert "€153,000 for new" in words.break_even_lines(subject_of(case))[0]
+    assert "€153,000 for new" in evidence.break_even_lines(subject_of(case))[0]
     green = subject_of(case, "green-first")
     assert green.appraisal.payback_years is None
     assert words.tiles(green)[2].remark == "It never pays back"

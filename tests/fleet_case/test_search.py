@@ -9,16 +9,19 @@ import coldroute
 from coldroute.evaluation.pricing import price_plan
 from coldroute.inputs.loading import load_period
 from coldroute.model.errors import InputError
-from coldroute.model.fleet_case import Terms
+from coldroute.model.fleet_case import Aims, Terms
 from coldroute.model.period import Period
-from coldroute.report.fleet_case import words
+from coldroute.report.fleet_case import evidence, words
 from coldroute.report.fleet_case.export import subject_of
 from coldroute.report.fleet_case.tables import fleets_table, moves_table, replanning_table
-from coldroute.studies.fleet_case.charging import Needs, Night, schedules
+from coldroute.search.settings import Settings
+from coldroute.studies.fleet_case.charging import Draw, Needs, Night, peak_load, schedules
 from coldroute.studies.fleet_case.choosing.shortfalls import ONE_DAY
 from coldroute.studies.fleet_case.judging.appraisal import TruckMove
 from coldroute.studies.fleet_case.searching import run
-from coldroute.studies.fleet_case.setup.terms import prepare
+from coldroute.studies.fleet_case.searching.design import EFFORT_GENERATIONS, Design
+from coldroute.studies.fleet_case.searching.rounds import Rounds
+from coldroute.studies.fleet_case.setup.terms import prepare, with_figures
 from tests.fleet_case.periods import DIESEL, ELECTRIC, day, on_paper, with_peak
 
 
@@ -87,6 +90,10 @@ def test_a_stronger_charger_is_used_to_lower_the_peak():
     assert [night.charger_kw["a"] for night in found] == [11, 22]
 
 
+def test_spells_that_overlap_by_a_rounding_error_make_no_peak():
+    assert peak_load([Draw(0, 60 + 1e-10, 11), Draw(60, 120, 9)]) == 11
+
+
 def test_a_fleet_list_gives_values_and_years_left_and_the_oldest_is_sold(tmp_path):
     (tmp_path / "orders.csv").write_text("Name,Lat,Lon,Kg,Date\nShop,51.1,3.7,100,2027-03-04\n")
     (tmp_path / "fleet.csv").write_text(
@@ -119,6 +126,19 @@ def test_a_search_that_was_cut_off_resumes_to_the_same_case(tmp_path):
     resumed = invest(with_peak(), folder=tmp_path)
     assert (resumed.options, resumed.run.stopped_early) == (whole.options, False)
     assert saved()[0].stat().st_mtime_ns == kept
+
+
+def test_a_quick_search_ends_by_trying_its_fleet_without_a_purchase_that_seldom_goes_out(tmp_path):
+    figures = {"trucks.new.buy_at_most": 2, "trucks.old.hire_per_day": 9e3}
+    period = with_figures(with_peak(), figures)
+    design = Design.of(period, Aims(), Settings(generations=EFFORT_GENERATIONS["quick"]))
+    assert design.rounds()[-1][0] == "trimming"
+
+    case = invest(period, folder=tmp_path, figures={"trucks.old.yearly_cost": 9e4})
+    assert coldroute.appraise(case).option.fleet == {"old": 0, "new": 2}
+    assert "one new on about 10 days" in " ".join(words.decision_lines(subject_of(case)))
+    rounds = Rounds(case.period, Aims(), 1, run.Search.load(tmp_path).pool)
+    assert rounds.trimming()[0].fleet == {"old": 0, "new": 1}
 
 
 def test_few_days_stand_for_many_and_the_peak_is_one():
@@ -169,10 +189,10 @@ def test_what_today_leaves_out_on_many_days_is_said_once_and_in_the_headline():
 def test_a_fleet_is_not_called_cheaper_for_the_orders_that_it_leaves_out():
     period = on_paper(day(customers=[(100, 0, 400), (0, 3, 400)]))
     subject = subject_of(invest(period, zone=(0, 3, 1)))
-    assert words.replanning_title(subject).endswith("would still leave out 1 order")
+    assert evidence.replanning_title(subject).endswith("would still leave out 1 order")
     assert ("Orders not served", "1", "0") in replanning_table(subject).rows
     assert fleets_table(subject).rows[0][0] == "Today: 1 × old (1 order not served)"
-    assert "It serves 1 more order than today's fleet" in words.cash_lines(subject)[1]
+    assert "It serves 1 more order than today's fleet" in evidence.cash_lines(subject)[1]
 
 
 def test_a_new_truck_beside_an_owned_one_of_its_name_is_called_new():

@@ -159,7 +159,7 @@ class _Printer:
 
 
 def _summary(case: "FleetCase") -> list[str]:
-    from coldroute.report.fleet_case import words
+    from coldroute.report.fleet_case import evidence, words
     from coldroute.report.fleet_case.export import subject_of
 
     subject = subject_of(case)
@@ -169,6 +169,6 @@ def _summary(case: "FleetCase") -> list[str]:
         *(f"{tile.label}: {tile.value}. {tile.remark}." for tile in words.tiles(subject)),
         words.AGAINST,
         *words.decision_lines(subject),
-        *words.break_even_lines(subject),
+        *evidence.break_even_lines(subject),
         *(f"Warning: {line}" for line in words.cautions(subject)),
     ]

@@ -161,6 +161,9 @@ class Period(Record):
     def days_a_year(self) -> float:
         return sum(day.days_a_year for day in self.days)
 
+    def depot_label(self, depot: str) -> str:
+        return next(d.label for day in self.days for d in day.scenario.depots if d.id == depot)
+
     def grid_at(self, depot: str) -> Grid:
         return self.grid.get(depot) or Grid()
 

@@ -153,9 +153,9 @@ def measures(amounts: Mapping[str, float]) -> str:
 def goods(weight_kg: float, amounts: Mapping[str, float]) -> str:
     """``640 kg, 3 roll cages``; empty if there is nothing.
 
-    Order lines in thirds of a cage add up to 0.99, which no driver can load.
+    Order lines in thirds of a cage add up to 0.99, which no driver can load. Quarters stay.
     """
-    tenths = {name: round(n, 1 if n > 0.9 else 2) for name, n in amounts.items()}
+    tenths = {name: round(n, 1 if n > 0.9 and n % 0.25 else 2) for name, n in amounts.items()}
     return ", ".join(filter(None, [kg(weight_kg) if weight_kg > 0 else "", measures(tenths)]))
 
 

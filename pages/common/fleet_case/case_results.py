@@ -15,7 +15,7 @@ from coldroute.report.document.content import Chart
 from coldroute.report.document.page_charts import chart_figure
 from coldroute.report.document.story import file_name
 from coldroute.report.exports.export import KINDS
-from coldroute.report.fleet_case import charts, story, tables, words
+from coldroute.report.fleet_case import appendix, charts, evidence, tables, words
 from coldroute.report.fleet_case.export import SUFFIXES, export_case
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.report.stories.routes import need_lines
@@ -116,7 +116,7 @@ def picker(subject: Subject) -> None:
         )
     with right:
         show_table(tables.moves_table(subject))
-        _lines(words.grid_lines(subject))
+        _lines(evidence.grid_lines(subject))
 
 
 def _rows(subject: Subject, option: Option) -> list[Row]:
@@ -147,7 +147,7 @@ def _money(subject: Subject) -> None:
     if not subject.appraisal.changes_anything:
         show_table(tables.cost_table(subject))
         return
-    _lines(words.cash_lines(subject))
+    _lines(evidence.cash_lines(subject))
     left, right = st.columns(2, gap="medium")
     with left:
         show_table(tables.up_front_table(subject))
@@ -158,21 +158,21 @@ def _money(subject: Subject) -> None:
 
 
 def _charging(subject: Subject) -> None:
-    _lines(words.grid_lines(subject) or ["This fleet charges nothing at a depot."])
+    _lines(evidence.grid_lines(subject) or ["This fleet charges nothing at a depot."])
     for number, chart in enumerate(charts.load_charts(subject)):
         _chart(chart, f"load-{number}")
 
 
 def _replanning(subject: Subject) -> None:
-    _lead(words.replanning_title(subject))
+    _lead(evidence.replanning_title(subject))
     if table := tables.replanning_table(subject):
         show_table(table, titled=False)
-    _lines(words.replanning_lines(subject))
+    _lines(evidence.replanning_lines(subject))
 
 
 def _sensitivity(subject: Subject) -> None:
-    _lead(words.sensitivity_title(subject))
-    _lines([*words.break_even_lines(subject), *words.flip_lines(subject)])
+    _lead(evidence.sensitivity_title(subject))
+    _lines([*evidence.break_even_lines(subject), *evidence.flip_lines(subject)])
     left, right = st.columns(2, gap="medium")
     with left:
         _chart(charts.tornado_chart(subject), "tornado")
@@ -202,8 +202,8 @@ def _days(subject: Subject) -> None:
 
 
 def _basis(subject: Subject) -> None:
-    show_table(story.method_table(subject))
-    _lines(story.assumption_lines(subject))
+    show_table(appendix.method_table(subject))
+    _lines(appendix.assumption_lines(subject))
 
 
 _TOPICS = {

@@ -130,8 +130,8 @@ def money_tabs(period: Period, add_offer: Callable[[], None] | None = None) -> N
         _equipment(period)
     else:
         _rates(period, add_offer is None)
-    if period.guesses:
-        st.caption(text.escape_markdown(tables.marks_note(period)))
+    if note := tables.marks_note(period):
+        st.caption(text.escape_markdown(note))
 
 
 def limits(currency: str) -> None:

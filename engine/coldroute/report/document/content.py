@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from coldroute.model.clock import clock_text
@@ -91,7 +91,10 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """Rows under headings. A totals row follows if any column asks for one."""
+    """Rows under headings. A totals row follows if any column asks for one.
+
+    `finding` says what they show, and heads the table's slide in place of the title.
+    """
 
     title: str
     columns: Sequence[Column]
@@ -99,6 +102,10 @@ class Table:
     note: str = ""
     marked_row: int | None = None
     marked_column: int | None = None
+    finding: str = ""
+
+    def showing(self, finding: str) -> "Table":
+        return replace(self, finding=finding)
 
     def totals(self) -> list[Cell]:
         """The totals row, or an empty list."""

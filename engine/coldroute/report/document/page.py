@@ -1,7 +1,7 @@
 """One HTML file that needs nothing else, reads well on screen and prints on A4."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import plotly.graph_objects as go
@@ -72,29 +72,22 @@ class HtmlPage:
     def add_section(self, section: Section) -> None:
         self.section(section.title)
         if section.lead:
-            self.lead(section.lead)
+            self._add("paragraph", section.lead.removesuffix(".") + ".", "lead")
         self.bullets(section.lines)
         for pair in section.chart_pairs():
             self.chart(*pair)
         for table in section.tables:
             if table.rows:
-                self.table(table)
+                self.table(replace(table, title="") if table.title == section.title else table)
         if section.note:
             self.note(section.note)
-
-    def lead(self, text: str) -> None:
-        """The finding, in large type."""
-        self._add("paragraph", text, "lead")
-
-    def paragraph(self, text: str) -> None:
-        self._add("paragraph", text, "prose")
 
     def note(self, text: str) -> None:
         self._add("paragraph", text, "note")
 
-    def bullets(self, lines: Sequence[str], title: str = "", *, warn: bool = False) -> None:
+    def bullets(self, lines: Sequence[str]) -> None:
         if lines:
-            self._add("bullets", lines, title, warn)
+            self._add("bullets", lines)
 
     def tiles(self, tiles: Sequence[Tile]) -> None:
         self._add("tiles", tiles)

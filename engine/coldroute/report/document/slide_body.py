@@ -10,7 +10,7 @@ from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
 from coldroute.report.document import style
-from coldroute.report.document.content import Chart, Table, Tile
+from coldroute.report.document.content import Tile
 from coldroute.report.document.fitting import BOLD, clipped, count_lines, printable, width_em
 from coldroute.report.document.slide_charts import add_chart, rgb
 from coldroute.report.document.slide_tables import LINE_SPACING, largest_fit
@@ -42,18 +42,14 @@ class Slide:
             self.bullets(lines, room, 18)
         elif lines and (finding.picture or len(finding.charts) == 1):
             room, beside = room.columns(1.9, 1)
+            self._exhibit(finding, room)
             self.bullets(lines, beside)
         elif lines:
             needed_pt = min(height_pt(lines, room.width - INDENT_PT, 15), 0.4 * room.height)
-            room, below = room.cut(room.height - needed_pt - GAP_PT)
-            self.bullets(lines, below, 15)
-        if finding.picture:
-            png = io.BytesIO(finding.picture.png(room.width, room.height))
-            _describe(self.page.shapes.add_picture(png, *room.frame), finding.picture.description)
-        elif finding.charts:
-            self._charts(finding.charts, room)
-        elif finding.table:
-            self._table(finding.table, room)
+            above, _ = room.cut(room.height - needed_pt - GAP_PT)
+            self.bullets(lines, room.cut(self._exhibit(finding, above))[1], 15)
+        else:
+            self._exhibit(finding, room)
 
     def text(
         self, line: str, box: Box, size_pt: int, colour: str = "", *, bold: bool = False
@@ -84,13 +80,19 @@ class Slide:
             self.body, foot = self.body.cut(self.body.height - needed_pt, _PARAGRAPH_GAP_PT)
             self.text(text, foot, _NOTE_PT, style.MUTED)
 
-    def _charts(self, charts: Sequence[Chart], room: Box) -> None:
-        for chart, box in zip(charts, room.columns(*[1] * len(charts)), strict=True):
-            _describe(add_chart(self.page.shapes, chart, box.frame), chart.title or chart.y_title)
-
-    def _table(self, table: Table, box: Box) -> None:
-        measured = largest_fit(table, box, smallest_pt=9)
-        measured.draw(self.page.shapes, measured.rows, box)
+    def _exhibit(self, finding: Finding, room: Box) -> float:
+        """Returns the height that it takes."""
+        shapes, charts = self.page.shapes, finding.charts
+        if picture := finding.picture:
+            png = io.BytesIO(picture.png(room.width, room.height))
+            _describe(shapes.add_picture(png, *room.frame), picture.description)
+        elif charts:
+            for chart, box in zip(charts, room.columns(*[1] * len(charts)), strict=True):
+                _describe(add_chart(shapes, chart, box.frame), chart.title or chart.y_title)
+        elif finding.table:
+            measured = largest_fit(finding.table, room, smallest_pt=9)
+            return min(room.height, measured.draw(shapes, measured.rows, room).height / Pt(1))
+        return room.height
 
     def _tiles(self, tiles: Sequence[Tile], box: Box) -> None:
         boxes = box.columns(*[1] * len(tiles))

@@ -31,7 +31,7 @@ _TYPES = {
     "scatter": XL_CHART_TYPE.XY_SCATTER_LINES,
 }
 _LABEL_EM = 26
-_MARK_SHARE = 0.035  # of an axis, that a large mark reaches from its centre
+_MARK_SHARE = 0.06  # of an axis: how near to a large mark a dot still touches it
 
 
 def rgb(colour: str) -> RGBColor:

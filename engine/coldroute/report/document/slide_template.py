@@ -1,14 +1,16 @@
 """Where slides go in a presentation, ours or the user's own.
 
-Slides are laid out 960 points wide in our colours, and `adopt` then fits them to the template.
+Slides are laid out at about 960 by 540 points in our colours; `adopt` fits them to the template.
 """
 
 import io
+import re
 import zipfile
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import pptx
+from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
@@ -28,20 +30,28 @@ _NOT_A_TEMPLATE = (
     "The template is not a PowerPoint file that can be read. Save it as .pptx or .potx, without "
     "macros or a password, and choose it again."
 )
-# Our colours as a theme's, with their opacity in thousandths of a percent.
+# Our colours as a theme's. LibreOffice ignores opacity in a table's rules.
 _THEME_COLOURS = {
-    style.INK: ("tx1", 100_000),
-    style.MUTED: ("tx1", 70_000),
-    style.RULE: ("tx1", 15_000),
-    style.BRAND: ("tx2", 100_000),
-    style.ON_BRAND: ("bg1", 100_000),
-    style.MARKED_FILL: ("accent1", 14_000),
-    palette.BLUE: ("accent1", 100_000),
+    style.INK: ("tx1", ""),
+    style.MUTED: ("tx1", '<a:alpha val="70000"/>'),
+    style.RULE: ("bg1", '<a:lumMod val="85000"/>'),
+    style.BRAND: ("tx2", ""),
+    style.ON_BRAND: ("bg1", ""),
+    style.MARKED_FILL: ("accent1", '<a:alpha val="14000"/>'),
+    palette.BLUE: ("accent1", ""),
+    palette.SKY: ("accent2", ""),
 }
+# Text is measured in Arial. Any font but these may be as wide as Verdana, so it is set smaller.
+_NO_WIDER = re.compile(
+    rb'<a:minorFont>\s*<a:latin typeface="(Arial|Aptos|Calibri|Carlito|Helvetica|Liberation Sans'
+    rb'|Roboto|Segoe UI|Tahoma|Times New Roman)( Light| Narrow| Neue)?"'
+)
+_WIDE_FONT_SCALE = 0.84
+_SIZES = "//a:rPr/@sz | //a:defRPr/@sz"
 _LENGTHS = (
     "//a:gridCol/@w | //a:tr/@h | //a:tcPr/@*[starts-with(name(), 'mar')] | //a:pPr/@marL"
     " | //a:pPr/@indent | //a:bodyPr/@*[contains(name(), 'Ins')] | //a:spcPts/@val"
-    " | //a:rPr/@sz | //a:defRPr/@sz | //a:off/@* | //a:ext/@cx | //a:ext/@cy"
+    " | //a:off/@* | //a:ext/@cx | //a:ext/@cy"
 )
 
 
@@ -80,7 +90,10 @@ class Template:
 
     @property
     def scale(self) -> float:
-        return float(self.presentation.slide_width / Pt(master.WIDTH_PT))
+        """By area, so that text on a 4:3 slide does not shrink with its width alone."""
+        wide = self.presentation.slide_width / Pt(master.WIDTH_PT)
+        high = self.presentation.slide_height / Pt(master.HEIGHT_PT)
+        return float(min((wide * high) ** 0.5, high))
 
     def box(self, shape: Any) -> Box:
         sizes = (shape.left, shape.top, shape.width, shape.height)
@@ -91,8 +104,9 @@ class Template:
         """As wide as the title, and down to the footer or to any artwork along the foot."""
         height = self.presentation.slide_height / Pt(1) / self.scale
         title = self.box(next(p for p in self.content.placeholders if kind_of(p) in TITLES))
-        if title.width < master.WIDTH_PT * 0.7:
-            title = title._replace(left=master.MARGIN_PT, width=master.INNER_PT)
+        width = self.presentation.slide_width / Pt(1) / self.scale
+        if title.width < width * 0.7:
+            title = title._replace(left=master.MARGIN_PT, width=width - 2 * master.MARGIN_PT)
         fixed = [s for s in self.content.shapes if not s.is_placeholder or kind_of(s) in FURNITURE]
         fixed += [s for s in self.content.slide_master.shapes if not s.is_placeholder]
         tops = [box.top for box in map(self.box, fixed) if box.top > 0.8 * height]
@@ -104,9 +118,12 @@ class Template:
         if self.own:
             return
         charts = [shape.chart.element for shape in slide.shapes if shape.has_chart]
+        theme = self.content.slide_master.part.part_related_by(RELATIONSHIP_TYPE.THEME).blob
+        text_scale = self.scale * (1 if _NO_WIDER.search(theme) else _WIDE_FONT_SCALE)
         for root in (slide.element, *charts):
-            for length in root.xpath(_LENGTHS):
-                length.getparent().set(length.attrname, str(round(int(length) * self.scale)))
+            for path, scale in ((_LENGTHS, self.scale), (_SIZES, text_scale)):
+                for length in root.xpath(path):
+                    length.getparent().set(length.attrname, str(round(int(length) * scale)))
             for colour in root.xpath("//a:srgbClr"):
                 if themed := _THEME_COLOURS.get(f"#{colour.get('val')}"):
                     colour.getparent().replace(colour, _theme_colour(*themed))
@@ -138,9 +155,8 @@ def kind_of(placeholder: Any) -> str:
     return str(placeholder.placeholder_format.type.name)
 
 
-def _theme_colour(name: str, opacity: int) -> Any:
-    alpha = f'<a:alpha val="{opacity}"/>' if opacity < 100_000 else ""
-    return parse_xml(f'<a:schemeClr {nsdecls("a")} val="{name}">{alpha}</a:schemeClr>')
+def _theme_colour(name: str, shading: str) -> Any:
+    return parse_xml(f'<a:schemeClr {nsdecls("a")} val="{name}">{shading}</a:schemeClr>')
 
 
 def _read(content: bytes) -> Any:

@@ -42,7 +42,7 @@ class Deck:
         about.title, about.comments = clipped(title, 70), ""
         about.author = about.last_modified_by = "ColdRoute"
         about.created = about.modified = datetime.now(UTC)
-        self._cover(title, subtitle)
+        self._cover(title, [*subtitle, warning])
 
     def tell(self, story: Story) -> None:
         for finding in story.findings:
@@ -76,14 +76,16 @@ class Deck:
         elif lines or not tables:
             self._list_slides(title, topic, [*lines, *filter(None, [section.note])])
         else:
-            table = tables.pop(0)
-            table = replace(table, note=f"{table.note} {section.note}".strip())
-            self._table_slides(table, title if section.lead else table.title or title, topic)
+            tables[0] = replace(
+                tables[0],
+                note=f"{tables[0].note} {section.note}".strip(),
+                finding=title if section.lead else tables[0].finding,
+            )
         for pair in pairs:
             named = " and ".join(chart.title for chart in pair if chart.title) or topic
             self._slide(named, topic).show(Finding(topic, named, charts=pair, note=section.note))
         for table in tables:
-            self._table_slides(table, table.title or topic, topic)
+            self._table_slides(table, table.finding or table.title or topic, topic)
 
     def render(self) -> bytes:
         file = io.BytesIO()
@@ -101,7 +103,9 @@ class Deck:
             self._fill(room, [line for line in subtitle if line], 20)
         else:
             _, below = self._template.box(heading).cut(self._template.box(heading).height)
-            Slide(page, below).text(" · ".join(subtitle), below._replace(height=60), 18)
+            Slide(page, below).text(
+                " · ".join(filter(None, subtitle)), below._replace(height=60), 18
+            )
         _remove_empty_placeholders(page)
 
     def _slide(self, title: str, topic: str) -> Slide:
@@ -112,8 +116,10 @@ class Deck:
         _remove_empty_placeholders(page)
         self._add_footer(page)
         slide = Slide(page, template.body)
-        if template.own and topic != title:
+        if topic != title:
             above = template.box(heading)._replace(top=18, height=16)
+            if not template.own:  # the room above its title is the template's
+                above, slide.body = slide.body.cut(16, 6)
             slide.text(clipped(topic, 60), above, _TOPIC_PT, style.MUTED, bold=True)
         if self._warning:
             warning = clipped(self._warning, slide.body.width / 12 / BOLD, 2)

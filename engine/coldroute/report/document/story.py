@@ -1,7 +1,7 @@
 """One argument for one decision, which the deck and the report both tell. All text is plain."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING
@@ -73,7 +73,7 @@ class Position:
 
     source: str  # "The what-if"
     choice: str  # "30% electric"
-    trucks: int  # on the road, as are the electric ones
+    fleet: Mapping[str, int]  # by type: owned for a fleet case, and otherwise on the road
     electric_trucks: int
     yearly_cost: float
     yearly_co2_kg: float
@@ -83,7 +83,12 @@ class Position:
     days: Sequence[Scenario]  # as the user gave them, before any control or factor
     one_day: bool = False  # whether it is about that very day, rather than the business
     chooses_fleet: bool = False
+    changes_fleet: bool = False  # or the windows: anything beyond the routes
     remarks: Sequence[str] = ()  # what must still be said when the other story leads
+
+    @property
+    def trucks(self) -> int:
+        return sum(self.fleet.values())
 
 
 @dataclass(frozen=True)
@@ -119,7 +124,7 @@ def write_story(story: Story, suffix: str, cover: Cover | None = None) -> bytes:
 
         deck = Deck(
             title,
-            [story.subject, byline, story.warning],
+            [story.subject, byline],
             footer=footer,
             warning=story.warning,
             template=cover.template,

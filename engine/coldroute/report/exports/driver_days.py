@@ -1,5 +1,6 @@
 """What a driver is told about each trip, in words. The printed sheet and the phone's share it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -70,7 +71,7 @@ def driver_days(
 
 
 def _trip(route: RouteDetail, trip: TripDetail, records: list[StopRecord]) -> TripSheet:
-    steps, end = list(_steps(records)), route.stops[trip.unloaded_at]
+    steps, end = list(_steps(records, route.vehicle.battery_kwh)), route.stops[trip.unloaded_at]
     then = f", to load trip {trip.number + 2}" if end.kind == "reload" else ""
     aboard = trip.stops[-1] if trip.stops else None
     returns = text.goods(aboard.load_kg, aboard.load_units) if aboard else ""
@@ -95,11 +96,12 @@ def _trip(route: RouteDetail, trip: TripDetail, records: list[StopRecord]) -> Tr
     return TripSheet(f"Trip {trip.number + 1} of {len(route.trips)}", facts, steps, loading[::-1])
 
 
-def _steps(records: list[StopRecord]) -> Iterator[Step]:
+def _steps(records: list[StopRecord], full_kwh: float | None) -> Iterator[Step]:
     for record in records:
         start, leave = clock_text(record.start or 0), clock_text(record.leave or 0)
         charge = f"Charge {text.kwh(record.charge_kwh)}" if record.charge_kwh else ""
-        charge += f", to {text.kwh(record.battery_kwh or 0)}" if charge else ""
+        if charge and full_kwh:  # a truck shows its battery as a share, and less would not do
+            charge += f", to {min(100, math.ceil(100 * (record.battery_kwh or 0) / full_kwh))}%"
         match record.kind:
             case "depart":
                 full = [] if record.battery_kwh is None else ["With a full battery"]
@@ -126,6 +128,8 @@ def _visit(record: StopRecord) -> Step:
     hours = [f"Wanted {text.span(customer.windows.start, customer.windows.end)}"]
     hours += [f"Closed {text.span(*period)}" for period in customer.closed]
     rough = customer.precision in ("town", "doubtful")
+    off = {"early": record.early_min, "late": record.late_min}
+    hours += [f"Planned {text.duration(n)} {way}" for way, n in off.items() if n and n >= 1]
     if (record.wait_min or 0) >= 5:
         hours.append(f"Arrive {clock_text(record.arrival or 0)} and wait")
     return Step(

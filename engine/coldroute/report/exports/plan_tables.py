@@ -164,7 +164,7 @@ def trip_table(scenario: Scenario, detail: PlanDetail, own_names: Sequence[str] 
     columns = [Column("Truck"), Column("Trip", WHOLE), Column("Leaves", CLOCK)]
     columns += [Column("Returns", CLOCK), Column("Customers", WHOLE, total=True)]
     columns += [Column(f"Peak load ({name})", WHOLE) for name in ("kg", *measures)]
-    columns += [Column("Distance (km)", TENTHS, total=True), Column("Breaks")]
+    columns += [Column("Distance (km)", TENTHS, total=True), Column("Breaks", key="rest")]
 
     def filled(load: float, room: float | None) -> str:
         return text.amount(load) + (f" of {text.amount(room)}" if room is not None else "")
@@ -182,7 +182,8 @@ def trip_table(scenario: Scenario, detail: PlanDetail, own_names: Sequence[str] 
         ]
 
     pairs = zip(names, detail.routes, strict=True)
-    return Table("Trips", columns, [row(n, r, trip) for n, r in pairs for trip in r.trips])
+    table = Table("Trips", columns, [row(n, r, trip) for n, r in pairs for trip in r.trips])
+    return table if any(route.breaks for route in detail.routes) else table.without("rest")
 
 
 def unserved_table(stops: Sequence[StopRecord]) -> Table:

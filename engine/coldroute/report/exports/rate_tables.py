@@ -54,7 +54,7 @@ def rules_table(scenario: Scenario) -> Table:
     worded = [_rules_of(kind) for kind in scenario.vehicle_types]
     used = [rule for rule in worded[0] if any(each[rule] for each in worded)]
     rows = [
-        [kind.id, *(its[rule] for rule in used)]
+        [kind.id, *(its[rule] or "–" for rule in used)]
         for kind, its in zip(scenario.vehicle_types, worded, strict=True)
     ]
     return Table("Working rules", list(map(Column, ["Truck type", *used])), rows if used else [])
@@ -78,11 +78,11 @@ def _rules_of(kind: VehicleType) -> dict[str, str]:
     return {
         "Room": text.measures(kind.capacity_units),
         "Trips": trips if kind.max_trips > 1 else "",
-        "Break": breaks,
-        "Most driving": hours(kind.max_driving_min, "{}"),
-        "Shift": shift,
+        "Breaks": breaks,
+        "Driving a day": hours(kind.max_driving_min, "at most {}"),
+        "Shifts": shift,
         "Pay": ", ".join(filter(None, pay)),
-        "Carries only": "" if kind.products is None else ", ".join(kind.products) or "nothing",
+        "Goods carried": "" if kind.products is None else ", ".join(kind.products) or "nothing",
     }
 
 

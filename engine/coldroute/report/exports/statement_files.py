@@ -18,6 +18,7 @@ def write_statement(statement: Statement, suffix: str, cover: Cover | None = Non
     subtitle = [statement.period, f"Issued: {cover.byline}"]
     columns = [Column("Topic"), Column("How it is counted")]
     method = Table("Method and boundary", columns, list(statement.method.items()))
+    method = method.showing("Each trip's CO₂ is shared among its orders, by goods and distance")
     if suffix == ".csv":
         return _csv(statement)
     if suffix == ".xlsx":

@@ -7,10 +7,11 @@ import numpy as np
 
 from coldroute.decide.strategies import eligible
 from coldroute.report import palette, text
-from coldroute.report.document.content import Chart, Format, Series
-from coldroute.report.fleet_case import words
+from coldroute.report.document.content import Chart, Series
+from coldroute.report.fleet_case import evidence, words
 from coldroute.report.fleet_case.subject import Subject
-from coldroute.studies.fleet_case.charging import DAY_MIN, Draw, load_curve
+from coldroute.report.stories.money import money_unit
+from coldroute.studies.fleet_case.charging import DAY_MIN, Draw, load_curve, peak_load
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -19,20 +20,11 @@ _HOURS = np.arange(0, DAY_MIN + 1, 60)
 _NOON = 12
 
 
-def _unit(subject: Subject, amounts: list[float]) -> tuple[float, str, Format]:
-    """The size that amounts are shown in, its name and their format."""
-    largest = max(map(abs, amounts), default=0.0)
-    size, word = (1e6, "million") if largest >= 5e6 else (1e3, "thousand")
-    size, word = (size, word) if largest >= 2e3 else (1, "")
-    shown = Format(decimals=int(size > 1 and largest / size < 20))
-    return size, f"{subject.period.currency} {word}".strip(), shown
-
-
 def cash_chart(subject: Subject) -> Chart:
     years = subject.appraisal.cash_flow
     cash = list(accumulate(year.net - year.end_value for year in years))
     worth = list(accumulate(year.present_value for year in years))
-    size, unit, shown = _unit(subject, cash + worth)
+    size, unit, shown = money_unit(subject.period.currency, cash + worth)
     series = [
         Series("Cash so far", [amount / size for amount in cash], colour=palette.BLUE),
         Series("Discounted, with resale", [amount / size for amount in worth], colour=palette.SKY),
@@ -47,10 +39,10 @@ def tornado_chart(subject: Subject) -> Chart:
     lows, highs = (
         [getattr(s, end).saving - s.now.saving for s in swings] for end in ("low", "high")
     )
-    size, unit, shown = _unit(subject, lows + highs)
+    size, unit, shown = money_unit(subject.period.currency, lows + highs, signed=True)
     names = [
-        f"{words.FACTORS[s.factor]}, {words.value_text(subject, s, s.low)} to "
-        f"{words.value_text(subject, s, s.high)}"
+        f"{evidence.FACTORS[s.factor]}, {evidence.value_text(subject, s, s.low)} to "
+        f"{evidence.value_text(subject, s, s.high)}"
         for s in swings
     ]
     series = [
@@ -58,7 +50,7 @@ def tornado_chart(subject: Subject) -> Chart:
         Series("At the high end", [change / size for change in highs], colour=palette.BLUE),
     ]
     title = text.cost_title(unit, "Change in the yearly saving")
-    return Chart(title, "tornado", series, names, y_format=Format("number", shown.decimals, True))
+    return Chart(title, "tornado", series, names, y_format=shown)
 
 
 def load_charts(subject: Subject) -> list[Chart]:
@@ -68,14 +60,15 @@ def load_charts(subject: Subject) -> list[Chart]:
         if not kw:
             continue
         days = [_draws(subject, depot, day) for day in range(len(subject.period.days))]
-        peaks = [load_curve([*night, *by_day])[1].max() for night, by_day in days]
+        peaks = [peak_load([*night, *by_day]) for night, by_day in days]
         day = int(np.argmax(peaks))
         kinds = zip(
             ("Parked", "Between trips"), days[day], (palette.BLUE, palette.ORANGE), strict=True
         )
         series = [Series(name, _hourly(draws), colour=hue) for name, draws, hue in kinds if draws]
         hours = [f"{(_NOON + hour) % 24:02d}" for hour in range(24)]
-        title = f"Charging at {depot} on {subject.period.days[day].name}: peak {kw:,.0f} kW"
+        where, when = subject.period.depot_label(depot), subject.period.days[day].name
+        title = f"Charging at {where} peaks at {kw:,.0f} kW, on {text.day_text(when)}"
         charts.append(Chart(title, "stacked", series, hours, "Hour", "kW, mean of the hour"))
     return charts
 

@@ -1,9 +1,11 @@
 """The tables of a fleet case."""
 
 from collections.abc import Sequence
+from typing import cast, get_args
 
 from coldroute.decide.limits import KG_PER_TONNE
-from coldroute.defaults import ownership
+from coldroute.defaults import ownership, sources
+from coldroute.model.fleet import Power
 from coldroute.model.fleet_case import Option
 from coldroute.model.period import Period
 from coldroute.report import text
@@ -17,7 +19,7 @@ from coldroute.report.document.content import (
     Table,
     Value,
 )
-from coldroute.report.fleet_case import words
+from coldroute.report.fleet_case import evidence, words
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.studies.fleet_case.account import Account
 from coldroute.studies.fleet_case.judging.appraisal import Appraisal, TruckMove, one_for_each_fleet
@@ -69,7 +71,7 @@ def moves_table(subject: Subject, most_names: int | None = _MOST_NAMES) -> Table
         for move in moves
     ]
     headings = ("Truck", "Power, payload", "Keep", "Sell", "Buy", "Chargers")
-    note = "Trucks of one type count as alike, so sell whichever of them is in the worst state."
+    note = "Trucks of one type count as alike, at one value, so sell whichever is in worst state."
     named = any(move.sold_names and move.keep for move in moves)
     return Table("Keep, sell and buy", list(map(Column, headings)), rows, note * named)
 
@@ -143,16 +145,26 @@ def cash_table(subject: Subject) -> Table:
 
 
 def fleets_table(subject: Subject, most: int | None = None) -> Table:
-    """Today's fleet, the chosen one, and others spread from the cheapest to the cleanest."""
-    case, chosen = subject.case, subject.option
-    others = [o for o in one_for_each_fleet(case) if o.fleet != chosen.fleet]
-    if most and len(others) > most - 2:
-        step = (len(others) - 1) / (most - 3)
-        others = [others[round(place * step)] for place in range(most - 2)]
-    options = [case.baseline, *sorted([chosen, *others], key=lambda option: option.yearly_cost)]
+    """Today's fleet, those that the argument names, and others: first those that no cheaper
+    fleet beats on CO2."""
+    case, chosen, every = subject.case, subject.option, one_for_each_fleet(subject.case)
+    cleanest = case.options[case.picks["green-first"]]
+    named = (subject.electrified and subject.electrified.option, subject.nearly_as_clean)
+    shown = [chosen] if cleanest is chosen else [chosen, cleanest]
+
+    def beaten(option: Option) -> bool:
+        return any(o.yearly_co2_kg < option.yearly_co2_kg for o in every[: every.index(option)])
+
+    for option in filter(None, (*named, *sorted(every, key=beaten))):
+        if all(option.fleet != other.fleet for other in shown):
+            shown.append(option)
+    shown = sorted(shown[: most and most - 1], key=lambda option: option.yearly_cost)
+    options = [case.baseline, *shown]
 
     def row(option: Option) -> list[Cell]:
         today, fleet = option is case.baseline, words.fleet_text(option)
+        if option is cleanest and option is not chosen and option.fleet == chosen.fleet:
+            fleet += ", routed for the least CO₂"
         if missed := left_out(option):
             fleet += f" ({text.count(missed, 'order')} not served)"
         return [
@@ -227,7 +239,7 @@ def days_table(period: Period, option: Option | None = None) -> Table:
 def swings_table(subject: Subject) -> Table:
     rows: list[list[Cell]] = [
         [
-            f"{words.FACTORS[swing.factor]} {words.value_text(subject, swing, outcome)}",
+            f"{evidence.FACTORS[swing.factor]} {evidence.value_text(subject, swing, outcome)}",
             "The chosen fleet"
             if outcome.cheapest.fleet == subject.option.fleet
             else words.fleet_text(outcome.cheapest),
@@ -243,15 +255,19 @@ def swings_table(subject: Subject) -> Table:
 
 def mark_of(period: Period, path: str) -> str:
     """``*`` for our guess, ``†`` for a published default, and nothing for the user's figure."""
+    name = path.partition(".")[2].rpartition(".")[0]
+    if path.startswith("energy."):
+        found = sources.tariff_sources(period.days[0].scenario, cast(Power, name))
+        return "*" * found["price"].startswith(sources.ASSUMED)
     if path not in period.guesses:
         return ""
-    name = path.partition(".")[2].rpartition(".")[0]
     owned = any(kind.id == name and kind.count for kind in period.vehicle_types)
     return "*" if ownership.is_guess(path, owned) else "†"
 
 
 def marks_note(period: Period) -> str:
-    return f"* Our guess. † A default from {ownership.PSI}." if period.guesses else ""
+    guessed = period.guesses or any(mark_of(period, f"energy.{p}.price") for p in get_args(Power))
+    return f"* Our guess. † A default from {ownership.PSI}." if guessed else ""
 
 
 def truck_prices_table(period: Period) -> Table:
@@ -280,8 +296,8 @@ def other_prices_table(period: Period) -> Table:
     energy, money = period.days[0].scenario.energy, period.currency
     figures: list[tuple[str, str, float | None]] = [
         ("Discount rate (%)", "discount_rate", 100 * period.rate),
-        (f"Diesel ({money} a litre)", "", energy.diesel.price),
-        (f"Electricity ({money} a kWh)", "", energy.electric.price),
+        (f"Diesel ({money} a litre)", "energy.diesel.price", energy.diesel.price),
+        (f"Electricity ({money} a kWh)", "energy.electric.price", energy.electric.price),
         ("Charging efficiency (%)", "charging_efficiency", 100 * period.efficiency),
     ]
     figures += [
@@ -295,7 +311,8 @@ def other_prices_table(period: Period) -> Table:
             "upgrade": f"More grid ({money} a kW)",
             "day_charger": f"Day charger ({money})",
         }
-        paths = {f"grid.{depot}.{field}": f"{depot}: {label}" for field, label in labels.items()}
+        name = period.depot_label(depot)
+        paths = {f"grid.{depot}.{field}": f"{name}: {label}" for field, label in labels.items()}
         figures += [(label, path, figure_at(period, path)) for path, label in paths.items()]
     rows = [[label, _marked(period, path, n)] for label, path, n in figures if n is not None]
     return Table(

@@ -1,7 +1,8 @@
-"""What is said of a fleet case. The page, the command, the deck and the report share it."""
+"""The verdict on a fleet case. The page, the command, the deck and the report share it."""
 
 from collections.abc import Iterable
 
+from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.decide.strategies import reaches_floor
 from coldroute.defaults import ownership
 from coldroute.model.fleet_case import FleetCase, Option
@@ -9,20 +10,14 @@ from coldroute.model.period import Period
 from coldroute.report import text
 from coldroute.report.document.content import Tile
 from coldroute.report.fleet_case.subject import Subject
-from coldroute.report.stories.money import NOTICEABLE
+from coldroute.report.stories.money import NOTICEABLE, Year
 from coldroute.report.studies.labels import sentence_case
+from coldroute.studies.fleet_case.account import SELDOM
 from coldroute.studies.fleet_case.judging.appraisal import Appraisal, TruckMove, moves_of
-from coldroute.studies.fleet_case.judging.sensitivity import Outcome, Swing, left_out
+from coldroute.studies.fleet_case.judging.sensitivity import left_out
 from coldroute.studies.fleet_case.setup.days import goods_kg, peak_of
 
 AGAINST = "All against today's whole fleet, routed by the same search."
-FACTORS = {
-    "diesel": "Diesel price",
-    "power": "Power price",
-    "trucks": "New trucks' price",
-    "carbon": "Carbon price",
-    "rate": "Discount rate",
-}
 
 
 def _by_power(counts: Iterable[tuple[TruckMove, int]]) -> str:
@@ -52,29 +47,21 @@ def fleet_size(case: FleetCase, option: Option) -> str:
     return _by_power((move, move.after) for move in moves_of(case, option)) or "no trucks"
 
 
-def effect_text(subject: Subject, appraisal: Appraisal) -> str:
-    """``saves €12,000 a year and cuts CO₂ by 20 t``."""
-    saving, cut_kg, today = appraisal.yearly_saving, appraisal.co2_saved_kg, subject.case.baseline
-    amount = subject.money(abs(saving))
-    cost = f"saves {amount} a year" if saving > 0 else f"costs {amount} a year more"
-    if abs(saving) <= NOTICEABLE * today.yearly_cost:
-        cost = "costs the same"
-    if abs(cut_kg) <= NOTICEABLE * today.yearly_co2_kg:
-        return f"{cost} for the same CO₂"
-    co2 = f"{'cuts' if cut_kg > 0 else 'raises'} CO₂ by {text.round_tonnes(abs(cut_kg))}"
-    return f"{cost} {'and' if (saving > 0) == (cut_kg > 0) else 'but'} {co2}"
+def _effect_text(case: FleetCase, new: Option, old: Option) -> str:
+    cost, co2_kg = (new.yearly_cost, old.yearly_cost), (new.yearly_co2_kg, old.yearly_co2_kg)
+    return Year(1, case.period.currency).change(cost, co2_kg)
 
 
 def headline(subject: Subject) -> str:
     case, appraisal = subject.case, subject.appraisal
+    effect = _effect_text(case, subject.option, case.baseline)
     if appraisal.changes_anything:
         change = sentence_case(change_text(case, subject.option))
-        effect = effect_text(subject, appraisal)
         why = " to serve more orders" * (left_out(subject.option) < left_out(case.baseline))
         return f"{change}{why}: it {effect}"
     if subject.option.days == case.baseline.days or subject.option is case.options[0]:
         return "Keep today's fleet: no change of trucks was found that costs less"
-    return f"Keep today's fleet, and route it differently: it {effect_text(subject, appraisal)}"
+    return f"Keep today's fleet, and route it differently: it {effect}"
 
 
 def payback_text(appraisal: Appraisal) -> str:
@@ -91,16 +78,19 @@ def tiles(subject: Subject) -> list[Tile]:
     up_front, saving, cut_kg = appraisal.up_front, appraisal.yearly_saving, appraisal.co2_saved_kg
     sales, per_tonne = appraisal.chosen.sales, appraisal.cost_per_tonne
     tonne = f"From {text.round_tonnes(today.yearly_co2_kg, 3)} today"
-    if per_tonne is not None:
+    if per_tonne is not None and (per_tonne > 0 or appraisal.electric_bought):
         tonne = f"{'Costs' if per_tonne > 0 else 'Saves'} {subject.money(abs(per_tonne))} a tonne"
     payback = "In cash, not discounted"
     if appraisal.payback_years is None and appraisal.net_present_value <= 0:
         payback = "It never pays back"
+    sold = f"After {subject.money(sales, 3)} from sales" if sales else "Nothing is sold"
+    if sales and not any(move.buy for move in appraisal.moves):
+        sold = f"From selling {text.count(sum(move.sell for move in appraisal.moves), 'truck')}"
     return [
         Tile(
             "Money up front" if up_front >= 0 else "Money freed now",
             subject.money(abs(up_front), 3),
-            f"After {subject.money(sales, 3)} from sales" if sales else "Nothing is sold",
+            sold,
         ),
         Tile(
             "Saving a year" if saving >= 0 else "Extra cost a year",
@@ -111,7 +101,7 @@ def tiles(subject: Subject) -> list[Tile]:
         Tile("Payback", payback_text(appraisal), payback),
         Tile(
             "Net present value",
-            subject.money(appraisal.net_present_value),
+            subject.money(appraisal.net_present_value, 3),
             f"{appraisal.horizon_years} years at {rate_text(subject.period.rate)}",
         ),
         Tile(
@@ -148,13 +138,27 @@ def cautions(subject: Subject) -> list[str]:
 def decision_lines(subject: Subject) -> list[str]:
     """Why the saving arises, and how sure it is."""
     lines = [
+        _fewer_line(subject),
         _saving_source(subject),
         _cheaper_line(subject),
+        _seldom_line(subject),
         _reliance_line(subject),
         noise_line(subject),
         guess_line(subject.period),
     ]
     return [line for line in lines if line]
+
+
+def _fewer_line(subject: Subject) -> str:
+    """A smaller fleet rests on the planned routes, and may have no truck in reserve."""
+    option, today = subject.option, sum(subject.case.baseline.fleet.values())
+    owned = sum(option.fleet.values())
+    if not 0 < owned < today:
+        return ""
+    out = [len(done.plan.routes) - sum(done.hired.values()) for done in option.days]
+    full = sum(d.days_a_year for d, n in zip(subject.period.days, out, strict=True) if n == owned)
+    line = f"It runs the planned routes with {text.count(owned, 'truck')} owned, not {today:,}."
+    return line + f" None is spare on about {text.count(round(full), 'day')} a year." * bool(full)
 
 
 def _cheaper_line(subject: Subject) -> str:
@@ -174,8 +178,15 @@ def _saving_source(subject: Subject) -> str:
     if not any(move.buy for move in subject.appraisal.moves):
         if not (other := subject.electrified):
             return ""
-        change, effect = change_text(case, other.option), effect_text(subject, other)
-        return f"The cheapest electric purchase is to {change}. Against today, it {effect}."
+        more = other.option.yearly_cost - subject.option.yearly_cost
+        cut_kg = subject.option.yearly_co2_kg - other.option.yearly_co2_kg
+        line = (
+            f"The cheapest way to buy electric is to {change_text(case, other.option)}. Against "
+            f"this fleet, that {_effect_text(case, other.option, subject.option)}"
+        )
+        if more > 0 and cut_kg > NOTICEABLE * case.baseline.yearly_co2_kg:
+            line += f", or {subject.money(more / cut_kg * KG_PER_TONNE)} a tonne"
+        return f"{line}."
     if not plain or plain.fleet == case.baseline.fleet:
         return ""
     if left_out(plain) > left_out(subject.option):  # it would be cheaper by doing less
@@ -187,6 +198,27 @@ def _saving_source(subject: Subject) -> str:
         f"{'add' if more > 0 else 'take'} {subject.money(abs(more))} a year "
         f"{'to' if more > 0 else 'from'} that."
     )
+
+
+def _seldom_line(subject: Subject) -> str:
+    """The purchase that is most in doubt: the last truck of a type, if it seldom goes out."""
+    period, uses = subject.period, subject.appraisal.chosen.days
+    days_out = {
+        move.kind.id: sum(
+            day.days_a_year
+            for day, usage in zip(period.days, uses, strict=True)
+            if usage.trucks.get(move.kind.id, 0) >= move.buy
+        )
+        for move in subject.appraisal.moves
+        if move.buy
+    }
+    seldom = [
+        f"one {name} "
+        + (f"on about {text.count(round(days), 'day')}" if days else "on no usual day")
+        for name, days in days_out.items()
+        if days <= SELDOM * period.days_a_year
+    ]
+    return f"Some purchases seldom go out in a year: {text.listing(seldom)}." if seldom else ""
 
 
 def _reliance_line(subject: Subject) -> str:
@@ -250,117 +282,9 @@ def days_line(period: Period) -> str:
 def peak_line(period: Period) -> str:
     peak = peak_of(period)
     return (
-        f"The peak is {peak.name}, with {text.round_tonnes(goods_kg(peak))} for "
+        f"The peak is {text.day_text(peak.name)}, with {text.round_tonnes(goods_kg(peak))} for "
         f"{text.count(len(peak.scenario.customers), 'customer')}."
     )
-
-
-def break_even_lines(subject: Subject) -> list[str]:
-    found, case = subject.break_even, subject.case
-    if found is None:
-        return []
-    against = f"the best fleet without them ({change_text(case, found.against)})"
-    if found.ratio <= 0:
-        return [f"Even if they were free, electric trucks would cost more than {against}."]
-    prices = [
-        (move.kind.id, subject.period.trucks[move.kind.id].value or 0.0)
-        for move in moves_of(case, found.option)
-        if move.buy and move.kind.electric
-    ]
-    named = [
-        f"{subject.money(price * found.ratio, 3)} for {name} (now {subject.money(price, 3)})"
-        for name, price in prices
-    ]
-    side = f"{text.round_percent(abs(found.ratio - 1))} {'above' if found.ratio > 1 else 'below'}"
-    return [
-        f"Electric trucks break even at {side} their price: {text.listing(named)}. They then "
-        f"cost the same as {against}."
-    ]
-
-
-def value_text(subject: Subject, swing: Swing, outcome: Outcome) -> str:
-    if swing.factor == "carbon":
-        return f"{text.money(outcome.value, subject.period.currency, 0)}/t"
-    if swing.factor == "rate":
-        return rate_text(outcome.value)
-    return text.percent(outcome.value - 1, 0, signed=True)
-
-
-def flip_lines(subject: Subject) -> list[str]:
-    """Which of the swings make another fleet the cheapest."""
-    flips: dict[str, list[str]] = {}
-    now = subject.swings[0].now.cheapest
-    for swing in subject.swings:
-        for outcome in (swing.low, swing.high):
-            if outcome.cheapest.fleet != now.fleet:
-                when = f"{FACTORS[swing.factor].lower()} {value_text(subject, swing, outcome)}"
-                flips.setdefault(fleet_text(outcome.cheapest), []).append(when)
-    if not flips:
-        return ["The cheapest fleet stays the same under each of these changes, taken alone."]
-    return [
-        f"With {' or '.join(whens)}, the cheapest fleet becomes {fleet}."
-        for fleet, whens in flips.items()
-    ]
-
-
-def replanning_title(subject: Subject) -> str:
-    anew, swapped = subject.electrified, subject.one_for_one
-    if not anew:
-        return "No fleet found buys an electric truck, so there is no swap to compare"
-    if not swapped:
-        return "Swapped one for one, the electric trucks could not be charged on this grid"
-    if not swapped.electric_bought:
-        return "Swapped one for one, no electric truck would get one of today's routes"
-    if (missed := left_out(swapped.option)) > left_out(anew.option):
-        orders = text.count(missed, "order")
-        return f"Swapped one for one, today's routes would still leave out {orders}"
-    gain = anew.yearly_saving - swapped.yearly_saving
-    if abs(gain) <= (subject.case.search_noise or 0.0):
-        return "Planning anew costs about the same as swapping trucks one for one"
-    amount = subject.money(abs(gain))
-    if gain < 0:
-        return f"Swapping trucks one for one would cost {amount} a year less than this option"
-    return f"Planning fleet and routes anew is worth {amount} a year over a one-for-one swap"
-
-
-def replanning_lines(subject: Subject) -> list[str]:
-    anew = subject.electrified
-    if not anew or not subject.one_for_one:
-        return []
-    lines = [
-        "One for one: each new electric truck replaces the diesel nearest its size and takes the "
-        "route of today's fleet that suits it best. A diesel stays, or is hired, for a route that "
-        "none can drive."
-    ]
-    if anew is not subject.appraisal:
-        change = change_text(subject.case, anew.option)
-        lines.insert(0, f"The chosen fleet buys no electric truck, so this is for: {change}.")
-    return lines
-
-
-def cash_lines(subject: Subject) -> list[str]:
-    """How the yearly saving, the cash and the net present value fit together."""
-    appraisal, money = subject.appraisal, subject.money
-    running, capital = appraisal.running_saving, appraisal.running_saving - appraisal.yearly_saving
-    lines = [
-        f"Running costs {'fall' if running >= 0 else 'rise'} by {money(abs(running), 3)} a year. "
-        f"Depreciation and interest {'rise' if capital >= 0 else 'fall'} by "
-        f"{money(abs(capital), 3)}. Together: {money(abs(appraisal.yearly_saving), 3)} a year "
-        f"{'saved' if appraisal.yearly_saving >= 0 else 'more'}."
-    ]
-    if (more := left_out(subject.case.baseline) - left_out(subject.option)) > 0:
-        lines.append(
-            f"It serves {text.count(more, 'more order')} than today's fleet on the days planned. "
-            "What they earn is not counted."
-        )
-    if any(year.renewals for year in appraisal.cash_flow):
-        lines.append(
-            "A truck is replaced like for like when its years run out, so a truck sold now is "
-            "also a replacement avoided later."
-        )
-    if appraisal.payback_years is not None and appraisal.net_present_value < 0:
-        lines.append("The cash comes back, but too slowly to earn the discount rate.")
-    return lines
 
 
 def picked_line(subject: Subject) -> str:
@@ -377,32 +301,3 @@ def picked_line(subject: Subject) -> str:
     what = "cheapest fleet" if subject.strategy == "recommended" else f"{subject.strategy} fleet"
     limits.insert(0, f"at least {rate_text(aims.service_floor)} satisfaction")
     return f"This is the {what} found with {text.listing(limits)}."
-
-
-def grid_lines(subject: Subject) -> list[str]:
-    lines = []
-    for depot, kw in subject.option.grid_kw.items():
-        grid = subject.period.grid_at(depot)
-        if not kw:
-            continue
-        line = f"Charging at {depot} needs {kw:,.0f} kW of grid power"
-        if more_kw := grid.upgrade_kw(kw):
-            line += f", {max(1, round(more_kw)):,} kW more than the connection has spare"
-        elif grid.kw is not None:
-            line += f", within the {grid.kw:,.0f} kW spare"
-        by_day = max(usage.day_chargers.get(depot, 0) for usage in subject.appraisal.chosen.days)
-        lines.append(line + f", and {text.count(by_day, 'day charger')}" * bool(by_day) + ".")
-    return lines
-
-
-def sensitivity_title(subject: Subject) -> str:
-    savings = [end.saving for swing in subject.swings for end in (swing.low, swing.high)]
-    least, most = min(savings), max(savings)
-    if not subject.appraisal.changes_anything:
-        return "What would make a change of fleet pay"
-    low, high = subject.money(abs(least)), subject.money(abs(most))
-    if least >= 0:
-        return f"With any one price moved, it still saves {low} to {high} a year"
-    if most <= 0:
-        return f"With any one price moved, it still costs {high} to {low} a year more"
-    return f"One price alone can turn it: from {low} a year more to {high} a year less"

@@ -16,7 +16,7 @@ from coldroute.report.document.content import (
     Value,
 )
 from coldroute.report.document.sheets import Placed, Sheet, Workbook
-from coldroute.report.fleet_case import charts, story, tables, words
+from coldroute.report.fleet_case import appendix, charts, evidence, story, tables, words
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.studies.fleet_case import money
 from coldroute.studies.fleet_case.account import Account
@@ -68,21 +68,21 @@ def case_workbook(subject: Subject) -> bytes:
         Section("Options", tables=list(others), note=fixed),
         Section(
             "Sensitivity",
-            lines=words.break_even_lines(subject),
+            lines=evidence.break_even_lines(subject),
             tables=[tables.swings_table(subject)],
             note=fixed,
         ),
         Section(
             "Days and charging",
-            lines=words.grid_lines(subject),
+            lines=evidence.grid_lines(subject),
             tables=[days],
             charts=charts.load_charts(subject),
         ),
         Section(
             "Basis",
-            lines=story.assumption_lines(subject),
+            lines=appendix.assumption_lines(subject),
             tables=[
-                story.method_table(subject),
+                appendix.method_table(subject),
                 tables.truck_prices_table(subject.period),
                 tables.other_prices_table(subject.period),
             ],

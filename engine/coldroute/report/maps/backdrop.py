@@ -17,8 +17,8 @@ LIGHT = {
     "water": "#C9E0EF",
     "river": "#A9CDE6",
     "border": "#A595AD",
-    "major": "#DDBF94",
-    "minor": "#D6CFC2",
+    "major": "#D4AF7A",
+    "minor": "#C4BAA7",
     "town": "#5C6670",
 }
 DARK = {

@@ -1,6 +1,6 @@
 """Yearly figures as a board reads them, and the slide on where the money goes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 from coldroute.evaluation.detail import PlanDetail
@@ -44,13 +44,10 @@ class Year:
 
     def money_bars(self, title: str, daily: Mapping[str, float], *, signed: bool = False) -> Chart:
         """Labelled bars of yearly amounts, in thousands or millions."""
-        largest = max(map(abs, daily.values()), default=0.0) * self.days
-        size, word = (1e6, "million") if largest >= 5e6 else (1e3, "thousand")
-        size, word = (size, word) if largest >= 2e3 else (1, "")
-        values = [value * self.days / size for value in daily.values()]
-        shown = Format(decimals=int(size > 1 and largest / size < 50), signed=signed)
-        title = text.cost_title(f"{self.currency} {word}".strip(), title)
-        series = Series(title, values, colour=palette.BLUE)
+        yearly = [value * self.days for value in daily.values()]
+        size, unit, shown = money_unit(self.currency, yearly, signed=signed)
+        title = text.cost_title(unit, title)
+        series = Series(title, [value / size for value in yearly], colour=palette.BLUE)
         return Chart(title, "bar", [series], list(daily), y_format=shown, labelled=True)
 
     def co2_bars(self, daily_kg: Mapping[str, float]) -> Chart:
@@ -58,6 +55,17 @@ class Year:
         series = Series("CO₂ a year (t)", values, colour=palette.GREEN)
         shown = Format(decimals=int(max(values, default=0) < 50))
         return Chart(series.name, "bar", [series], list(daily_kg), y_format=shown, labelled=True)
+
+
+def money_unit(
+    currency: str, amounts: Sequence[float], *, signed: bool = False
+) -> tuple[float, str, Format]:
+    """The size that a chart shows these amounts in, its name and their format."""
+    largest = max(map(abs, amounts), default=0.0)
+    size, word = (1e6, "million") if largest >= 5e6 else (1e3, "thousand")
+    size, word = (size, word) if largest >= 2e3 else (1, "")
+    shown = Format(decimals=int(size > 1 and largest / size < 50), signed=signed)
+    return size, f"{currency} {word}".strip(), shown
 
 
 def cost_parts(detail: PlanDetail, idle_cost: float = 0.0) -> dict[str, float]:

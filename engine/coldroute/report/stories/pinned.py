@@ -15,15 +15,16 @@ _ON_THE_SLIDE = ("setting", "electric", "used", "cost", "cost_change", "co2", "c
 
 def pinned_finding(pins: Sequence[Pinned]) -> Finding:
     table = pinned_table(pins).only(*_ON_THE_SLIDE, "satisfaction", "on_time", "unserved")
-    note = "The appendix has the rest." if len(pins) > _MOST_ROWS else ""
+    note = "Buying trucks, chargers and grid power is not priced."
+    note += " The appendix has the rest." * (len(pins) > _MOST_ROWS)
     table = replace(table, title="", rows=table.rows[:_MOST_ROWS])
     return Finding(TOPIC, _title(pins), table=table, note=note)
 
 
 def pinned_appendix(pins: Sequence[Pinned]) -> list[Section]:
-    return (
-        [Section(TOPIC, tables=[pinned_table(pins)], vital=True)] if len(pins) > _MOST_ROWS else []
-    )
+    if len(pins) <= _MOST_ROWS:
+        return []
+    return [Section(TOPIC, _title(pins), tables=[pinned_table(pins)], vital=True)]
 
 
 def _title(pins: Sequence[Pinned]) -> str:

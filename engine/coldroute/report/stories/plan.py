@@ -282,12 +282,13 @@ def _position(subject: Subject, year: Year, today: Today | None) -> Position:
     if today and detail.routes:
         remarks = [
             f"Against today's routes, the {subject.label.lower()} "
-            f"{_against(year, detail, today.detail)}. {_source_of_saving(subject, year, today)}"
+            f"{_against(year, detail, today.detail)}.",
+            _source_of_saving(subject, year, today),
         ]
     return Position(
         "The day's plan",
         subject.label,
-        len(detail.routes),
+        routes.trucks_by_type(detail),
         routes.electric_trucks(detail),
         detail.cost * year.days,
         detail.co2_kg * year.days,
@@ -296,5 +297,6 @@ def _position(subject: Subject, year: Year, today: Today | None) -> Position:
         f"One day × {year.days}; idle trucks are free",
         [subject.result.original_scenario()],
         one_day=True,
+        changes_fleet=bool(what_changed(subject.result)),
         remarks=remarks,
     )

@@ -6,18 +6,23 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from coldroute.decide.matrix import EDITED, TODAY
+from coldroute.manual.today import price_today
 from coldroute.model.result import Result
 from coldroute.report import text
-from coldroute.report.document.content import Section
+from coldroute.report.document.content import Section, Table
 from coldroute.report.exports import plan_tables, rate_tables, sections
-from coldroute.report.exports.basis import assumption_lines
+from coldroute.report.exports.basis import assumption_lines, stamp
 from coldroute.report.exports.subject import Subject
 from coldroute.report.sentences import decision_text
 from coldroute.report.stories import pinned
+from coldroute.report.stories.money import Year
+from coldroute.report.stories.routes import trucks_text
 from coldroute.report.trucks import truck_names
 
 if TYPE_CHECKING:
     from coldroute.report.document.page import HtmlPage
+
+MODELLED = "Cost, CO₂ and timeliness are modelled, not measured"
 
 _STOP_COLUMNS = (
     *("trip", "number", "kind", "name", "arrival", "start", "leave", "window_start"),
@@ -30,34 +35,53 @@ def appendix(subject: Subject, added: Sequence[Section] = ()) -> list[Section]:
     detail, scenario = subject.detail, subject.result.scenario
     parts = []
     if detail.faults:
-        parts.append(Section("Rules that this plan breaks", lines=detail.faults, vital=True))
+        broken = f"This plan breaks {text.count(len(detail.faults), 'rule')}"
+        parts.append(Section("Rules that this plan breaks", broken, detail.faults, vital=True))
     if detail.unserved:
         table = plan_tables.unserved_table(subject.stops)
-        parts.append(Section("Not served", tables=[table], vital=True))
+        left_out = f"The plan leaves out {text.count(len(detail.unserved), 'customer')}"
+        parts.append(Section("Not served", left_out, tables=[table], vital=True))
     if detail.routes:
         table = replace(plan_tables.brief_route_table(scenario, detail), title="")
         parts.append(Section("Trucks", decision_text.hours_sentence(detail), tables=[table]))
         parts.append(Section("Strategies", tables=[sections.matrix_table(subject)], minor=True))
         rates = (sections.carbon_section(subject), sections.service_section(subject))
         parts += [rate for rate in rates if rate.charts]
-    today = sections.today_lists(subject, every_strategy=False)
+    if today := price_today(subject.result):
+        saving = Year(subject.working_days, subject.currency).cost_change(
+            detail.cost, today.detail.cost
+        )
+        leads = (
+            f"Against today's plan, the {subject.label.lower()} {saving}",
+            f"Today's plan breaks {text.count(len(today.detail.faults), 'rule')}",
+        )
+        lists = sections.today_lists(subject, every_strategy=False).items()
+        parts += [Section(t, lead, lines) for (t, lines), lead in zip(lists, leads, strict=False)]
     return [
         *parts,
-        *(Section(title, lines=lines) for title, lines in today.items()),
         *pinned.pinned_appendix(subject.pinned),
         *(replace(section, vital=True) for section in added),
-        Section("Method", tables=[sections.basis_table(subject)], vital=True),
+        method_section(subject.result, sections.basis_table(subject)),
         *basis_sections(subject.result),
     ]
+
+
+def method_section(result: Result, table: Table) -> Section:
+    lead = f"The figures are one day's, from a search by {stamp(result)}"
+    return Section("Method", lead, tables=[table], vital=True)
 
 
 def basis_sections(result: Result) -> list[Section]:
     """The assumptions, and the fleet's rates and rules."""
     scenario = result.scenario
     fleet = replace(rate_tables.brief_fleet_table(scenario), title="")
+    kinds, rules = scenario.vehicle_types, rate_tables.rules_table(scenario)
+    owned = trucks_text(sum(k.count for k in kinds), sum(k.count for k in kinds if k.electric))
+    limits = text.listing([column.heading.lower() for column in rules.columns[1:]] or ["nothing"])
+    tables = [fleet, rules.showing(f"The trucks work under rules on {limits}")]
     return [
-        Section("Assumptions", lines=assumption_lines(result), vital=True),
-        Section("Fleet and rates", tables=[fleet, rate_tables.rules_table(scenario)]),
+        Section("Assumptions", MODELLED, assumption_lines(result), vital=True),
+        Section("Fleet and rates", f"The fleet has {owned}", tables=tables),
     ]
 
 

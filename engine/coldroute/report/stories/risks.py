@@ -52,7 +52,7 @@ def guessed_figures(scenario: Scenario) -> list[str]:
     return names
 
 
-def risk_rows(scenario: Scenario) -> list[Row]:
+def _shared_rows(scenario: Scenario) -> list[Row]:
     """A topic and a sentence for each doubt that any figure about this scenario shares."""
     rows = []
     if guesses := guessed_figures(scenario):
@@ -91,10 +91,13 @@ def risks_finding(scenario: Scenario, working_days: int, own: Sequence[Row] = ()
     )
     rests = ["one day's orders"]
     rests += ["some guessed rates"] if guessed_figures(scenario) else []
-    rests += ["estimated distances"] if scenario.travel.estimated else []
-    columns = [Column("Risk"), Column("What to know")]
-    table = Table("", columns, [*own, one_day, *risk_rows(scenario)])
-    return Finding(RISKS, f"The figures rest on {text.listing(rests)}", table=table)
+    return rests_on(scenario, rests, [*own, one_day])
+
+
+def rests_on(scenario: Scenario, rests: list[str], own: Sequence[Row], note: str = "") -> Finding:
+    rests = rests + ["estimated distances"] * scenario.travel.estimated
+    table = Table("", [Column("Risk"), Column("What to know")], [*own, *_shared_rows(scenario)])
+    return Finding(RISKS, f"The figures rest on {text.listing(rests)}", table=table, note=note)
 
 
 def next_steps_finding(scenario: Scenario, title: str, own: Sequence[Row]) -> Finding:
@@ -105,7 +108,11 @@ def next_steps_finding(scenario: Scenario, title: str, own: Sequence[Row]) -> Fi
     if scenario.travel.estimated and not scenario.planar:
         rows.append(("Measure the roads", "Plan again on road distances and driving times."))
     rows.append(("Try other days", "Plan a full week and the peak, to see that the answer holds."))
-    numbered = [(f"{n}. {step}", how) for n, (step, how) in enumerate([*rows, *own], 1)]
+    return steps_finding(title, [*rows, *own])
+
+
+def steps_finding(title: str, steps: Sequence[Row]) -> Finding:
+    numbered = [(f"{n}. {step}", how) for n, (step, how) in enumerate(steps, 1)]
     return Finding(NEXT_STEPS, title, table=Table("", [Column("Step"), Column("How")], numbered))
 
 

@@ -23,6 +23,10 @@ def route_map(result: Result, detail: PlanDetail) -> Picture:
     )
 
 
+def trucks_by_type(detail: PlanDetail) -> Counter[str]:
+    return Counter(route.vehicle.id for route in detail.routes)
+
+
 def electric_trucks(detail: PlanDetail) -> int:
     return sum(route.vehicle.electric for route in detail.routes)
 
@@ -36,7 +40,7 @@ def trucks_text(trucks: int, electric: int) -> str:
 
 def need_lines(result: Result, detail: PlanDetail) -> list[str]:
     """Trucks, drivers and charging."""
-    used = Counter(route.vehicle.id for route in detail.routes)
+    used = trucks_by_type(detail)
     types = text.count(len(used), "type")
     if len(used) <= _MOST_TYPES_NAMED:
         types = text.listing([f"{count} × {name}" for name, count in used.items()])
@@ -55,6 +59,6 @@ def need_lines(result: Result, detail: PlanDetail) -> list[str]:
         charges = text.count(charging, "truck charges", "trucks charge")
         lines.append(
             f"{text.round_percent(detail.electric_km_share)} of the distance is electric. "
-            f"{charges if charging else 'No truck charges'} during the day."
+            f"{charges if charging else 'No truck charges'} during the shift."
         )
     return lines

@@ -1,5 +1,6 @@
 """Two stories as one argument, with one decision and a slide that squares their figures."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -24,20 +25,24 @@ _INPUTS = {
     "rules": ("rules",),
 }
 _OTHER_SERVICE = 0.02
+_MOST_TYPES = 2  # named in a title
 
 
 def together(plan: Story, study: Story) -> Story:
-    """A study that chooses the fleet from the same inputs leads, since routes follow from trucks.
+    """A study that chooses the fleet from the same inputs leads, since routes follow from trucks;
+    but not if both keep today's fleet, which leaves only the routes to decide.
 
     The other story's evidence moves to the appendix, and its own recommendation is dropped.
     """
     assert plan.position and study.position
     apart = _other_inputs(plan.position, study.position)
-    lead, other = (study, plan) if study.position.chooses_fleet and not apart else (plan, study)
+    in_question = study.position.changes_fleet or plan.position.changes_fleet
+    study_leads = study.position.chooses_fleet and in_question and not apart
+    lead, other = (study, plan) if study_leads else (plan, study)
     assert lead.position and other.position
     squared = _squared(lead.position, other.position, apart, other.subject)
     first, *rest = lead.findings
-    first = replace(first, lines=[*first.lines, f"{squared.title}."])
+    first = replace(first, lines=[*first.lines, *other.position.remarks[:1], f"{squared.title}."])
     displaced = []
     if len(lead.findings) == MOST_FINDINGS:
         middle = [f for f in rest if f.topic not in (story.RISKS, story.NEXT_STEPS)]
@@ -103,19 +108,22 @@ def _squared(lead: Position, other: Position, apart: Sequence[str], subject: str
             f"The decision rests on {lead.source.lower()} alone.",
         ]
         return Finding(BOTH, title, lines, table=table)
-    return Finding(BOTH, _fit(lead, other), [*_why_apart(lead, other), *other.remarks], table=table)
+    remarks = " ".join(other.remarks)
+    return Finding(
+        BOTH, _fit(lead, other), [*_why_apart(lead, other), *filter(None, [remarks])], table=table
+    )
 
 
 def _fit(lead: Position, other: Position) -> str:
+    if other.chooses_fleet:
+        return f"{other.source} advises no other change, so the decision is about routes"
     if not lead.chooses_fleet:
         return f"{other.source} shows how the figures move, and leaves the decision as it is"
-    more = {
-        "diesel": other.trucks - other.electric_trucks - (lead.trucks - lead.electric_trucks),
-        "electric": other.electric_trucks - lead.electric_trucks,
-    }
-    if extra := [text.count(n, f"more {power} truck") for power, n in more.items() if n > 0]:
-        return f"{other.source} uses {text.listing(extra)} than this, so settle the fleet first"
-    return f"{other.source} needs no more diesel or electric trucks than this"
+    if lacking := Counter(other.fleet) - Counter(lead.fleet):
+        extra = text.listing([f"{count:,} × {name}" for name, count in lacking.items()])
+        extra = extra if len(lacking) <= _MOST_TYPES else text.count(lacking.total(), "truck")
+        return f"{other.source} uses {extra} beyond this fleet, so settle the fleet first"
+    return f"{other.source} needs no truck beyond this fleet"
 
 
 def _why_apart(lead: Position, other: Position) -> list[str]:
@@ -123,7 +131,7 @@ def _why_apart(lead: Position, other: Position) -> list[str]:
     if abs(lead.satisfaction - other.satisfaction) >= _OTHER_SERVICE:
         better = max(lead, other, key=lambda each: each.satisfaction)
         reasons.append(f"{better.source.lower()} is more punctual")
-    if (lead.trucks, lead.electric_trucks) != (other.trucks, other.electric_trucks):
+    if +Counter(lead.fleet) != +Counter(other.fleet):
         reasons.append("the trucks differ")
     if lead.counting != other.counting:
         reasons.append("they are counted differently")

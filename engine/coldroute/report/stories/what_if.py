@@ -1,6 +1,6 @@
 """The case that a sweep makes: for one of its points, or about a change that nobody chooses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from coldroute.decide.matrix import WORKING_DAYS
@@ -142,7 +142,7 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
         title = sentences.recommendation(view).lead.removesuffix(".")
         lines += sentences.recommendation(view).lines
     elif not moves:
-        title = f"Change nothing: no option tried is clearly cheaper than today's {start.name}"
+        title = f"Stay at {start.name}: no option tried is clearly cheaper"
         if not _is_today(start):
             title = f"No option is clearly cheaper than {start.name}, the nearest to today"
     elif start.point in advice.options and not differs(view, start.point, chosen.point, "cost"):
@@ -156,6 +156,7 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
         end = _Case(view, cleaner.end)
         if step(view, chosen.point, end.point).cost_per_tonne is not None:
             lines.append(f"Against that, {end.name} {end.against(chosen, year)}.")
+    lines += _other_levels(chosen) if advice.cheapest else []
     if moves and view.study.sweep.varies_fleet:
         lines.append("Trucks are priced by their fixed cost a day; chargers and grid are left out.")
     lines.append("Every option is routed anew, so no difference here is owed to better routing.")
@@ -174,6 +175,20 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
     return Finding(story.DECISION, title, lines, tiles, note=note)
 
 
+def _other_levels(chosen: _Case) -> list[str]:
+    """Whether the advice holds at the other values of a factor that nobody chooses."""
+    view, along = chosen.view, chosen.view.along.factor
+    if not view.across or view.across.about.choice or len(view.across.values) < 2:
+        return []
+    for level in view.across.values:
+        there = replace(view, held=level)
+        if (advice := advise(there)).cheapest:
+            best = _Case(there, _recommended(there, advice, _nearest_today(there)))
+            if best.point.values[along] != chosen.point.values[along]:
+                return [f"The advice changes{sentences.at_level(there)}: then choose {best.name}."]
+    return [f"The advice is the same at every {view.across.about.noun} tried."]
+
+
 def _standing(year: Year, start: _Case) -> Finding:
     figures = start.figures
     which = "is how things are today" if _is_today(start) else "is the case nearest to today"
@@ -185,10 +200,11 @@ def _standing(year: Year, start: _Case) -> Finding:
         lines.append(basis.unserved_sentence(start.result.scenario, unserved))
     return Finding(
         story.STANDING,
-        f"At {start.name}, deliveries cost {year.money(figures.cost)} and emit "
+        f"At {start.name}, deliveries cost {year.money(figures.cost, 3)} and emit "
         f"{year.tonnes(figures.co2_kg)} of CO₂ a year",
         lines,
         charts=[year.money_bars("Cost a year", start.parts)],
+        note=f"The {start.view.strategy} plan{sentences.at_level(start.view)}.",
     )
 
 
@@ -222,7 +238,7 @@ def _options(view: View, year: Year) -> Finding:
 def _reasons(year: Year, advice: Advice, chosen: _Case) -> Finding:
     """Every other option as a step from the chosen one."""
     view = chosen.view
-    ranked = sorted(advice.options, key=lambda point: view.figures(point).cost)
+    ranked = sorted(advice.options, key=lambda point: round(view.figures(point).cost, 6))
     cleaner = [cut.end for cut in (advice.green, advice.beyond) if cut]
     kept = [p for n, p in enumerate(ranked) if n < _MOST_ROWS or p in (chosen.point, *cleaner)]
     steps = [step(view, chosen.point, point) for point in kept]
@@ -314,7 +330,7 @@ def _position(year: Year, advice: Advice, chosen: _Case) -> Position:
     return Position(
         "The what-if",
         f"{sentence_case(chosen.name)}, {view.strategy} plan",
-        figures.trucks_used,
+        routes.trucks_by_type(chosen.detail),
         figures.electric_used,
         figures.cost * year.days,
         figures.co2_kg * year.days,
@@ -324,4 +340,5 @@ def _position(year: Year, advice: Advice, chosen: _Case) -> Position:
         [view.study.sweep.scenario],
         one_day=True,
         chooses_fleet=advice.cheapest is not None,
+        changes_fleet=not _is_today(chosen),
     )

@@ -1,25 +1,34 @@
 """The detail behind a what-if's story."""
 
+from collections.abc import Callable
+
 from coldroute.model.result import Result
+from coldroute.report import text
 from coldroute.report.document.content import Column, Section, Table
 from coldroute.report.exports import basis
-from coldroute.report.stories.plan_appendix import basis_sections
+from coldroute.report.stories.plan_appendix import basis_sections, method_section
 from coldroute.report.studies import sentences, tables
 from coldroute.report.studies.charts import fronts_chart, study_fronts
-from coldroute.report.studies.labels import CO2, COST, OBJECTIVES, SATISFACTION
+from coldroute.report.studies.labels import CO2, COST, OBJECTIVES, SATISFACTION, Measure
 from coldroute.studies.sweep.view import View
 
 
 def appendix(view: View, result: Result) -> list[Section]:
     """`result` is the recommended point's, whose rates and search stand for all."""
     found = sentences.recommendation(view).lead
-    parts = [Section("Every case", tables=[tables.points_table(view)], note=found, vital=True)]
+    every = [tables.points_table(view)]
+    lead = f"Over {text.count(len(view.study.points), 'case')}, {_spread(view, COST)}"
+    parts = [Section("Every case", lead, tables=every, note=found, vital=True)]
     further = (tables.noise_table(view), tables.steps_table(view), tables.best_by_level_table(view))
     if shown := [table for table in further if table]:
         parts.append(Section("From case to case", tables=shown, minor=True))
     if view.across:
-        maps = [tables.heat_table(view, view.across, measure) for measure in OBJECTIVES]
-        parts.append(Section("Heat maps", tables=maps, note="Figures are for one day.", vital=True))
+        by = f"By {view.along.about.noun} and {view.across.about.noun}"
+        maps = [
+            tables.heat_table(view, view.across, measure).showing(f"{by}, {_spread(view, measure)}")
+            for measure in OBJECTIVES
+        ]
+        parts.append(Section("Heat maps", tables=maps, vital=True))
     fronts = study_fronts(view)
     facts = {"The what-if": sentences.basis(view)} | basis.basis(result, len(result.unserved))
     del facts["Controls"]
@@ -33,10 +42,19 @@ def appendix(view: View, result: Result) -> list[Section]:
             note=f"Each line joins one day's best plans at one {view.along.about.noun}"
             f"{sentences.at_level(view)}. The CO₂ chart has only plans at the service floor.",
         ),
-        Section(
-            "Method",
-            tables=[Table("What the cases rest on", columns, list(facts.items()))],
-            vital=True,
-        ),
+        method_section(result, Table("What the cases rest on", columns, list(facts.items()))),
         *basis_sections(result),
     ]
+
+
+def _spread(view: View, measure: Measure) -> str:
+    """``a day's cost runs from €1,434 to €1,472``."""
+    values = [getattr(view.figures(point), measure.field) for point in view.study.points]
+    named: dict[Measure, tuple[str, Callable[[float], str]]] = {
+        COST: ("a day's cost", lambda cost: text.money(cost, view.currency)),
+        CO2: ("a day's CO₂", text.kg),
+        SATISFACTION: ("satisfaction", text.percent),
+    }
+    name, shown = named[measure]
+    low, high = shown(min(values)), shown(max(values))
+    return f"{name} stays at {low}" if low == high else f"{name} runs from {low} to {high}"

@@ -15,6 +15,8 @@ from coldroute.studies.fleet_case.usage import Usage
 
 Fleet = Mapping[str, int]
 
+SELDOM = 1 / 3  # of the year: a truck that goes out no more often is a doubtful purchase
+
 
 @dataclass(frozen=True)
 class Holding:
@@ -86,9 +88,12 @@ class Account:
         return sum(self.running_parts.values())
 
     @property
+    def owning_cost(self) -> float:
+        return sum(h.count * owning_cost(h.asset, self.period.rate) for h in self.holdings)
+
+    @property
     def yearly_cost(self) -> float:
-        owning = sum(h.count * owning_cost(h.asset, self.period.rate) for h in self.holdings)
-        return self.running_cost - self.running_parts["upkeep"] + owning
+        return self.running_cost - self.running_parts["upkeep"] + self.owning_cost
 
     @property
     def yearly_co2_kg(self) -> float:

@@ -95,9 +95,14 @@ def load_curve(draws: Sequence[Draw]) -> tuple[Floats, Floats]:
     return edges, _load(draws, edges)
 
 
+def peak_load(draws: Sequence[Draw]) -> float:
+    """Spells that meet may overlap by a rounding error, which is no peak."""
+    edges, kw = load_curve(draws)
+    return float(kw[np.diff(edges) > _NEGLIGIBLE].max())
+
+
 def most_at_once(draws: Sequence[Draw]) -> int:
-    edges, trucks = load_curve([draw._replace(kw=1.0) for draw in draws])
-    return round(trucks[np.diff(edges) > _NEGLIGIBLE].max())
+    return round(peak_load([draw._replace(kw=1.0) for draw in draws]))
 
 
 def least_power(needs: Needs, charger_kw: Mapping[str, float]) -> Schedule:

@@ -29,7 +29,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Swing:
-    """`value` is a ratio for the three prices, money a tonne for carbon, and the rate itself."""
+    """`value` is a ratio for prices and values, money a tonne for carbon, and the rate itself."""
 
     factor: str
     low: Outcome
@@ -66,13 +66,12 @@ def swings(appraisal: Appraisal) -> list[Swing]:
         return Outcome(value, costs[1] - costs[0], rivals[min(allowed, key=costs.__getitem__)])
 
     energy = (1 - ENERGY_SWING, 1 + ENERGY_SWING)
+    trucks = (1 - TRUCK_SWING, 1 + TRUCK_SWING)
     factors: dict[str, tuple[tuple[float, float], Callable[[float], tuple[Period, float]]]] = {
         "diesel": (energy, lambda ratio: (_with_energy(period, "diesel", ratio), carbon)),
         "power": (energy, lambda ratio: (_with_energy(period, "electric", ratio), carbon)),
-        "trucks": (
-            (1 - TRUCK_SWING, 1 + TRUCK_SWING),
-            lambda ratio: (_with_truck_prices(period, ratio), carbon),
-        ),
+        "trucks": (trucks, lambda ratio: (_with_values(period, ratio, owned=False), carbon)),
+        "owned": (trucks, lambda ratio: (_with_values(period, ratio, owned=True), carbon)),
         "carbon": ((max(0.0, carbon - step), carbon + step), lambda price: (period, price)),
         "rate": (
             (max(0.0, period.rate - RATE_SWING), period.rate + RATE_SWING),
@@ -143,7 +142,7 @@ def _with_energy(period: Period, power: Power, ratio: float) -> Period:
     return period.model_copy(update={"days": tuple(days)})
 
 
-def _with_truck_prices(period: Period, ratio: float) -> Period:
-    offered = {k.id: period.trucks[k.id] for k in period.vehicle_types if not k.count}
-    dearer = {name: t.replace(value=(t.value or 0.0) * ratio) for name, t in offered.items()}
+def _with_values(period: Period, ratio: float, *, owned: bool) -> Period:
+    moved = {k.id: period.trucks[k.id] for k in period.vehicle_types if bool(k.count) == owned}
+    dearer = {name: t.replace(value=(t.value or 0.0) * ratio) for name, t in moved.items()}
     return period.model_copy(update={"trucks": period.trucks | dearer})

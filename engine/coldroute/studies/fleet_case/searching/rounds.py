@@ -16,7 +16,7 @@ from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.model.fleet_case import Aims
 from coldroute.model.period import Period
 from coldroute.model.plan import Plan
-from coldroute.studies.fleet_case.account import most_of, todays_fleet
+from coldroute.studies.fleet_case.account import SELDOM, most_of, todays_fleet
 from coldroute.studies.fleet_case.choosing.choice import Chooser, carbon_unit, neighbours
 from coldroute.studies.fleet_case.choosing.front import best_within
 from coldroute.studies.fleet_case.choosing.pool import Entry, Pool, fullest
@@ -37,7 +37,6 @@ _DAY_CHARGING_ODDS = 0.2
 _SERVICE_FIRST = 1.5  # the price of all satisfaction, in days' running costs
 _FIRST_SERVICE_PRICE = 0.1  # the same, for the round that first needs one; it doubles from there
 _WARM_STARTS = 2
-_SELDOM = 1 / 3  # of the year
 
 
 @dataclass(frozen=True)
@@ -184,7 +183,7 @@ class Rounds:
         bought = (chosen.fleet > 0) & (self._chooser.scores.today == 0)
         times = np.array([day.days_a_year for day in self._period.days])
         used = times @ (chosen.trucks_out >= chosen.fleet) / times.sum()
-        return chosen.fleet - (bought & (used <= max(_SELDOM, used[bought].min(initial=1.0))))
+        return chosen.fleet - (bought & (used <= max(SELDOM, used[bought].min(initial=1.0))))
 
     def _today(self) -> Trial:
         price = self._service_price(self._todays, self._todays.scores.today, 0)
