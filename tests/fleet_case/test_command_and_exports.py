@@ -42,7 +42,7 @@ def test_the_deck_leads_with_the_decision_and_its_money(paper_case):
         " ".join(shape.text_frame.text for shape in slide.shapes if shape.has_text_frame)
         for slide in deck.slides
     ]
-    for said in ("Sell 1 diesel truck", "€49,000", "3.2 years", "€53,000", "a single day"):
+    for said in ("Sell 1 diesel truck", "€49,000", "3.2 years", "€52,800", "a single day"):
         assert said in slides[1]
     assert any("break even at 53% above their price: €153,000" in slide for slide in slides)
 

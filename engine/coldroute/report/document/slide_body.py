@@ -99,11 +99,13 @@ class Slide:
         inner_pt = boxes[0].width - 28
         widest_em = max(width_em(tile.value) for tile in tiles) * BOLD
         value_pt = max(12, min(30, int(inner_pt / widest_em)))
+        label_pt = max(10, min(14, int(inner_pt / max(width_em(tile.label) for tile in tiles))))
         for tile, place in zip(tiles, boxes, strict=True):
             frame = self._text_frame(place, style.MARKED_FILL)
             frame.margin_left = frame.margin_right = Pt(14)
             frame.margin_top = Pt(12)
-            add_run(frame.paragraphs[0], clipped(tile.label, inner_pt / 14), 14, style.MUTED)
+            label = clipped(tile.label, inner_pt / label_pt)
+            add_run(frame.paragraphs[0], label, label_pt, style.MUTED)
             add_run(frame.add_paragraph(), tile.value, value_pt, style.BRAND, bold=True)
             add_run(frame.add_paragraph(), clipped(tile.remark, inner_pt / 13, 2), 13)
 

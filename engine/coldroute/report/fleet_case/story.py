@@ -149,7 +149,10 @@ def _sensitivity(subject: Subject) -> Finding:
 def _risks(subject: Subject) -> Finding:
     period, noise = subject.period, subject.case.search_noise
     peak = peak_of(period).scenario
-    owning_priced = [kind.replace(fixed_cost=0) for kind in peak.vehicle_types]
+    owning_priced = [
+        kind.replace(fixed_cost=0, count=kind.count or subject.option.fleet.get(kind.id, 0))
+        for kind in peak.vehicle_types
+    ]
     rows = [("Take care", line) for line in words.cautions(subject)[2:3]]
     rows.append(("The days", f"{words.days_line(period)}. Orders are taken to stay as they are."))
     if names := words.guessed(period):

@@ -281,7 +281,8 @@ def _position(subject: Subject, year: Year, today: Today | None) -> Position:
     detail, remarks = subject.detail, []
     if today and detail.routes:
         remarks = [
-            f"Against today's routes, the {subject.label.lower()} "
+            f"The routes driven today cost {year.money(today.detail.cost, 3)} and emit "
+            f"{year.tonnes(today.detail.co2_kg)} a year. Against them, the {subject.label.lower()} "
             f"{_against(year, detail, today.detail)}.",
             _source_of_saving(subject, year, today),
         ]
