@@ -11,6 +11,7 @@ from coldroute.edits.orders import as_one_visit
 from coldroute.evaluation.pricing import Pricer, price_plan
 from coldroute.model.cautions import with_cautions
 from coldroute.model.errors import InputError
+from coldroute.report import text
 from coldroute.report.allocation import allocate
 from coldroute.report.exports.export import export
 from coldroute.report.exports.statement import Party, PlannedDay, find_party, statement
@@ -89,6 +90,16 @@ def test_a_statement_holds_nothing_of_another_customer(suffix):
     for secret in ("Rival", "R-secret", "Hidden Lane", "Enemies", "Whisper", "AB-12"):
         assert secret.encode() not in every_byte(content)
     assert not any(f"\n{figure}" in shown or f" {figure}" in shown for figure in figures)
+
+
+def test_a_statements_headline_figures_are_the_customers_own():
+    made = statement([PlannedDay(SCENARIO, DETAIL)], Party("name", "Pier Hotel"))
+    own_kg = allocate(SCENARIO, DETAIL)[1].co2_kg
+    assert [tile.value for tile in made.tiles] == [
+        *map(text.kg, (own_kg, 1100, own_kg / 1.1)),
+        f"{own_kg / 1.1 / 30:.2f} kg",
+    ]
+    assert made.headline == f"1 delivery with {text.kg(1100)} of goods: {text.kg(own_kg)} of CO₂"
 
 
 def test_a_visit_shared_with_another_customer_is_in_neithers_statement():

@@ -67,21 +67,21 @@ def test_two_stories_fit_ten_slides_and_lose_no_part_of_the_argument(told):
     both = together(told, as_study(told, fleet={}, changes_fleet=True))
     assert both.title == "The study"
     assert [f.topic for f in both.findings] == [*ORDER[:6], BOTH, *ORDER[6:]]
-    assert "settle the fleet first" in both.findings[0].lines[-1]
+    assert "settle the fleet first" in " ".join(both.findings[0].lines)
     assert "Mine" in str(both.appendix[0].table.rows)
 
 
 def test_the_plan_leads_when_the_study_too_keeps_todays_fleet(told):
     both = together(told, as_study(told))
     assert both.title == told.title
-    assert "advises no other change" in both.findings[0].lines[-1]
+    assert "advises no other change" in " ".join(both.findings[0].lines)
 
 
 def test_a_plan_does_not_fit_a_fleet_of_as_many_trucks_of_another_type(told):
     name, count = next(iter(told.position.fleet.items()))
     fleet = {**told.position.fleet, name: count - 1, "another": 1}
     both = together(told, as_study(told, fleet=fleet, changes_fleet=True))
-    assert f"uses 1 × {name} beyond this fleet" in both.findings[0].lines[-1]
+    assert f"uses 1 × {name} beyond this fleet" in " ".join(both.findings[0].lines)
 
 
 def test_a_study_of_other_inputs_is_labelled_and_decides_nothing(told):

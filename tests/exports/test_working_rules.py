@@ -42,6 +42,13 @@ def test_a_driver_is_told_each_trip_in_order_and_how_to_load_it():
     assert re.fullmatch(r"Charge 30 kWh, to \d+%", second.steps[0].goods[0])
 
 
+def test_a_stop_planned_outside_its_window_says_so():
+    wanted = {"window_start": 600, "window_end": 660, "earliest": 0, "latest": 900}
+    day = SCENARIO.replace(customers=[c.replace(**wanted) for c in SCENARIO.customers])
+    (told,) = driver_days(day, price_plan(day, RESULT.plans[0]))
+    assert " ".join(told.trips[1].steps[2].hours[-1].split()) == "Planned 10 min early"
+
+
 def test_the_sheet_is_small_keeps_text_as_text_and_loads_nothing():
     content = driver_sheets(SCENARIO, DETAIL, notice="Out of date.")
     page, shown = reading.parsed_html(content), reading.all_text(content, ".html")

@@ -11,6 +11,8 @@ so it needs the 22 kW charger and 2.5 kW more grid. A year: (80,000 - 10,000 / 1
 of demand charge and 12,500 of power: 32,558.08.
 """
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -21,6 +23,7 @@ from coldroute.model.period import Asset
 from coldroute.report.fleet_case import evidence, words
 from coldroute.report.fleet_case.export import subject_of
 from coldroute.studies.fleet_case import money
+from coldroute.studies.fleet_case.charging import Draw, Needs
 from tests.fleet_case.periods import on_paper
 
 
@@ -46,6 +49,21 @@ def test_cash_flow_payback_and_net_present_value(paper_case):
     assert found.net_present_value == approx(-49_000 + 15_250 * 5.334926 + 30_000 / 1.4641)
     assert found.co2_saved_kg == approx(250 * (60 * 3 - 250 * 0.4))
     assert found.cost_per_tonne == approx(-9906.04 / 20, abs=0.01)
+
+
+def test_what_assets_are_worth_at_the_end_pays_nothing_back():
+    rows = money.cash_flow([(Asset(value=100, life_years=2, residual=90), 1)], 100, 20, 0, 2)
+    assert (sum(row.net for row in rows), money.payback_years(rows)) == (30, None)
+
+
+def test_as_many_day_chargers_are_bought_as_are_ever_in_use_at_once(paper_case):
+    account = coldroute.appraise(paper_case).chosen
+    draws = (Draw(600, 660, 50), Draw(630, 690, 50), Draw(700, 720, 50))
+    usage = replace(account.days[0], charging=Needs((), {"D": draws}))
+    grid = account.period.grid["D"].replace(day_charger={"value": 9000, "life_years": 8})
+    charging = replace(account, period=account.period.replace(grid={"D": grid}), days=[usage])
+    assert charging.up_front - account.up_front == approx(2 * 9000)
+    assert charging.yearly_cost - account.yearly_cost == approx(2 * 9000 / 5.334926)
 
 
 def test_what_would_change_the_advice(paper_case):

@@ -149,7 +149,7 @@ def fleets_table(subject: Subject, most: int | None = None) -> Table:
     fleet beats on CO2."""
     case, chosen, every = subject.case, subject.option, one_for_each_fleet(subject.case)
     cleanest = case.options[case.picks["green-first"]]
-    named = (subject.electrified and subject.electrified.option, subject.nearly_as_clean)
+    named = (subject.electrified.option if subject.electrified else None, subject.nearly_as_clean)
     shown = [chosen] if cleanest is chosen else [chosen, cleanest]
 
     def beaten(option: Option) -> bool:

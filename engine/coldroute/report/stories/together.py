@@ -42,7 +42,8 @@ def together(plan: Story, study: Story) -> Story:
     assert lead.position and other.position
     squared = _squared(lead.position, other.position, apart, other.subject)
     first, *rest = lead.findings
-    first = replace(first, lines=[*first.lines, *other.position.remarks[:1], f"{squared.title}."])
+    remarks = () if apart else other.position.remarks[:1]
+    first = replace(first, lines=[*first.lines, f"{squared.title}.", *remarks])
     displaced = []
     if len(lead.findings) == MOST_FINDINGS:
         middle = [f for f in rest if f.topic not in (story.RISKS, story.NEXT_STEPS)]

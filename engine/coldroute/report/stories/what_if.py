@@ -156,7 +156,7 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
         end = _Case(view, cleaner.end)
         if step(view, chosen.point, end.point).cost_per_tonne is not None:
             lines.append(f"Against that, {end.name} {end.against(chosen, year)}.")
-    lines += _other_levels(chosen) if advice.cheapest else []
+    lines += _other_levels(chosen)
     if moves and view.study.sweep.varies_fleet:
         lines.append("Trucks are priced by their fixed cost a day; chargers and grid are left out.")
     lines.append("Every option is routed anew, so no difference here is owed to better routing.")
@@ -176,17 +176,17 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
 
 
 def _other_levels(chosen: _Case) -> list[str]:
-    """Whether the advice holds at the other values of a factor that nobody chooses."""
+    """Where the advice differs at another value of a factor that nobody chooses."""
     view, along = chosen.view, chosen.view.along.factor
-    if not view.across or view.across.about.choice or len(view.across.values) < 2:
+    if not view.across or view.across.about.choice:
         return []
     for level in view.across.values:
         there = replace(view, held=level)
         if (advice := advise(there)).cheapest:
             best = _Case(there, _recommended(there, advice, _nearest_today(there)))
             if best.point.values[along] != chosen.point.values[along]:
-                return [f"The advice changes{sentences.at_level(there)}: then choose {best.name}."]
-    return [f"The advice is the same at every {view.across.about.noun} tried."]
+                return [f"The better choice{sentences.at_level(there)} would be {best.name}."]
+    return []
 
 
 def _standing(year: Year, start: _Case) -> Finding:
@@ -341,4 +341,5 @@ def _position(year: Year, advice: Advice, chosen: _Case) -> Position:
         one_day=True,
         chooses_fleet=advice.cheapest is not None,
         changes_fleet=not _is_today(chosen),
+        remarks=_other_levels(chosen),
     )
