@@ -9,11 +9,10 @@ import pytest
 
 from coldroute.model.result import Result
 from coldroute.search.coverage import CHEAPEST
-from coldroute.search.evolution import route_search
+from coldroute.search.evolution import route_search, spreading
 from coldroute.search.evolution.genomes import Genetics, Individual
 from coldroute.search.evolution.guidance import Pheromone, with_route
 from coldroute.search.evolution.loop import evolve
-from coldroute.search.evolution.route_crossover import best_of_both
 from coldroute.search.presets import DEFAULT
 from coldroute.search.run import find_plans
 from coldroute.search.runtime.budget import Budget
@@ -54,15 +53,36 @@ def listed(tour):
     return sorted((int(r["vehicle"][0]), r["customer"].tolist()) for r in routes_of(tour))
 
 
+def crossed(context, mother, *mates):
+    return context.pool.search(SearchTask(mother, CHEAPEST, 1, wants_finds=True, mates=mates))
+
+
 def test_a_child_takes_each_group_of_routes_from_the_parent_who_drives_it_better(context):
     mother, father = tour_of([1, 2, 3], [4, 6], [5]), tour_of([1], [2, 3], [4, 5, 6])
-    child = best_of_both(context.pool, mother, father, CHEAPEST)
-    assert listed(child) == [(0, [1, 2, 3]), (0, [4, 5, 6])]
+    assert listed(crossed(context, mother, father).best.tour) == [(0, [1, 2, 3]), (0, [4, 5, 6])]
+
+
+def test_a_child_takes_routes_from_several_mates(context):
+    east, west = ([1], [2], [3]), ([4], [5], [6])
+    mates = tour_of([1, 2, 3], *west), tour_of(*east, [4, 5, 6])
+    child = crossed(context, tour_of(*east, *west), *mates).best
+    assert listed(child.tour) == [(0, [1, 2, 3]), (0, [4, 5, 6])]
+    assert child.point == pytest.approx(crossed(context, child.tour).best.point)
 
 
 def test_crossover_never_uses_a_truck_twice(context):
-    mother, father = (tour_of([1, 2, 3], [4, 5, 6], bike=n) for n in (0, 1))
-    assert listed(best_of_both(context.pool, mother, father, CHEAPEST)) == listed(mother)
+    mother, father = (tour_of([1, 2, 3], [4, 5, 6], bike=n) for n in (1, 0))
+    assert listed(crossed(context, mother, father).best.tour) == listed(mother)
+
+
+def test_good_routes_spread_through_the_archive(context, monkeypatch):
+    monkeypatch.setattr(spreading, "SearchTask", lambda *a, **k: SearchTask(*a[:3], **k))
+    tours = tour_of([1, 2, 3], [4], [5], [6]), tour_of([1], [2], [3], [4, 5, 6])
+    context.keep(
+        [Solution(t, CHEAPEST, np.array((900.0 + n, 0, 1 - n))) for n, t in enumerate(tours)]
+    )
+    spreading.spread(context, 1e9)
+    assert listed(context.archive.best_for(CHEAPEST).tour) == [(0, [1, 2, 3]), (0, [4, 5, 6])]
 
 
 def test_variation_favours_no_row_of_the_file(context):
@@ -96,14 +116,14 @@ def test_a_plan_whose_children_add_nothing_loses_its_standing(context):
 
 
 def test_every_child_is_bred_and_crossed(town, monkeypatch):
-    crossed = []
+    mated = []
 
     def watched(*arguments):
-        crossed.append(1)
-        return best_of_both(*arguments)
+        mated.append(1)
+        return spreading.mates_for(*arguments)
 
-    monkeypatch.setattr(route_search, "best_of_both", watched)
-    assert find_plans(town, Settings(generations=2))[1].evaluations == len(crossed) > 0
+    monkeypatch.setattr(route_search, "mates_for", watched)
+    assert find_plans(town, Settings(generations=2))[1].evaluations == len(mated) > 0
 
 
 def test_the_extras_keep_every_rule(town):

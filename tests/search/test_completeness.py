@@ -11,11 +11,11 @@ from coldroute.evaluation.pricing import Pricer
 from coldroute.model.fleet import VehicleType
 from coldroute.model.result import Controls
 from coldroute.search.jit.compiling import warm_up
+from coldroute.search.kernels.draft import NEW_TRIP
 from coldroute.search.kernels.moves import screening
 from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.route.update import gather
 from coldroute.search.kernels.tasks import SEARCH, perform
-from coldroute.search.kernels.worker import NEW_TRIP
 from coldroute.search.runtime.encoding import encode
 from coldroute.search.runtime.plans import Translator
 from coldroute.search.runtime.thread_pool import SearchTask, ThreadPool

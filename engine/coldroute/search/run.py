@@ -10,7 +10,7 @@ from coldroute.model.result import Run
 from coldroute.model.scenario import Scenario
 from coldroute.search.algorithms import Algorithm, algorithm_named
 from coldroute.search.coverage import cover
-from coldroute.search.front.final_front import MustKeep, final_plans, most_plans
+from coldroute.search.front.final_front import MustKeep, final_plans, writing_s
 from coldroute.search.jit.compiling import is_ready, warm_up
 from coldroute.search.presets import ONE_GOAL, known_algorithm, name_of_run
 from coldroute.search.runtime.budget import Budget
@@ -23,7 +23,6 @@ from coldroute.search.single_goal.annealing import goal_weights, minimise
 from coldroute.search.warm_start import WarmStart
 
 _NOBODY_SERVED = Plan(0.0, 0.0, 0.0, CostParts(0.0, 0.0, 0.0, 0.0, 0.0), ())
-_WRITING_S_PER_STOP = 3e-6
 
 
 def find_plans(
@@ -46,10 +45,7 @@ def find_plans(
         on_progress(Progress("compiling", 0.0, 0.0, 0, np.empty((0, 3))))
         warm_up()
     budget, threads = Budget(settings, should_stop), settings.threads or usable_cores()
-    customers = len(scenario.customers)
-    budget.reserve_s = (
-        _WRITING_S_PER_STOP * customers * (1 if settings.only else most_plans(customers))
-    )
+    budget.reserve_s = writing_s(len(scenario.customers), settings)
     with closing(ThreadPool(encode(scenario), threads)) as pool:
         context = SearchContext(pool, settings, budget, on_progress)
         plans = _search(context, Translator(scenario, pool), algorithm, earlier, must_keep)

@@ -1,12 +1,13 @@
 """The default preset's step 5: repair grown into an annealed search of the routes."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from coldroute.search.evolution.genomes import WEIGHT_GENES, Genetics, Individual
 from coldroute.search.evolution.guidance import Pheromone, elite_route, with_route
-from coldroute.search.evolution.route_crossover import best_of_both
+from coldroute.search.evolution.spreading import mates_for, spread
 from coldroute.search.evolution.survival import Rows
 from coldroute.search.evolution.swarm import fly
 from coldroute.search.evolution.variation import Brood, Parents
@@ -14,6 +15,7 @@ from coldroute.search.front.slopes import slopes
 from coldroute.search.presets import Preset
 from coldroute.search.runtime.context import SearchContext
 from coldroute.search.runtime.districts import search_in_turn
+from coldroute.search.runtime.scratch import MOST_MATES
 from coldroute.search.runtime.thread_pool import Floats, Outcome, SearchTask, Solution, Weights
 from coldroute.search.runtime.tours import taken_out
 
@@ -31,11 +33,12 @@ _FIRST_GENES = np.array(
     ]
 )
 _END_GENES = _FIRST_GENES[:2]
-# From the start of a search to its end: few long, hot searches, then many short, cool ones.
-_CHILDREN, _HEATS = (10, 28), (1.0, 0.15)  # heats are in units of a usual move
+# From the start of a search to its end: few hot searches, then more cool ones.
+_CHILDREN, _HEATS = (8, 14), (1.0, 0.15)  # heats are in units of a usual move
 _COOLING = 0.3  # within each child's search
 _END_SHARE, _END_HEAT = 0.11, 1.5  # of the work, for each of the cheapest and the cleanest plan
 _DISTRICT_CUSTOMERS = 170
+_SPREADING, _SPREADING_POWER = (0.1, 0.9), 6  # its share of the work rises late
 _LEAST_GENE = 0.02
 _BARREN_POWER = 0.5
 _ELITE_RATE = 0.3
@@ -101,10 +104,11 @@ class RouteSearch:
         context, archive = self.context, self.context.archive
         if self._pheromone:
             self._pheromone.update()
-        ends, end_share = len(_END_GENES), _END_SHARE * self._plenty**0.5
+        ends, end_share = len(_END_GENES), _END_SHARE
         shares = np.full(len(brood.genomes), (1 - ends * end_share) / (len(brood.genomes) - ends))
         shares[:ends] = end_share
-        works = (context.generation_work * shares).astype(int).tolist()
+        spreading = self._spreading_share()
+        works = (context.generation_work * (1 - spreading) * shares).astype(int).tolist()
         couples = [(population[mother], population[father]) for mother, father in brood.parents]
         outcomes = context.perform(
             [
@@ -117,6 +121,7 @@ class RouteSearch:
         for (mother, _), outcome in zip(couples, outcomes, strict=False):
             mother.plan.barren += archived.isdisjoint(map(id, (outcome.best, *outcome.finds)))
         context.evaluations += len(outcomes)
+        spread(context, context.generation_work * spreading)
         context.end_generation()
         return [
             Individual(self.genetics, plan)
@@ -143,19 +148,25 @@ class RouteSearch:
         guided = preset.elite_guidance and context.rng.random() < _ELITE_RATE
         elite = elite_route(context, weights) if guided else None
 
+        mates = [mate.tour, *mates_for(context, plan, MOST_MATES - 1)] if preset.crossover else []
+
         def grow() -> Outcome:
-            tour = (
-                best_of_both(pool, plan.tour, mate.tour, weights) if preset.crossover else plan.tour
-            )
-            varied = taken_out(tour, moved) if elite is None else with_route(tour, elite)
+            varied = taken_out(plan.tour, moved) if elite is None else with_route(plan.tour, elite)
             for attempt in (varied, plan.tour):
-                repaired = pool.search(SearchTask(attempt, weights, task.seed))
-                if not repaired.best.absent:
-                    task.tour = repaired.best.tour
-                    return search_in_turn(pool, task, self._districts)
-            return repaired
+                crossed = pool.search(replace(task, tour=attempt, work=0, mates=mates))
+                if not crossed.best.absent:
+                    task.tour = crossed.best.tour
+                    outcome = search_in_turn(pool, task, self._districts)
+                    outcome.finds += crossed.finds
+                    return outcome
+            return crossed
 
         return grow
+
+    def _spreading_share(self) -> float:
+        least, most = _SPREADING
+        middle = self.progress + self.context.budget.stride / 2
+        return min(most, least + middle**_SPREADING_POWER) if self.preset.crossover else 0.0
 
     def _between(self, first: float, last: float) -> float:
         return first * (last / first) ** self.progress

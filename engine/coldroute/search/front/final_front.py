@@ -12,15 +12,26 @@ from coldroute.search.front.thinning import MOST_PLANS, SENSES, extremes, thin_l
 from coldroute.search.runtime.context import SearchContext
 from coldroute.search.runtime.plans import Translator
 from coldroute.search.runtime.thread_pool import Floats, Solution
+from coldroute.search.settings import Settings
 from coldroute.search.warm_start import Kept
 
 MustKeep = Callable[[Floats], Iterable[int]]
 
 _MOST_STOPS = 200_000  # in a result: more would take over a second to write out
+_WRITING_S_PER_STOP = 3e-6
+_WRITING_SHARE, _FEWEST_PLANS = 0.1, 60  # of a short time limit, and however short it is
 
 
-def most_plans(customers: int) -> int:
-    return min(MOST_PLANS, _MOST_STOPS // max(1, customers))
+def most_plans(customers: int, settings: Settings) -> int:
+    stops: float = _MOST_STOPS
+    if settings.seconds and not settings.generations:
+        affordable = _WRITING_SHARE * settings.seconds / _WRITING_S_PER_STOP
+        stops = min(stops, max(affordable, _FEWEST_PLANS * customers))
+    return 1 if settings.only else min(MOST_PLANS, int(stops / max(1, customers)))
+
+
+def writing_s(customers: int, settings: Settings) -> float:
+    return _WRITING_S_PER_STOP * customers * most_plans(customers, settings)
 
 
 def final_plans(
@@ -38,7 +49,9 @@ def final_plans(
     else:
         keep = {*must_keep(front * SENSES + (0, share, 0)), *extremes(front)}
         keep |= _covering(front, points[: len(kept)], keep)
-        chosen = thin_losses(front, most_plans(len(context.served)), keep).tolist()
+        chosen = thin_losses(
+            front, most_plans(len(context.served), context.settings), keep
+        ).tolist()
     plans = []
     for found in (candidates[row] for row in rows[chosen]):
         whole = found.plan if isinstance(found, Kept) else None

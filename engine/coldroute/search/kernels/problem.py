@@ -33,9 +33,6 @@ class Rules(Struct):
     plain: bool  # only fixed costs and km count, so a detour is an exact price
     thorough: bool  # small enough to try every charger everywhere
     patience: int  # timings of a route to try after the first that works
-    long_route: int  # the mean stops from which only gaps beside so many neighbours are screened
-    gap_neighbours: int
-    gap_scan_rate: float  # and how often all gaps are, even so
     alpha: float
     beta: float
     early_per_min: float
@@ -64,6 +61,8 @@ class Site(Struct):
     late_loss: float
     value_per_kg: float
     decay_closed_per_min: float
+    spoiling_per_min: float  # the value that its delivery loses at first
+    door_spoiling_per_min: float
     cooling_factor: float
     most_delivery_min: float  # aboard
     most_pickup_min: float

@@ -3,13 +3,15 @@
 import math
 
 from coldroute.search.jit.compiler import entry, kernel
+from coldroute.search.kernels.draft import BREAK, NEW_TRIP
 from coldroute.search.kernels.moves.annealing import anneal
+from coldroute.search.kernels.moves.grafting import graft
 from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.route.pricing import price
 from coldroute.search.kernels.route.update import PRICED
 from coldroute.search.kernels.rules.breaks import place_breaks
 from coldroute.search.kernels.tours import CURRENT, load_tour
-from coldroute.search.kernels.worker import BREAK, FOLLOWS, NEW_TRIP, Worker
+from coldroute.search.kernels.worker import FOLLOWS, Worker
 
 SEARCH, WRITE_OUT = 0, 1
 
@@ -74,4 +76,6 @@ def perform(p: Problem, w: Worker) -> None:
         _write_out(p, w)
     else:
         load_tour(p, w)
+        state.work = 0
+        graft(p, w)
         anneal(p, w)

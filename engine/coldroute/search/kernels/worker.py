@@ -1,20 +1,31 @@
 """One thread's memory: the task in hand, the plan being edited, and scratch space."""
 
 from coldroute.search.jit.bundle import Bundle, Long, Rows, Struct
+from coldroute.search.kernels.draft import (
+    Branch,
+    Charge,
+    Draft,
+    Entry,
+    Kink,
+    Label,
+    Leg,
+    Mark,
+    Memo,
+    Rest,
+    Slot,
+    Span,
+    Stop,
+    Trip,
+)
 
 ABSENT = -1  # a node's route while it waits for a place
 ELSEWHERE = -2  # a node's route when it is no part of this task
 FOLLOWS = -1  # a call's vehicle when it continues the route before it
 LOOSE = -2  # a call's vehicle when it has no route
-NEW_TRIP = -1  # in `visits`: the truck reloads here
-
-# Kinds of stop. A break is one only when a route is written out.
-DEPART, VISIT, CHARGE, RELOAD, RETURN, BREAK = range(6)
 
 NEVER_ABSENT = 1e30  # the price of leaving a customer out, where that is forbidden
 
-REMEMBERED_CHARGES = 6
-WIDEST_BEAM = 40
+ALWAYS_PRICED = 2**30  # as `unpriced_from`
 
 
 class KernelTask(Struct):
@@ -22,6 +33,7 @@ class KernelTask(Struct):
 
     kind: int
     calls: int  # the length of the tour
+    mates: int
     seed: Long
     work: Long  # when to stop, in units of about a nanosecond
     cost_weight: float
@@ -78,8 +90,8 @@ class State(Struct):
     best_absent: int
     place: int  # the best gap for the customer being inserted; NONE for a new route
     own_trip: bool  # whether they make a trip of their own there
-    in_batches: bool  # long routes take customers without being priced
-    unpriced: int
+    unpriced_from: int  # routes of this size take customers on the screen's word
+    priced_steps: int  # still to come before estimates are trusted again
     summarised: bool  # whether this day's gaps keep `summaries`
     measures: int  # and how many `rooms`
     broken_rule: int  # the last fault met, as `rules.faults` names it
@@ -136,6 +148,11 @@ class Summary(Struct):
     leave_by: float
     aboard_room_min: float
     km_before: float  # on this trip
+    ridden_min: float  # by the trip's goods, on leaving here
+    served_min: float  # with the doors open
+    idle_min: float  # before the next stop
+    spoiling_per_min: float  # the value that the goods still aboard lose
+    door_spoiling_per_min: float
     calm_opens: float
     calm_closes: float
     calm_ready: float
@@ -186,205 +203,12 @@ class Rate(Struct):
     spare: int
 
 
-class Draft(Struct):
-    """The route being priced: `count` of `visits`, with `charges` among them."""
-
-    vehicle: int
-    depot: int
-    count: int
-    trips: int
-    charges: int
-    last: int  # the index of the return in `stops`
-    spans: int
-    breaks: int
-    branches: int
-    next_branch: int
-    rests: int
-    rested: bool  # the branch in hand allows no further rest
-    charge_marks: int
-    lines: int  # in `entries`, once written out
-    cooling_factor: float  # the coldest trip's
-    wage: float  # the score per minute of shift that the stops' drifts hold
-    most_wait_min: float
-    bound: float  # a score at which its timing may be given up
-    per_min: float  # guesses that steer the labelling
-    delay_rate: float
-    usual_min_per_kwh: float
-    usual_kwh_cost: float
-    km: float
-    traction: float
-    energy: float  # from the tank or battery, with no waiting
-    drawn_kwh: float  # and with it
-    fed_kwh: float  # to the fridge, by chargers
-    premium: float
-    busy_min: float  # the shift with no waiting
-    charging_min: float
-    paused_min: float
-    shift_min: float
-    variable: float
-    refrigeration: float
-    damage: float
-    penalty: float
-    score: float
-    cost: float
-    loss: float
-    co2_kg: float
-
-
-class Trip(Struct):
-    """The draft from one loading to the next: `visits[first:end]`."""
-
-    first: int
-    end: int
-    unloaded_at: int  # in `stops`
-    load_kg: float
-    ready: float
-    cooling_factor: float
-    drain_per_min: float
-
-
-class Stop(Struct):
-    """A stop of the draft. Its start is `offset`, the time with no waiting, plus `lag`."""
-
-    kind: int
-    site: int
-    charge: int  # its row in `charges`, or NONE
-    leg_km: float
-    leg_min: float
-    leg_kwh: float
-    load_kg: float  # on the leg to here
-    drain_per_min: float
-    driven_min: float  # since the departure
-    dwell_min: float
-    dwell_kwh: float
-    free_min: float  # the end of the dwell, in which a charge needs no driver
-    offset: float
-    low: float  # bounds on `lag`
-    high: float
-    drift: float  # score per minute of lag, windows apart
-    lag: float
-
-
-class Span(Struct):
-    """The longest time from one stop's start to a later one's."""
-
-    first: int
-    last: int
-    most_min: float
-
-
-class Slot(Struct):
-    """What the search over timings keeps of a stop while it tries branches."""
-
-    offset: float
-    earliest: float
-    latest: float
-    pause_min: float  # on the leg to it
-    calm_min: float
-    best_start: float
-
-
-class Branch(Struct):
-    """One more choice of timing than its parent has made."""
-
-    parent: int
-    under: int  # the next to try after it
-    kind: int
-    stop: int
-    at: float  # a limit on the stop's start, or the pause before it
-    hope: float  # the least that it is likely to cost
-
-
-class Rest(Struct):
-    """A leg that must hold a break, which ends by `ends_after_min` past the start of `ends_at`."""
-
-    leg: int
-    in_charge: bool
-    ends_at: int
-    ends_after_min: float
-    driven_min: float  # the most by then
-    paused_min: float  # on its leg, with any rest before it there
-
-
-class Kink(Struct):
-    """Where the slope of the timing cost rises, and by how much."""
-
-    lag: float
-    rise: float
-
-
-class Charge(Struct):
-    position: int  # how many of `visits` come before it
-    charger: int
-    docked: bool  # taken during the reload at that position
-    kwh: float
-
-
-class Memo(Struct):
-    """How an electric route was charged when it was last priced."""
-
-    key: Long
-    floor: float  # its score if it had needed no charge
-    score: float
-    most_wait_min: float
-    work: Long  # of planning them
-    charges: int
-
-
-class Leg(Struct):
-    """The way to a stop, as timed without charging."""
-
-    idle_min: float
-    calm_min: float  # the delay that it can take at no loss of satisfaction
-    need_kwh: float  # from this stop to the end
-
-
-class Label(Struct):
-    """One way to have come this far. The last charge grows only as the energy is needed."""
-
-    cost: float
-    ready: float
-    busy_min: float
-    level_kwh: float  # above the reserve
-    spare_kwh: float  # how much the last charge can still grow
-    free_min: float  # waiting since then, which a longer charge would only shorten
-    kwh_per_min: float
-    kwh_cost: float
-    idle_min: float
-    calm_min: float
-    charged_kwh: float
-    outlook: float
-    pace: float
-    mark: int  # its last charge in `marks`
-    hops: int  # chargers in a row
-
-
-class Mark(Struct):
-    """A charge in a label's history."""
-
-    earlier: int
-    position: int
-    charger: int
-    docked: bool
-    count: int
-    earlier_kwh: float
-
-
 class Option(Struct):
     """Something ranked by a value: a gap, a charger or a customer."""
 
     value: float
     item: int
     own_trip: bool  # for a gap
-
-
-class Entry(Struct):
-    """A line of a written-out plan."""
-
-    kind: int  # no padding, so that equal routes have equal bytes
-    site: int
-    start: float
-    kwh: float
 
 
 class Worker(Bundle):
@@ -396,6 +220,9 @@ class Worker(Bundle):
     tours: Rows[Call]  # row, call: the current plan, the best, then the finds
     points: Rows[Point]  # by row of `tours`
     members: Rows[int]
+    mates: Rows[Call]  # row, call: plans of the same customers, to take routes from
+    groups: Rows[int]  # by site
+    group_sizes: Rows[int]
     absence_price: Rows[float]  # by site
 
     totals: Rows[Totals]  # now, and before the edit

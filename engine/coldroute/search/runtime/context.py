@@ -18,7 +18,7 @@ from coldroute.search.runtime.thread_pool import (
 from coldroute.search.runtime.tours import vehicles_of
 from coldroute.search.settings import Progress, Settings, generation_size
 
-_GENERATION_WORK = 90e6  # at 100 customers: about 0.1 s on two cores
+_GENERATION_WORK = 75e6  # at 100 customers: about 0.1 s on two cores
 _WORK_PER_S = 4e8  # on one core
 _FEWEST_GENERATIONS = 12  # in a short time limit, or the search would end before it cooled
 _LEAST_SHARE = 0.001  # of the weight, so that no objective is given away for nothing

@@ -39,6 +39,8 @@ def parts_of(tour: Tour, labels: NDArray[np.intp]) -> list[Tour]:
 
 def search_in_turn(pool: ThreadPool, task: SearchTask, count: int) -> Outcome:
     """Share a task's work among districts, each keeping its best. The tour keeps every rule."""
+    if count == 1:
+        return pool.search(task)
     rng, fleet = np.random.default_rng(task.seed), pool.problem.vehicles["count"]
     labels = districts_of(pool.problem, task.tour, count, rng)
     bills = pool.write_out(task.tour, task.weights)[0]

@@ -21,7 +21,6 @@ FULL_PATIENCE = 200  # timings of one route, where there is time to try nearly a
 
 _USUAL_PATIENCE = 2
 _NEIGHBOURS = 100
-_LONG_ROUTE, _GAP_NEIGHBOURS, _GAP_SCAN_RATE = 20, 25, 0.03
 _WAIT_WEIGHT = 0.2
 _NEAR_CHARGERS = 5
 _ROWS_AT_ONCE = 128  # keeps the temporaries small beside the matrices
@@ -98,6 +97,9 @@ def _price_customers(table: Records, scenario: Scenario) -> None:
         decay_closed_per_min=[product.decay_closed_per_h / 60 for product in products],
         cooling_factor=[product.cooling_factor for product in products],
     )
+    value = table["value_per_kg"] * table["demand_kg"]
+    table["spoiling_per_min"] = value * table["decay_closed_per_min"]
+    table["door_spoiling_per_min"] = value * [product.decay_open_per_h / 60 for product in products]
 
 
 def _door_decay(table: Records, scenario: Scenario) -> Records:
@@ -171,9 +173,6 @@ def _choose_shortcuts(tables: Tables, scenario: Scenario) -> None:
         timed=timed,
         plain=not timed and is_plain(scenario),
         thorough=thorough,
-        long_route=_LONG_ROUTE,
-        gap_neighbours=_GAP_NEIGHBOURS,
-        gap_scan_rate=_GAP_SCAN_RATE,
         patience=FULL_PATIENCE if thorough else _USUAL_PATIENCE,
         **dict(scenario.service),
     )

@@ -9,7 +9,8 @@ import numpy as np
 from coldroute.model.network import Network
 from coldroute.model.plan import Charge, CostParts, Plan, Reload, Route, Stop, Visit
 from coldroute.model.scenario import Scenario
-from coldroute.search.kernels.worker import BREAK, CHARGE, DEPART, FOLLOWS, RELOAD, VISIT
+from coldroute.search.kernels.draft import BREAK, CHARGE, DEPART, RELOAD, VISIT
+from coldroute.search.kernels.worker import FOLLOWS
 from coldroute.search.runtime.thread_pool import ThreadPool, Weights
 from coldroute.search.runtime.tours import Tour, joined, loose_tour
 

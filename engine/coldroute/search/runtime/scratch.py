@@ -7,9 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coldroute.search.jit.bundle import dtype_of
+from coldroute.search.kernels import draft
 from coldroute.search.kernels import worker as rows
 from coldroute.search.kernels.problem import Problem
 from coldroute.search.kernels.route.charging import FIRST_CHARGER_ZONE
+
+MOST_MATES = 32
 
 _SHORTLIST = 40
 _CHARGER_CHOICES = (12, 200)  # on one leg: the fewest to allow for, and the most
@@ -48,6 +51,9 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
         points=_own(rows.Point, tours),
         rest=_own(rows.Point),
         members=_own(int, customers),
+        mates=_own(rows.Call, MOST_MATES, customers),
+        groups=_own(int, sites),
+        group_sizes=_own(int, sites),
         absence_price=_own(float, sites),
         totals=_own(rows.Totals, 2),
         nodes=_own(rows.Node, nodes),
@@ -66,28 +72,28 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
         saved_numbers=_own(int, nodes),
         nearby=_own(int, routes + _NEARBY_GAPS),
         shortlist=_own(rows.Option, _SHORTLIST),
-        drafts=_own(rows.Draft, 2),
-        trips=_own(rows.Trip, customers),
+        drafts=_own(draft.Draft, 2),
+        trips=_own(draft.Trip, customers),
         visits=_own(int, visits),
         starts=_own(float, customers),
-        stops=_own(rows.Stop, stops),
-        spans=_own(rows.Span, 2 * customers + 4 * breaks + 8),
-        kinks=_own(rows.Kink, 5 * stops),
-        slots=_own(rows.Slot, stops),
-        branches=_own(rows.Branch, 16 * breaks),
-        rests=_own(rows.Rest, breaks),
+        stops=_own(draft.Stop, stops),
+        spans=_own(draft.Span, 2 * customers + 4 * breaks + 8),
+        kinks=_own(draft.Kink, 5 * stops),
+        slots=_own(draft.Slot, stops),
+        branches=_own(draft.Branch, 16 * breaks),
+        rests=_own(draft.Rest, breaks),
         breaks=_own(float, breaks),
         aboard_value=_own(float, len(problem.decay_open_per_min)),
-        charges=_own(rows.Charge, charges),
-        best_charges=_own(rows.Charge, charges),
-        memos=_own(rows.Memo, memos),
-        memo_charges=_own(rows.Charge, memos, rows.REMEMBERED_CHARGES),
-        legs=_own(rows.Leg, stops),
-        labels=_own(rows.Label, FIRST_CHARGER_ZONE + choices, rows.WIDEST_BEAM),
+        charges=_own(draft.Charge, charges),
+        best_charges=_own(draft.Charge, charges),
+        memos=_own(draft.Memo, memos),
+        memo_charges=_own(draft.Charge, memos, draft.REMEMBERED_CHARGES),
+        legs=_own(draft.Leg, stops),
+        labels=_own(draft.Label, FIRST_CHARGER_ZONE + choices, draft.WIDEST_BEAM),
         zone_sizes=_own(int, FIRST_CHARGER_ZONE + choices),
-        marks=_own(rows.Mark, _MARKS + 64 * customers),
+        marks=_own(draft.Mark, _MARKS + 64 * customers),
         choices=_own(rows.Option, choices),
-        entries=_own(rows.Entry, stops + breaks + 6 * customers),
-        bills=_own(rows.Draft, customers),
+        entries=_own(draft.Entry, stops + breaks + 6 * customers),
+        bills=_own(draft.Draft, customers),
         **shared,
     )

@@ -16,7 +16,7 @@ from coldroute.search.kernels.tasks import SEARCH, WRITE_OUT, perform
 from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, FIRST_FIND
 from coldroute.search.kernels.worker import NEVER_ABSENT, Point, Worker
 from coldroute.search.runtime.scratch import new_worker
-from coldroute.search.runtime.tours import Tour, copied
+from coldroute.search.runtime.tours import Tour, copied, put
 
 Floats = NDArray[np.float64]
 Weights = tuple[float, float, float]  # on cost, lost satisfaction and CO2
@@ -46,6 +46,7 @@ class SearchTask:
     most_routes: int = 2**30
     absence_prices: Floats | None = None  # by site; None forbids leaving anyone out
     insistence: float = 0.0
+    mates: Sequence[Tour] = ()  # whose better routes it takes first
 
 
 @dataclass(slots=True)
@@ -145,6 +146,7 @@ class ThreadPool:
             "task",
             kind=kind,
             calls=calls,
+            mates=len(task.mates),
             seed=task.seed,
             work=task.work,
             cost_weight=task.weights[0],
@@ -163,7 +165,9 @@ class ThreadPool:
             mean_removed=task.strings[0],
             longest_string=task.strings[1],
         )
-        worker.tours[CURRENT, :calls] = task.tour
+        put(worker.tours[:][CURRENT], task.tour)
+        for row, mate in enumerate(task.mates):
+            put(worker.mates[:][row], mate)
         worker.assign("rest", cost=task.rest[0], loss=task.rest[1], co2_kg=task.rest[2])
         worker.rates["spare"] = (
             self.problem.vehicles["count"] if task.trucks is None else task.trucks

@@ -42,6 +42,10 @@ def copied(tour: Tour) -> Tour:
     return tour.view(np.int32).copy().view(tour.dtype)
 
 
+def put(row: Tour, tour: Tour) -> None:
+    row[: len(tour)].view(np.int32)[:] = tour.view(np.int32)
+
+
 def joined(parts: Iterable[Tour]) -> Tour:
     # As plain integers, since NumPy copies records slowly.
     return np.concatenate([part.view(np.int32) for part in parts]).view(blank(Call).dtype)

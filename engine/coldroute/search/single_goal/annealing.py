@@ -6,10 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coldroute.search.evolution.route_crossover import best_of_both
 from coldroute.search.runtime.context import SearchContext
 from coldroute.search.runtime.districts import districts_of, parts_of
-from coldroute.search.runtime.thread_pool import LONG_STRINGS, SearchTask, Solution, Weights
+from coldroute.search.runtime.thread_pool import (
+    LONG_STRINGS,
+    SHORT_STRINGS,
+    SearchTask,
+    Solution,
+    Weights,
+)
 from coldroute.search.runtime.tours import Tour, joined, trucks_of
 from coldroute.search.single_goal.fleet_reduction import shrink_fleet
 
@@ -50,6 +55,7 @@ def minimise(context: SearchContext, seeds: Sequence[Solution], weights: Weights
     searches = min(_SEARCHES, max(affordable, context.sure_threads))
     walkers = [_in_short_routes(context, best)] * max(1, searches // districts)
     began = budget.progress
+    strings = SHORT_STRINGS if context.problem.rules.reloads else LONG_STRINGS  # trips are short
     while not budget.is_spent():
         progress = (budget.progress - began) / (1 - began)
         heats = context.cooling(_HEATS, progress, context.heat_unit(best, weights))
@@ -63,7 +69,7 @@ def minimise(context: SearchContext, seeds: Sequence[Solution], weights: Weights
                     context.seed(),
                     int(work * len(tour)),
                     heats,
-                    LONG_STRINGS,
+                    strings,
                     trucks,
                 )
                 for part in parts
@@ -86,10 +92,7 @@ def minimise(context: SearchContext, seeds: Sequence[Solution], weights: Weights
 def _crossed(context: SearchContext, best: Solution, found: Solution) -> Solution:
     """The better of the two, with whatever routes of the other improve it."""
     best, other = sorted((best, found), key=lambda plan: plan.point @ found.weights)
-    tour = best_of_both(context.pool, best.tour, other.tour, found.weights)
-    if tour is best.tour:
-        return best
-    child = context.pool.search(SearchTask(tour, found.weights, seed=0)).best
+    child = context.pool.search(SearchTask(best.tour, found.weights, 0, mates=[other.tour])).best
     return best if child.absent or child.score >= best.point @ found.weights else child
 
 

@@ -4,6 +4,7 @@ import math
 
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.moves.editing import (
+    BEFORE,
     NOW,
     add_to_pool,
     begin_edit,
@@ -18,10 +19,12 @@ from coldroute.search.kernels.problem import EPS, Problem
 from coldroute.search.kernels.random_numbers import below, uniform
 from coldroute.search.kernels.route.update import mend, settle
 from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, offer, store_tour
-from coldroute.search.kernels.worker import ABSENT, NEVER_ABSENT, Worker
+from coldroute.search.kernels.worker import ABSENT, ALWAYS_PRICED, NEVER_ABSENT, Worker
 
-_FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.2, 0.06  # shares of the steps
+_FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.2, 0.18  # shares of the steps
 _TRIP_MOVE_RATE = 0.25
+_PRICED_RATE, _PRICED_AFTER_REFUSAL = 0.05, 3  # steps that trust no estimate
+_DOUBT = 0.1  # of what a ruin saved: how far the estimates for undoing it may be too high
 _MOST_RETRIED = 8  # absent customers that one step tries to place
 
 
@@ -60,6 +63,31 @@ def _ruin(p: Problem, w: Worker, seed: int) -> bool:
 
 
 @kernel
+def _trusts_estimates(p: Problem, w: Worker) -> bool:
+    """Estimates know nothing of breaks and little of batteries, so some steps price every gap."""
+    state = w.state
+    if p.rules.plain or p.rules.thorough or state.absent > 0:
+        return False
+    if state.priced_steps > 0:
+        state.priced_steps -= 1
+        return False
+    return uniform(w) >= _PRICED_RATE
+
+
+@kernel
+def _confirm(p: Problem, w: Worker, limit: float, doubt: float) -> bool:
+    """Price the routes that hold estimates, for as long as the plan may come within its limit."""
+    state, now = w.state, w.totals[NOW]
+    for index in range(state.touched):
+        if now.score > limit + doubt * (1 - index / state.touched):
+            return False
+        if w.routes[w.touched[index]].unpriced and not settle(p, w, w.touched[index]):
+            state.priced_steps = _PRICED_AFTER_REFUSAL
+            return False
+    return now.score <= limit
+
+
+@kernel
 def _step(p: Problem, w: Worker, heat: float) -> bool:
     """Try one change, and keep it or undo it. An absent customer adds their price to the score."""
     state, now = w.state, w.totals[NOW]
@@ -74,13 +102,16 @@ def _step(p: Problem, w: Worker, heat: float) -> bool:
         undo_edit(w)
         return False
     order_pool(p, w)
+    limit, doubt, state.unpriced_from = limit + EPS, 0.0, ALWAYS_PRICED
+    if _trusts_estimates(p, w):
+        doubt, state.unpriced_from = _DOUBT * max(0.0, w.totals[BEFORE].score - now.score), 1
     for index in range(state.pooled):
         customer = w.pool[index].item
-        if not insert(p, w, customer, limit - now.score + EPS):
+        if not insert(p, w, customer, limit + doubt - now.score):
             limit -= w.absence_price[customer]
-        if now.score > limit + EPS:
+        if now.score > limit + doubt:
             break
-    if now.score > limit + EPS:
+    if not _confirm(p, w, limit, doubt):
         undo_edit(w)
         return False
     state.absent -= retried
@@ -117,7 +148,7 @@ def anneal(p: Problem, w: Worker) -> None:
     task, state = w.task, w.state
     for index in range(task.calls):
         w.members[index] = w.tours[CURRENT, index].customer
-    state.best_missing, state.work = math.inf, 0
+    state.best_missing, state.priced_steps = math.inf, 0
     _note(p, w)
     cooling = math.log(task.last_heat / task.first_heat) / max(1, task.work)
     while state.work < task.work and w.halt[0] == 0:

@@ -8,10 +8,10 @@ import math
 
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.moves.editing import unlink
-from coldroute.search.kernels.moves.insertion import insert
+from coldroute.search.kernels.moves.insertion import SLOW_TO_PRICE, insert
 from coldroute.search.kernels.problem import Problem
 from coldroute.search.kernels.route.update import mend, settle
-from coldroute.search.kernels.worker import Worker
+from coldroute.search.kernels.worker import ALWAYS_PRICED, Worker
 
 _BATCH = 32
 _GRACE = 2 * 10**8  # work that may still go into refused batches once the task is told to halt
@@ -25,9 +25,9 @@ def _place(p: Problem, w: Worker, customer: int, allowed: bool) -> None:
 
 
 @kernel
-def _take_back_refused(p: Problem, w: Worker) -> int:
+def _take_back_refused(p: Problem, w: Worker, size: int) -> int:
     """Price the batch's routes, and leave in `w.unpriced` those whose route refuses the batch."""
-    batch, size, refused = w.unpriced, w.state.unpriced, 0
+    batch, refused = w.unpriced, 0
     for index in range(size):
         number = w.nodes[batch[index]].route
         if number >= 0 and w.routes[number].unpriced and not settle(p, w, number):
@@ -37,20 +37,23 @@ def _take_back_refused(p: Problem, w: Worker) -> int:
             mend(p, w, number)
         if w.nodes[batch[index]].route < 0:
             batch[refused], refused = batch[index], refused + 1
-    w.state.unpriced = 0
     return refused
 
 
 @kernel
 def place_pool(p: Problem, w: Worker) -> None:
     """Insert the pool's customers in order; those who fit nowhere are absent."""
-    state, index, grace = w.state, 0, _GRACE
+    state, index, batch, grace = w.state, 0, 0, _GRACE
     while index < state.pooled:
-        state.in_batches = not p.rules.plain
-        _place(p, w, w.pool[index].item, True)
-        state.in_batches, index = False, index + 1
-        if state.unpriced == _BATCH or index == state.pooled:
-            for place in range(_take_back_refused(p, w)):
+        customer, index = w.pool[index].item, index + 1
+        state.unpriced_from = ALWAYS_PRICED if p.rules.plain else SLOW_TO_PRICE
+        _place(p, w, customer, True)
+        state.unpriced_from, number = ALWAYS_PRICED, w.nodes[customer].route
+        if number >= 0 and w.routes[number].unpriced:
+            w.unpriced[batch], batch = customer, batch + 1
+        if batch == _BATCH or index == state.pooled:
+            refused, batch = _take_back_refused(p, w, batch), 0
+            for place in range(refused):
                 began = state.work
                 _place(p, w, w.unpriced[place], grace > 0)
                 grace -= state.work - began if w.halt[0] else 0

@@ -7,6 +7,7 @@ from coldroute.search.kernels.moves.editing import NOW, link_in_gap, open_route,
 from coldroute.search.kernels.moves.screening import screen
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
 from coldroute.search.kernels.random_numbers import uniform
+from coldroute.search.kernels.route.estimate import guess_figures, guess_start
 from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
 from coldroute.search.kernels.route.pricing import price
 from coldroute.search.kernels.route.update import KEPT, gather, install, keep_draft, settle
@@ -17,10 +18,12 @@ _FEW_ROUTES = 24  # up to here, looking at every route is quicker than choosing 
 _NEIGHBOURS_ASKED = 40
 _MOST_PRICED = 4  # a gap that pricing refuses counts 1, and one that it takes 2
 _SHARED_ERROR = 0.5  # of the first gap's price above its estimate, which the next is taken to share
-_SLOW_TO_PRICE = 60  # customers on a route
+SLOW_TO_PRICE = 60  # customers on a route
 _NO_LIMIT = 1e20
-_MANY_GAPS = 150  # beyond this, on long routes, neighbours choose gaps and not whole routes
-_FULL_SCAN_RATE = 0.1  # so that a far route that passes close by is not missed for ever
+# With more stops than these to a route and in all, neighbours choose gaps and not whole routes.
+_LONG_ROUTE, _MANY_GAPS, _GAP_NEIGHBOURS = 20, 150, 25
+# Now and then every gap is screened, so that a far route that passes close by is not missed.
+_FULL_SCAN_RATE, _LONG_SCAN_RATE = 0.1, 0.03
 
 
 @kernel
@@ -57,7 +60,7 @@ def _list_gaps(p: Problem, w: Worker, customer: int) -> int:
         node = w.nodes[p.companions[customer, index]]
         if node.route >= 0:
             w.nearby[count], count = node.previous, count + 1
-            if count == p.rules.gap_neighbours:
+            if count == _GAP_NEIGHBOURS:
                 break
     for index in range(max(0, state.touched - _FEW_ROUTES), state.touched):
         route = w.routes[w.touched[index]]
@@ -68,18 +71,17 @@ def _list_gaps(p: Problem, w: Worker, customer: int) -> int:
 
 
 @kernel
-def _skips_pricing(w: Worker, number: int) -> bool:
-    return w.state.in_batches and w.routes[number].size >= _SLOW_TO_PRICE
-
-
-@kernel
-def _add_to_batch(p: Problem, w: Worker, number: int, customer: int) -> bool:
-    route, w.nodes[customer].start = w.routes[number], p.sites[customer].window_start
+def _book_estimate(p: Problem, w: Worker, number: int, customer: int, added: float) -> bool:
+    """Bring the gaps up to date, and leave the route for the caller of `insert` to price."""
+    route, earlier_km = w.routes[number], w.routes[number].km
+    if p.rules.timed:
+        guess_start(p, w, customer)
     if not refresh_gaps(p, w, number, customer):
         return False
-    route.unpriced, route.shift_min = True, max(route.shift_min, route.least_shift_min)
-    w.unpriced[w.state.unpriced] = customer
-    w.state.unpriced += 1
+    if p.rules.timed:
+        guess_figures(p, w, route, customer, earlier_km)
+    route.unpriced, route.score = True, route.score + added
+    w.totals[NOW].score += added
     return True
 
 
@@ -92,7 +94,7 @@ def _price_shortlist(p: Problem, w: Worker, customer: int, best: float) -> float
         if option.value + error >= best or priced >= _MOST_PRICED:
             break
         number = w.nodes[option.item].route
-        if p.rules.plain or _skips_pricing(w, number):
+        if p.rules.plain or w.routes[number].size >= w.state.unpriced_from:
             w.state.place, w.state.own_trip = option.item, option.own_trip
             return option.value
         route, count = (
@@ -107,7 +109,7 @@ def _price_shortlist(p: Problem, w: Worker, customer: int, best: float) -> float
             error = _SHARED_ERROR * max(0.0, added - option.value)
         if added < math.inf or w.state.broken_rule == TOO_DEAR:
             priced += 2
-        elif best < _NO_LIMIT or w.routes[number].size >= _SLOW_TO_PRICE:
+        elif best < _NO_LIMIT or w.routes[number].size >= SLOW_TO_PRICE:
             priced += 1
     return best
 
@@ -137,18 +139,16 @@ def _price_own_truck(p: Problem, w: Worker, customer: int, best: float) -> float
 def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
     """Serve an absent customer, if that can be done for less than `most_added`."""
     state, now, best = w.state, w.totals[NOW], most_added
-    state.most_added, most = most_added, 1 if p.rules.plain else _MOST_PRICED
+    state.most_added, most = most_added, _MOST_PRICED
     home_km = p.km[p.sites[customer].start_depot, customer]
     own_truck = state.least_fixed + min(home_km, HORIZON) * w.rates[0].per_km  # roughly
-    if p.rules.thorough or most_added > _NO_LIMIT:
-        most = 1 if p.rules.plain else len(w.shortlist)
-    long_routes = (
-        w.task.calls > max(p.rules.long_route * now.routes, _MANY_GAPS) and not p.rules.reloads
-    )
+    if p.rules.plain or state.unpriced_from == 1:
+        most = 1
+    elif p.rules.thorough or most_added > _NO_LIMIT:
+        most = len(w.shortlist)
+    long_routes = w.task.calls > max(_LONG_ROUTE * now.routes, _MANY_GAPS) and not p.rules.reloads
     everywhere = now.routes <= _FEW_ROUTES and not long_routes
-    everywhere = everywhere or uniform(w) < (
-        p.rules.gap_scan_rate if long_routes else _FULL_SCAN_RATE
-    )
+    everywhere = everywhere or uniform(w) < (_LONG_SCAN_RATE if long_routes else _FULL_SCAN_RATE)
     while True:
         by_gap = long_routes and not everywhere
         starts = _list_gaps(p, w, customer) if by_gap else _list_routes(p, w, customer, everywhere)
@@ -166,9 +166,11 @@ def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
         after = head_of(p, open_route(p, w, w.drafts[KEPT].vehicle, w.drafts[KEPT].depot))
     number = w.nodes[after].route
     touch(p, w, number)
-    unpriced = _skips_pricing(w, number)
+    unpriced = w.routes[number].size >= state.unpriced_from
     link_in_gap(w, customer, after, state.own_trip)
-    if _add_to_batch(p, w, number, customer) if unpriced else install(p, w, number, customer):
+    if unpriced and _book_estimate(p, w, number, customer, best):
+        return True
+    if not unpriced and install(p, w, number, customer):
         return True
     unlink(w, customer)  # the screen admitted too much, or two ways of rounding disagreed
     if unpriced:

@@ -1,8 +1,9 @@
 """What the rules leave open to the timing: a range for each stop's lag, and spans between stops."""
 
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import Span
 from coldroute.search.kernels.problem import EPS, HORIZON
-from coldroute.search.kernels.worker import Span, Worker
+from coldroute.search.kernels.worker import Worker
 
 
 @kernel

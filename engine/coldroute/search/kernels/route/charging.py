@@ -6,13 +6,14 @@ zones: one for the stop behind, one for the stop ahead, and one for each charger
 """
 
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import RELOAD, VISIT, WIDEST_BEAM, Label
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
 from coldroute.search.kernels.ranking import rank
 from coldroute.search.kernels.route.layout import lay_out
 from coldroute.search.kernels.route.schedule import narrow
 from coldroute.search.kernels.route.timing import LEAST_PER_MIN, late_rate
 from coldroute.search.kernels.rules.energy import charge_rate
-from coldroute.search.kernels.worker import RELOAD, VISIT, WIDEST_BEAM, Label, Worker
+from coldroute.search.kernels.worker import Worker
 
 ARRIVED, _AHEAD, _IN_HAND, FIRST_CHARGER_ZONE = range(4)
 _BEAM, _CHOICES, _WIDE_CHOICES = 8, 3, 12
@@ -99,12 +100,14 @@ def _admit(p: Problem, w: Worker, zone: int, need_kwh: float) -> bool:
     new.outlook += _delay_cost(w, new, own_kwh / new.kwh_per_min)
     free_kwh = min(new.spare_kwh, new.free_min * new.kwh_per_min)
     new.pace = new.ready - (new.level_kwh + free_kwh) * draft.usual_min_per_kwh
-    reach, exact = new.level_kwh + new.spare_kwh, p.rules.thorough
+    exact = p.rules.thorough
+    enough = HORIZON if exact else need_kwh  # to go further than the end is no merit
+    reach = min(new.level_kwh + new.spare_kwh, enough)
     index, w.state.work = 0, w.state.work + 40 + 3 * size
     while index < size:
         old = labels[zone, index]
-        further, slower = old.level_kwh + old.spare_kwh - reach, old.pace - new.pace
-        later = old.ready - new.ready if exact else 0.0
+        further = min(old.level_kwh + old.spare_kwh, enough) - reach
+        slower, later = old.pace - new.pace, old.ready - new.ready if exact else 0.0
         if old.outlook <= new.outlook + EPS and further >= -EPS and max(slower, later) <= EPS:
             w.zone_sizes[zone] = size
             return False

@@ -1,10 +1,10 @@
-"""What an insertion is likely to cost beyond its km. This orders the gaps; pricing decides.
+"""What an insertion is likely to cost beyond its km, to within about a tenth.
 
 A gap's `calm` times are its limits under windows in which no customer is served worse than now.
 """
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.problem import NONE, Problem, Site
+from coldroute.search.kernels.problem import EPS, NONE, Problem, Site
 from coldroute.search.kernels.route.timing import late_rate
 from coldroute.search.kernels.rules.shift import pay
 from coldroute.search.kernels.worker import Route, Worker
@@ -12,36 +12,73 @@ from coldroute.search.kernels.worker import Route, Worker
 
 @kernel
 def sum_calm(p: Problem, w: Worker, number: int, head: int) -> None:
-    nodes, node = w.nodes, head
-    arrival, km, depart_by = 0.0, 0.0, w.summaries[head].depart_by
+    nodes, node, depart_by = w.nodes, head, w.summaries[head].depart_by
+    arrival = km = left = served_min = spoiling = door_spoiling = 0.0
     while node != NONE:
         gap, summary = nodes[node], w.summaries[node]
         if gap.loading:
-            opens, closes, km = gap.opens, gap.closes, 0.0
+            opens, closes, km, served_min = gap.opens, gap.closes, 0.0, 0.0
+            left = done = nodes[gap.following].start - gap.minutes
         else:
-            site = p.sites[node]
-            opens, closes = min(gap.start, site.window_start), max(gap.start, site.window_end)
+            site, done = p.sites[node], gap.start + gap.dwell_min
+            opens, served_min = min(gap.start, site.window_start), served_min + gap.dwell_min
+            closes = max(gap.start, site.window_end, arrival)
         depart_by = min(depart_by, closes - summary.busy_before + gap.dwell_min)
         summary.calm_opens, summary.calm_closes = opens, closes
         summary.calm_ready = max(arrival, opens) + gap.dwell_min
         summary.calm_depart_by, summary.km_before = depart_by, km
+        summary.ridden_min, summary.served_min = done - left, served_min
         node, arrival, km = gap.following, summary.calm_ready + gap.minutes, km + gap.km
     node = w.routes[number].last
-    due, back_at = nodes[node].due, 0.0
+    due, back_at, next_start = nodes[node].due, 0.0, 0.0
     while node != NONE:
         gap, summary = nodes[node], w.summaries[node]
         summary.calm_due, summary.calm_back_at = due, back_at
+        summary.spoiling_per_min, summary.door_spoiling_per_min = spoiling, door_spoiling
+        if gap.loading:
+            summary.idle_min = next_start = spoiling = door_spoiling = 0.0
+        else:
+            site = p.sites[node]
+            summary.idle_min = next_start - gap.minutes - gap.dwell_min - gap.start
+            next_start, spoiling = gap.start, spoiling + site.spoiling_per_min
+            door_spoiling += site.door_spoiling_per_min
         due = min(due - gap.minutes - gap.dwell_min, summary.calm_closes)
         busy_min = gap.dwell_min + gap.minutes + summary.busy_after
         node, back_at = gap.preceding, max(back_at, summary.calm_opens + busy_min)
-    w.state.work += 3 * w.routes[number].size
+    w.state.work += 8 * w.routes[number].size
+
+
+@kernel
+def guess_start(p: Problem, w: Worker, customer: int) -> None:
+    """Time a customer who has just been linked, as near their window as their neighbours allow."""
+    node, site = w.nodes[customer], p.sites[customer]
+    before, start = w.nodes[node.previous], site.window_start
+    if not (before.loading or node.reloads):
+        leg_min = p.minutes[node.previous, customer]
+        latest = max(site.window_end, w.summaries[node.previous].calm_ready + leg_min)
+        start = min(max(start, before.start + before.dwell_min + leg_min), latest)
+    elif node.next != NONE:
+        latest = w.nodes[node.next].start - p.minutes[customer, node.next] - site.service_min
+        start = max(start, min(latest, site.window_end))
+    node.start = start
+
+
+@kernel
+def guess_figures(p: Problem, w: Worker, route: Route, customer: int, earlier_km: float) -> None:
+    """Stretch a route's last priced figures, so that the next estimate allows for a new stop."""
+    last = w.summaries[route.last]
+    calm_min = last.calm_ready + w.nodes[route.last].minutes - last.calm_depart_by
+    longer_min = max(0.0, max(route.least_shift_min, calm_min) - route.shift_min)
+    route.shift_min, route.paid_min = route.shift_min + longer_min, route.paid_min + longer_min
+    route.drawn_kwh *= route.km / max(EPS, earlier_km)
+    route.cooling_factor = max(route.cooling_factor, p.sites[customer].cooling_factor)
 
 
 @kernel
 def time_estimate(
     p: Problem, w: Worker, site: Site, node: int, min_in: float, min_on: float, shift_min: float
 ) -> float:
-    """The longer shift, the windows missed or waited for, the cooling and the weight."""
+    """The longer shift, the windows missed or waited for, the cooling, the weight and decay."""
     gap, route = w.summaries[node], w.routes[w.nodes[node].route]
     rate, truck = w.rates[route.vehicle], p.vehicles[route.vehicle]
     factor = max(route.cooling_factor, site.cooling_factor)
@@ -61,8 +98,12 @@ def time_estimate(
     if factor > route.cooling_factor:
         trip_min = route.shift_min / route.trips
         cooling += (factor - route.cooling_factor) * truck.cooling_closed_per_min * trip_min
+    early_min = site.window_start - w.nodes[node].start - w.nodes[node].dwell_min - min_in
+    ridden_min = gap.ridden_min + min_in + max(0.0, min(gap.idle_min, early_min))
+    damage = site.spoiling_per_min * ridden_min + site.door_spoiling_per_min * gap.served_min
+    damage += gap.spoiling_per_min * longer_min + gap.door_spoiling_per_min * site.service_min
     return (
-        w.task.cost_weight * (wages - pay(truck, route.paid_min))
+        w.task.cost_weight * (wages - pay(truck, route.paid_min) + damage)
         + cooling_per_min * longer_min
         + min(w.task.cost_weight * waiting + cooling_per_min * waited_min, loss_rate * waited_min)
         + loss_rate * missed_min

@@ -1,10 +1,7 @@
 """The draft's trips and stops in order, with their legs, loads and limits, before any waiting."""
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.problem import HORIZON, NONE, Problem
-from coldroute.search.kernels.rules import aboard, access, energy, load, shift, time
-from coldroute.search.kernels.rules.faults import ACCESS, TIME, refuse
-from coldroute.search.kernels.worker import (
+from coldroute.search.kernels.draft import (
     CHARGE,
     DEPART,
     NEW_TRIP,
@@ -13,8 +10,11 @@ from coldroute.search.kernels.worker import (
     VISIT,
     Stop,
     Trip,
-    Worker,
 )
+from coldroute.search.kernels.problem import HORIZON, NONE, Problem
+from coldroute.search.kernels.rules import aboard, access, energy, load, shift, time
+from coldroute.search.kernels.rules.faults import ACCESS, TIME, refuse
+from coldroute.search.kernels.worker import Worker
 
 
 @kernel

@@ -3,6 +3,7 @@
 import math
 
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import REMEMBERED_CHARGES, Memo
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
 from coldroute.search.kernels.random_numbers import mix
 from coldroute.search.kernels.route.charging import find_labels, take_cheapest_label
@@ -11,7 +12,7 @@ from coldroute.search.kernels.route.schedule import schedule
 from coldroute.search.kernels.route.tally import tally
 from coldroute.search.kernels.rules import access, energy
 from coldroute.search.kernels.rules.faults import ENERGY, TOO_DEAR, refuse
-from coldroute.search.kernels.worker import REMEMBERED_CHARGES, Memo, Worker
+from coldroute.search.kernels.worker import Worker
 
 _ROUNDS = 6
 _LABELS_TRIED = 3

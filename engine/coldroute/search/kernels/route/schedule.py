@@ -7,6 +7,7 @@ it, and splits at the first closure that it meets or when a break finds no room.
 import math
 
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import VISIT
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
 from coldroute.search.kernels.ranking import rank
 from coldroute.search.kernels.route.bounds import pass_back_high, tighten
@@ -15,7 +16,7 @@ from coldroute.search.kernels.route.tally import tally
 from coldroute.search.kernels.route.timing import choose_lags, early_rate, late_rate, timing_cost
 from coldroute.search.kernels.rules import breaks, time
 from coldroute.search.kernels.rules.faults import BREAKS, TIME, TOO_DEAR, refuse
-from coldroute.search.kernels.worker import VISIT, Worker
+from coldroute.search.kernels.worker import Worker
 
 _ROOT, _BEFORE, _AFTER, _REST, _REST_IN_CHARGE, _NO_MORE_RESTS = range(6)
 _MOST_RESTS_OFFERED = 12  # in one split

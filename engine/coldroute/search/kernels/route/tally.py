@@ -3,9 +3,10 @@
 import math
 
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import VISIT, Trip
 from coldroute.search.kernels.problem import Problem, Site
 from coldroute.search.kernels.rules.shift import pay
-from coldroute.search.kernels.worker import VISIT, Trip, Worker
+from coldroute.search.kernels.worker import Worker
 
 _WINDOW_SLACK = 1e-4  # the model's own
 

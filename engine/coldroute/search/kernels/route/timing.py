@@ -6,10 +6,11 @@ that it overruns are then squeezed, the worst first: exact for one, and near the
 """
 
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import VISIT, Span, Stop
 from coldroute.search.kernels.problem import EPS, NONE, Problem, Site
 from coldroute.search.kernels.route.bounds import add_span, room_in, tighten
 from coldroute.search.kernels.rules import shift
-from coldroute.search.kernels.worker import VISIT, Span, Stop, Worker
+from coldroute.search.kernels.worker import Worker
 
 LEAST_PER_MIN = 1e-6  # so that a truck never waits for nothing
 _EARLY_BIAS = 1e-9  # among equally good times, take the earliest

@@ -3,12 +3,13 @@
 import math
 
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import NEW_TRIP, VISIT
 from coldroute.search.kernels.moves.editing import NOW, assign, eject
 from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
 from coldroute.search.kernels.route.pricing import price
 from coldroute.search.kernels.rules.faults import LOAD, TRIPS
-from coldroute.search.kernels.worker import NEW_TRIP, VISIT, Worker
+from coldroute.search.kernels.worker import Worker
 
 PRICED, KEPT = 0, 1  # rows of `drafts`
 _EJECTED_ONE_IN = 50  # at each turn of a repair, so that a long route is not priced too often

@@ -7,9 +7,10 @@ before. Where the times leave none, the timing chooses *rests*: legs that must h
 from coldroute.evaluation.rules.breaks import break_min, due_after_min
 from coldroute.model.scenario import Scenario
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import Rest
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem, Tables, Vehicle, limits
 from coldroute.search.kernels.route.bounds import add_span
-from coldroute.search.kernels.worker import Rest, Worker
+from coldroute.search.kernels.worker import Worker
 
 _SLACK_MIN = 2e-5  # above the timing's rounding, below the model's slack
 _BEFORE_RETURN_MIN = 0.01  # a break on the last leg must end on the road

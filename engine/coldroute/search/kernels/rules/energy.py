@@ -7,8 +7,9 @@ import numpy as np
 
 from coldroute.model.scenario import Scenario
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import RETURN
 from coldroute.search.kernels.problem import EPS, NONE, Problem, Tables, limits
-from coldroute.search.kernels.worker import RETURN, Worker
+from coldroute.search.kernels.worker import Worker
 
 FITS, CHANGED, FLAT = 0, 1, 2
 _MARGIN_KWH = 0.02  # a longer charge moves the waits, so ask for a little more

@@ -4,9 +4,10 @@ import numpy as np
 
 from coldroute.model.scenario import Scenario
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import Trip
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem, Tables
 from coldroute.search.kernels.rules.faults import LOAD, TRIPS, refuse
-from coldroute.search.kernels.worker import Trip, Worker
+from coldroute.search.kernels.worker import Worker
 
 
 def describe(scenario: Scenario, tables: Tables) -> None:

@@ -8,6 +8,7 @@ from coldroute.evaluation.rules.time import acceptable, open_starts
 from coldroute.model.scenario import Scenario
 from coldroute.search.jit.bundle import dtype_of
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import RELOAD, RETURN, VISIT, Stop, Trip
 from coldroute.search.kernels.problem import (
     EPS,
     HORIZON,
@@ -19,7 +20,7 @@ from coldroute.search.kernels.problem import (
     limits,
 )
 from coldroute.search.kernels.rules.faults import TIME, refuse
-from coldroute.search.kernels.worker import RELOAD, RETURN, VISIT, Stop, Trip, Worker
+from coldroute.search.kernels.worker import Worker
 
 
 def describe(scenario: Scenario, tables: Tables) -> None:
