@@ -22,7 +22,7 @@ _DIVISIONS = 8  # 45 weightings, of which each plan is given the one that suits 
 _MOST_CARRIED, _CARRIED_FOR_ONE_GOAL = 400, 4
 _FULLEST_TRIED = 4
 # Shares of a time limit. Plain pricing is slow, so it gets long only while the day is unchanged.
-_PRICING_ANY, _PRICING_UNCHANGED, _CARRYING = 0.02, 0.7, 0.15
+_PRICING_ANY, _PRICING_UNCHANGED, _CARRYING = 0.02, 0.7, 0.2
 
 
 @dataclass(slots=True)

@@ -35,6 +35,7 @@ _FIRST_GENES = np.array(
 _END_GENES = _FIRST_GENES[:2]
 # From the start of a search to its end: few hot searches, then more cool ones.
 _CHILDREN, _HEATS = (8, 14), (1.0, 0.15)  # heats are in units of a usual move
+_WORK_TO_COOL = 1e7  # for each customer: a search with less starts cooler
 _COOLING = 0.3  # within each child's search
 _END_SHARE, _END_HEAT = 0.11, 1.5  # of the work, for each of the cheapest and the cleanest plan
 _DISTRICT_CUSTOMERS = 170
@@ -52,6 +53,8 @@ class RouteSearch:
         self._began = context.budget.progress
         self._plenty = context.generation_work / context.usual_work  # under 1 when time is short
         self._breadth = (self._plenty * min(1.0, 100 / len(context.served))) ** 0.5
+        time_to_cool = context.whole_work / (_WORK_TO_COOL * len(context.served))
+        self._first_heat = max(_HEATS[1], _HEATS[0] * min(1.0, time_to_cool))
         self._districts = max(1, round(len(context.served) / _DISTRICT_CUSTOMERS))
         self._pheromone = Pheromone(context) if preset.pheromone else None
 
@@ -139,7 +142,7 @@ class RouteSearch:
             context.archive.best_for(weights) if one.plan.absent else one.plan
             for one in (mother, father)
         )
-        heat = self._between(*_HEATS) * context.heat_unit(plan, weights)
+        heat = self._between(self._first_heat, _HEATS[1]) * context.heat_unit(plan, weights)
         heats = (heat * (_END_HEAT if is_end else 1), heat * _COOLING)
         task = SearchTask(plan.tour, weights, context.seed(), work, heats, wants_finds=True)
         moved = self.genetics.moved(mother.genome, genome)

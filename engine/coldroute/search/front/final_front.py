@@ -22,16 +22,17 @@ _WRITING_S_PER_STOP = 3e-6
 _WRITING_SHARE, _FEWEST_PLANS = 0.1, 60  # of a short time limit, and however short it is
 
 
-def most_plans(customers: int, settings: Settings) -> int:
+def most_plans(customers: int, seconds: float | None = None) -> int:
     stops: float = _MOST_STOPS
-    if settings.seconds and not settings.generations:
-        affordable = _WRITING_SHARE * settings.seconds / _WRITING_S_PER_STOP
+    if seconds:
+        affordable = _WRITING_SHARE * seconds / _WRITING_S_PER_STOP
         stops = min(stops, max(affordable, _FEWEST_PLANS * customers))
-    return 1 if settings.only else min(MOST_PLANS, int(stops / max(1, customers)))
+    return min(MOST_PLANS, int(stops / max(1, customers)))
 
 
 def writing_s(customers: int, settings: Settings) -> float:
-    return _WRITING_S_PER_STOP * customers * most_plans(customers, settings)
+    plans = 1 if settings.only else most_plans(customers, settings.seconds)
+    return _WRITING_S_PER_STOP * customers * plans
 
 
 def final_plans(
@@ -49,9 +50,8 @@ def final_plans(
     else:
         keep = {*must_keep(front * SENSES + (0, share, 0)), *extremes(front)}
         keep |= _covering(front, points[: len(kept)], keep)
-        chosen = thin_losses(
-            front, most_plans(len(context.served), context.settings), keep
-        ).tolist()
+        most = most_plans(len(context.served), context.settings.seconds)
+        chosen = thin_losses(front, most, keep).tolist()
     plans = []
     for found in (candidates[row] for row in rows[chosen]):
         whole = found.plan if isinstance(found, Kept) else None

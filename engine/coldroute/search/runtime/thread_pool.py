@@ -165,9 +165,8 @@ class ThreadPool:
             mean_removed=task.strings[0],
             longest_string=task.strings[1],
         )
-        put(worker.tours[:][CURRENT], task.tour)
-        for row, mate in enumerate(task.mates):
-            put(worker.mates[:][row], mate)
+        put(worker.tours, [task.tour])  # the first row is the current plan
+        put(worker.mates, task.mates)
         worker.assign("rest", cost=task.rest[0], loss=task.rest[1], co2_kg=task.rest[2])
         worker.rates["spare"] = (
             self.problem.vehicles["count"] if task.trucks is None else task.trucks

@@ -39,11 +39,15 @@ def loosened(tour: Tour) -> Tour:
 
 
 def copied(tour: Tour) -> Tour:
-    return tour.view(np.int32).copy().view(tour.dtype)
+    return np.frombuffer(bytearray(tour.tobytes()), tour.dtype)
 
 
-def put(row: Tour, tour: Tour) -> None:
-    row[: len(tour)].view(np.int32)[:] = tour.view(np.int32)
+def put(rows: Any, tours: Sequence[Tour]) -> None:
+    """Copy tours of one length to the first rows of a worker's table."""
+    if tours:
+        given = np.frombuffer(b"".join(tour.tobytes() for tour in tours), np.int32)
+        given = given.reshape(len(tours), -1)
+        rows.view(np.int32)[: len(tours), : given.shape[1]] = given
 
 
 def joined(parts: Iterable[Tour]) -> Tour:
