@@ -33,7 +33,7 @@ def spread(context: SearchContext, work: float) -> None:
 
 def _task(context: SearchContext, work: int) -> SearchTask:
     plan = context.archive.plans[context.rng.integers(len(context.archive.plans))]
-    cost, loss, co2 = (plan.weights * np.exp(context.rng.normal(0, _STRAY))).tolist()
+    cost, loss, co2 = (np.exp(context.rng.normal(0, _STRAY)) * plan.weights).tolist()
     unit = context.heat_unit(plan, weights := (cost, loss, co2))
     heats, mates = (unit * _HEATS[0], unit * _HEATS[1]), mates_for(context, plan)
     return SearchTask(
