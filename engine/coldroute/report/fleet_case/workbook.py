@@ -1,6 +1,6 @@
 """The fleet case as a workbook whose money is formulas, from the prices to the payback."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.report.document.content import (
@@ -62,10 +62,13 @@ def case_workbook(subject: Subject) -> bytes:
     cash = _cash_flow(book.sheet("Cash flow"), subject, prices, assets, f"{totals[0]}-{totals[1]}")
     _summary(summary, subject, prices, assets, totals, cash)
     fixed = "These are values as found, and do not follow the Prices sheet."
-    others = filter(None, [tables.fleets_table(subject), tables.replanning_table(subject)])
+    others = [tables.fleets_table(subject)]
+    if swap := tables.replanning_table(subject):
+        note = " ".join(evidence.replanning_lines(subject))
+        others.append(replace(swap, title=evidence.replanning_title(subject), note=note))
     days = tables.days_table(subject.period, subject.option)
     for section in (
-        Section("Options", tables=list(others), note=fixed),
+        Section("Options", tables=others, note=fixed),
         Section(
             "Sensitivity",
             lines=evidence.break_even_lines(subject),
