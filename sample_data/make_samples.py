@@ -116,7 +116,7 @@ def town() -> dict[str, Rows]:
         "Customers": [[*ORDER, "Today's truck", "Today's stop number", "Truck type"], *rows],
         "Depots": [DEPOT, ["D1", "Bamberg cold store", *depot, dt.time(5), dt.time(20), 50]],
         "Chargers": chargers(chance, towns[1:3], 150, presets.PUBLIC_EUR_PER_KWH),
-        "Fleet": fleet("7.5t", diesel=5, electric=2, hours="None"),
+        "Fleet": fleet("7.5t", diesel=5, electric=2, hours="EU"),
         "Settings": settings(grid=presets.GRID_CO2_KG_PER_KWH["Germany"], speed=45),
     }
 
