@@ -98,7 +98,7 @@ def test_the_wrong_map_is_told_from_one_wrong_site(world):
 def test_a_payload_that_outgrows_the_routed_truck_is_flagged(world):
     found = with_roads(ABC, osm=world)
     grown = found.replace(vehicle_types=[found.vehicle_types[0].replace(capacity_kg=9000)])
-    assert "chosen for a 7.5 t truck, but the largest payload is 9 t" in road_warnings(grown)[0]
+    assert "truck of 7.5 t, but the largest payload is 9 t" in road_warnings(grown)[0]
 
 
 def test_lines_follow_the_measured_roads(world):

@@ -19,8 +19,8 @@ RULES = {
         "EU",
         "Regulation (EC) 561/2006 and Directive 2002/15/EC",
         "Split breaks and the 10-hour day twice a week are not used, and waiting counts as work. "
-        "Weekly limits, rest between days, night work and work before the first departure are "
-        "not checked.",
+        "Weekly limits, rest between days, the 10-hour limit on night work, national rules and "
+        "work before the first departure are not checked.",
         Breaks(minutes=45, after_driving_min=270, after_work_min=360),
         max_driving_min=540,
         longest_shift_min=780,  # what 11 hours of daily rest leave
@@ -29,8 +29,8 @@ RULES = {
         "GB domestic",
         "GB domestic rules for goods vehicles (Transport Act 1968)",
         "These rules set no break for goods vehicles, and are for those outside the EU-style "
-        "rules, such as vans. Adequate rest under working time law, and duty before the first "
-        "departure, are not checked.",
+        "rules, such as vans. Pauses count towards the 11 hours of duty. Rest under working time "
+        "law, and duty before the first departure, are not checked.",
         max_driving_min=600,
         longest_shift_min=660,
     ),

@@ -33,7 +33,7 @@ def road_warnings(scenario: Scenario) -> list[str]:
     payload_t = largest_payload_kg(scenario) / 1000
     if source and source.truck and payload_t > class_of(source.truck.weight_t).payload_t:
         warnings.append(
-            f"The roads were chosen for a {source.truck.weight_t:g} t truck, but the largest "
+            f"The roads were chosen for a truck of {source.truck.weight_t:g} t, but the largest "
             f"payload is {payload_t:g} t. Measure them again for a larger truck."
         )
     return warnings + _missing_roads(scenario)
