@@ -21,8 +21,9 @@ from typing import Any, NamedTuple
 import osmium
 from matplotlib.path import Path as Outline
 
+from coldroute.model.sites import Point
 from coldroute.travel.addresses.locating import locate
-from coldroute.travel.addresses.location import Location, Point, km_apart
+from coldroute.travel.addresses.location import Location, km_apart
 from coldroute.travel.addresses.spelling import Address
 
 DRAWN = 200

@@ -62,6 +62,6 @@ def energy_with(scenario: Scenario, power: Power) -> Energy:
     return energy.replace(**{power: tariff})
 
 
-def free_id(name: str, taken: Collection[str]) -> str:
-    numbered = (f"{name}-{number}" if number > 1 else name for number in count(1))
+def free_id(name: str, taken: Collection[str], form: str = "{}-{}") -> str:
+    numbered = (form.format(name, number) if number > 1 else name for number in count(1))
     return next(candidate for candidate in numbered if candidate not in taken)

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from coldroute.model.record import LARGEST_FIGURE, Amount, Id, Record, Units, since_format_2
 
+Point = tuple[float, float]  # north, then east
 PlanarKm = Annotated[float, Field(ge=-LARGEST_FIGURE, le=LARGEST_FIGURE)]
 # "picked" is set on the map by the user; "doubtful" is a house or street that may be the wrong one.
 Precision = Literal["picked", "house", "street", "doubtful", "town"]
@@ -34,7 +35,7 @@ class Site(Record):
         return self.lat is None
 
     @property
-    def point(self) -> tuple[float, float]:
+    def point(self) -> Point:
         """North then east: (lat, lon), or (y, x) for a planar site."""
         lat = self.lat
         return (self.y or 0.0, self.x or 0.0) if lat is None else (lat or 0.0, self.lon or 0.0)

@@ -12,12 +12,11 @@ from coldroute.model.network import Network
 from coldroute.model.plan import Route
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Point
 from coldroute.model.travel import RoadSource
 from coldroute.travel import cache
 from coldroute.travel.notes import name_site
 from coldroute.travel.progress import OnProgress, quietly
-
-Point = tuple[float, float]
 
 OSM_CREDIT = "© OpenStreetMap contributors (ODbL, openstreetmap.org/copyright)"
 
@@ -82,7 +81,7 @@ def distance_note(scenario: Scenario) -> str:
         return " ".join((f"Road distances come from {source.name}{pace}.", *source.notes))
     origin = f"the OSRM server {source.name}"
     if truck := source.truck:
-        origin = f"{source.name}, for a {truck.weight_t:g} t truck {truck.height_m:g} m high"
+        origin = f"{source.name}, for a truck of {truck.weight_t:g} t, {truck.height_m:g} m high"
     return f"Road distances and driving times come from {origin}{pace}. Map data {OSM_CREDIT}."
 
 

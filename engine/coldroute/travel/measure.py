@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from coldroute.model.errors import InputError
 from coldroute.model.scenario import Scenario
-from coldroute.model.sites import Site
+from coldroute.model.sites import Point, Site
 from coldroute.model.travel import RoadSource, straight_km
 from coldroute.travel.notes import NOTABLE_SNAP_M, name_sites, off_road_list
-from coldroute.travel.osrm.client import OsrmClient, Point, RoadTable
+from coldroute.travel.osrm.client import OsrmClient, RoadTable
 from coldroute.travel.osrm.tiles import NoRoadNearby, fetch_table
 from coldroute.travel.progress import OnProgress, quietly
 from coldroute.travel.sources import connect

@@ -13,9 +13,10 @@ from coldroute.inputs.editing import address_edits
 from coldroute.inputs.editing.draft import Draft
 from coldroute.inputs.options import parse_depot
 from coldroute.model.errors import ColdRouteError
+from coldroute.model.sites import Point
 from coldroute.report import text
 from coldroute.report.maps.precision import describe, precision_content, precision_label
-from coldroute.travel.addresses.location import Location, Point
+from coldroute.travel.addresses.location import Location
 from coldroute.travel.addresses.spelling import Address
 from pages.common import maps
 from pages.common.roads.road_work import road_progress

@@ -8,6 +8,7 @@ from coldroute.defaults import presets
 from coldroute.defaults.currencies import ROUGH_PER_EUR, SIGNS, currency_code, euro_rate, rough_rate
 from coldroute.edits.prices import at_rate
 from coldroute.inputs.cells.numbers import decimal_mark, parse_number
+from coldroute.inputs.cells.units import FACTORS
 from coldroute.inputs.cells.words import Cell, folded, key_of, quoted, text_of
 from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.findings import Finding, Findings, some
@@ -47,7 +48,6 @@ _FIGURE = re.compile(
 )
 _HUNDREDTHS = ("p", "c", "ct", "cent", "cents", "pence")
 _OTHER_UNITS = ("", "kg", "km", "kmh", "kr", "kr.", "r", "r$", "¥", "ft", "lei", "fr", "fr.")
-_KM_PER_MILE = 1.609344
 
 
 class _Setting(NamedTuple):
@@ -139,7 +139,7 @@ def _parsed(path: str, cell: Cell, decimal: str | None) -> _Setting:
     if unit in _HUNDREDTHS and _MONEY.search(path):
         return _Setting(path, figure / 100, "GBP" if unit.startswith("p") else "")
     if unit == "mph" and path == "travel.speed_kmh":
-        return _Setting(path, figure * _KM_PER_MILE)
+        return _Setting(path, figure * FACTORS["length"]["mi"])
     if unit not in _OTHER_UNITS:
         raise ValueError("is not a number in a known unit")
     return _Setting(path, figure)

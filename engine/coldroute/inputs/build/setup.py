@@ -14,7 +14,6 @@ from coldroute.inputs.build.fleet.default_fleet import SPARE, default_types, siz
 from coldroute.inputs.build.kept import Kept, fleet_line
 from coldroute.inputs.build.orders import measures
 from coldroute.inputs.build.places import site_rows
-from coldroute.inputs.build.places.place_checks import Point
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Part, ReadOptions
 from coldroute.inputs.tables.rows import SheetRow
@@ -22,7 +21,7 @@ from coldroute.inputs.tables.sheets import Sheets
 from coldroute.model.errors import InputError
 from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import Scenario
-from coldroute.model.sites import Customer, Depot, Station
+from coldroute.model.sites import Customer, Depot, Point, Station
 from coldroute.model.travel import Travel
 from coldroute.travel.refresh import USUAL_SPEED_KMH
 from coldroute.travel.straight import km_between

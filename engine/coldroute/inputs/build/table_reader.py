@@ -222,7 +222,7 @@ class _Builder:
         customers = {label: list(map(maker.make, of_day)) for label, of_day in visits.items()}
         every = [customer for of_day in customers.values() for customer in of_day]
         customer_rows.report_assumed(self.table, every, maker, self.findings)
-        shared = setup.shared_by(every)
+        shared = setup.shared_by(maker.distinct)
         depot_ids = [depot.id for depot in shared["depots"]]
         scenarios = {}
         for label, of_day in visits.items():

@@ -116,10 +116,8 @@ class PairTable:
 
     def _square(self, reader: "_CellReader") -> NDArray[np.float64]:
         body = self.rows[self.header + 1 :]
-        first = min(
-            (next(n for n, cell in enumerate(row) if cell != "") for row in body if _filled(row)),
-            default=0,
-        )
+        starts = (next((n for n, cell in enumerate(row) if cell != ""), None) for row in body)
+        first = min((start for start in starts if start is not None), default=0)
         down = [text_of(_cell(row, first)) for row in body]
         across = [text_of(cell) for cell in self.rows[self.header][first:]]
         # Some programs leave out the corner cell, so that the header is one cell short.
@@ -242,7 +240,3 @@ def plain_words(text: str) -> str:
 
 def _cell(row: Sequence[Any], column: int) -> Any:
     return row[column] if column < len(row) else ""
-
-
-def _filled(row: Sequence[Any]) -> bool:
-    return any(cell != "" for cell in row)

@@ -11,9 +11,9 @@ from coldroute.inputs.build.places.address_rows import (
 )
 from coldroute.model.cautions import cautions_of, with_cautions
 from coldroute.model.scenario import Scenario
-from coldroute.model.sites import Customer
+from coldroute.model.sites import Customer, Point
 from coldroute.travel.addresses import book
-from coldroute.travel.addresses.location import Location, Point
+from coldroute.travel.addresses.location import Location
 from coldroute.travel.progress import OnProgress, quietly
 from coldroute.travel.refresh import change_sites
 

@@ -37,11 +37,11 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, budget: CellBudget) -> l
     hidden_rows, rewritten, strays = {}, {}, set()
     for name, part in parts.items():
         xml = archive.read(part)
-        rows = (_ROW if b":row" in xml else _PLAIN_ROW).findall(xml)
+        rows = _PLAIN_ROW.findall(xml) or _ROW.findall(xml)
         if not _measure(name, xml, rows, budget):
             strays.add(name)
             continue
-        hidden_rows[name] = frozenset(_hidden_rows(rows)) if b"hidden=" in xml else frozenset()
+        hidden_rows[name] = frozenset(_hidden_rows(rows) if b"hidden=" in b"".join(rows) else ())
         if (shown := _as_shown(xml, formats)) != xml:
             rewritten[part] = shown
     book = calamine.CalamineWorkbook.from_filelike(
@@ -130,9 +130,9 @@ def _as_shown(xml: bytes, formats: dict[bytes, str]) -> bytes:
             end,
         )
 
-    if b"<f" in xml or xml.find(b":f", 2000) > 0:
+    if _cells_hold(xml, b"f", b"<f", b":f"):
         xml = _NO_VALUE.sub(lambda c: as_text(c, UNCALCULATED, b"</%bv></%bc>" % (c[1], c[1])), xml)
-    if b't="e"' in xml or b"t='e'" in xml:
+    if _cells_hold(xml, b"e", b'"e"', b"'e'"):
         xml = _BARE_ERROR.sub(rb"<\1c\2><\1v>#N/A</\1v></\1c>", xml)
         xml = _ERROR.sub(rb'\1"str"', xml)
     if formats:
@@ -141,6 +141,12 @@ def _as_shown(xml: bytes, formats: dict[bytes, str]) -> bytes:
             lambda c: as_text(c, zero_padded(int(c[4]), formats[c[3]]) or "", b"<"), xml
         )
     return xml
+
+
+def _cells_hold(xml: bytes, letter: bytes, *marks: bytes) -> bool:
+    """One letter is found many times sooner than the marks that it is part of."""
+    cells = xml.find(b"sheetData") + len(b"sheetData"), xml.rfind(b"sheetData")
+    return xml.find(letter, *cells) >= 0 and any(xml.find(mark, *cells) >= 0 for mark in marks)
 
 
 def _with_parts(archive: zipfile.ZipFile, parts: dict[str, bytes]) -> io.BytesIO:

@@ -21,15 +21,13 @@ def first_customers(instance: Scenario, count: int) -> Scenario:
     return change_sites(instance, customers=instance.customers[:count])
 
 
-def adapt_to_cold_chain(instance: Scenario, seed: int, customers: int | None = None) -> Scenario:
-    """The instance, or its first `customers`, with the paper's products, trucks and prices.
+def adapt_to_cold_chain(instance: Scenario, seed: int) -> Scenario:
+    """The instance with the paper's products, trucks and prices.
 
     The paper leaves the rest open. Here demands grow with the payload, so that trucks fill as
     they do in the instance; its windows are the preferred ones, with the strict tolerance; and
     the fleet is sized to the orders. One seed gives one scenario.
     """
-    if customers is not None:
-        instance = first_customers(instance, customers)
     chance = random.Random(seed)
     electric_share = chance.uniform(*_ELECTRIC_SHARE)
     trucks = [presets.TRUCKS["paper", "diesel"], presets.TRUCKS["paper", "electric"]]

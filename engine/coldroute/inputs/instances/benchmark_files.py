@@ -183,9 +183,8 @@ def _places_and_travel(
     for place, row in zip(places, nodes if named else (), strict=False):
         place["name"] = " ".join(row[3:])
     if matrix is None:
-        return places, {"speed_kmh": USUAL_SPEED_KMH, "detour": DETOUR} if named else {
-            "speed_kmh": 60
-        }
+        speed_kmh, detour = (USUAL_SPEED_KMH, DETOUR) if named else (60, 1)
+        return places, {"speed_kmh": speed_kmh, "detour": detour}
     km = minutes = matrix
     if (unit := instance.text("EDGE_WEIGHT_UNIT_OF_MEASUREMENT")) in ("km", "sec"):
         minutes = minutes / 60 if unit == "sec" else km * 60 / USUAL_SPEED_KMH

@@ -8,7 +8,7 @@ from coldroute.inputs.cells.words import quoted
 from coldroute.inputs.findings import Finding, Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.inputs.tables import evidence, heading_words
-from coldroute.inputs.tables.fields import ONLY_OF_TRUCKS
+from coldroute.inputs.tables.fields import OF_TRUCKS
 from coldroute.inputs.tables.headings import heading_words as words_of
 from coldroute.inputs.tables.headings import meanings_of
 from coldroute.inputs.tables.layout import MOST_COLUMNS
@@ -16,7 +16,6 @@ from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.table import SheetColumn, SheetTable, is_filled
 from coldroute.model.scenario import MOST_MEASURES
 
-_OF_TRUCKS = {field.name for field in ONLY_OF_TRUCKS}
 _OF_TODAY = ("sequence", "arrival", "departure", "vehicle_type", "start_depot", "trip")
 _WIDEST_PLANE_KM = 5000
 _SHIFTED_GRID = re.compile(r"(?i)gcj|bd-?09|amap|gaode|baidu|高德|百度|火星")
@@ -33,7 +32,7 @@ def drop_idle_columns(table: SheetTable) -> None:
         return
     has_today, kinds = table.column("vehicle"), table.column("kind")
     for column in table.columns:
-        if (column.field in _OF_TRUCKS and not kinds) or (
+        if (column.field in OF_TRUCKS and not kinds) or (
             column.field in _OF_TODAY
             and not has_today
             and not (column.field == "start_depot" and kinds)
@@ -106,7 +105,7 @@ def check_plane(table: SheetTable, rows: list[SheetRow], findings: Findings) -> 
 def report_columns(table: SheetTable, rows: list[SheetRow], findings: Findings) -> None:
     own = table.role == "customers"
     if own and not any(row.kind == "truck" for row in rows):
-        for column in table.columns_of(*_OF_TRUCKS):
+        for column in table.columns_of(*OF_TRUCKS):
             column.meaning = None
     where = "" if own else f" on the sheet {table.grid.name}"
     unused = [column for column in table.columns if not column.meaning]
@@ -147,12 +146,12 @@ def _report_file(table: SheetTable, findings: Findings) -> None:
 def _has_times_like(column: SheetColumn, end: SheetColumn) -> bool:
     """Beside the only end of a window that was read, this may be the other."""
     own, other = (set(words_of(each.heading, "customers")) for each in (column, end))
-    return bool(own & other) and evidence.holds_figures(column.cells)
+    return bool(own & other) and evidence.holds_figures(column.distinct)
 
 
 def _may_matter(table: SheetTable, column: SheetColumn) -> bool:
     """Whether reading this unused column would be likely to change the plans."""
-    words = set(words_of(column.heading, table.role))
+    words, cells = set(words_of(column.heading, table.role)), column.distinct
     ends = table.columns_of("window_start", "window_end", "opens", "closes")
     if (
         len(ends) == 1
@@ -160,19 +159,19 @@ def _may_matter(table: SheetTable, column: SheetColumn) -> bool:
         and _has_times_like(column, ends[0])
     ):
         return True
-    if not is_filled(column.cells) or words & (heading_words.ASIDE | heading_words.MONEY):
+    if not is_filled(cells) or words & (heading_words.ASIDE | heading_words.MONEY):
         return False
     if column.rival and column.rival.kind in ("mass", "measure", "date"):
         return False
-    if evidence.holds_times(column.cells) or _OF_RULES.search(column.heading):
-        return not (table.column("date") and evidence.holds_days(column.cells))
-    if evidence.holds_days(column.cells) and table.role == "customers":
-        return not table.column("date") and len(evidence.sample_of(column.cells)) > 1
+    if evidence.holds_times(cells) or _OF_RULES.search(column.heading):
+        return not (table.column("date") and evidence.holds_days(cells))
+    if evidence.holds_days(cells) and table.role == "customers":
+        return not table.column("date") and len(evidence.sample_of(cells)) > 1
     if is_tier(column.heading) and not table.column("product"):
         return True
     meanings = meanings_of(column.heading, table.role)
-    if any(m.field.kind == "time" for m in meanings) and evidence.holds_clock_figures(column.cells):
+    if any(m.field.kind == "time" for m in meanings) and evidence.holds_clock_figures(cells):
         return True
     kinds = {m.field.kind for m in meanings if not m.weak}
     counted = bool(words & heading_words.MEASURES.keys()) or bool(kinds & {"duration", "window"})
-    return counted and not words & {"id", "code", "type"} and evidence.holds_figures(column.cells)
+    return counted and not words & {"id", "code", "type"} and evidence.holds_figures(cells)

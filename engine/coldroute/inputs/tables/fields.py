@@ -293,7 +293,7 @@ _CHARGING = (
 )  # fmt: skip
 
 SITE_FIELDS = (*_WHO, *_WHERE, *_WHAT, *_WHEN, *_BY_WHOM, *_CHARGING)
-_OF_A_BASE = (
+_OF_A_BASE = {
     "id",
     "name",
     "kind",
@@ -303,7 +303,7 @@ _OF_A_BASE = (
     "hours",
     "opens",
     "closes",
-)
+}
 _CHARGER_FIELDS = (
     Field("name", "Name", "text", "", "depot, charger, station, lager, 配送中心, 充电站"),
     Field("charge_kw", "Charging power (kW)", "number", "", "power, leistung, 功率"),
@@ -315,14 +315,20 @@ _CHARGER_FIELDS = (
 _CAPACITY_UNITS = Field("capacity_units", "Capacity in another measure", "measure", "")
 
 _OF_A_SITE = {field.name for field in SITE_FIELDS}
-ONLY_OF_TRUCKS = (*(f for f in TRUCK_FIELDS if f.name not in _OF_A_SITE), _CAPACITY_UNITS)
+_ONLY_OF_TRUCKS = (*(f for f in TRUCK_FIELDS if f.name not in _OF_A_SITE), _CAPACITY_UNITS)
 FIELDS_OF = {
-    "customers": (*SITE_FIELDS, *ONLY_OF_TRUCKS),
+    "customers": (*SITE_FIELDS, *_ONLY_OF_TRUCKS),
     "depots": _CHARGER_FIELDS,
     "chargers": _CHARGER_FIELDS,
     "fleet": (*FLEET_FIELDS, _CAPACITY_UNITS),
     "products": PRODUCT_FIELDS,
 }
+
+# Fields that go together, by name.
+OF_TRUCKS = {field.name for field in _ONLY_OF_TRUCKS}
+PLACE = ("lat", "lon", "x", "y", "place")
+ADDRESS = ("address", "street", "house_number", "postcode", "city", "country")
+AMOUNTS = ("demand", "pickup", "demand_units", "pickup_units")
 
 PICKUP_WORDS = _PICKUP
 # Beside a preferred window, these headings mean the acceptable one.

@@ -11,6 +11,7 @@ from coldroute.inputs.cells.words import Cell, key_of, text_of
 from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.files.sheet import column_letters
 from coldroute.inputs.tables import evidence
+from coldroute.inputs.tables.fields import AMOUNTS
 from coldroute.inputs.tables.headings import (
     Meaning,
     chosen_meaning,
@@ -27,7 +28,7 @@ MOST_ROWS = 200_000
 
 ROWS_SEARCHED = 40
 _MOST_CELLS = 8_000_000
-_ADDED_UP = ("demand", "pickup", "demand_units", "pickup_units", "quantity", "count")
+_ADDED_UP = (*AMOUNTS, "quantity", "count")
 
 
 def find_table(grid: Grid, role: str, chosen: Mapping[str, str]) -> SheetTable:
@@ -146,7 +147,7 @@ def _judge(column: SheetColumn, heading: str, role: str) -> None:
     meanings = list(meanings_of(heading, role))
     if role == "customers":  # Frozen and Chilled say what they are under any heading
         meanings.append(Meaning(fields_of(role)["product"], rank=-8, weak=True, loose=True))
-    sample = evidence.sample_of(column.cells)
+    sample = evidence.sample_of(column.distinct)
     for meaning in dict.fromkeys(meanings):
         verdict = evidence.verdict(meaning, heading, sample, column.cells)
         if verdict == evidence.FOR and column.meaning and not column.meaning.weak and meaning.weak:
@@ -192,3 +193,4 @@ def _fill_merged(table: SheetTable) -> None:
             for number in range(first + 1, min(last, len(table.grid.rows)) + 1):
                 if number in places and column.cells[places[number]] == "":
                     column.cells[places[number]] = cell
+            vars(column).pop("distinct", None)

@@ -6,16 +6,15 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from coldroute.inputs.cells.tiers import is_tier, tier_of
+from coldroute.inputs.cells.tiers import TIER_WORDS
 from coldroute.inputs.cells.units import FACTORS, unit_in_cell
 from coldroute.inputs.cells.words import key_of, keys_of
 from coldroute.inputs.tables import evidence
-from coldroute.inputs.tables.fields import OUTER_WORDS
+from coldroute.inputs.tables.fields import OUTER_WORDS, PLACE
 from coldroute.inputs.tables.headings import CHOSEN, ORIGIN, Meaning, fields_of
 from coldroute.inputs.tables.table import ENDS, HALVES, SheetColumn, SheetTable, is_filled
 
 _IDS = ("id", "customer_no", "order")
-_PLACES = ("lat", "lon", "place", "x", "y")
 _ROWS_COMPARED = 2000
 _WORTH_ASKING = (*FACTORS, "number", "money", "measure", "degrees", "time", "window", "priority")
 
@@ -67,7 +66,7 @@ def _merit(table: SheetTable, column: SheetColumn) -> tuple[bool, ...] | tuple[i
 
 
 def _place_column(table: SheetTable) -> SheetColumn | None:
-    return next((c for c in table.columns if c.name in (*_PLACES, "address", "street")), None)
+    return next((c for c in table.columns if c.name in (*PLACE, "address", "street")), None)
 
 
 def _keeps_to_one_place(table: SheetTable, column: SheetColumn) -> bool:
@@ -91,13 +90,13 @@ def _settle_ids(table: SheetTable) -> None:
 
 def _settle_origins(table: SheetTable) -> None:
     """Where a table has only pickup places or times, they are those of its visits."""
-    for fields in (_PLACES, ("window", *ENDS["window"]), ("address",)):
+    for fields in (PLACE, ("window", *ENDS["window"]), ("address",)):
         columns = [column for column in table.columns_of(*fields) if is_filled(column.cells)]
         origins = [column for column in columns if column.name.endswith(ORIGIN)]
-        if len(origins) == len(columns) and (fields != _PLACES or not table.has_addresses):
+        if len(origins) == len(columns) and (fields != PLACE or not table.has_addresses):
             for column in origins:
                 _become(column, which=())
-    _drop(*(c for c in table.columns if c.name.endswith(ORIGIN) and c.field not in _PLACES))
+    _drop(*(c for c in table.columns if c.name.endswith(ORIGIN) and c.field not in PLACE))
 
 
 def _find_quantity(table: SheetTable) -> None:
@@ -143,13 +142,14 @@ def _find_by_cells(table: SheetTable) -> None:
         if kind and not right.settled and _holds_units(kind, right):
             right.meaning = Meaning(fields[f"{kind}_unit"], rank=left.rank + 1)
     for column in () if table.column("product") else table.columns:
-        frozen = is_tier(column.heading) and tier_of(column.heading) == "frozen"
-        if frozen and not (column.meaning or column.settled) and evidence.holds_flags(column.cells):
+        frozen = TIER_WORDS.get(key_of(column.heading)) == "frozen"
+        unused = not (column.meaning or column.settled)
+        if frozen and unused and evidence.holds_flags(column.distinct):
             column.meaning = Meaning(fields["product"])
 
 
 def _holds_units(kind: str, column: SheetColumn) -> bool:
-    sample = evidence.sample_of(column.cells)
+    sample = evidence.sample_of(column.distinct)
     return bool(sample) and all(unit_in_cell(kind, cell) for cell in sample)
 
 

@@ -10,6 +10,7 @@ from coldroute.inputs.cells.marks import CANCELLED, ROW_KINDS, parse_flag
 from coldroute.inputs.cells.words import key_of, quoted, text_of
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
+from coldroute.inputs.tables.fields import AMOUNTS, PLACE
 from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.table import SheetTable
 
@@ -20,9 +21,7 @@ _TOTAL = re.compile(
     r"razem|σ[υύ]νολ[οα]|gesamt\w*|ergebnis|average)\b|合计|总计|小计"
 )
 _RULE_OR_STARS = re.compile(r"[-=_]{3,}|\*+")  # how a printed list sets off its sums
-_PLACE = ("lat", "lon", "x", "y", "place")
-_GOODS = ("demand", "pickup", "demand_units", "pickup_units")
-_WHO = {"customer_no", "name", "address", "street", "postcode", "city", *_PLACE}
+_WHO = {"customer_no", "name", "address", "street", "postcode", "city", *PLACE}
 _KIND_OF_SHEET = {"depots": "depot", "chargers": "charger"}
 
 
@@ -31,11 +30,13 @@ def sort_rows(
 ) -> list[SheetRow]:
     """The rows that hold data, each with its kind, and with an id where the table gives one."""
     _take_ids(table, rows)
-    kinds = _kinds_by_word(rows)
+    marked = table.role != "customers" or table.columns_of("kind", "is_depot")
+    kinds = _kinds_by_word(rows if marked else [])
     called = cache(_kind_by_name)
     for row in rows:
-        row.kind = _kind(row, kinds[row.values.get("kind", "")])
-        if row.kind != "customer" or _orders_goods(row):
+        if marked:
+            row.kind = _kind(row, kinds[row.values.get("kind", "")])
+        if row.kind != "customer" or row.values.get("demand") or _orders_goods(row):
             continue
         if name := called(row.values.get("id", "")) or called(row.values.get("name", "")):
             row.kind = "depot"
@@ -43,7 +44,7 @@ def sort_rows(
     _forgive_bases(table, rows)
     kept = _without_remarks(table, rows, findings)
     _continue_orders(table, kept, findings)
-    written = dict.fromkeys(row.values.get("kind", "") for row in kept)
+    written = dict.fromkeys(row.values.get("kind", "") for row in kept if marked)
     unknown = [word for word in written if word and not kinds[word]]
     if unknown and table.role == "customers":
         findings.note(f"Rows of these types were read as customers: {some(unknown)}.")
@@ -106,7 +107,7 @@ def _take_ids(table: SheetTable, rows: list[SheetRow]) -> None:
 
 
 def _orders_goods(row: SheetRow) -> bool:
-    return any(map(row.values.get, _GOODS)) or "demand" in row.faulty
+    return any(map(row.values.get, AMOUNTS)) or "demand" in row.faulty
 
 
 def _kinds_by_word(rows: list[SheetRow]) -> dict[str, str | None]:
@@ -191,9 +192,10 @@ def _continue_orders(table: SheetTable, rows: list[SheetRow], findings: Findings
     """A report names the customer on its first line only, and an article on each of the others."""
     continued = []
     for above, row in pairwise(rows):
-        values, order = row.values, above.values.get("order")
-        named = values.keys() & _WHO or row.faulty or values.get("order", order) != order
-        if named or ("id" in values and "order" not in values):
+        if not _WHO.isdisjoint(values := row.values) or row.faulty:
+            continue
+        order = above.values.get("order")
+        if values.get("order", order) != order or ("id" in values and "order" not in values):
             continue
         texts = map(text_of, table.rows[row.number])
         follows = row.number == above.number + 1 and above.kind == row.kind == "customer"
@@ -202,7 +204,7 @@ def _continue_orders(table: SheetTable, rows: list[SheetRow], findings: Findings
             and above.values.keys() & _WHO
             and ("order" in values or any(text[:1].isalpha() for text in texts))
         ):
-            inherited = {name: v for name, v in above.values.items() if name not in _GOODS}
+            inherited = {name: v for name, v in above.values.items() if name not in AMOUNTS}
             row.values, row.day = inherited | values | _id_of(above), row.day or above.day
             continued.append(row.number)
     if continued:
@@ -240,4 +242,4 @@ def _find_shifted(table: SheetTable, rows: list[SheetRow]) -> None:
                 f"The row has {len(cells)} cells under {named} headings.",
                 "Put quotation marks round any cell that contains the separator.",
             )
-            row.faulty |= {*_PLACE, "cells"}
+            row.faulty |= {*PLACE, "cells"}

@@ -7,10 +7,9 @@ from typing import Any
 from coldroute.inputs.cells.numbers import UnclearNumberError
 from coldroute.inputs.cells.words import Cell, is_error, quoted, text_of
 from coldroute.inputs.findings import Finding
-from coldroute.inputs.tables.table import HALVES, SheetColumn, SheetTable
+from coldroute.inputs.tables.table import WHOLE, SheetColumn, SheetTable
 
 _NAMES = {"demand": "demand", "window_start": "window", "window_end": "window", "place": "place"}
-_WHOLE = {half: whole for whole, halves in HALVES.items() for half in halves}
 _ONLY_A_LABEL = ("name", "note", "group", "line", "country")
 REMEDIES = {
     "degrees": "Give it in degrees, such as 52.0907.",
@@ -50,7 +49,7 @@ class SheetRow:
 
     def refuse(self, name: str, cause: str, remedy: str, *settled_by: str) -> None:
         """Record a problem with the field of this name."""
-        column = name and (self.table.column(name) or self.table.column(_WHOLE.get(name, name)))
+        column = name and (self.table.column(name) or self.table.column(WHOLE.get(name, name)))
         where = (self.table.grid.name, self.number, "", column.heading if column else "")
         self.problems += (Finding(cause, remedy, settled_by, *where),)
         self.faulty |= {name}
@@ -61,7 +60,7 @@ def fill(rows: Sequence[SheetRow], column: SheetColumn, parse: Callable[[Cell], 
     name = column.name
     values: dict[Cell, Any] = {}
     faults: dict[Cell, tuple[str, ...]] = {}
-    for cell in set(column.cells):
+    for cell in column.distinct:
         try:
             if is_error(text := text_of(cell)) and column.field not in _ONLY_A_LABEL:
                 faults[cell] = _error_cell(column, cell)

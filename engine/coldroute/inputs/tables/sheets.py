@@ -6,7 +6,7 @@ from coldroute.inputs.cells.words import key_of, meanings
 from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import ReadOptions
-from coldroute.inputs.tables.fields import ONLY_OF_TRUCKS
+from coldroute.inputs.tables.fields import OF_TRUCKS
 from coldroute.inputs.tables.layout import find_table
 from coldroute.inputs.tables.table import SheetTable, is_filled
 from coldroute.model.errors import InputError
@@ -14,7 +14,6 @@ from coldroute.model.errors import InputError
 FLEET_LIST = "fleet list"
 
 _MOST_ROWS_OF_A_FLEET_LIST = 5000
-_OF_TRUCKS = {field.name for field in ONLY_OF_TRUCKS}
 _ROLES = meanings(
     customers="customers, customer, orders, deliveries, stops, kunden, aufträge, clients,"
     "commandes, clientes, pedidos, klanten, 客户, 订单",
@@ -121,7 +120,7 @@ def _table(grid: Grid, role: str, options: ReadOptions) -> SheetTable:
     for heading, choice in options.columns.items():
         if heading.casefold().startswith(own):
             chosen[heading[len(own) :]] = choice
-        elif role == "customers" or (role == "fleet" and choice.partition(":")[0] in _OF_TRUCKS):
+        elif role == "customers" or (role == "fleet" and choice.partition(":")[0] in OF_TRUCKS):
             chosen.setdefault(heading, choice)
     return find_table(grid, role, chosen)
 

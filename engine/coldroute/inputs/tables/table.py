@@ -10,6 +10,7 @@ from coldroute.inputs.tables.headings import CHOSEN, Meaning
 ENDS = {"window": ("window_start", "window_end"), "acceptable": ("earliest", "latest")}
 HALVES = ENDS | {"place": ("lat", "lon"), "hours": ("opens", "closes")}
 HALVES["closed"] = ("closed_from", "closed_to")
+WHOLE = {half: whole for whole, halves in HALVES.items() for half in halves}
 
 
 @dataclass(eq=False)
@@ -28,6 +29,11 @@ class SheetColumn:
     proven: bool = False
     settled: bool = False
     read_as: str = ""
+
+    @cached_property
+    def distinct(self) -> list[Cell]:
+        """A long export repeats itself, so most questions are put to these cells alone."""
+        return list(dict.fromkeys(self.cells))
 
     @property
     def name(self) -> str:

@@ -12,7 +12,7 @@ from coldroute.inputs.cells.words import Cell, quoted, text_of
 from coldroute.inputs.findings import Findings
 from coldroute.inputs.options import ReadOptions
 from coldroute.inputs.tables.rows import REMEDIES, SheetRow, fill
-from coldroute.inputs.tables.table import ENDS, HALVES, SheetColumn, SheetTable
+from coldroute.inputs.tables.table import ENDS, WHOLE, SheetColumn, SheetTable
 from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.model.record import LARGEST_FIGURE
 
@@ -20,8 +20,7 @@ from coldroute.model.record import LARGEST_FIGURE
 MORNING_MIN, EVENING_MIN = 7 * 60, 16 * 60
 
 _EARLIEST_USUAL_END_MIN = 6 * 60
-_PAIR = {half: whole for whole, halves in HALVES.items() for half in halves}
-_PAIR |= {"shift_start": "shift", "shift_end": "shift"}
+_PAIR = WHOLE | {"shift_start": "shift", "shift_end": "shift"}
 _ORDERS = tuple(WAYS["date"])
 _NAMES_THE_DAY = ("window_start", "window_end", "earliest", "latest", "arrival")
 
@@ -131,7 +130,7 @@ def _read_days(
 ) -> int:
     """Label each row with its day. Returns which of a date's two readings is the one."""
     column = table.column("date")
-    readings = {cell: dates.readings_of(cell) for cell in set(column.cells)} if column else {}
+    readings = {cell: dates.readings_of(cell) for cell in column.distinct} if column else {}
     stamps = [time.days for time in _valid(resolved, resolved) if time.days]
     order, open_to_doubt = dates.likely_order(
         [*filter(None, readings.values()), *stamps], int(table.in_pounds)

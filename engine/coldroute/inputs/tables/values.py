@@ -80,11 +80,11 @@ class _Reader:
 
     def _read_temperatures(self, column: SheetColumn) -> None:
         assert column.meaning
-        if tiers.is_tier(column.heading) and holds_flags(column.cells):
+        if tiers.is_tier(column.heading) and holds_flags(column.distinct):
             fill(self.rows, column, lambda cell: column.heading if _flag(cell) else None)
             return
         fill(self.rows, column, text_of)
-        found = filter(None, map(tiers.degrees_in, set(column.cells)))
+        found = filter(None, map(tiers.degrees_in, column.distinct))
         if bare := [value for value, scale in found if not scale]:
             column.read_as = column.meaning.unit or ("F" if max(bare) > _WARMEST_GOODS_C else "C")
             if column.read_as == "F" and not column.meaning.unit:
@@ -94,7 +94,7 @@ class _Reader:
     def _read_priorities(self, column: SheetColumn) -> None:
         """As weights, of which a higher one counts for more."""
         assert column.meaning
-        written = {key_of(text_of(cell)) for cell in sample_of(column.cells)}
+        written = {key_of(text_of(cell)) for cell in sample_of(column.distinct)}
         if written & {"a", "b"} and written <= set("abcde"):
             fill(self.rows, column, lambda cell: _class_weight(text_of(cell)))
             return
@@ -126,7 +126,7 @@ class _Reader:
         factors = FACTORS.get(kind, {"": 1.0})
         column.read_as = column.meaning.unit or next(iter(factors))
         factor = factors[column.read_as]
-        cells = set(column.cells)
+        cells = column.distinct
         unstated = not column.meaning.unit and kind in FACTORS
         if unstated and (plain := list(filter(None, map(_plain_number, cells)))):
             factor = self._unstated_factor(column, kind, plain) or factor
@@ -182,7 +182,7 @@ class _Reader:
 
     def _table_decimal(self, column: SheetColumn) -> str | None:
         """The mark that the other columns use, unless it makes odd figures of this one."""
-        cells = set(column.cells)
+        cells = column.distinct
         marked = {mark for cell in cells if isinstance(cell, str) for mark in ".," if mark in cell}
         if not marked:
             return None
@@ -194,7 +194,7 @@ class _Reader:
                 texts = " ".join(cell for cell in other.cells[:50] if isinstance(cell, str))
                 others += ["0.5" if "." in texts else "0,5" if "," in texts else ""]
             elif other.kind in (*FACTORS, "number", "money", "measure"):
-                others += set(other.cells)
+                others += other.distinct
         mark = numbers.decimal_mark(others)
         # Coordinates pasted from a web map have points even where 1.200 means 1200.
         whole = [int(text) for text in map(text_of, cells) if re.fullmatch(r"\d{1,9}", text)]

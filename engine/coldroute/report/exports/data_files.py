@@ -12,11 +12,12 @@ from coldroute.evaluation.detail import RouteDetail
 from coldroute.model.cautions import cautions_of
 from coldroute.model.clock import clock_text
 from coldroute.model.network import Network
+from coldroute.model.sites import Point
 from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.stops import StopRecord
 from coldroute.report.exports.subject import Subject
 from coldroute.report.maps.features import break_point
-from coldroute.travel.lines import Point, route_legs
+from coldroute.travel.lines import route_legs
 
 _TIMES = ("arrival", "start", "leave", "window_start", "window_end")
 _FIRST = ("truck", "truck_type", "sequence", "kind", "id", "name")

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Point
 from coldroute.model.travel import EARTH_RADIUS_KM, RoadSource
 from coldroute.travel.atlas import main_roads, outlines, towns
 from coldroute.travel.atlas.shapes import Box, Points
-from coldroute.travel.lines import Point
 
 KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
 LIGHT = {

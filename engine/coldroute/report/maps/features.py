@@ -11,11 +11,11 @@ from coldroute.model.clock import clock_text
 from coldroute.model.network import Network
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
-from coldroute.model.sites import Customer, Depot, Site, Station
+from coldroute.model.sites import Customer, Depot, Point, Site, Station
 from coldroute.report import palette, text
 from coldroute.report.maps.backdrop import Backdrop, backdrop_of, bounds_of
 from coldroute.report.trucks import break_place, truck_names
-from coldroute.travel.lines import Point, distance_note, lines_note, route_legs
+from coldroute.travel.lines import distance_note, lines_note, route_legs
 
 Kind = Literal[
     "depot", "station", "charge", "reload", "break", "customer", "stop", "late", "unserved",

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from coldroute.inputs.build.places.address_rows import Located
 from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Point
 from coldroute.report.maps.backdrop import backdrop
 from coldroute.report.maps.features import Kind, MapContent, Place, sites_content
-from coldroute.travel.addresses.location import PRECISIONS, Point
+from coldroute.travel.addresses.location import PRECISIONS
 
 _AROUND_DEGREES = {"town": 0.02, "doubtful": 0.012, "street": 0.006}
 _AROUND_A_HOUSE = 0.003

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from coldroute.model.errors import ColdRouteError
+from coldroute.model.sites import Point
 from coldroute.travel.addresses.extract_index import index_of
 from coldroute.travel.addresses.extract_towns import Town, Towns
-from coldroute.travel.addresses.location import Location, Point, km_apart
+from coldroute.travel.addresses.location import Location, km_apart
 from coldroute.travel.addresses.spelling import (
     Address,
     name_key,

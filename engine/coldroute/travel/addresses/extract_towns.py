@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from coldroute.model.sites import Point
 from coldroute.travel.addresses.extract_index import REACH_KM
-from coldroute.travel.addresses.location import Point, km_apart
+from coldroute.travel.addresses.location import km_apart
 from coldroute.travel.addresses.spelling import name_key, postcodes_agree, slips_from
 from coldroute.travel.atlas import towns as atlas
 from coldroute.travel.straight import km_between

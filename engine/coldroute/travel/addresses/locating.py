@@ -7,9 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
+from coldroute.model.sites import Point
 from coldroute.travel.addresses import book
 from coldroute.travel.addresses.extract import Extract
-from coldroute.travel.addresses.location import Location, Point, km_apart
+from coldroute.travel.addresses.location import Location, km_apart
 from coldroute.travel.addresses.nominatim import Nominatim
 from coldroute.travel.addresses.spelling import Address
 from coldroute.travel.atlas import towns

@@ -6,10 +6,8 @@ from typing import Annotated
 from pydantic import Field
 
 from coldroute.model.record import Record
-from coldroute.model.sites import GUESSES, Precision
+from coldroute.model.sites import GUESSES, Point, Precision
 from coldroute.model.travel import EARTH_RADIUS_KM
-
-Point = tuple[float, float]
 
 # The best first.
 PRECISIONS: dict[Precision, str] = {

@@ -9,9 +9,9 @@ import httpx
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
 from coldroute.model.errors import ColdRouteError, InputError
-from coldroute.model.sites import Precision
+from coldroute.model.sites import Point, Precision
 from coldroute.travel import cache
-from coldroute.travel.addresses.location import Location, Point, km_apart
+from coldroute.travel.addresses.location import Location, km_apart
 from coldroute.travel.addresses.spelling import (
     Address,
     name_key,

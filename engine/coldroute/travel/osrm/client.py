@@ -15,9 +15,8 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, Field, NonNegativeInt, ValidationError
 
 from coldroute.model.errors import ColdRouteError, InputError
+from coldroute.model.sites import Point
 from coldroute.travel.osrm import transport
-
-Point = tuple[float, float]
 
 PAUSES_S = (0.3, 1.0)  # before each retry
 LONGEST_PAUSE_S = 120.0

@@ -7,8 +7,9 @@ from itertools import product
 
 import numpy as np
 
+from coldroute.model.sites import Point
 from coldroute.travel import cache
-from coldroute.travel.osrm.client import OsrmClient, Point, RoadServerError, RoadTable
+from coldroute.travel.osrm.client import OsrmClient, RoadServerError, RoadTable
 from coldroute.travel.progress import OnProgress
 
 TILE_SIDE = 100  # OSRM's default limit; it also keeps an address under 8 KB

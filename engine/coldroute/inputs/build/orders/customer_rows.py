@@ -6,11 +6,12 @@ from functools import cache
 from typing import Any
 
 from coldroute.edits.orders import combined
-from coldroute.inputs.build.orders.lines import AMOUNTS, Visit
-from coldroute.inputs.build.places.known_places import ADDRESS, address_of
+from coldroute.inputs.build.orders.lines import Visit
+from coldroute.inputs.build.places.known_places import address_of
 from coldroute.inputs.build.places.site_rows import fills_of, given_fields
 from coldroute.inputs.cells.words import key_of, quoted
 from coldroute.inputs.findings import Findings, some
+from coldroute.inputs.tables.fields import ADDRESS, AMOUNTS
 from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.table import SheetTable
 from coldroute.model.fleet import Product, VehicleType
@@ -74,6 +75,7 @@ class CustomerMaker:
         self.weighted = any("priority" in row.values for row in rows)
         self.without_goods: dict[str, None] = {}
         self.without_stop_time: dict[str, None] = {}
+        self.distinct: list[Customer] = []  # one of each set that differs only in its order
         self._known: dict[tuple, tuple[dict[str, Any], bool]] = {}
         self._coldest = cache(self._coldest_of)
         fills, filled = fills_of(Customer), set().union(*(row.values for row in rows))
@@ -100,6 +102,7 @@ class CustomerMaker:
             made = Customer.parse(self._completed(given) | own | {"address": address_of(values)})
             known = made.model_copy(update=_NO_GOODS).__getstate__(), "service_min" in given
             self._known[key] = known
+            self.distinct.append(made)
         else:
             made = _with_order(known[0], own)
         if not known[1]:
@@ -167,8 +170,10 @@ def _with_order(state: dict[str, Any], order: dict[str, Any]) -> Customer:
 
 def _is_too_large(order: dict[str, Any]) -> bool:
     """Each line is within the limit, but their sum need not be."""
-    units = (*order.get("demand_units", {}).values(), *order.get("pickup_units", {}).values())
-    return max(order.get("demand_kg", 0), order.get("pickup_kg", 0), *units) > LARGEST_FIGURE
+    for name in ("demand_units", "pickup_units"):
+        if name in order and sum(order[name].values()) > LARGEST_FIGURE:
+            return True
+    return order.get("demand_kg", 0) + order.get("pickup_kg", 0) > LARGEST_FIGURE
 
 
 def report_assumed(

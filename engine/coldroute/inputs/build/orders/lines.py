@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from coldroute.inputs.cells.words import key_of
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix
+from coldroute.inputs.tables.fields import AMOUNTS
 from coldroute.inputs.tables.rows import SheetRow
 
 _SAME_PLACE_DEGREES = 0.001  # about 100 m: two look-ups of one address may differ by less
 _MUST_AGREE = ("depot", "vehicle", "route", "trip")
-AMOUNTS = ("demand", "pickup", "demand_units", "pickup_units")
 _MOST_VISITS_TRIED = 20
 _FEWEST_ORDERS_TO_TELL = 5
 
@@ -127,7 +127,7 @@ def _give_ids(visits: list[Visit]) -> None:
     for visit, row in zip(visits, firsts, strict=True):
         visit.id = row.values.get("id") or (row.label if by_name else f"row {row.number}")
     taken, times = {visit.id for visit in visits}, Counter[str]()
-    for visit in visits:
+    for visit in visits if len(taken) < len(visits) else ():
         times[own := visit.id] += 1
         while times[own] > 1 and visit.id in taken:
             visit.id = f"{own} ({times[own]})"

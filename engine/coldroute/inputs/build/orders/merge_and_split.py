@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import compress
 
 from coldroute.edits.controls import largest_payload_kg
 from coldroute.edits.orders import as_one_visit, share_of, visit_key
+from coldroute.edits.twins import free_id
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.model.errors import InputError
@@ -15,6 +16,7 @@ from coldroute.model.sites import Customer
 from coldroute.travel.refresh import change_sites
 
 _MOST_VISITS_TRIED = 20
+_NUMBERED = "{} ({})"
 
 
 def settle_orders(scenario: Scenario, options: ReadOptions, findings: Findings) -> Scenario:
@@ -51,15 +53,6 @@ def settle_orders(scenario: Scenario, options: ReadOptions, findings: Findings) 
     return scenario
 
 
-def unused_id(wanted: str, taken: Collection[str]) -> str:
-    """`wanted`, or else ``wanted (2)`` and so on."""
-    name, number = wanted, 1
-    while name in taken:
-        number += 1
-        name = f"{wanted} ({number})"
-    return name
-
-
 def _load_kg(orders: Sequence[Customer]) -> float:
     return max(sum(c.demand_kg for c in orders), sum(c.pickup_kg for c in orders))
 
@@ -89,7 +82,7 @@ def _merge(scenario: Scenario, groups: list[list[Customer]]) -> Scenario:
     becomes: dict[str, list[Customer]] = {}
     for first, *rest in groups:
         others = [order.id for order in rest if not order.id.startswith(f"{first.id} (")]
-        name = unused_id("+".join([first.id, *others]), taken - {first.id})
+        name = free_id("+".join([first.id, *others]), taken - {first.id}, _NUMBERED)
         taken.add(name)
         becomes[first.id] = [as_one_visit(scenario, [first, *rest]).replace(id=name)]
         becomes |= {order.id: [] for order in rest}
@@ -107,7 +100,7 @@ def _split(scenario: Scenario, parts: Mapping[str, int]) -> Scenario:
     for order in scenario.customers:
         if count := parts.get(order.id):
             part = share_of(order, count)
-            names = (unused_id(f"{order.id}/{n}", taken) for n in range(1, count + 1))
+            names = (free_id(f"{order.id}/{n}", taken, _NUMBERED) for n in range(1, count + 1))
             becomes[order.id] = [part.replace(id=name) for name in names]
     return _rewritten(scenario, becomes)
 

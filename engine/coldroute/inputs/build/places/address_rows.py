@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from coldroute.inputs.build.places import known_places
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
+from coldroute.inputs.tables.fields import ADDRESS
 from coldroute.inputs.tables.rows import SheetRow
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import GUESSES, Customer
@@ -21,7 +22,6 @@ LOOK_UP = "look-up"  # what settles a problem: a source of addresses
 GUESS_CAUTION = "Planned at guessed places, so distances and times may be kilometres off"
 
 _SAME_CUSTOMER = "The same customer"
-_OF_AN_ADDRESS = ("address", "street", "house_number", "postcode", "city", "country")
 _BESIDE_THE_LINE = ("postcode", "city", "country")
 
 
@@ -123,7 +123,7 @@ def _by_address(rows: list[SheetRow]) -> dict[Address, list[SheetRow]]:
     at_address = defaultdict(list)
     for row in rows:
         owner = row.values.get("customer_no") or row.values.get("name") or row.label
-        cells = (*map(row.values.get, _OF_AN_ADDRESS), owner)
+        cells = (*map(row.values.get, ADDRESS), owner)
         if cells not in parsed:
             parsed[cells] = _address(row.values).of(owner)
         at_address[parsed[cells]].append(row)

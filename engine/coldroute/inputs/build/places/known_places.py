@@ -6,16 +6,13 @@ from typing import Any
 from coldroute.inputs.cells.words import key_of
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.tables import heading_words
+from coldroute.inputs.tables.fields import ADDRESS, PLACE
 from coldroute.inputs.tables.headings import ORIGIN
 from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.table import SheetTable
-from coldroute.model.sites import Customer
+from coldroute.model.sites import Customer, Point
 
-Point = tuple[float, float]
-
-_PARTS = ("lat", "lon", "x", "y", "place")
-ADDRESS = ("address", "street", "house_number", "postcode", "city", "country")
-_IDENTITY = ("customer_no", "order", "id", "name", *ADDRESS, *_PARTS)
+_IDENTITY = ("customer_no", "order", "id", "name", *ADDRESS, *PLACE)
 _MOST_DEPOTS_BESIDE_ORDERS = 20
 
 
@@ -66,7 +63,7 @@ def place_by_customer(
 
 
 def names_a_place(row: SheetRow) -> bool:
-    return any(name in row.values or name in row.faulty for name in _PARTS)
+    return any(name in row.values or name in row.faulty for name in PLACE)
 
 
 def _keys(values: Mapping[str, Any], address: str) -> list[tuple[str, ...]]:

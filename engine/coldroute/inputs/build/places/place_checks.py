@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix
+from coldroute.inputs.tables.fields import PLACE
 from coldroute.inputs.tables.rows import SheetRow
+from coldroute.model.sites import Point
 from coldroute.travel.straight import km_between
-
-Point = tuple[float, float]
 
 _BEYOND_A_DAY_KM = 600.0
 _ODD_KM, _ODD_TIMES_USUAL = 150.0, 10
@@ -65,7 +65,7 @@ def _check(
     for row in rows:
         if _has_usable_place(row) and abs(row.values.get("lat", 0)) > 90:
             swap(row, f"a latitude cannot be {row.values['lat']:g}")
-    placed = [row for row in rows if not row.faulty & {"lat", "lon", "x", "y", "place"}]
+    placed = [row for row in rows if not row.faulty & {*PLACE}]
     # The customers vouch for the depots first, so that one bad depot does not damn them all.
     for kinds in (("depot",), ("customer", "charger")):
         for row, km, other_way in _strays(placed, kinds, depots):

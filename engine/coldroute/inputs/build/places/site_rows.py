@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from functools import cache
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -27,9 +26,6 @@ _FILLS = {
     "setup": "setup_min",
 }
 _FILLS_OF_DEPOT = _FILLS | {"window_start": "open", "window_end": "close"}
-_WHERE_AND_WHEN = attrgetter(
-    "lat", "lon", "x", "y", "earliest", "window_start", "window_end", "latest", "service_min"
-)
 
 
 def check_ids(rows: list[SheetRow]) -> None:
@@ -74,11 +70,10 @@ def make_depot(
     if {"open", "close"} <= given.keys():
         return Depot.parse(presets.DEPOT | given)
     depot = Depot.parse(presets.DEPOT | given | {"open": 0, "close": None})
-    alike = {_WHERE_AND_WHEN(customer): customer for customer in customers}
-    points = np.array([customer.point for customer in alike.values()])
+    points = np.array([customer.point for customer in customers])
     drives = km_between(np.array([depot.point]), points, depot.planar)[0] * min_per_km
     opens, closes = presets.DEPOT["open"], presets.DEPOT["close"]
-    for customer, drive_min in zip(alike.values(), drives.tolist(), strict=True):
+    for customer, drive_min in zip(customers, drives.tolist(), strict=True):
         _, start, end, _ = customer.windows
         if end < math.inf:
             opens = min(opens, (start or end) - drive_min)

@@ -23,15 +23,15 @@ def settle_hours(rows: list[SheetRow], label: str, findings: Findings) -> None:
     seen: dict[tuple, tuple[list[Span] | None, list[Span]]] = {}
     shut: dict[str, None] = {}
     varies = False
-    for row in rows:
+    of_hours = {*names, "gaps"}
+    for row in (row for row in rows if not row.values.keys().isdisjoint(of_hours)):
         given = {name: row.values.pop(name) for name in names if name in row.values}
         if (key := tuple(given.items())) not in seen:
             seen[key] = _on(day, given)
             varies |= not weekday and any(_on(other, given) != seen[key] for other in week)
-        if given or "gaps" in row.values:
-            _apply(row, *seen[key])
-            if ALL_DAY in row.values.get("closed", ()):
-                shut[row.label] = None
+        _apply(row, *seen[key])
+        if ALL_DAY in row.values.get("closed", ()):
+            shut[row.label] = None
     if varies:
         said = "Opening hours differ from day to day, and the file names no date"
         findings.caution(f"{said}: Monday's were taken.", "date")
