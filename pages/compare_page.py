@@ -11,6 +11,7 @@ from coldroute.model.result import Result
 from coldroute.report import palette, text
 from coldroute.report.studies import study_comparison as comparison
 from coldroute.storage import workspace
+from coldroute.working.work import DEFAULT_STRATEGY
 from pages.common.saved.saving import save_button
 from pages.common.session import state
 from pages.common.studies.study_widgets import show_fronts, show_table
@@ -75,7 +76,7 @@ def side_by_side(results: dict[str, Result]) -> None:
             required=True,
             format_func=text.strategy_label,
             label_visibility="collapsed",
-            **state.remembered("compared-strategy", state.DEFAULT_STRATEGY),
+            **state.remembered("compared-strategy", DEFAULT_STRATEGY),
         )
         show_table(comparison.figures_table(results, strategy), titled=False)
     with inputs:

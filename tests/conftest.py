@@ -73,6 +73,9 @@ def open_page(monkeypatch):
 
     config.set_option("client.showErrorDetails", "full")  # or the shell would hide a page's fault
 
+    # Each AppTest would search all installed packages for components, of which the pages use none.
+    manager = "streamlit.components.v2.component_manager.BidiComponentManager"
+    monkeypatch.setattr(f"{manager}.discover_and_register_components", lambda *_, **__: None)
     monkeypatch.setattr("coldroute.jobs.queue._NICENESS", 0)  # or a busy machine would starve jobs
 
     def start(scenario, result):

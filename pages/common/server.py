@@ -1,5 +1,7 @@
 """Runs the dashboard's server in this process, for `coldroute app`."""
 
+import gc
+import threading
 from pathlib import Path
 
 from streamlit import config, net_util
@@ -19,6 +21,13 @@ def address(host: str, port: int) -> str:
     return f"{scheme}://{name}:{port}/{base_path}".rstrip("/")
 
 
+def _prepare() -> None:
+    solving.start_compiling().join()
+    # Walking the libraries' objects in every full collection would stall all pages for 0.3 s.
+    gc.collect()
+    gc.freeze()
+
+
 def serve(host: str, port: int) -> None:
     """Serve until Ctrl-C."""
     # A folder called pages/ turns on Streamlit's old page discovery, which skips app.py when the
@@ -26,7 +35,7 @@ def serve(host: str, port: int) -> None:
     PagesManager.uses_pages_directory = False
     # Streamlit would ask outside services for this machine's addresses when it checks an origin.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
-    solving.start_compiling()
+    threading.Thread(target=_prepare, name="prepare", daemon=True).start()
     options = {
         "server.address": host,
         "server.port": port,

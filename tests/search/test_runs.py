@@ -1,6 +1,8 @@
 """Whole searches: repeatable, stoppable, warm-started, and serving the most that can be served."""
 
+import threading
 import time
+from contextlib import closing
 from dataclasses import replace
 
 import moocore
@@ -15,7 +17,8 @@ from coldroute.search.front.thinning import SENSES, thin
 from coldroute.search.presets import ALGORITHMS
 from coldroute.search.run import find_plans
 from coldroute.search.runtime.budget import Budget
-from coldroute.search.runtime.thread_pool import Solution
+from coldroute.search.runtime.encoding import encode
+from coldroute.search.runtime.thread_pool import Solution, ThreadPool
 from coldroute.search.runtime.tours import route_tour
 from coldroute.search.settings import Settings
 from coldroute.solver import solve
@@ -70,6 +73,23 @@ def test_a_pause_inside_should_stop_takes_nothing_from_a_time_limit(monkeypatch)
     budget = Budget(Settings(seconds=10), pause)
     clock[0] += 4
     assert (budget.is_interrupted(), budget.seconds) == (False, 4)
+
+
+def test_a_search_that_is_paused_begins_no_further_task(town):
+    paused, begun = threading.Event(), []
+
+    def task():
+        begun.append(paused.wait())
+        time.sleep(0.001)
+
+    def pause():
+        paused.set()
+        time.sleep(0.2)
+        return True
+
+    with closing(ThreadPool(encode(town), threads=2)) as pool:
+        pool.perform([task] * 50, pause)
+    assert 1 <= len(begun) <= 2
 
 
 def test_an_unknown_algorithm_lists_the_known(town):

@@ -151,11 +151,6 @@ class JobQueue:
             elif job.status == "paused":  # it only has to wind up, so it need not wait its turn
                 self._resume(self._open[job.id])
 
-    def forget(self, job: Job) -> None:
-        """Let go of a finished job whose value has been collected."""
-        with self._changed:
-            self._kept.pop(job.id, None)
-
     def _ahead_of(self, job: Job) -> list[_Ticket]:
         with self._changed:
             if job.status not in ("waiting", "paused"):

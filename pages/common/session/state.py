@@ -26,7 +26,6 @@ from coldroute.working import actions, comparing
 from coldroute.working.history import Action, History
 from coldroute.working.selection import counterpart
 from coldroute.working.store import KEEP_DAYS, WorkStore, new_key
-from coldroute.working.work import DEFAULT_STRATEGY as DEFAULT_STRATEGY
 from coldroute.working.work import Work
 
 PLAN_PAGE = "pages/plan_page.py"
@@ -60,9 +59,6 @@ def key() -> str:
     if _KEY not in st.session_state:
         st.session_state[_KEY] = new_key()
     return st.session_state[_KEY]
-
-
-owner = key
 
 
 def history() -> History:

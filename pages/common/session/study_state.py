@@ -93,7 +93,7 @@ class StudySlot(Generic[Asked]):
             if (job := self.job()) is None or job.finished:
                 folder = places.existing("study", name)
                 _job_ids[folder] = JOBS.submit(
-                    work, owner=state.owner(), request=name, expected_s=asked.expected_seconds()
+                    work, owner=state.key(), request=name, expected_s=asked.expected_seconds()
                 ).id
 
 
