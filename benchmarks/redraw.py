@@ -1,6 +1,6 @@
 """How long the Plan page takes to redraw after another strategy is chosen.
 
-    python -m benchmarks.redraw DATA_FOLDER
+    python -m benchmarks.redraw DATA_FOLDER [--short]
 
 DATA_FOLDER holds cases/city-100.json and cases/region-500.json; the 1,000 customers are the
 latter's twice over. Time runs in Chromium, from the click until the front and the map have both
@@ -50,7 +50,7 @@ def switch_times(tab: harness.Dashboard, file: Path, rounds: int) -> list[float]
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--short", action="store_true", help="one round, at 100 customers alone")
     given = parser.parse_args()
     city, region = (
         coldroute.load(given.data / f"cases/{n}.json") for n in ("city-100", "region-500")
@@ -62,11 +62,11 @@ def main() -> int:
         harness.serve(folder, COLDROUTE_TILES="off") as url,
         harness.chromium() as browser,
     ):
-        for scenario in (city, enlarged(region, 2)):
+        for scenario in [city] if given.short else [city, enlarged(region, 2)]:
             size = len(scenario.customers)
             coldroute.save(scenario, file := Path(folder) / f"{size}.json")
             tab = harness.Dashboard(browser, url)
-            times = switch_times(tab, file, given.rounds)
+            times = switch_times(tab, file, 1 if given.short else 3)
             tab.close()
             median, slowest, target = statistics.median(times), max(times), MOST_SECONDS[size]
             print(f"| {size:,} | {len(times)} | {median:.2f} | {slowest:.2f} | {target:g} |")

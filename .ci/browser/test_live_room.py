@@ -38,3 +38,13 @@ def test_three_questions_stand_side_by_side_after_at_most_eight_actions(dashboar
     dashboard.click("leave-projector")
     expect(page.get_by_role("heading", name="Present and export")).to_be_visible()
     assert not dashboard.errors
+
+
+def test_an_open_list_stays_open_through_a_redraw_such_as_a_polish_makes(dashboard, plans_file):
+    page = dashboard.open().upload(plans_file).wait_for_plans().page
+    page.get_by_role("combobox", name="Time-window strictness").click()
+    expect(option := page.get_by_role("option", name="Up to 90 min")).to_be_visible()
+    with dashboard.answered():
+        dashboard.button("strategy-green-first").dispatch_event("click")  # the focus stays
+    expect(dashboard.button("strategy-green-first")).to_contain_text("selected")
+    expect(option).to_be_visible()
