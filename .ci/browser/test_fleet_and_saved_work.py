@@ -42,7 +42,11 @@ def test_a_typed_comma_is_kept_and_a_double_click_changes_one_type(dashboard):
     dashboard.open_popover("Add a type")
     dashboard.click("truck-add", click_count=2, delay=60)
     expect(types).to_have_count(3)
-    dashboard.click(page.locator(".st-key-fleet-truck").get_by_text("diesel-7.5t", exact=True))
+    # The second click may have brought back the popover and the first type, as the page had them.
+    page.keyboard.press("Escape")
+    dashboard.settle()
+    if not types.first.is_checked():
+        dashboard.click(page.locator(".st-key-fleet-truck").get_by_text("diesel-7.5t", exact=True))
     expect(dashboard.box("Payload (kg)")).to_have_value("3000")
     confirm = dashboard.open_popover("Remove this type").get_by_role("button", name="Remove")
     dashboard.click(confirm, click_count=2, delay=150)

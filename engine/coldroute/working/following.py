@@ -18,8 +18,8 @@ from coldroute.working.work import Work
 MOST_CUSTOMERS = 500
 SWITCH = "follow"  # the preference that turns it off
 
-_FIRST_S_PER_CUSTOMER = 0.0025
-_LEAST_FIRST_S = 0.25
+_FIRST_S_PER_CUSTOMER = 0.002
+_LEAST_FIRST_S = 0.2
 _POLISH_GENERATIONS = 50
 _FRONTS_CARRIED = 3
 _PLANS_OFFERED = 16
