@@ -1,6 +1,7 @@
 """Runs the dashboard's server in this process, for `coldroute app`."""
 
 import gc
+import sys
 import threading
 from pathlib import Path
 
@@ -35,6 +36,9 @@ def serve(host: str, port: int) -> None:
     PagesManager.uses_pages_directory = False
     # Streamlit would ask outside services for this machine's addresses when it checks an origin.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+    # A page lets go of the interpreter hundreds of times, and each time waits this long for a busy
+    # job to hand it back. Python's own interval is 5 ms.
+    sys.setswitchinterval(0.0005)
     threading.Thread(target=_prepare, name="prepare", daemon=True).start()
     options = {
         "server.address": host,
