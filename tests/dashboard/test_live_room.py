@@ -8,6 +8,7 @@ from coldroute.jobs import JOBS
 from coldroute.model.result import Controls
 from coldroute.report import text
 from coldroute.search.settings import EFFORT_GENERATIONS, Settings
+from coldroute.working import following
 from pages.common.session import solving
 from tests.dashboard.driving import collect, go_to, open_job, progress_text, wait_until, words, work
 
@@ -58,8 +59,11 @@ def test_a_move_that_must_wait_shows_its_place_and_stop_does_not_start_it_again(
     assert JOBS.open_jobs() == [ahead] and "out of date" in words(app)
 
 
-def test_a_polish_gives_way_to_another_users_standard_search(open_page, town_result, held):
-    app = open_page(result=town_result.replace(controls=Controls(tolerance_min=90)))
+def test_a_polish_gives_way_to_another_users_standard_search(
+    open_page, town_result, held, monkeypatch
+):
+    monkeypatch.setattr(following, "next_to_polish", lambda _: Controls())
+    app = open_page(result=town_result)
     polish = open_job(app)
     assert work(app).search.kind == "polish"
     standard = Settings(generations=EFFORT_GENERATIONS["standard"])

@@ -80,7 +80,7 @@ def test_a_visitor_may_use_the_operators_server(open_form, monkeypatch, server):
     monkeypatch.setenv("COLDROUTE_SHARED", "1")
     monkeypatch.setenv("COLDROUTE_OSRM", server.url)
     app = open_form("osrm")
-    assert not app.main.text_input and not server.requests
+    assert "Server address" not in [box.label for box in app.text_input] and not server.requests
     assert submit(app, "Measure").source.name == server.name
 
 
