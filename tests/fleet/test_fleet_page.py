@@ -38,7 +38,8 @@ def test_every_field_has_a_box_and_looking_changes_nothing(open_page):
     page.radio(key="fleet-truck").set_value("electric").run()
     nested = {"rule", "capacity_units-pallets", "capacity_units-roll cages"}
     nested |= {f"breaks-{name}" for name in Breaks.model_fields}
-    plain = set(VehicleType.model_fields) - {"capacity_units", "breaks"}
+    of_a_fleet_case = {"year", "book_value"}  # a truck's worth is set on that page
+    plain = set(VehicleType.model_fields) - {"capacity_units", "breaks", *of_a_fleet_case}
     assert boxes(page, "truck-1-") == plain | nested
     run(page, "Depots and chargers")
     assert boxes(page, "base-0-") == set(Depot.model_fields) - {"lat", "lon"}
