@@ -93,6 +93,7 @@ class State(Struct):
     unpriced_from: int  # routes of this size take customers on the screen's word
     priced_steps: int  # still to come before estimates are trusted again
     summarised: bool  # whether this day's gaps keep `summaries`
+    timed: bool  # and `calms`
     measures: int  # and how many `rooms`
     broken_rule: int  # the last fault met, as `rules.faults` names it
     broken_at: int
@@ -135,7 +136,7 @@ class Node(Struct):
 
 
 class Summary(Struct):
-    """More about a gap, on days whose rules or prices need it."""
+    """More about a gap, on days whose rules need it."""
 
     stops: int  # at a loading: the customers of its trip
     next_loading: int
@@ -147,18 +148,23 @@ class Summary(Struct):
     back_min: float
     leave_by: float
     aboard_room_min: float
+
+
+class Calm(Struct):
+    """What estimates need of a gap. Its times are those at which nobody is served worse."""
+
+    opens: float
+    closes: float
+    ready: float
+    due: float
+    depart_by: float
+    back_at: float
     km_before: float  # on this trip
     ridden_min: float  # by the trip's goods, on leaving here
     served_min: float  # with the doors open
     idle_min: float  # before the next stop
     spoiling_per_min: float  # the value that the goods still aboard lose
     door_spoiling_per_min: float
-    calm_opens: float
-    calm_closes: float
-    calm_ready: float
-    calm_due: float
-    calm_depart_by: float
-    calm_back_at: float
 
 
 class Room(Struct):
@@ -228,6 +234,7 @@ class Worker(Bundle):
     totals: Rows[Totals]  # now, and before the edit
     nodes: Rows[Node]  # the sites, a head for each route, then a reload for each site
     summaries: Rows[Summary]
+    calms: Rows[Calm]
     rooms: Rows[Room]  # node, measure
     routes: Rows[Route]
     rates: Rows[Rate]
@@ -238,6 +245,7 @@ class Worker(Bundle):
     saved_routes: Rows[Route]
     saved_nodes: Rows[Node]
     saved_summaries: Rows[Summary]
+    saved_calms: Rows[Calm]
     saved_rooms: Rows[Room]
     saved_numbers: Rows[int]
     nearby: Rows[int]

@@ -22,6 +22,8 @@ def save_node(w: Worker, node: int) -> None:
     w.saved_nodes[place], w.saved_numbers[place], w.state.saved = w.nodes[node], node, place + 1
     if w.state.summarised:
         w.saved_summaries[place] = w.summaries[node]
+        if w.state.timed:
+            w.saved_calms[place] = w.calms[node]
         for measure in range(w.state.measures):
             w.saved_rooms[place, measure] = w.rooms[node, measure]
 
@@ -67,6 +69,8 @@ def undo_edit(w: Worker) -> None:
         w.nodes[node] = w.saved_nodes[index]
         if w.state.summarised:
             w.summaries[node] = w.saved_summaries[index]
+            if w.state.timed:
+                w.calms[node] = w.saved_calms[index]
             for measure in range(w.state.measures):
                 w.rooms[node, measure] = w.saved_rooms[index, measure]
     w.totals[NOW] = w.totals[BEFORE]

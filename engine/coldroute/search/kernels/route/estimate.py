@@ -1,7 +1,4 @@
-"""What an insertion is likely to cost beyond its km, to within about a tenth.
-
-A gap's `calm` times are its limits under windows in which no customer is served worse than now.
-"""
+"""What an insertion is likely to cost beyond its km, to within about a tenth."""
 
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.problem import EPS, NONE, Problem, Site
@@ -15,7 +12,7 @@ def sum_calm(p: Problem, w: Worker, number: int, head: int) -> None:
     nodes, node, depart_by = w.nodes, head, w.summaries[head].depart_by
     arrival = km = left = served_min = spoiling = door_spoiling = 0.0
     while node != NONE:
-        gap, summary = nodes[node], w.summaries[node]
+        gap, summary, calm = nodes[node], w.summaries[node], w.calms[node]
         if gap.loading:
             opens, closes, km, served_min = gap.opens, gap.closes, 0.0, 0.0
             left = done = nodes[gap.following].start - gap.minutes
@@ -24,27 +21,27 @@ def sum_calm(p: Problem, w: Worker, number: int, head: int) -> None:
             opens, served_min = min(gap.start, site.window_start), served_min + gap.dwell_min
             closes = max(gap.start, site.window_end, arrival)
         depart_by = min(depart_by, closes - summary.busy_before + gap.dwell_min)
-        summary.calm_opens, summary.calm_closes = opens, closes
-        summary.calm_ready = max(arrival, opens) + gap.dwell_min
-        summary.calm_depart_by, summary.km_before = depart_by, km
-        summary.ridden_min, summary.served_min = done - left, served_min
-        node, arrival, km = gap.following, summary.calm_ready + gap.minutes, km + gap.km
+        calm.opens, calm.closes = opens, closes
+        calm.ready = max(arrival, opens) + gap.dwell_min
+        calm.depart_by, calm.km_before = depart_by, km
+        calm.ridden_min, calm.served_min = done - left, served_min
+        node, arrival, km = gap.following, calm.ready + gap.minutes, km + gap.km
     node = w.routes[number].last
     due, back_at, next_start = nodes[node].due, 0.0, 0.0
     while node != NONE:
-        gap, summary = nodes[node], w.summaries[node]
-        summary.calm_due, summary.calm_back_at = due, back_at
-        summary.spoiling_per_min, summary.door_spoiling_per_min = spoiling, door_spoiling
+        gap, summary, calm = nodes[node], w.summaries[node], w.calms[node]
+        calm.due, calm.back_at = due, back_at
+        calm.spoiling_per_min, calm.door_spoiling_per_min = spoiling, door_spoiling
         if gap.loading:
-            summary.idle_min = next_start = spoiling = door_spoiling = 0.0
+            calm.idle_min = next_start = spoiling = door_spoiling = 0.0
         else:
             site = p.sites[node]
-            summary.idle_min = next_start - gap.minutes - gap.dwell_min - gap.start
+            calm.idle_min = next_start - gap.minutes - gap.dwell_min - gap.start
             next_start, spoiling = gap.start, spoiling + site.spoiling_per_min
             door_spoiling += site.door_spoiling_per_min
-        due = min(due - gap.minutes - gap.dwell_min, summary.calm_closes)
+        due = min(due - gap.minutes - gap.dwell_min, calm.closes)
         busy_min = gap.dwell_min + gap.minutes + summary.busy_after
-        node, back_at = gap.preceding, max(back_at, summary.calm_opens + busy_min)
+        node, back_at = gap.preceding, max(back_at, calm.opens + busy_min)
     w.state.work += 8 * w.routes[number].size
 
 
@@ -55,7 +52,7 @@ def guess_start(p: Problem, w: Worker, customer: int) -> None:
     before, start = w.nodes[node.previous], site.window_start
     if not (before.loading or node.reloads):
         leg_min = p.minutes[node.previous, customer]
-        latest = max(site.window_end, w.summaries[node.previous].calm_ready + leg_min)
+        latest = max(site.window_end, w.calms[node.previous].ready + leg_min)
         start = min(max(start, before.start + before.dwell_min + leg_min), latest)
     elif node.next != NONE:
         latest = w.nodes[node.next].start - p.minutes[customer, node.next] - site.service_min
@@ -66,8 +63,8 @@ def guess_start(p: Problem, w: Worker, customer: int) -> None:
 @kernel
 def guess_figures(p: Problem, w: Worker, route: Route, customer: int, earlier_km: float) -> None:
     """Stretch a route's last priced figures, so that the next estimate allows for a new stop."""
-    last = w.summaries[route.last]
-    calm_min = last.calm_ready + w.nodes[route.last].minutes - last.calm_depart_by
+    last = w.calms[route.last]
+    calm_min = last.ready + w.nodes[route.last].minutes - last.depart_by
     longer_min = max(0.0, max(route.least_shift_min, calm_min) - route.shift_min)
     route.shift_min, route.paid_min = route.shift_min + longer_min, route.paid_min + longer_min
     route.drawn_kwh *= route.km / max(EPS, earlier_km)
@@ -79,14 +76,14 @@ def time_estimate(
     p: Problem, w: Worker, site: Site, node: int, min_in: float, min_on: float, shift_min: float
 ) -> float:
     """The longer shift, the windows missed or waited for, the cooling, the weight and decay."""
-    gap, route = w.summaries[node], w.routes[w.nodes[node].route]
+    gap, calm, route = w.summaries[node], w.calms[node], w.routes[w.nodes[node].route]
     rate, truck = w.rates[route.vehicle], p.vehicles[route.vehicle]
     factor = max(route.cooling_factor, site.cooling_factor)
     cooling_per_min = rate.per_energy * factor * truck.cooling_closed_per_min
-    earliest = max(gap.calm_ready + min_in, site.window_start)
-    latest = min(gap.calm_due - min_on, site.window_end)
-    back_at = max(gap.calm_back_at, earliest + min_on + gap.busy_after)
-    depart_by = min(gap.calm_depart_by, latest - min_in - gap.busy_before)
+    earliest = max(calm.ready + min_in, site.window_start)
+    latest = min(calm.due - min_on, site.window_end)
+    back_at = max(calm.back_at, earliest + min_on + gap.busy_after)
+    depart_by = min(calm.depart_by, latest - min_in - gap.busy_before)
     missed_min, loss_rate = max(0.0, earliest - latest), late_rate(p, w, site)
     longer_min = max(0.0, shift_min - route.shift_min)
     waited_min = max(0.0, back_at - depart_by - missed_min - route.shift_min - longer_min)
@@ -99,16 +96,16 @@ def time_estimate(
         trip_min = route.shift_min / route.trips
         cooling += (factor - route.cooling_factor) * truck.cooling_closed_per_min * trip_min
     early_min = site.window_start - w.nodes[node].start - w.nodes[node].dwell_min - min_in
-    ridden_min = gap.ridden_min + min_in + max(0.0, min(gap.idle_min, early_min))
-    damage = site.spoiling_per_min * ridden_min + site.door_spoiling_per_min * gap.served_min
-    damage += gap.spoiling_per_min * longer_min + gap.door_spoiling_per_min * site.service_min
+    ridden_min = calm.ridden_min + min_in + max(0.0, min(calm.idle_min, early_min))
+    damage = site.spoiling_per_min * ridden_min + site.door_spoiling_per_min * calm.served_min
+    damage += calm.spoiling_per_min * longer_min + calm.door_spoiling_per_min * site.service_min
     return (
         w.task.cost_weight * (wages - pay(truck, route.paid_min) + damage)
         + cooling_per_min * longer_min
         + min(w.task.cost_weight * waiting + cooling_per_min * waited_min, loss_rate * waited_min)
         + loss_rate * missed_min
         + rate.per_energy * cooling
-        + rate.per_kg_km * site.demand_kg * gap.km_before
+        + rate.per_kg_km * site.demand_kg * calm.km_before
     )
 
 
