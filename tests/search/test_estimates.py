@@ -1,0 +1,66 @@
+"""Days above the thorough size are searched on estimates, which must never reach a result."""
+
+import math
+from contextlib import closing
+from unittest.mock import patch
+
+import numpy as np
+from hypothesis import given, settings
+from pytest import approx
+
+from coldroute.search.jit.compiling import warm_up
+from coldroute.search.kernels.moves import screening
+from coldroute.search.kernels.route.gaps import head_of
+from coldroute.search.kernels.route.pricing import price
+from coldroute.search.kernels.route.update import gather
+from coldroute.search.kernels.tasks import SEARCH, perform
+from coldroute.search.runtime import encoding
+from coldroute.search.runtime.thread_pool import SearchTask, ThreadPool
+from coldroute.search.runtime.tours import loose_tour, placed, routes_of, taken_out
+from tests.search.random_days import days
+
+WEIGHTS = (1.0, 200.0, 0.3)
+
+
+def first_plan(pool):
+    warm_up()
+    everyone = range(pool.problem.rules.first_customer, len(pool.problem.sites))
+    return placed(pool.search(SearchTask(loose_tour(everyone), WEIGHTS, 1)).best.tour)
+
+
+@settings(max_examples=60)
+@given(days())
+def test_every_plan_found_on_estimates_is_written_out_at_its_figures(day):
+    with patch.object(encoding, "_THOROUGH_CUSTOMERS", 0):
+        problem = encoding.encode(day)
+    with closing(ThreadPool(problem, threads=1)) as pool:
+        if not len(tour := first_plan(pool)):
+            return
+        hot = SearchTask(tour, WEIGHTS, 2, 300_000, (30.0, 30.0), wants_finds=True)
+        walked = pool.search(hot)
+        hot.tour, hot.mates = walked.last.tour, [tour, *(find.tour for find in walked.finds[:9])]
+        crossed = pool.search(hot)
+        for plan in (walked.last, walked.best, crossed.best, *walked.finds, *crossed.finds):
+            bills = pool.write_out(plan.tour, WEIGHTS)[0]
+            assert [bills[name].sum() for name in ("cost", "loss", "co2_kg")] == approx(plan.point)
+
+
+def test_an_estimate_is_near_the_price(town):
+    diesel = [kind for kind in town.vehicle_types if not kind.electric]
+    problem = encoding.encode(town.replace(vehicle_types=[diesel[0].replace(count=25)]))
+    estimates, prices = [], []
+    with closing(ThreadPool(problem, threads=1)) as pool, patch.object(screening, "_BLINK_RATE", 0):
+        for route in (route for route in routes_of(first_plan(pool)) if len(route) > 1):
+            for customer in route["customer"].tolist():
+                rest = placed(taken_out(route, np.array([customer])))
+                worker = pool._prepare(SEARCH, SearchTask(rest, WEIGHTS, seed=0))
+                perform(problem, worker)
+                worker.nearby[0], worker.state.most_added = head_of(problem, 0), math.inf
+                screening.screen(problem, worker, customer, 1, False, 1)
+                estimate, gap, _ = worker.shortlist[0].tolist()
+                count = gather(problem, worker, 0, customer, gap, False)
+                before = worker.routes[0]["score"]
+                estimates.append(estimate)
+                prices.append(price(problem, worker, count, 0, 0, math.inf) - before)
+    errors = np.abs(np.subtract(estimates, prices))[np.isfinite(prices)]
+    assert len(errors) > 15 and np.median(errors) < 0.13 * np.median(prices)
