@@ -13,7 +13,7 @@ from coldroute.solver import solve
 DATA = Data(Path(__file__).resolve().parents[3] / "shared")
 
 # Each is about three standard errors under the mean of its seeds.
-FLOORS = {"town-25": 0.98, "city-100": 0.85, "region-100": 0.89, "paper-c101": 0.89}
+FLOORS = {"town-25": 0.99, "city-100": 0.88, "region-100": 0.93, "paper-c101": 0.92}
 
 
 @pytest.mark.parametrize(("case", "floor"), FLOORS.items())
