@@ -7,7 +7,7 @@ from statistics import mean, stdev
 from typing import Any
 
 from benchmarks.data import Data
-from benchmarks.engine_fronts import CASES
+from benchmarks.engine.fronts import CASES
 from benchmarks.table import Figure, log
 from coldroute.model.result import Result
 from coldroute.search.evolution.loop import evolve

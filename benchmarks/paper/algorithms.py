@@ -5,7 +5,7 @@ from itertools import product
 
 import pandas as pd
 
-from benchmarks.paper_setup import Entry, Programme, run_all, show
+from benchmarks.paper.setup import Entry, Programme, run_all, show
 from coldroute.defaults.presets import RELAXED_MIN, STRICT_MIN
 from coldroute.search.presets import PAPER
 from coldroute.search.settings import Settings

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.paper_setup import Programme, show
+from benchmarks.paper.setup import Programme, show
 from coldroute.evaluation.pricing import Pricer
 from coldroute.model.result import Controls
 from coldroute.model.scenario import Scenario

@@ -1,7 +1,9 @@
 """How good the engine's fronts are: against the project's records, and from a warm start."""
 
 from collections.abc import Callable, Iterator
-from statistics import mean
+from itertools import product
+from random import Random
+from statistics import mean, stdev
 
 from benchmarks.data import Data
 from benchmarks.isolation import in_a_new_process, peak_mb
@@ -46,6 +48,23 @@ def fronts(data: Data) -> Iterator[Figure]:
 def quick(data: Data) -> Iterator[Figure]:
     ratios = [mean_quality(data, case, 2, data.seeds())["hypervolume_ratio"] for case in CASES]
     yield Figure("The same at 2 s", "Mean ratio 0.97", _listed(ratios), mean(ratios) >= 0.97)
+
+
+def shuffled(data: Data) -> Iterator[Figure]:
+    """Equal work, so that only the order of the rows differs."""
+    changes = []
+    for case, seed in product(CASES[1:], data.seeds()):
+        day, settings = data.case(case), Settings(generations=15, seed=seed)
+        mixed = day.replace(customers=Random(seed).sample(day.customers, len(day.customers)))
+        fronts = [solve(one, Controls(), settings).plans for one in (day, mixed)]
+        before, after = (
+            data.front_quality(case, Result(scenario=day, plans=plans))["hypervolume_ratio"]
+            for plans in fronts
+        )
+        changes.append(after - before)
+    error = stdev(changes) / len(changes) ** 0.5
+    shown, met = f"{mean(changes):+.3f} ± {error:.3f}", abs(mean(changes)) <= 2 * error
+    yield Figure("Customers' rows shuffled", "No change in the ratio", shown, met)
 
 
 def _ratio_and_peak_mb(data: Data, seeds: range) -> tuple[float, float]:
@@ -98,6 +117,7 @@ def warm(data: Data) -> Iterator[Figure]:
 ROWS: dict[str, Callable[[Data], Iterator[Figure]]] = {
     "fronts": fronts,
     "quick": quick,
+    "shuffled": shuffled,
     "large": large,
     "warm": warm,
 }

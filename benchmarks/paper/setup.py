@@ -38,12 +38,14 @@ class Programme:
     folder: Path
     quick: bool
     asked_runs: int | None
+    generations: int
 
     def seeds(self, usual: int) -> range:
         return range(1, 1 + (self.asked_runs or (min(2, usual) if self.quick else usual)))
 
     def settings(self, algorithm: str, seed: int) -> Settings:
-        return Settings(algorithm=algorithm, seed=seed, generations=5 if self.quick else 200)
+        generations = 5 if self.quick else self.generations
+        return Settings(algorithm=algorithm, seed=seed, generations=generations)
 
     def instance(
         self, name: str = "C101", customers: int = 100, tolerance_min: float = STRICT_MIN

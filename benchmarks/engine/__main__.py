@@ -11,13 +11,13 @@ every quality row and its time limit, on the instances and seeds that each row n
 import argparse
 from pathlib import Path
 
-from benchmarks import engine_ablation, engine_fronts, engine_public, engine_speed
 from benchmarks.data import Data
+from benchmarks.engine import ablation, fronts, public, speed
 from coldroute.search.jit.compiling import warm_up
 from coldroute.search.settings import usable_cores
 
-QUALITY = engine_fronts.ROWS | engine_public.ROWS
-ROWS = QUALITY | engine_ablation.ROWS | engine_speed.ROWS
+QUALITY = fronts.ROWS | public.ROWS
+ROWS = QUALITY | ablation.ROWS | speed.ROWS
 
 
 def main() -> None:

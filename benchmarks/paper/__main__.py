@@ -9,11 +9,11 @@ a small sample of everything, to show that it runs; its figures mean nothing.
 import argparse
 from pathlib import Path
 
-from benchmarks import paper_algorithms, paper_fleets
-from benchmarks.paper_setup import Programme
+from benchmarks.paper import algorithms, fleets
+from benchmarks.paper.setup import Programme
 from coldroute.search.jit.compiling import warm_up
 
-PARTS = paper_algorithms.PARTS | paper_fleets.PARTS
+PARTS = algorithms.PARTS | fleets.PARTS
 
 
 def main() -> None:
@@ -22,8 +22,9 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true")
     parser.add_argument("--parts", default=",".join(PARTS), help=f"Of: {', '.join(PARTS)}.")
     parser.add_argument("--runs", type=int, help="Runs of each setting, in place of a part's own.")
+    parser.add_argument("--generations", type=int, default=200, help="Of 100 evaluations each.")
     given = parser.parse_args()
-    programme = Programme(given.folder, given.quick, given.runs)
+    programme = Programme(given.folder, given.quick, given.runs, given.generations)
     warm_up()
     for name in given.parts.split(","):
         PARTS[name](programme)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import mean
 
 from benchmarks.data import Data, Instance
-from benchmarks.peer import pyvrp_cost
+from benchmarks.engine.peer import pyvrp_cost
 from benchmarks.table import Figure, log
 from coldroute.search.settings import Settings, usable_cores
 
@@ -101,8 +101,16 @@ ROWS: dict[str, Callable[[Data], Iterator[Figure]]] = {
     "site-dependent": Family(
         "Site-dependent", "site_dependent", 20, 0.2, "PR03 PR10 PR14", True, True
     ),
-    "multi-trip": Family("Multi-trip", "multi_trip", 20, 1, "R202R0.5 R2_2_05R0.25", True),
-    "solomon": Family("Solomon", "solomon", 10, 0.05, "R104 R207 RC105 RC208", True),
+    "multi-trip": Family(
+        "Multi-trip",
+        "multi_trip",
+        20,
+        1,
+        "C201R0.25 R202R0.5 RC203R0.25 RC207R0.5 R2_2_05R0.25",
+        True,
+        True,
+    ),
+    "solomon": Family("Solomon", "solomon", 10, 0.05, "R104 R207 RC105 RC208", True, True),
     "homberger": Family(
         "Homberger 1,000",
         "homberger",

@@ -1,0 +1,1 @@
+"""The engine's quality and speed."""
