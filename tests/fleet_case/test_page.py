@@ -3,8 +3,8 @@
 import pytest
 
 from coldroute.jobs import JOBS
-from coldroute.search.settings import EFFORT_GENERATIONS
 from coldroute.storage import workspace
+from coldroute.studies.fleet_case.searching import design
 from tests.fleet_case.periods import DIESEL, day, on_paper
 from tests.studies.clusters import wait_until
 
@@ -24,7 +24,7 @@ def finish(app):
 
 @pytest.fixture
 def app(open_page, monkeypatch):
-    monkeypatch.setitem(EFFORT_GENERATIONS, "standard", 1)
+    monkeypatch.setitem(design.EFFORT_GENERATIONS, "standard", 1)
     scenario = on_paper(day(customers=[(10, 0, 500)])).days[0].scenario
     kinds = [scenario.vehicle_types[0].replace(**DIESEL)]
     return open_page("invest", scenario=scenario.replace(vehicle_types=kinds))

@@ -14,12 +14,12 @@ from coldroute.model.period import Period
 from coldroute.report.fleet_case import evidence, words
 from coldroute.report.fleet_case.export import subject_of
 from coldroute.report.fleet_case.tables import fleets_table, moves_table, replanning_table
-from coldroute.search.settings import EFFORT_GENERATIONS, Settings
+from coldroute.search.settings import Settings
 from coldroute.studies.fleet_case.charging import Draw, Needs, Night, peak_load, schedules
 from coldroute.studies.fleet_case.choosing.shortfalls import ONE_DAY
 from coldroute.studies.fleet_case.judging.appraisal import TruckMove
 from coldroute.studies.fleet_case.searching import run
-from coldroute.studies.fleet_case.searching.design import Design
+from coldroute.studies.fleet_case.searching.design import EFFORT_GENERATIONS, Design
 from coldroute.studies.fleet_case.searching.rounds import Rounds
 from coldroute.studies.fleet_case.setup.terms import prepare, with_figures
 from tests.fleet_case.periods import DIESEL, ELECTRIC, day, on_paper, with_peak

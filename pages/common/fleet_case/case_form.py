@@ -13,10 +13,10 @@ from coldroute.model.period import Period
 from coldroute.report import text
 from coldroute.report.fleet_case import tables, words
 from coldroute.report.studies.labels import time_text
-from coldroute.search.settings import EFFORT_GENERATIONS, Settings
+from coldroute.search.settings import Settings
 from coldroute.storage.period_files import write_terms
 from coldroute.studies.fleet_case.choosing.shortfalls import ONE_DAY
-from coldroute.studies.fleet_case.searching.design import Design
+from coldroute.studies.fleet_case.searching.design import EFFORT_GENERATIONS, Design
 from coldroute.studies.fleet_case.setup.days import USUAL_MOST_DAYS, peak_of
 from coldroute.studies.fleet_case.setup.terms import MOST_DAYS_SEARCHED
 from coldroute.working import actions

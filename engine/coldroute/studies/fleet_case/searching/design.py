@@ -15,6 +15,7 @@ from coldroute.studies.fleet_case.searching.rounds import (
 from coldroute.studies.fleet_case.setup.terms import check
 
 DEFAULT_SECONDS = 60.0
+EFFORT_GENERATIONS = {"quick": 30, "standard": 130, "thorough": 600}  # for each day
 
 Phase = Literal["opening", "exploring", "polishing", "trimming"]
 
