@@ -7,6 +7,7 @@ from coldroute.model.plan import Charge
 from coldroute.storage.files import to_json
 from pages.common.session import state
 from tests.roads.places import DEPOT, ISLAND, A, B, C, scenario_at, site
+from tests.roads.test_other_days import assert_carried_over
 from tests.roads.test_roads_feed_everything import BRIEFLY
 from tests.roads.test_roads_page import labelled, said, submit
 
@@ -56,3 +57,7 @@ def test_the_page_takes_a_map_file_with_an_island(open_page, monkeypatch, world)
     labelled(app.text_input, "OpenStreetMap file").set_value(f'"{world}"')
     assert submit(app, "Measure").source.truck.weight_t == 7.5
     assert "customer isle" in said(app.warning)
+
+
+def test_an_extracts_roads_carry_over_to_a_new_upload_and_to_its_other_days(open_page, world):
+    assert_carried_over(open_page, {"osm": world})

@@ -20,13 +20,6 @@ def orders(*days):
     return as_text(rows)
 
 
-@pytest.fixture(params=["osrm", "osm"])
-def source(request):
-    if request.param == "osrm":
-        return {"osrm": request.getfixturevalue("server").url}
-    return {"osm": request.getfixturevalue("world")}
-
-
 def on_roads(open_page, content, source):
     app = open_page("data")
     upload(app, content)
@@ -42,7 +35,7 @@ def assert_measured(app, source):
     assert day.travel.duration_min == pytest.approx(afresh.duration_min)
 
 
-def test_roads_carry_over_to_a_new_upload_and_to_its_other_days(open_page, source):
+def assert_carried_over(open_page, source):
     app = on_roads(open_page, orders([A]), source)
     upload(app, orders([B, A], [C, B]))
     assert len(work(app).scenario.customers) == 2
@@ -50,6 +43,10 @@ def test_roads_carry_over_to_a_new_upload_and_to_its_other_days(open_page, sourc
     app.selectbox("day").select(DAYS[1]).run()
     assert work(app).scenario.date == DAYS[1]
     assert_measured(app, source)
+
+
+def test_roads_carry_over_to_a_new_upload_and_to_its_other_days(open_page, server):
+    assert_carried_over(open_page, {"osrm": server.url})
 
 
 def test_a_day_seen_before_follows_a_later_choice_of_roads(open_page, server):
