@@ -12,6 +12,7 @@ from coldroute.search.runtime.tours import trips_tour
 
 _CHEAPEST_THEN_ON_TIME = (1.0, 1e-3, 0.0)
 _LEAST_ENERGY = (1.0, 1e-3, 10.0)
+_ON_TIME = (1.0, 1e3, 0.0)
 
 
 class Scheduler:
@@ -48,8 +49,9 @@ class Scheduler:
             return None
         tour = trips_tour(trips, self._vehicles.index(vehicle_type), network.charger_number[depot])
         plan = self._translator.plan(tour, _CHEAPEST_THEN_ON_TIME, 1.0)
-        if plan and any(stop.kind == "charge" for stop in plan.routes[0].stops):
-            # The choice of chargers is not exact, and the shortest detours can come out cheaper.
-            direct = self._translator.plan(tour, _LEAST_ENERGY, 1.0)
-            plan = direct if direct and direct.cost < plan.cost else plan
+        charges = plan is None or any(stop.kind == "charge" for stop in plan.routes[0].stops)
+        if charges and network.vehicle_types[vehicle_type].electric:
+            # The choice of chargers is not exact: other aims may find a cheaper way, or any way.
+            others = (self._translator.plan(tour, aim, 1.0) for aim in (_LEAST_ENERGY, _ON_TIME))
+            plan = min(filter(None, (plan, *others)), key=lambda one: one.cost, default=None)
         return plan.routes[0] if plan else None
