@@ -1,5 +1,6 @@
 """Fixtures that the tests of every area share."""
 
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,6 +23,23 @@ def data_dir(tmp_path, monkeypatch):
     monkeypatch.delenv("COLDROUTE_SHARED", raising=False)
     monkeypatch.delenv("COLDROUTE_TILES", raising=False)
     return folder
+
+
+@pytest.fixture(autouse=True)
+def no_stray_jobs(data_dir, monkeypatch):
+    """Only the jobs that a test asks for run beside it, and none runs on into the next."""
+    from coldroute.jobs import JOBS
+
+    monkeypatch.setattr("coldroute.jobs.queue._NICENESS", 0)  # or a busy machine would starve jobs
+    # A polish starts by itself, and would change the plans at a moment that no test chose.
+    monkeypatch.setattr("pages.common.session.solving.polish_next", lambda: None)
+    yield
+    for job in JOBS.open_jobs():
+        JOBS.stop(job)
+    due = time.monotonic() + 120
+    while JOBS.open_jobs():
+        assert time.monotonic() < due, "a job ignores Stop"
+        time.sleep(0.01)
 
 
 @pytest.fixture(scope="session")
@@ -76,7 +94,6 @@ def open_page(monkeypatch):
     # Each AppTest would search all installed packages for components, of which the pages use none.
     manager = "streamlit.components.v2.component_manager.BidiComponentManager"
     monkeypatch.setattr(f"{manager}.discover_and_register_components", lambda *_, **__: None)
-    monkeypatch.setattr("coldroute.jobs.queue._NICENESS", 0)  # or a busy machine would starve jobs
 
     def start(scenario, result):
         from pages.common.session import state
@@ -98,8 +115,4 @@ def open_page(monkeypatch):
         assert not app.exception, app.exception[0].value
         return app
 
-    yield open_
-    from coldroute.jobs import JOBS
-
-    for job in JOBS.open_jobs():  # a polish would otherwise run on into the next test
-        JOBS.stop(job)
+    return open_

@@ -2,11 +2,11 @@
 
 import pytest
 
-from tests.conftest import data_dir, open_page, run_cli
+from tests.conftest import data_dir, no_stray_jobs, open_page, run_cli
 from tests.roads.conftest import roads_cache
 from tests.roads.places import write_map
 
-__all__ = ["data_dir", "open_page", "roads_cache", "run_cli"]
+__all__ = ["data_dir", "no_stray_jobs", "open_page", "roads_cache", "run_cli"]
 
 
 @pytest.fixture(scope="session")

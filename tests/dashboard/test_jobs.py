@@ -160,7 +160,8 @@ def test_a_paused_job_stops_without_waiting_for_its_turn(gate):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux ranks threads by niceness")
-def test_a_jobs_threads_rank_below_the_pages():
+def test_a_jobs_threads_rank_below_the_pages(monkeypatch):
+    monkeypatch.undo()  # other tests run their jobs at full priority
     before = os.nice(0)
     job = JobQueue().submit(lambda _: ThreadPoolExecutor().submit(os.nice, 0).result(), owner="a")
     finish(job)

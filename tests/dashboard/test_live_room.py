@@ -10,6 +10,7 @@ from coldroute.report import text
 from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from coldroute.working import following
 from pages.common.session import solving
+from pages.common.session.solving import polish_next
 from tests.dashboard.driving import collect, go_to, open_job, progress_text, wait_until, words, work
 
 
@@ -17,7 +18,6 @@ from tests.dashboard.driving import collect, go_to, open_job, progress_text, wai
 def app(open_page, town_result, held, monkeypatch):
     """Plans on show, which any move makes 10% dearer."""
     monkeypatch.setattr(solving, "_PATIENCE_S", 0)
-    monkeypatch.setattr(solving, "polish_next", lambda: None)
     dearer = [replace(plan, cost=1.1 * plan.cost) for plan in town_result.plans]
     held.result = town_result.replace(plans=dearer)
     return open_page(result=town_result)
@@ -62,6 +62,7 @@ def test_a_move_that_must_wait_shows_its_place_and_stop_does_not_start_it_again(
 def test_a_polish_gives_way_to_another_users_standard_search(
     open_page, town_result, held, monkeypatch
 ):
+    monkeypatch.setattr(solving, "polish_next", polish_next)
     monkeypatch.setattr(following, "next_to_polish", lambda _: Controls())
     app = open_page(result=town_result)
     polish = open_job(app)
