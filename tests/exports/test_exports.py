@@ -14,6 +14,8 @@ from coldroute.manual.today import price_today
 from coldroute.model.plan import CostParts, Plan, Unserved
 from coldroute.model.result import Result
 from coldroute.report.document.content import WHOLE, Chart, Column, Section, Series, Table
+from coldroute.report.document.sheets import Workbook
+from coldroute.report.document.story import Story, write_story
 from coldroute.report.exports.export import KINDS, export
 from coldroute.travel.lines import distance_note
 from tests.exports import reading
@@ -33,7 +35,7 @@ STUDY = Section(
 @pytest.fixture(scope="module")
 def made(awkward):
     limits = Limits(min_satisfaction=0.9)
-    return {suffix: export(awkward, suffix, limits=limits, sections=[STUDY]) for suffix in KINDS}
+    return {suffix: export(awkward, suffix, limits=limits) for suffix in KINDS}
 
 
 @pytest.mark.parametrize("suffix", KINDS)
@@ -54,9 +56,9 @@ def test_users_text_stays_as_typed(made, suffix):
 
 
 @pytest.mark.parametrize("suffix", [".html", ".pptx", ".xlsx"])
-def test_documents_carry_the_limits_the_saving_and_an_added_study(made, suffix):
+def test_documents_carry_the_limits_and_the_saving(made, suffix):
     text = reading.all_text(made[suffix], suffix)
-    for said in ("at least 90% satisfaction", "Savings against today", STUDY.lead, "Half"):
+    for said in ("at least 90% satisfaction", "Savings against today"):
         assert said in text
 
 
@@ -136,3 +138,16 @@ def test_a_plan_that_serves_nobody_can_be_exported(suffix):
     nothing = Plan(0, 0, 0, CostParts(0, 0, 0, 0, 0), (), left_out)
     text = reading.all_text(export(ON_PAPER.replace(plans=[nothing]), suffix), suffix)
     assert "Not served: 4 of 4 customers" in text
+
+
+def test_a_sections_text_stays_text_in_each_writer():
+    story, book = Story("Title", "Subject", "name", [], [STUDY]), Workbook("Title")
+    book.add_section(STUDY)
+    files = {suffix: write_story(story, suffix) for suffix in (".html", ".pptx")}
+    files[".xlsx"] = book.render()
+    for suffix, content in files.items():
+        shown = reading.all_text(content, suffix)
+        assert STUDY.lead in shown and "Half\n" in shown
+    (chart,) = (shape.chart for shape in reading.shapes(files[".pptx"]) if shape.has_chart)
+    assert reading.formulas(chart.part.chart_workbook.xlsx_part.blob) == []
+    assert reading.formulas(files[".xlsx"]) == []

@@ -51,7 +51,6 @@ def export(
     *,
     working_days: int = WORKING_DAYS,
     limits: Limits | None = None,
-    sections: Sequence[Section] = (),
     study: "Study | None" = None,
     cover: Cover | None = None,
     notice: str = "",
@@ -60,7 +59,7 @@ def export(
 ) -> bytes:
     """The content of a file about `plan`: a strategy, ``"edited"`` or an index into the plans.
 
-    `study`, `pinned` settings and further `sections` go into the report, deck and workbook.
+    `study` and `pinned` settings go into the report, deck and workbook.
     """
     subject = replace(
         Subject.of(result, plan, working_days, limits),
@@ -68,23 +67,17 @@ def export(
         pinned=pinned,
         unchanged=unchanged,
     )
-    return write(subject, suffix, sections, study, cover)
+    return write(subject, suffix, study, cover)
 
 
-def write(
-    subject: Subject,
-    suffix: str,
-    sections: Sequence[Section] = (),
-    study: "Study | None" = None,
-    cover: Cover | None = None,
-) -> bytes:
+def write(subject: Subject, suffix: str, study: "Study | None", cover: Cover | None) -> bytes:
     match suffix := check_suffix(suffix):
         case ".html" | ".pptx":
-            return write_story(_story(subject, sections, study), suffix, cover)
+            return write_story(_story(subject, study), suffix, cover)
         case ".xlsx":
             from coldroute.report.exports.workbook import workbook
 
-            return workbook(subject, [*sections, *_sheets(study)])
+            return workbook(subject, _sheets(study))
         case ".csv":
             from coldroute.report.exports.data_files import stops_csv
 
@@ -95,11 +88,11 @@ def write(
             return routes_geojson(subject)
 
 
-def _story(subject: Subject, sections: Sequence[Section], study: "Study | None") -> Story:
+def _story(subject: Subject, study: "Study | None") -> Story:
     from coldroute.report.stories.plan import plan_story
     from coldroute.report.stories.together import together
 
-    story = plan_story(subject, sections)
+    story = plan_story(subject)
     if study is None:
         return story
     if isinstance(study, Story):

@@ -1,14 +1,12 @@
 """The case for one plan: against today's if the orders came with one, or else on its own."""
 
-from collections.abc import Sequence
-
 from coldroute.decide.matrix import EDITED, TODAY
 from coldroute.decide.strategies import reaches_floor
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.manual.today import Saving, Today, price_today
 from coldroute.report import text
 from coldroute.report.document import story
-from coldroute.report.document.content import WHOLE, Cell, Column, Section, Table, Tile
+from coldroute.report.document.content import WHOLE, Cell, Column, Table, Tile
 from coldroute.report.document.story import Finding, Position, Story
 from coldroute.report.exports import basis, charts
 from coldroute.report.exports.subject import Subject
@@ -27,8 +25,7 @@ _AIMS = {
 }
 
 
-def plan_story(subject: Subject, added: Sequence[Section] = ()) -> Story:
-    """`added` sections, such as pinned settings, go into the appendix."""
+def plan_story(subject: Subject) -> Story:
     result, year = subject.result, Year(subject.working_days, subject.currency)
     today = price_today(result)
     findings = [_decision(subject, year, today), _standing(subject, year, today)]
@@ -49,7 +46,7 @@ def plan_story(subject: Subject, added: Sequence[Section] = ()) -> Story:
         f"The {subject.label.lower()} for {basis.orders_line(result.scenario)}",
         subject.file_stem,
         findings,
-        plan_appendix.appendix(subject, added),
+        plan_appendix.appendix(subject),
         subject.warning,
         _position(subject, year, today),
         [lambda page: plan_appendix.on_screen(page, subject)],

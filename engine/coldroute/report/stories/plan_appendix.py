@@ -1,6 +1,5 @@
 """The detail behind a plan's story. The report has room for more of it than the deck."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -31,7 +30,7 @@ _STOP_COLUMNS = (
 _PRINTED_PAGE_PX = 1250
 
 
-def appendix(subject: Subject, added: Sequence[Section] = ()) -> list[Section]:
+def appendix(subject: Subject) -> list[Section]:
     detail, scenario = subject.detail, subject.result.scenario
     parts = []
     if detail.faults:
@@ -60,7 +59,6 @@ def appendix(subject: Subject, added: Sequence[Section] = ()) -> list[Section]:
     return [
         *parts,
         *pinned.pinned_appendix(subject.pinned),
-        *(replace(section, vital=True) for section in added),
         method_section(subject.result, sections.basis_table(subject)),
         *basis_sections(subject.result),
     ]
