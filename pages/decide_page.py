@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from coldroute.report import text
 from coldroute.report.figures.rates import carbon_figure, service_figure
 from coldroute.report.sentences import decision_text
 from coldroute.report.text import escape_markdown
@@ -52,7 +53,7 @@ st.subheader("Against today's plan", anchor=False)
 if today:
     st.markdown(bullets(decision_text.saving_sentences(result, decision.working_days())))
     if split := saving_split():
-        label = decision_text.column_label(decision.shown_name())
+        label = text.strategy_label(decision.shown_name())
         st.markdown(f"**{label}.** {escape_markdown(split)}")
     today_notes(today)
 else:

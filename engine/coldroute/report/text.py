@@ -165,7 +165,7 @@ def amount(value: float) -> str:
 
 
 def strategy_label(strategy: str) -> str:
-    """``cost-first`` as ``Cost-first``."""
+    """``cost-first`` as ``Cost-first``; today's, the chosen and the edited plan alike."""
     return strategy.capitalize()
 
 

@@ -4,8 +4,8 @@ import streamlit as st
 
 from coldroute.decide.matrix import MOST_WORKING_DAYS, Criterion, Matrix, decision_matrix
 from coldroute.model.result import Result
+from coldroute.report import text
 from coldroute.report.sentences.decision_text import (
-    column_label,
     difference_text,
     figure_text,
     matrix_note,
@@ -33,7 +33,7 @@ def matrix_view(result: Result) -> None:
         st.selectbox(
             "Differences from",
             names,
-            format_func=column_label,
+            format_func=text.strategy_label,
             width=170,
             **state.remembered("baseline", names[matrix.baseline], names),
         )
@@ -60,7 +60,9 @@ def _table(matrix: Matrix, marked: int) -> str:
         '<col class="selected">' if number == marked else "<col>"
         for number in range(-1, len(matrix.columns))
     )
-    headings = "".join(f'<th scope="col">{column_label(c.name)}</th>' for c in matrix.columns)
+    headings = "".join(
+        f'<th scope="col">{text.strategy_label(c.name)}</th>' for c in matrix.columns
+    )
     rows = "".join(
         f'<tr><th scope="row">{escape_html(row.label)}</th>'
         + "".join(_cell(matrix, row, column) for column in range(len(matrix.columns)))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from coldroute.decide.matrix import CHOSEN, EDITED, TODAY
 from coldroute.decide.strategies import STRATEGIES
-from coldroute.report.sentences.decision_text import column_label
+from coldroute.report import text
 from pages.common.session import decision, state
 
 
@@ -19,7 +19,7 @@ def plan_picker(*, with_today: bool = True) -> None:
     st.segmented_control(
         "Plan",
         names,
-        format_func=column_label,
+        format_func=text.strategy_label,
         required=True,
         label_visibility="collapsed",
         **state.bound("shown_plan", decision.shown_name(), decision.show),

@@ -10,7 +10,6 @@ from coldroute.decide.matrix import CHOSEN, EDITED
 from coldroute.decide.strategies import STRATEGIES, reaches_floor
 from coldroute.model.plan import Plan
 from coldroute.report import palette, text
-from coldroute.report.sentences.decision_text import column_label
 from coldroute.working.selection import at_floor
 from pages.common.session import decision, state
 
@@ -48,7 +47,7 @@ def cards(
             shape = _SHAPES[palette.STRATEGY_SYMBOLS.get(name, name)]
             with st.container(key=f"card-{name}", gap=None):
                 st.button(
-                    f':color[{shape}]{{foreground="{colour}"}} **{column_label(name)}**'
+                    f':color[{shape}]{{foreground="{colour}"}} **{text.strategy_label(name)}**'
                     + (" :small[· selected]" if name == selected else ""),
                     key=f"{key}-{name}",
                     type="tertiary",

@@ -16,11 +16,10 @@ from coldroute.model.clock import clock_text
 from coldroute.model.plan import Plan
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
-from coldroute.report import palette
+from coldroute.report import palette, text
 from coldroute.report.document import style
 from coldroute.report.document.content import SHARE, TENTHS, WHOLE, Chart, Format, Series
 from coldroute.report.exports.subject import Subject
-from coldroute.report.sentences.decision_text import column_label
 from coldroute.report.text import cost_title
 
 _FADED = "#D3DBE2"
@@ -43,7 +42,10 @@ def distinct_options(subject: Subject) -> dict[str, Option]:
     groups: dict[int | str, list[Option]] = {}
     for option in subject.matrix.columns:
         groups.setdefault(option.name if option.index is None else option.index, []).append(option)
-    return {" / ".join(column_label(o.name) for o in group): group[0] for group in groups.values()}
+    return {
+        " / ".join(text.strategy_label(o.name) for o in group): group[0]
+        for group in groups.values()
+    }
 
 
 def window_chart(scenario: Scenario) -> Chart:

@@ -120,7 +120,7 @@ def basis_table(subject: Subject) -> Table:
 
 
 def _headings(subject: Subject) -> list[Column]:
-    names = (decision_text.column_label(column.name) for column in subject.matrix.columns)
+    names = (text.strategy_label(column.name) for column in subject.matrix.columns)
     return [Column("Measure"), *(Column(name, WHOLE) for name in names)]
 
 

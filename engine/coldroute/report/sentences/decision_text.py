@@ -5,9 +5,6 @@ All of it is plain text that may hold users' text, so escape it for where it goe
 
 from coldroute.decide.limits import KG_PER_TONNE, Choice
 from coldroute.decide.matrix import (
-    CHOSEN,
-    EDITED,
-    TODAY,
     WORKING_DAYS,
     Criterion,
     Matrix,
@@ -33,13 +30,7 @@ TIMELINESS = (
     "scores timeliness too, and gives part marks for a near miss."
 )
 
-_LABELS = {TODAY: "Today", EDITED: "Edited", CHOSEN: "Chosen"}
 _NOTICEABLE_SHARE = 0.0005  # what shows as 0.1%
-
-
-def column_label(name: str) -> str:
-    """The heading of a strategy, or of today's, the chosen or the edited plan."""
-    return _LABELS.get(name) or text.strategy_label(name)
 
 
 def recommendation(result: Result, index: int | None = None, name: str | None = None) -> str:
@@ -218,7 +209,7 @@ def saving_sentences(result: Result, working_days: int = WORKING_DAYS) -> list[s
     if (today := price_today(result)) is None:
         return []
     return [
-        saving_sentence(today, result.plans[index], column_label(name), working_days)
+        saving_sentence(today, result.plans[index], text.strategy_label(name), working_days)
         for name, index in strategy_picks(result).items()
     ]
 
