@@ -42,7 +42,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 
 # One container, so that a notice that comes or goes does not rebuild the boxes below it.
 with st.container():
-    trucks = sum(kind.count for kind in scenario.vehicle_types)
+    trucks = scenario.trucks
     fleet_kg = sum(kind.count * kind.capacity_kg for kind in scenario.vehicle_types)
     st.caption(
         f"{text.count(trucks, 'truck')} with room for {text.kg(fleet_kg)}; "

@@ -24,5 +24,5 @@ def import_command(
     typer.echo(
         f"Wrote {out}. Customers: {len(scenario.customers):,}, depots: {len(scenario.depots)}, "
         f"chargers: {len(scenario.stations)}, "
-        f"trucks: {sum(kind.count for kind in scenario.vehicle_types):,}."
+        f"trucks: {scenario.trucks:,}."
     )

@@ -30,8 +30,7 @@ class Replacement(NamedTuple):
 
 def ev_share_of(scenario: Scenario) -> float:
     """The share of the available trucks that is electric."""
-    total = sum(kind.count for kind in scenario.vehicle_types)
-    return sum(kind.count for kind in scenario.vehicle_types if kind.electric) / max(1, total)
+    return scenario.electric_trucks / max(1, scenario.trucks)
 
 
 def with_ev_share(scenario: Scenario, share: float) -> Scenario:

@@ -4,10 +4,6 @@ from coldroute.edits.apportion import electric_trucks, one_by_one
 from coldroute.model.scenario import Scenario
 
 
-def fleet_size(scenario: Scenario) -> int:
-    return sum(kind.count for kind in scenario.vehicle_types)
-
-
 def with_fleet_size(scenario: Scenario, trucks: float, ev_share: float) -> Scenario:
     """`trucks` in all, in the fleet's proportions. A larger fleet contains every smaller one."""
     electric = electric_trucks(ev_share, trucks)

@@ -163,6 +163,14 @@ class Scenario(File):
         return self.depots[0].planar
 
     @property
+    def trucks(self) -> int:
+        return sum(kind.count for kind in self.vehicle_types)
+
+    @property
+    def electric_trucks(self) -> int:
+        return sum(kind.count for kind in self.vehicle_types if kind.electric)
+
+    @property
     def measures(self) -> tuple[str, ...]:
         """The names of the measures besides kg that any order or truck uses, sorted."""
         names = {name for kind in self.vehicle_types for name in kind.capacity_units}

@@ -74,7 +74,7 @@ def service_floor() -> None:
 def _ev_share(scenario: Scenario, controls: Controls) -> None:
     own = ev_share_of(scenario)
     share = own if controls.ev_share is None else controls.ev_share
-    trucks = sum(kind.count for kind in scenario.vehicle_types)
+    trucks = scenario.trucks
     electric = f"{electric_trucks(share, trucks):,} of {text.count(trucks, 'truck')}"
 
     def keep(percent: int) -> None:

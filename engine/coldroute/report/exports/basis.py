@@ -74,10 +74,9 @@ def load_line(scenario: Scenario) -> str:
 
 def demand_lines(scenario: Scenario) -> list[str]:
     """The fleet, and what makes the day hard to plan."""
-    customers, fleet = scenario.customers, scenario.vehicle_types
-    electric = sum(kind.count for kind in fleet if kind.electric)
+    customers, electric = scenario.customers, scenario.electric_trucks
     lines = [
-        f"The fleet has {text.count(sum(kind.count for kind in fleet), 'truck')} "
+        f"The fleet has {text.count(scenario.trucks, 'truck')} "
         f"({electric or 'none'} electric) and {text.count(len(scenario.depots), 'depot')}."
     ]
     counts = {
@@ -107,13 +106,11 @@ def assumption_lines(result: Result) -> list[str]:
 
 
 def _scenario(scenario: Scenario) -> str:
-    electric = sum(kind.count for kind in scenario.vehicle_types if kind.electric)
-    trucks = sum(kind.count for kind in scenario.vehicle_types)
     return (
         f"{text.count(len(scenario.customers), 'customer')}, "
         f"{text.count(len(scenario.depots), 'depot')}, "
         f"{text.count(len(scenario.stations), 'charging station')}, "
-        f"{text.count(trucks, 'truck')} available ({electric:,} electric). "
+        f"{text.count(scenario.trucks, 'truck')} available ({scenario.electric_trucks:,} electric). "
         f"Weather: {scenario.weather.replace('-', ' ')}."
     )
 

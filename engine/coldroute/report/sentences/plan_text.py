@@ -15,7 +15,7 @@ def day_line(scenario: Scenario) -> str:
             text.count(len(scenario.customers), "customer"),
             f"{text.tonnes(demand_kg) if demand_kg >= 1000 else text.kg(demand_kg)} to deliver",
             text.count(len(scenario.depots), "depot"),
-            text.count(sum(kind.count for kind in scenario.vehicle_types), "truck"),
+            text.count(scenario.trucks, "truck"),
         )
     )
 

@@ -42,7 +42,7 @@ def rests_on(scenario: Scenario, controls: Controls, varied: Collection[str] = (
     """The day behind a study, less the factors that the study varies."""
     facts = [text.count(len(scenario.customers), "customer")]
     if "fleet-size" not in varied:
-        facts.append(text.count(sum(kind.count for kind in scenario.vehicle_types), "truck"))
+        facts.append(text.count(scenario.trucks, "truck"))
     if "weather" not in varied:
         facts.append(_WEATHER[scenario.weather])
     facts += [words for name, words in _set_controls(controls).items() if name not in varied]
@@ -85,9 +85,9 @@ def _served(old: Plan, new: Plan) -> str:
 def _move(before: Result, after: Result) -> str:
     was, now, moves = before.controls, after.controls, []
     if was.ev_share != now.ev_share:
-        (old, _), (new, trucks) = _electric(before.scenario), _electric(after.scenario)
+        old, new = before.scenario.electric_trucks, after.scenario.electric_trucks
         moves.append(
-            f"{'still ' * (old == new)}{new:,} of {text.count(trucks, 'truck')} electric"
+            f"{'still ' * (old == new)}{new:,} of {text.count(after.scenario.trucks, 'truck')} electric"
             + (f" instead of {old:,}" if old != new else "")
         )
     if was.capacity_kg != now.capacity_kg:
@@ -96,11 +96,6 @@ def _move(before: Result, after: Result) -> str:
     if was.tolerance_min != now.tolerance_min:
         moves.append(f"windows {_margin(after)} instead of {_margin(before)}")
     return f"With {' and '.join(moves)}"
-
-
-def _electric(scenario: Scenario) -> tuple[int, int]:
-    fleet = scenario.vehicle_types
-    return sum(kind.count for kind in fleet if kind.electric), sum(kind.count for kind in fleet)
 
 
 def _margin(result: Result) -> str:
@@ -189,7 +184,7 @@ def _row(pinned: Pinned, base: Pinned | None) -> list[str | float | None]:
     same_money = base is not None and base.result.scenario.currency == scenario.currency
     return [
         pinned_title(pinned),
-        "{:,} of {:,}".format(*_electric(scenario)),
+        f"{scenario.electric_trucks:,} of {scenario.trucks:,}",
         largest_payload_kg(scenario),
         _margin(pinned.result),
         len(plan.routes),

@@ -73,8 +73,8 @@ def basis_sections(result: Result) -> list[Section]:
     """The assumptions, and the fleet's rates and rules."""
     scenario = result.scenario
     fleet = replace(rate_tables.brief_fleet_table(scenario), title="")
-    kinds, rules = scenario.vehicle_types, rate_tables.rules_table(scenario)
-    owned = trucks_text(sum(k.count for k in kinds), sum(k.count for k in kinds if k.electric))
+    rules = rate_tables.rules_table(scenario)
+    owned = trucks_text(scenario.trucks, scenario.electric_trucks)
     limits = text.listing([column.heading.lower() for column in rules.columns[1:]] or ["nothing"])
     tables = [fleet, rules.showing(f"The trucks work under rules on {limits}")]
     return [

@@ -45,7 +45,7 @@ def need_lines(result: Result, detail: PlanDetail) -> list[str]:
     if len(used) <= _MOST_TYPES_NAMED:
         types = text.listing([f"{count} × {name}" for name, count in used.items()])
     lines = [f"On the road: {types}."]
-    if idle := sum(kind.count for kind in result.scenario.vehicle_types) - len(detail.routes):
+    if idle := result.scenario.trucks - len(detail.routes):
         lines[0] += f" {text.count(idle, 'truck stays', 'trucks stay')} in the yard." * (idle > 0)
     if again := sum(len(route.trips) > 1 for route in detail.routes):
         trips = sum(len(route.trips) for route in detail.routes)

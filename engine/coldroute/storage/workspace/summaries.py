@@ -60,8 +60,8 @@ def _describe(item: Scenario | Result) -> str:
     parts = [_counted(len(scenario.customers), "customer")]
     if isinstance(item, Result) and item.unserved:
         parts.append(f"{len(item.unserved):,} of them unserved")
-    parts.append(_counted(sum(kind.count for kind in scenario.vehicle_types), "truck"))
-    if electric := sum(kind.count for kind in scenario.vehicle_types if kind.electric):
+    parts.append(_counted(scenario.trucks, "truck"))
+    if electric := scenario.electric_trucks:
         parts[-1] += f" ({electric:,} electric)"
     if isinstance(item, Result):
         parts.append(_counted(len(item.plans), "plan"))

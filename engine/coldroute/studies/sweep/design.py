@@ -11,7 +11,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 from coldroute.defaults.sources import boundary_of
 from coldroute.edits.apportion import electric_trucks
 from coldroute.edits.controls import apply_controls
-from coldroute.edits.what_ifs import fastest_charger_kw, fleet_size
+from coldroute.edits.what_ifs import fastest_charger_kw
 from coldroute.model.errors import InputError
 from coldroute.model.record import File, Record
 from coldroute.model.result import Controls
@@ -147,10 +147,9 @@ class Sweep(File):
         """Refuse a factor that nothing in this scenario responds to, before any time is spent."""
         last = tuple(len(axis.values) - 1 for axis in self.axes)
         scenario = apply_controls(*self.inputs_at(last))
-        has_electric = any(kind.count for kind in scenario.vehicle_types if kind.electric)
         timed = any(c.windows.start > 0 or c.windows.end < math.inf for c in scenario.customers)
         for factor in (axis.about for axis in self.axes):
-            if factor.needs_electric and not has_electric:
+            if factor.needs_electric and not scenario.electric_trucks:
                 lack = "the fleet has no electric trucks. Raise the electric share, or vary it too"
             elif factor.name == "grid-factor" and boundary_of(self.scenario) == "tailpipe":
                 lack = (
@@ -196,7 +195,7 @@ class Sweep(File):
                 values["ev-share"] = (
                     apply_controls(*self.inputs_at(place)).vehicle_types
                     if "fleet-size" in values
-                    else electric_trucks(share, fleet_size(self.scenario))
+                    else electric_trucks(share, self.scenario.trucks)
                 )
             if (earlier := first.setdefault(tuple(values.values()), place)) != place:
                 twins[place] = earlier

@@ -91,7 +91,7 @@ _FACTORS = (
         "Fleet size",
         "trucks",
         "The number of trucks available, in the same mix.",
-        what_ifs.fleet_size,
+        lambda scenario: scenario.trucks,
         choice=True,
         fleet=True,
         least=1,
@@ -230,7 +230,7 @@ def varied(
 
 def _rewritten(original: Scenario, controls: Controls, values: Mapping[str, Value]) -> Scenario:
     if "fleet-size" in values:
-        times = max(1, _FINE_FLEET // max(1, what_ifs.fleet_size(original)))
+        times = max(1, _FINE_FLEET // max(1, original.trucks))
         fleet = [kind.replace(count=kind.count * times) for kind in original.vehicle_types]
         scenario = apply_controls(original.replace(vehicle_types=fleet), controls)
         share = ev_share_of(scenario) if controls.ev_share is None else controls.ev_share

@@ -73,10 +73,10 @@ class Outcome(Record):
 
 
 def outcome_of(result: Result, pooled: int = 0) -> Outcome:
-    fleet, pricer = result.scenario.vehicle_types, Pricer(result.scenario)
+    pricer = Pricer(result.scenario)
     return Outcome(
-        trucks_available=sum(kind.count for kind in fleet),
-        electric_available=sum(kind.count for kind in fleet if kind.electric),
+        trucks_available=result.scenario.trucks,
+        electric_available=result.scenario.electric_trucks,
         unserved=len(result.unserved),
         reaches_floor=reaches_floor(result.objectives(), result.service_floor),
         diesel_price=result.scenario.energy.diesel.price,
