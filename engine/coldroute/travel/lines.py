@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import polyline
 
+from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.errors import ColdRouteError
 from coldroute.model.network import Network
 from coldroute.model.plan import Route
@@ -83,6 +84,11 @@ def distance_note(scenario: Scenario) -> str:
     if truck := source.truck:
         origin = f"{source.name}, for a truck of {truck.weight_t:g} t, {truck.height_m:g} m high"
     return f"Road distances and driving times come from {origin}{pace}. Map data {OSM_CREDIT}."
+
+
+def map_note(result: Result, detail: PlanDetail) -> str:
+    lines = lines_note(result, [route.route for route in detail.routes])
+    return f"{lines} {distance_note(result.scenario)}"
 
 
 def lines_note(result: Result, routes: Iterable[Route]) -> str:

@@ -5,12 +5,11 @@ import math
 from coldroute.decide.strategies import reaches_floor
 from coldroute.defaults.sources import boundary_text
 from coldroute.edits.weighting import weighting_of
-from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.cautions import cautions_of, plain_assumptions
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
-from coldroute.travel.lines import distance_note, lines_note
+from coldroute.travel.lines import distance_note
 from coldroute.travel.notes import road_warnings
 
 # How the three figures are defined, for a reader who has only the export.
@@ -85,11 +84,6 @@ def demand_lines(scenario: Scenario) -> list[str]:
         "In a zero-emission zone": sum(c.electric_only for c in customers),
     }
     return lines + [f"{what}: {text.count(n, 'customer')}." for what, n in counts.items() if n]
-
-
-def map_note(result: Result, detail: PlanDetail) -> str:
-    lines = lines_note(result, [route.route for route in detail.routes])
-    return f"{lines} {distance_note(result.scenario)}"
 
 
 def unserved_sentence(scenario: Scenario, unserved: int) -> str:

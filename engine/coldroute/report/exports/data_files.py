@@ -17,7 +17,7 @@ from coldroute.report.exports.basis import assumption_lines
 from coldroute.report.exports.stops import StopRecord
 from coldroute.report.exports.subject import Subject
 from coldroute.report.maps.features import break_point
-from coldroute.travel.lines import route_legs
+from coldroute.travel.lines import map_note, route_legs
 
 _TIMES = ("arrival", "start", "leave", "window_start", "window_end")
 _FIRST = ("truck", "truck_type", "sequence", "kind", "id", "name")
@@ -72,7 +72,7 @@ def routes_geojson(subject: Subject) -> bytes:
     collection = {
         "type": "FeatureCollection",
         **({"crs": _PLANAR} if result.scenario.planar else {}),
-        "coldroute": _about(subject) | {"lines": subject.map_note},
+        "coldroute": _about(subject) | {"lines": map_note(result, subject.detail)},
         "features": features,
     }
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()

@@ -146,9 +146,5 @@ class Subject:
         return " ".join(filter(None, [self.notice, faults, unserved]))
 
     @property
-    def map_note(self) -> str:
-        return basis.map_note(self.result, self.detail)
-
-    @property
     def basis(self) -> dict[str, str]:
         return basis.basis(self.result, len(self.detail.unserved))

@@ -8,7 +8,6 @@ from coldroute.model.cautions import cautions_of, plain_assumptions
 from coldroute.report import text
 from coldroute.report.document.content import Column, Section, Table
 from coldroute.report.document.story import Finding
-from coldroute.report.exports import basis
 from coldroute.report.fleet_case import charts, tables, words
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.report.stories import routes
@@ -116,10 +115,5 @@ def _peak_map(subject: Subject) -> Finding:
     trucks = routes.trucks_text(len(detail.routes), routes.electric_trucks(detail))
     hired = sum(subject.option.days[subject.period.days.index(peak)].hired.values())
     lines = [f"Hired for the day: {text.count(hired, 'truck')}."] if hired else []
-    return Finding(
-        "The peak",
-        f"The peak, {text.day_text(peak.name)}, takes {trucks}",
-        [*lines, *routes.need_lines(result, detail)],
-        picture=routes.route_map(result, detail),
-        note=basis.map_note(result, detail),
-    )
+    title = f"The peak, {text.day_text(peak.name)}, takes {trucks}"
+    return routes.map_finding("The peak", title, result, detail, lines)

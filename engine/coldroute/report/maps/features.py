@@ -15,7 +15,7 @@ from coldroute.model.sites import Customer, Depot, Point, Site, Station
 from coldroute.report import palette, text
 from coldroute.report.maps.backdrop import Backdrop, backdrop_of, bounds_of
 from coldroute.report.trucks import break_place, truck_names
-from coldroute.travel.lines import distance_note, lines_note, route_legs
+from coldroute.travel.lines import map_note, route_legs
 
 Kind = Literal[
     "depot", "station", "charge", "reload", "break", "customer", "stop", "late", "unserved",
@@ -82,8 +82,7 @@ def plan_content(
         customer = network.customers[entry.customer]
         hover = [customer.label, f"Not served. {entry.reason}", *_order(customer)]
         places.append(Place("unserved", customer.point, hover))
-    routes = tuple(route.route for route in detail.routes)
-    note = f"{lines_note(result, routes)} {distance_note(scenario)}"
+    note = map_note(result, detail)
     return MapContent(
         scenario.planar, bounds_of(scenario), places, lines, highlight, note, backdrop_of(scenario)
     )

@@ -216,13 +216,8 @@ def _needs(subject: Subject) -> Finding:
     served = text.count(sum(len(route.visits) for route in detail.routes), "customer")
     trucks = text.count(len(detail.routes), "truck")
     distance = text.km(text.significant(detail.distance_km))
-    return Finding(
-        story.NEEDS,
-        f"It takes {trucks} and {distance} a day to serve {served}",
-        routes.need_lines(subject.result, detail),
-        picture=routes.route_map(subject.result, detail),
-        note=subject.map_note,
-    )
+    title = f"It takes {trucks} and {distance} a day to serve {served}"
+    return routes.map_finding(story.NEEDS, title, subject.result, detail)
 
 
 def _money(subject: Subject, year: Year, today: Today | None) -> Finding:

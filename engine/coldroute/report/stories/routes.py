@@ -1,26 +1,33 @@
 """What a plan asks of the fleet: its map, and its trucks, trips and hours in words."""
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import partial
 
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.result import Result
 from coldroute.report import text
-from coldroute.report.document.story import Picture
+from coldroute.report.document.story import Finding, Picture
 from coldroute.report.sentences.decision_text import hours_sentence
+from coldroute.travel.lines import map_note
 
 _MOST_TYPES_NAMED = 4
 
 
-def route_map(result: Result, detail: PlanDetail) -> Picture:
+def map_finding(
+    topic: str, title: str, result: Result, detail: PlanDetail, first: Sequence[str] = ()
+) -> Finding:
+    """The routes on a map, beside any `first` lines and what the plan needs."""
     from coldroute.report.maps.route_map import map_document
     from coldroute.report.maps.route_picture import route_picture
 
-    return Picture(
+    picture = Picture(
         f"A map of {text.count(len(detail.routes), 'route')}",
         partial(route_picture, result, detail),
         partial(map_document, result, detail),
     )
+    lines = [*first, *need_lines(result, detail)]
+    return Finding(topic, title, lines, picture=picture, note=map_note(result, detail))
 
 
 def trucks_by_type(detail: PlanDetail) -> Counter[str]:

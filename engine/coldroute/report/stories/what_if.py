@@ -273,13 +273,8 @@ def _reasons(year: Year, advice: Advice, chosen: _Case) -> Finding:
 
 def _needs(chosen: _Case) -> Finding:
     distance = text.km(text.significant(chosen.figures.distance_km))
-    return Finding(
-        story.NEEDS,
-        f"It takes {chosen.fleet}, and {distance} a day",
-        routes.need_lines(chosen.result, chosen.detail),
-        picture=routes.route_map(chosen.result, chosen.detail),
-        note=basis.map_note(chosen.result, chosen.detail),
-    )
+    title = f"It takes {chosen.fleet}, and {distance} a day"
+    return routes.map_finding(story.NEEDS, title, chosen.result, chosen.detail)
 
 
 def _money(year: Year, start: _Case, other: _Case) -> Finding:
