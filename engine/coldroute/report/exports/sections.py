@@ -1,9 +1,12 @@
 """The case for a plan, as content that the report, the deck and the workbook share."""
 
+from collections.abc import Iterator
+
 from coldroute.decide.limits import KG_PER_TONNE
 from coldroute.decide.matrix import TODAY, Criterion
 from coldroute.decide.rates import carbon_curve, service_curve
 from coldroute.manual.today import price_today
+from coldroute.model.result import Result
 from coldroute.report import text
 from coldroute.report.document.content import (
     SHARE,
@@ -63,60 +66,41 @@ def difference_table(subject: Subject) -> Table:
     )
 
 
-def carbon_section(subject: Subject) -> Section:
-    result, title = subject.result, "What less CO₂ costs"
-    lines, step = decision_text.carbon_sentences(result), carbon_curve(result).gentle
-    if step is None:
-        return Section(title, lines=lines)
-    lead = (
-        f"Avoiding {text.kg(step.gain * KG_PER_TONNE)} of CO₂ a day costs "
-        f"{text.money(step.rate, subject.currency)} a tonne"
-    )
-    return Section(title, lead, lines, [charts.carbon_chart(result)])
-
-
-def service_section(subject: Subject) -> Section:
-    result, title = subject.result, "What punctuality costs"
-    lines, step = decision_text.service_sentences(result), service_curve(result).gentle
-    if step is None:
-        return Section(title, lines=lines)
-    lead = (
-        f"Up to {text.percent(result.plans[step.end].satisfaction)}, a point of satisfaction "
-        f"costs {text.money(step.rate, subject.currency)} a day"
-    )
-    return Section(title, lead, lines, [charts.service_chart(result)])
+def rate_sections(result: Result) -> Iterator[Section]:
+    """What less CO2 and more satisfaction cost, where money buys any."""
+    currency = result.scenario.currency
+    if step := carbon_curve(result).gentle:
+        lead = (
+            f"Avoiding {text.kg(step.gain * KG_PER_TONNE)} of CO₂ a day costs "
+            f"{text.money(step.rate, currency)} a tonne"
+        )
+        lines = decision_text.carbon_sentences(result)
+        yield Section("What less CO₂ costs", lead, lines, [charts.carbon_chart(result)])
+    if step := service_curve(result).gentle:
+        lead = (
+            f"Up to {text.percent(result.plans[step.end].satisfaction)}, a point of satisfaction "
+            f"costs {text.money(step.rate, currency)} a day"
+        )
+        lines = decision_text.service_sentences(result)
+        yield Section("What punctuality costs", lead, lines, [charts.service_chart(result)])
 
 
 def today_lists(subject: Subject, *, every_strategy: bool = True) -> dict[str, list[str]]:
     """The savings, and all that a reader needs to weigh them, by heading; empty with no today."""
     if (today := price_today(subject.result)) is None:
         return {}
-    days = subject.working_days
-    own = [
-        decision_text.saving_sentence(today, subject.detail, f"The {subject.label.lower()}", days)
-    ]
+    days, name = subject.working_days, subject.label.lower()
+    savings = [decision_text.saving_sentence(today, subject.detail, f"The {name}", days)]
+    if every_strategy:
+        savings = decision_text.saving_sentences(subject.result, days)
+    if subject.split:
+        sentence = what_if_text.split_sentence(subject.split, subject.currency)
+        savings.append(f"{sentence} That is for the {name}.")
     lists = {
-        "Savings against today's plan": [
-            *(decision_text.saving_sentences(subject.result, days) if every_strategy else own),
-            *split_lines(subject),
-            decision_text.TODAY_METHOD,
-            *today.notes,
-        ],
+        "Savings against today's plan": [*savings, decision_text.TODAY_METHOD, *today.notes],
         "Rules that today's plan breaks": list(today.detail.faults),
     }
     return {heading: lines for heading, lines in lists.items() if lines}
-
-
-def split_lines(subject: Subject) -> list[str]:
-    if (split := subject.split) is None:
-        return []
-    sentence = what_if_text.split_sentence(split, subject.currency)
-    return [f"{sentence} That is for the {subject.label.lower()}."]
-
-
-def basis_table(subject: Subject) -> Table:
-    columns = [Column("Topic"), Column("Basis")]
-    return Table("What the figures rest on", columns, list(subject.basis.items()))
 
 
 def _headings(subject: Subject) -> list[Column]:

@@ -8,7 +8,7 @@ from coldroute.decide.matrix import EDITED, TODAY
 from coldroute.manual.today import price_today
 from coldroute.model.result import Result
 from coldroute.report import text
-from coldroute.report.document.content import Section, Table
+from coldroute.report.document.content import Column, Section, Table
 from coldroute.report.exports import plan_tables, rate_tables, sections
 from coldroute.report.exports.basis import assumption_lines, stamp
 from coldroute.report.exports.subject import Subject
@@ -44,8 +44,7 @@ def appendix(subject: Subject) -> list[Section]:
         table = replace(plan_tables.brief_route_table(scenario, detail), title="")
         parts.append(Section("Trucks", decision_text.hours_sentence(detail), tables=[table]))
         parts.append(Section("Strategies", tables=[sections.matrix_table(subject)], minor=True))
-        rates = (sections.carbon_section(subject), sections.service_section(subject))
-        parts += [rate for rate in rates if rate.charts]
+        parts += sections.rate_sections(subject.result)
     if today := price_today(subject.result):
         saving = Year(subject.working_days, subject.currency).cost_change(
             detail.cost, today.detail.cost
@@ -59,12 +58,13 @@ def appendix(subject: Subject) -> list[Section]:
     return [
         *parts,
         *pinned.pinned_appendix(subject.pinned),
-        method_section(subject.result, sections.basis_table(subject)),
+        method_section(subject.result, "What the figures rest on", subject.basis),
         *basis_sections(subject.result),
     ]
 
 
-def method_section(result: Result, table: Table) -> Section:
+def method_section(result: Result, title: str, facts: dict[str, str]) -> Section:
+    table = Table(title, [Column("Topic"), Column("Basis")], list(facts.items()))
     lead = f"The figures are one day's, from a search by {stamp(result)}"
     return Section("Method", lead, tables=[table], vital=True)
 

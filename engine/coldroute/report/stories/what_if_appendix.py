@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from coldroute.model.result import Result
 from coldroute.report import text
-from coldroute.report.document.content import Column, Section, Table
+from coldroute.report.document.content import Section
 from coldroute.report.exports import basis
 from coldroute.report.stories.plan_appendix import basis_sections, method_section
 from coldroute.report.studies import sentences, tables
@@ -32,7 +32,6 @@ def appendix(view: View, result: Result) -> list[Section]:
     fronts = study_fronts(view)
     facts = {"The what-if": sentences.basis(view)} | basis.basis(result, len(result.unserved))
     del facts["Controls"]
-    columns = [Column("Topic"), Column("Basis")]
     return [
         *parts,
         Section(
@@ -42,7 +41,7 @@ def appendix(view: View, result: Result) -> list[Section]:
             note=f"Each line joins one day's best plans at one {view.along.about.noun}"
             f"{sentences.at_level(view)}. The CO₂ chart has only plans at the service floor.",
         ),
-        method_section(result, Table("What the cases rest on", columns, list(facts.items()))),
+        method_section(result, "What the cases rest on", facts),
         *basis_sections(result),
     ]
 
