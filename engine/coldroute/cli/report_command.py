@@ -71,8 +71,10 @@ def report_command(
     from coldroute.inputs.distances.roads import choose_again
     from coldroute.report.exports.export import check_suffix
     from coldroute.report.exports.subject import Subject
-    from coldroute.report.fleet_case.export import holds_case, story_of_folder
+    from coldroute.report.fleet_case.export import holds_case, subject_of
+    from coldroute.report.fleet_case.story import case_story
     from coldroute.storage.files import read_result
+    from coldroute.storage.period_files import read_case
 
     result, suffix, name = results[0], out.suffix.lower(), (strategy or "balanced").lower()
     drivers = drivers or truck is not None
@@ -128,7 +130,7 @@ def report_command(
     if study and holds_case(study):
         if suffix == ".xlsx":
             raise InputError("A fleet case has a workbook of its own. Give it in place of RESULT.")
-        added = story_of_folder(study)
+        added = case_story(subject_of(read_case(study)))
     elif study:
         added = _view(study, None if name == EDITED else strategy, charge_idle)
     _report_plan(subject, added, out, suffix, cover)

@@ -91,8 +91,8 @@ def kg(value: float, *, signed: bool = False) -> str:
     return f"{_rounded(value, signed)} kg"
 
 
-def kwh(value: float, *, signed: bool = False) -> str:
-    return f"{_rounded(value, signed)} kWh"
+def kwh(value: float) -> str:
+    return f"{_rounded(value, False)} kWh"
 
 
 def tonnes(value_kg: float, *, signed: bool = False) -> str:
@@ -104,9 +104,9 @@ def percent(share: float, decimals: int = 1, *, signed: bool = False) -> str:
     return f"{number(100 * share, decimals, signed=signed)}%"
 
 
-def points(share: float, *, signed: bool = True) -> str:
+def points(share: float) -> str:
     """A difference between two shares as ``+1.2 points``."""
-    return f"{number(100 * share, 1, signed=signed)} points"
+    return f"{number(100 * share, 1, signed=True)} points"
 
 
 def duration(minutes: float) -> str:

@@ -5,12 +5,14 @@ Each point that stands for a plan of the result has that plan's index as its `cu
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
 
+from coldroute.evaluation.detail import PlanDetail
+from coldroute.model.plan import Plan
 from coldroute.model.result import Result
 from coldroute.report import palette, text
 
@@ -45,15 +47,7 @@ _REACH = 0.3  # how far beyond the plans an axis may run for another mark, as a 
 Spec = dict[str, Any]
 
 
-class Scored(Protocol):
-    """A plan, priced in brief or stop by stop."""
-
-    @property
-    def cost(self) -> float: ...
-    @property
-    def satisfaction(self) -> float: ...
-    @property
-    def co2_kg(self) -> float: ...
+Scored = Plan | PlanDetail
 
 
 @dataclass(frozen=True)

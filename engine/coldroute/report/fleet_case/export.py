@@ -4,10 +4,10 @@ from pathlib import Path
 
 from coldroute.model.errors import InputError
 from coldroute.model.fleet_case import FleetCase
-from coldroute.report.document.story import Cover, Story, write_story
+from coldroute.report.document.story import Cover, write_story
 from coldroute.report.fleet_case.story import case_story
 from coldroute.report.fleet_case.subject import Subject
-from coldroute.storage.period_files import CASE_FILE, read_case
+from coldroute.storage.period_files import CASE_FILE
 from coldroute.studies.fleet_case.judging.appraisal import RECOMMENDED, option_index
 
 SUFFIXES = (".pptx", ".html", ".xlsx")
@@ -39,7 +39,3 @@ def holds_case(path: Path) -> bool:
             return b'"fleet-case"' in file.read(_START_BYTES)
     except OSError:
         return False
-
-
-def story_of_folder(path: Path, strategy: str | None = None) -> Story:
-    return case_story(subject_of(read_case(path), strategy))

@@ -23,7 +23,7 @@ from coldroute.studies.sweep.design import Axis
 from coldroute.studies.sweep.view import View
 
 
-def sweep_figure(view: View, measure: Measure, height: int = 320) -> go.Figure:
+def sweep_figure(view: View, measure: Measure) -> go.Figure:
     """The axis spans the whole sweep from the start, so that points fill in without a jump."""
     chart, points = sweep_chart(view, measure), view.line(view.level)
     figure = chart_figure(chart)
@@ -45,7 +45,7 @@ def sweep_figure(view: View, measure: Measure, height: int = 320) -> go.Figure:
         least, most = float(view.along.values[0]), float(view.along.values[-1])
         margin = 0.04 * (most - least)
         figure.update_xaxes(range=[least - margin, most + margin])
-    return figure.update_layout(height=height, legend={"font": {"size": 12}, "itemwidth": 30})
+    return figure.update_layout(height=320, legend={"font": {"size": 12}, "itemwidth": 30})
 
 
 def heat_figure(view: View, across: Axis, measure: Measure) -> go.Figure:
