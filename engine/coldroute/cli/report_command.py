@@ -6,13 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coldroute.cli.cover_options import CompanyFlag, DateFlag, TemplateFlag, TitleFlag, cover_of
-from coldroute.cli.report_sheets import report_customer, report_drivers
 from coldroute.cli.road_options import OsmFlag, OsrmFlag, draw_roads
 from coldroute.model.errors import InputError
 
 if TYPE_CHECKING:
-    from coldroute.report.document.story import Cover, Story
-    from coldroute.report.exports.subject import Subject
+    from coldroute.report.document.story import Story
     from coldroute.studies.sweep.view import View
 
 _WITH_STUDIES = (".html", ".pptx", ".xlsx")
@@ -67,13 +65,15 @@ def report_command(
     osm: OsmFlag = None,
 ) -> None:
     """Export one plan of a result, with the case for it and what its figures rest on."""
+    from coldroute.cli.report_sheets import report_customer, report_drivers
     from coldroute.decide.matrix import EDITED, WORKING_DAYS, check_working_days
     from coldroute.inputs.distances.roads import choose_again
-    from coldroute.report.exports.export import check_suffix
+    from coldroute.report.exports.export import check_suffix, write
     from coldroute.report.exports.subject import Subject
-    from coldroute.report.fleet_case.export import holds_case, subject_of
+    from coldroute.report.fleet_case.export import export_case, holds_case, subject_of
     from coldroute.report.fleet_case.story import case_story
-    from coldroute.storage.files import read_result
+    from coldroute.report.studies.sections import study_document
+    from coldroute.storage.files import read_result, write_atomically
     from coldroute.storage.period_files import read_case
 
     result, suffix, name = results[0], out.suffix.lower(), (strategy or "balanced").lower()
@@ -115,9 +115,11 @@ def report_command(
                 "--working-days and --charge-idle."
             )
         if is_case:
-            _report_case(result, strategy, out, cover)
+            content = export_case(subject_of(read_case(result), strategy), suffix, cover)
         else:
-            _report_study(_view(result, strategy, charge_idle), out, suffix, cover, days)
+            content = study_document(_view(result, strategy, charge_idle), suffix, cover, days)
+        write_atomically(out, content)
+        typer.echo(f"Wrote {out}.")
         return
     if study and suffix not in _WITH_STUDIES:
         raise InputError(f"A {suffix} file has no place for --study. Write .html, .pptx or .xlsx.")
@@ -133,38 +135,12 @@ def report_command(
         added = case_story(subject_of(read_case(study)))
     elif study:
         added = _view(study, None if name == EDITED else strategy, charge_idle)
-    _report_plan(subject, added, out, suffix, cover)
-
-
-def _report_plan(
-    subject: "Subject", study: "View | Story | None", out: Path, suffix: str, cover: "Cover"
-) -> None:
-    from coldroute.report.exports.export import write
-    from coldroute.storage.files import write_atomically
-
     if suffix in _WITH_LINES:
         # The copy shares the result's lines, and lets an edited plan have its roads too.
-        draw_roads(subject.result.model_copy(update={"plans": (subject.plan,)}), 0)
-    write_atomically(out, write(subject, suffix, study=study, cover=cover))
+        draw_roads(solved.model_copy(update={"plans": (subject.plan,)}), 0)
+    write_atomically(out, write(subject, suffix, added, cover))
     against_today = suffix in _WITH_STUDIES  # pricing today's plan is slow, and only these show it
     typer.echo(f"Wrote {out}. {subject.headline(against_today=against_today)}")
-
-
-def _report_study(view: "View", out: Path, suffix: str, cover: "Cover", days: int) -> None:
-    from coldroute.report.studies.sections import study_document
-    from coldroute.storage.files import write_atomically
-
-    write_atomically(out, study_document(view, suffix, cover, days))
-    typer.echo(f"Wrote {out}.")
-
-
-def _report_case(path: Path, strategy: str | None, out: Path, cover: "Cover") -> None:
-    from coldroute.report.fleet_case.export import export_case, subject_of
-    from coldroute.storage.files import write_atomically
-    from coldroute.storage.period_files import read_case
-
-    write_atomically(out, export_case(subject_of(read_case(path), strategy), out.suffix, cover))
-    typer.echo(f"Wrote {out}.")
 
 
 def _view(folder: Path, strategy: str | None, charge_idle: bool) -> "View":

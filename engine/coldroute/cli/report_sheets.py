@@ -2,23 +2,25 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import typer
 
+from coldroute.evaluation.pricing import price_plan
 from coldroute.model.errors import InputError
+from coldroute.report import text
+from coldroute.report.document.story import Cover
+from coldroute.report.exports.driver_sheets import driver_sheets
+from coldroute.report.exports.statement import PlannedDay, find_party, statement
+from coldroute.report.exports.statement_files import write_statement
+from coldroute.report.exports.subject import Subject
+from coldroute.report.fleet_case.export import holds_case
+from coldroute.report.trucks import find_truck
+from coldroute.storage.files import read_result, write_atomically
+from coldroute.storage.period_files import read_case
+from coldroute.studies.fleet_case.judging.appraisal import RECOMMENDED, day_result, option_index
 
-if TYPE_CHECKING:
-    from coldroute.report.document.story import Cover
-    from coldroute.report.exports.statement import PlannedDay
-    from coldroute.report.exports.subject import Subject
 
-
-def report_drivers(subject: "Subject", truck: str | None, out: Path) -> None:
-    from coldroute.report import text
-    from coldroute.report.exports.driver_sheets import driver_sheets
-    from coldroute.report.trucks import find_truck
-    from coldroute.storage.files import write_atomically
+def report_drivers(subject: Subject, truck: str | None, out: Path) -> None:
 
     scenario, detail = subject.result.scenario, subject.detail
     index = None if truck is None else find_truck(detail, truck)
@@ -31,13 +33,9 @@ def report_drivers(subject: "Subject", truck: str | None, out: Path) -> None:
 
 
 def report_customer(
-    paths: Sequence[Path], plan: str | int | None, wanted: str, out: Path, cover: "Cover"
+    paths: Sequence[Path], plan: str | int | None, wanted: str, out: Path, cover: Cover
 ) -> None:
     """Each path is a day's result, a folder of them, or a fleet case."""
-    from coldroute.report.exports.statement import find_party, statement
-    from coldroute.report.exports.statement_files import write_statement
-    from coldroute.report.fleet_case.export import holds_case
-    from coldroute.storage.files import write_atomically
 
     days, doubts = [], []
     for path in paths:
@@ -63,20 +61,13 @@ def _result_files(path: Path) -> list[Path]:
     raise InputError(f"{path} holds no result files. Solve each day into it first.")
 
 
-def _day(file: Path, plan: str | int | None) -> "PlannedDay":
-    from coldroute.report.exports.statement import PlannedDay
-    from coldroute.report.exports.subject import Subject
-    from coldroute.storage.files import read_result
+def _day(file: Path, plan: str | int | None) -> PlannedDay:
 
     subject = Subject.of(read_result(file), "balanced" if plan is None else plan)
     return PlannedDay(subject.result.scenario, subject.detail)
 
 
-def _days_of_case(path: Path, plan: str | int | None) -> list["PlannedDay"]:
-    from coldroute.evaluation.pricing import price_plan
-    from coldroute.report.exports.statement import PlannedDay
-    from coldroute.storage.period_files import read_case
-    from coldroute.studies.fleet_case.judging.appraisal import RECOMMENDED, day_result, option_index
+def _days_of_case(path: Path, plan: str | int | None) -> list[PlannedDay]:
 
     if isinstance(plan, int):
         raise InputError("A fleet case has fleets, not numbered plans. Choose one by --strategy.")

@@ -104,8 +104,8 @@ def _scenario(scenario: Scenario) -> str:
         f"{text.count(len(scenario.customers), 'customer')}, "
         f"{text.count(len(scenario.depots), 'depot')}, "
         f"{text.count(len(scenario.stations), 'charging station')}, "
-        f"{text.count(scenario.trucks, 'truck')} available ({scenario.electric_trucks:,} electric). "
-        f"Weather: {scenario.weather.replace('-', ' ')}."
+        f"{text.count(scenario.trucks, 'truck')} available "
+        f"({scenario.electric_trucks:,} electric). Weather: {scenario.weather.replace('-', ' ')}."
     )
 
 

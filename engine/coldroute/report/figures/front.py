@@ -47,9 +47,6 @@ _REACH = 0.3  # how far beyond the plans an axis may run for another mark, as a 
 Spec = dict[str, Any]
 
 
-Scored = Plan | PlanDetail
-
-
 @dataclass(frozen=True)
 class Points:
     """A front to draw. With `fleets`, which names each point, its figures are a year's."""
@@ -70,8 +67,8 @@ def front_spec(
     *,
     view: str = "3d",
     within: NDArray[np.bool_] | None = None,
-    today: Scored | None = None,
-    edited: Scored | None = None,
+    today: Plan | PlanDetail | None = None,
+    edited: Plan | PlanDetail | None = None,
     before: Result | None = None,
     dark: bool = False,
 ) -> Spec:

@@ -86,8 +86,9 @@ def _move(before: Result, after: Result) -> str:
     was, now, moves = before.controls, after.controls, []
     if was.ev_share != now.ev_share:
         old, new = before.scenario.electric_trucks, after.scenario.electric_trucks
+        trucks = text.count(after.scenario.trucks, "truck")
         moves.append(
-            f"{'still ' * (old == new)}{new:,} of {text.count(after.scenario.trucks, 'truck')} electric"
+            f"{'still ' * (old == new)}{new:,} of {trucks} electric"
             + (f" instead of {old:,}" if old != new else "")
         )
     if was.capacity_kg != now.capacity_kg:
