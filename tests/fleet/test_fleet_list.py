@@ -159,3 +159,13 @@ def test_a_price_in_a_second_currency_or_with_no_rate_is_a_caution():
 
 def test_a_wild_figure_in_a_workbook_is_queried():
     assert "Is this right? Diesel" in notes(with_settings(["Diesel price", 142]))
+
+
+@pytest.mark.parametrize("command", ["import", "solve"])
+def test_no_command_writes_over_the_fleet_list(run_cli, tmp_path, command):
+    orders, trucks = tmp_path / "orders.csv", tmp_path / "trucks.csv"
+    orders.write_text("Name,Lat,Lon,Kg\nShop,51.1,3.7,100\n")
+    trucks.write_text(listed := "Registration,Type,Payload (kg)\nAB-1,Van,1000\n")
+    ended = run_cli(command, orders, "--depot", "51,3.7", "--fleet", trucks, "--out", trucks)
+    assert (ended.code, trucks.read_text()) == (2, listed)
+    assert "would be lost" in ended.err
