@@ -13,10 +13,6 @@ from coldroute.search.settings import usable_cores
 _THREADS_PER_TASK = 4
 
 
-def _never() -> bool:
-    return False
-
-
 @dataclass(frozen=True)
 class Context:
     """What a task is given. `earlier` holds the outputs of the tasks that it comes after."""
@@ -24,7 +20,7 @@ class Context:
     shared: Any
     earlier: Sequence[bytes] = ()
     threads: int = 1
-    should_stop: Callable[[], bool] = _never
+    should_stop: Callable[[], bool] = lambda: False
 
 
 @dataclass(frozen=True)

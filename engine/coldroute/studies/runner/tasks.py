@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,11 +43,13 @@ def run_tasks(
     *,
     on_progress: Callable[[Tally], None] = lambda _: None,
     should_stop: Callable[[], bool] = lambda: False,
+    keep_open: bool = False,
 ) -> Tally:
     """Run tasks in the order given, each once those that it comes after have ended.
 
     A task sees only what it names in `after`, so neither the number of workers nor an
     interruption changes any output. Tasks that a stop cuts short are dropped.
+    With `keep_open`, closing the executor is left to the caller.
     """
     done = {task.key for task in tasks if journal.has(task.key)}
     waiting = [task for task in tasks if task.key not in done]
@@ -56,7 +58,8 @@ def run_tasks(
     if not waiting:
         return tally
     started_at, running = time.monotonic(), 0
-    with closing(start_executor()) as executor:
+    executor = start_executor()
+    with nullcontext() if keep_open else closing(executor):
         while waiting or running:
             with executor.held():  # `should_stop` is where a job gives way to a shorter one
                 if should_stop():

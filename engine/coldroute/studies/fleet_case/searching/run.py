@@ -2,11 +2,11 @@
 
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, cast
 
 from coldroute.model.errors import InputError
 from coldroute.model.fleet_case import Aims, FleetCase
@@ -124,18 +124,17 @@ def run_search(
     with journal.running(design), ExitStack() as stack:
         if (kept := Search.load(folder, design)).complete:
             return kept
-        executors: list[Executor] = []
 
+        @cache  # one for all rounds, so that a cluster is sent the period once
         def executor() -> Executor:
-            if not executors:
-                slots = cores or usable_cores()  # short searches gain nothing from threads
-                opened = open_executor(design.period, scheduler, cores=slots, slots=slots)
-                executors.append(stack.enter_context(closing(opened)))
-                if not scheduler:
-                    from coldroute.search.jit.compiling import warm_up
+            slots = cores or usable_cores()  # short searches gain nothing from threads
+            opened = open_executor(design.period, scheduler, cores=slots, slots=slots)
+            stack.callback(opened.close)
+            if not scheduler:
+                from coldroute.search.jit.compiling import warm_up
 
-                    warm_up()  # before the clock starts
-            return cast(Executor, _KeptOpen(executors[0]))
+                warm_up()  # before the clock starts
+            return opened
 
         return _Runner(design, journal, executor, on_progress, should_stop).run()
 
@@ -153,19 +152,6 @@ def _kept_design(journal: Journal, design: Design) -> Design | None:
 
 def _key(round_number: int, trial: int, day: int) -> str:
     return f"rounds/{round_number:02d}-{trial}-{day:02d}"
-
-
-class _KeptOpen:
-    """An executor that outlives a round, so that a cluster is sent the period once."""
-
-    def __init__(self, executor: Executor) -> None:
-        self._executor = executor
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._executor, name)
-
-    def close(self) -> None:
-        pass
 
 
 class _Runner:
@@ -242,6 +228,7 @@ class _Runner:
             self._executor,
             on_progress=self._report,
             should_stop=self._should_stop,
+            keep_open=True,
         )
         return round_s * (1 - done)
 
