@@ -117,23 +117,17 @@ def write_story(story: Story, suffix: str, cover: Cover | None = None) -> bytes:
     """The story as a deck (``.pptx``), or else as a report in HTML."""
     cover = cover or Cover()
     title, company = cover.title.strip() or story.title, cover.company.strip()
-    byline = cover.byline
+    subtitle = [story.subject, cover.byline]
     footer = " · ".join(filter(None, [company, title]))
     if suffix == ".pptx":
         from coldroute.report.document.slides import Deck
 
-        deck = Deck(
-            title,
-            [story.subject, byline],
-            footer=footer,
-            warning=story.warning,
-            template=cover.template,
-        )
+        deck = Deck(title, subtitle, footer=footer, warning=story.warning, template=cover.template)
         deck.tell(story)
         return deck.render()
     from coldroute.report.document.page import HtmlPage
 
-    page = HtmlPage(title, [story.subject, byline], footer=footer, warning=story.warning)
+    page = HtmlPage(title, subtitle, footer=footer, warning=story.warning)
     page.tell(story)
     return page.render()
 

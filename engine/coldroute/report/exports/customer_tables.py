@@ -24,8 +24,7 @@ def customer_table(shares: Sequence[Share], currency: str) -> Table:
         for s in sorted(shares, key=lambda share: -share.co2_kg)
     ]
     table = Table("By customer", columns, rows, METHOD)
-    grouped = any(share.customer.group for share in shares)
-    return table.only(*(column.key for column in columns if grouped or column.key != "group"))
+    return table if any(share.customer.group for share in shares) else table.without("group")
 
 
 def group_table(shares: Sequence[Share], currency: str) -> Table:

@@ -6,17 +6,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coldroute.decide.strategies import eligible
+from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.report import palette, text
 from coldroute.report.document.content import Chart, Series
 from coldroute.report.fleet_case import evidence, words
 from coldroute.report.fleet_case.subject import Subject
 from coldroute.report.stories.money import money_unit
-from coldroute.studies.fleet_case.charging import DAY_MIN, Draw, load_curve, peak_load
+from coldroute.studies.fleet_case.charging import Draw, load_curve, peak_load
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
-_HOURS = np.arange(0, DAY_MIN + 1, 60)
+_HOURS = np.arange(0, MINUTES_PER_DAY + 1, 60)
 _NOON = 12
 
 

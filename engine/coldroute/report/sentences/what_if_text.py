@@ -175,9 +175,8 @@ def pinned_table(pinned: Sequence[Pinned]) -> Table:
         Column("Customers unserved", WHOLE, key="unserved"),
     ]
     rows = [_row(each, None if each is first else first) for each in pinned]
-    if not any(each.picked.unserved for each in pinned):
-        columns, rows = columns[:-1], [row[:-1] for row in rows]
-    return Table("Settings side by side", columns, rows, _table_note(pinned))
+    table = Table("Settings side by side", columns, rows, _table_note(pinned))
+    return table if any(each.picked.unserved for each in pinned) else table.without("unserved")
 
 
 def _row(pinned: Pinned, base: Pinned | None) -> list[str | float | None]:

@@ -52,8 +52,8 @@ def need_lines(result: Result, detail: PlanDetail) -> list[str]:
     if len(used) <= _MOST_TYPES_NAMED:
         types = text.listing([f"{count} × {name}" for name, count in used.items()])
     lines = [f"On the road: {types}."]
-    if idle := result.scenario.trucks - len(detail.routes):
-        lines[0] += f" {text.count(idle, 'truck stays', 'trucks stay')} in the yard." * (idle > 0)
+    if (idle := result.scenario.trucks - len(detail.routes)) > 0:
+        lines[0] += f" {text.count(idle, 'truck stays', 'trucks stay')} in the yard."
     if again := sum(len(route.trips) > 1 for route in detail.routes):
         trips = sum(len(route.trips) for route in detail.routes)
         reloading = text.count(again, "truck reloads", "trucks reload")

@@ -10,7 +10,7 @@ from coldroute.studies.sweep.study import Point
 
 @dataclass(frozen=True)
 class Measure:
-    """A field of `studies.outcome.Figures` as a chart or a table shows it."""
+    """A field of `studies.sweep.outcome.Figures` as a chart or a table shows it."""
 
     field: str
     label: str

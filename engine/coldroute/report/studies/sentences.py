@@ -292,4 +292,4 @@ def _named(view: View, points: Sequence[Point]) -> str:
     names = [point_text(point, view.currency) for point in points]
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} other points"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return text.listing(names)

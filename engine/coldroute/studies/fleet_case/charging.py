@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coldroute.evaluation.detail import PlanDetail
+from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.model.fleet_case import Spell
 from coldroute.model.record import LARGEST_FIGURE
 from coldroute.model.sites import Depot
-
-DAY_MIN = 1440.0
 
 _NEGLIGIBLE = 1e-7
 _NOTICEABLE_KW = 0.01
@@ -77,7 +76,7 @@ def needs_of(detail: PlanDetail, efficiency: float) -> Needs:
         own_kw = LARGEST_FIGURE if truck.max_charge_kw is None else truck.max_charge_kw
         kwh = ((truck.battery_kwh or 0.0) - (back.battery_kwh or 0.0)) / efficiency
         if kwh > _NEGLIGIBLE:
-            leaves = route.depart + DAY_MIN
+            leaves = route.depart + MINUTES_PER_DAY
             nights.append(
                 Night(number, truck.id, route.end_depot, back.arrival, leaves, kwh, own_kw)
             )
@@ -136,12 +135,12 @@ def schedules(
 
 
 def _edges(times: Sequence[float]) -> Floats:
-    return np.unique([0.0, DAY_MIN, *(time % DAY_MIN for time in times)])
+    return np.unique([0.0, MINUTES_PER_DAY, *(time % MINUTES_PER_DAY for time in times)])
 
 
 def _covers(start: float, end: float, edges: Floats) -> NDArray[np.bool_]:
     """Which stretches of the clock lie between two times, on a day that repeats."""
-    return ((edges[:-1] + edges[1:]) / 2 - start) % DAY_MIN < end - start
+    return ((edges[:-1] + edges[1:]) / 2 - start) % MINUTES_PER_DAY < end - start
 
 
 def _load(draws: Sequence[Draw], edges: Floats) -> Floats:
@@ -187,7 +186,7 @@ def _level(
 
 def _spells(night: Night, edges: Floats, kw: Floats) -> list[Spell]:
     lengths = np.diff(edges)
-    starts = night.back + (edges[:-1] + lengths / 2 - night.back) % DAY_MIN - lengths / 2
+    starts = night.back + (edges[:-1] + lengths / 2 - night.back) % MINUTES_PER_DAY - lengths / 2
     spells: list[Spell] = []
     for start, length, power in sorted(zip(starts, lengths, kw, strict=True)):
         if power <= _NEGLIGIBLE or length <= _NEGLIGIBLE:
