@@ -1,12 +1,11 @@
 """The statement on Plan details, for a period."""
 
-import time
-
 from streamlit.testing.v1 import AppTest
 
 from coldroute.jobs import JOBS
 from coldroute.model.period import Period
 from pages.common.plans import statements
+from tests.studies.clusters import wait_until
 
 
 def page(period, result):
@@ -33,7 +32,6 @@ def test_all_days_are_stated_only_once_the_others_are_planned(town_result, monke
     app.selectbox(key="statement-span").select("All 2 days").run()
     assert list(map(len, offered)) == [1]
     app.button(key="plan-other-days").click().run()
-    while JOBS.open_jobs():
-        time.sleep(0.05)
+    wait_until(lambda: not JOBS.open_jobs(), seconds=600)
     assert not app.run().exception
     assert [sum(len(r.visits) for r in day.detail.routes) for day in offered[-1]] == [36, 5]

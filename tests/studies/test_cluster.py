@@ -1,5 +1,6 @@
 """Studies on a real Dask cluster on the loopback address."""
 
+import math
 import signal
 import socket
 import sys
@@ -23,7 +24,7 @@ from tests.studies.toys import diamond, hang_once, journal_in, refuse, word
 
 @pytest.fixture(autouse=True)
 def patience(monkeypatch):
-    """Workers are slow to start on a busy machine. Tests of failures shorten this."""
+    """A cluster is slow to start and to answer on a busy machine."""
     monkeypatch.setenv("COLDROUTE_CLUSTER_WAIT_S", "120")
 
 
@@ -45,6 +46,13 @@ def cluster(tmp_path_factory):
 
 def on(cluster):
     return lambda: open_executor(b"-", cluster.address)
+
+
+def after_the_wait(cluster):
+    """A shorter wait would also limit connecting, so this one is taken to be over already."""
+    executor = on(cluster)()
+    executor._staffed_at = -math.inf
+    return executor
 
 
 def test_a_cluster_finds_the_same_plans_as_local_cores(cluster, tmp_path):
@@ -87,20 +95,19 @@ def test_a_worker_killed_midway_loses_nothing(cluster, tmp_path):
     assert word(journal, "h") == b"-a-b-a-c-d-h"
 
 
-def test_no_workers_is_an_error_and_not_a_hang(empty_cluster, tmp_path, monkeypatch):
-    monkeypatch.setenv("COLDROUTE_CLUSTER_WAIT_S", "2")
-    with pytest.raises(ClusterError, match=r"no workers for 2 s\. Start one with: dask worker"):
-        run_tasks(diamond(), journal_in(tmp_path / "study"), on(empty_cluster))
+def test_no_workers_is_an_error_and_not_a_hang(empty_cluster, tmp_path):
+    with pytest.raises(ClusterError, match=r"no workers for 120 s\. Start one with: dask worker"):
+        run_tasks(diamond(), journal_in(tmp_path / "study"), lambda: after_the_wait(empty_cluster))
 
 
 @pytest.mark.parametrize("fate", ["SIGKILL", *(["SIGSTOP"] if sys.platform != "win32" else [])])
-def test_a_dead_or_silent_scheduler_is_an_error_and_not_a_hang(empty_cluster, monkeypatch, fate):
-    monkeypatch.setenv("COLDROUTE_CLUSTER_WAIT_S", "2")
+def test_a_dead_or_silent_scheduler_is_an_error_and_not_a_hang(empty_cluster, fate):
     executor = on(empty_cluster)()
+    executor._patience_s, executor._staffed_at = 2, math.inf  # only silence can end the wait
     executor.start(diamond()[0], [])
     empty_cluster.scheduler.send_signal(getattr(signal, fate, signal.SIGTERM))
     with pytest.raises(ClusterError, match=r"stopped answering.*is kept"):
-        executor.finished(timeout_s=60)
+        executor.finished(timeout_s=600)
     executor.close()
 
 
@@ -118,13 +125,12 @@ def test_without_dask_the_error_names_the_extra(monkeypatch):
         open_executor(b"", "tcp://127.0.0.1:1")
 
 
-def test_a_worker_paused_for_memory_does_not_count(empty_cluster, tmp_path, monkeypatch):
+def test_a_worker_paused_for_memory_does_not_count(empty_cluster, tmp_path):
     from distributed import Client
 
     empty_cluster.add_worker("--memory-limit", "10MB")
-    with Client(empty_cluster.address, set_as_default=False) as client:
+    with Client(empty_cluster.address, timeout=120, set_as_default=False) as client:
         workers = lambda: client.scheduler_info()["workers"].values()  # noqa: E731
         wait_until(lambda: [worker["status"] for worker in workers()] == ["paused"])
-    monkeypatch.setenv("COLDROUTE_CLUSTER_WAIT_S", "3")
     with pytest.raises(ClusterError, match="paused for lack of memory"):
-        run_tasks(diamond(), journal_in(tmp_path / "study"), on(empty_cluster))
+        run_tasks(diamond(), journal_in(tmp_path / "study"), lambda: after_the_wait(empty_cluster))

@@ -16,10 +16,16 @@ from coldroute.storage.files import read_result, to_json
 from coldroute.studies.runner.journal import unpack
 from coldroute.studies.sweep.run import run_sweep
 from coldroute.studies.sweep.study import load_study
-from tests.studies.clusters import wait_until
 from tests.studies.made_up import FORMAT_1, day
 
 QUICK = ("--generations", "1", "--threads", "1")
+DIES_AFTER_THREE = """
+import os
+from coldroute.cli import main, study_options
+
+study_options.print_progress = lambda tally: tally.done == 3 and os._exit(9)
+main.main()
+"""
 
 
 @pytest.fixture
@@ -68,17 +74,12 @@ def test_a_sweep_writes_a_summary_and_results_that_stand_alone(run_cli, day_file
 def test_a_killed_study_resumes_to_the_plans_of_an_unbroken_one(run_cli, day_file, tmp_path):
     words = ["sweep", day_file, "--vary", "tolerance-min=0,10,20,30,40,50,60", *QUICK, "--out"]
     broken, whole = tmp_path / "broken", tmp_path / "whole"
-    command = [sys.executable, "-c", "from coldroute.cli.main import main; main()", *words, broken]
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
-        try:
-            wait_until(lambda: any(broken.glob("solves/*.zip")), seconds=600)
-        finally:
-            process.kill()
+    assert subprocess.run([sys.executable, "-c", DIES_AFTER_THREE, *words, broken]).returncode == 9
     written = {path: path.stat().st_mtime_ns for path in broken.glob("solves/*.zip")}
     assert not load_study(broken).complete
 
     resumed = run_cli(*words, broken)
-    assert f"Resuming: {len(written)} of 7" in resumed.err
+    assert "Resuming: 3 of 7" in resumed.err
     assert written == {path: path.stat().st_mtime_ns for path in written}
     assert run_cli(*words, whole).code == 0
     assert plans_of(broken) == plans_of(whole)
