@@ -12,7 +12,7 @@ def test_the_sample_week_gives_a_recommendation_that_outlasts_a_reload_and_a_dec
     expect(page.get_by_text("6 days of orders")).to_be_visible()
     dashboard.type_into("Days that stand for the year", "2")
     expect(page.get_by_text("2 of the 6 days stand for the year")).to_be_visible()
-    dashboard.set_effort("Quick", key="fleet-case-effort").click("run")
+    dashboard.set_effort("Short", key="fleet-case-effort").click("run")
     page.locator(".st-key-verdict").wait_for(timeout=COMPILE_PATIENCE_MS)
 
     dashboard.settle().click("strategy-green-first")

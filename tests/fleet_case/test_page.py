@@ -24,7 +24,7 @@ def finish(app):
 
 @pytest.fixture
 def app(open_page, monkeypatch):
-    monkeypatch.setitem(design.EFFORT_GENERATIONS, "standard", 1)
+    monkeypatch.setitem(design.EFFORT_GENERATIONS, "full", 1)
     scenario = on_paper(day(customers=[(10, 0, 500)])).days[0].scenario
     kinds = [scenario.vehicle_types[0].replace(**DIESEL)]
     return open_page("invest", scenario=scenario.replace(vehicle_types=kinds))

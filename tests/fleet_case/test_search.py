@@ -128,10 +128,10 @@ def test_a_search_that_was_cut_off_resumes_to_the_same_case(tmp_path):
     assert saved()[0].stat().st_mtime_ns == kept
 
 
-def test_a_quick_search_ends_by_trying_its_fleet_without_a_purchase_that_seldom_goes_out(tmp_path):
+def test_a_short_search_ends_by_trying_its_fleet_without_a_purchase_that_seldom_goes_out(tmp_path):
     figures = {"trucks.new.buy_at_most": 2, "trucks.old.hire_per_day": 9e3}
     period = with_figures(with_peak(), figures)
-    design = Design.of(period, Aims(), Settings(generations=EFFORT_GENERATIONS["quick"]))
+    design = Design.of(period, Aims(), Settings(generations=EFFORT_GENERATIONS["short"]))
     assert design.rounds()[-1][0] == "trimming"
 
     case = invest(period, folder=tmp_path, figures={"trucks.old.yearly_cost": 9e4})

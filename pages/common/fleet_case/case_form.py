@@ -67,7 +67,7 @@ def _start(period: Period) -> None:
             format_func=str.capitalize,
             required=True,
             label_visibility="collapsed",
-            **state.remembered("fleet-case-effort", "standard", EFFORT_GENERATIONS),
+            **state.remembered("fleet-case-effort", "full", EFFORT_GENERATIONS),
         )
         settings = Settings(generations=EFFORT_GENERATIONS[effort])
         try:

@@ -15,7 +15,8 @@ from coldroute.studies.fleet_case.searching.rounds import (
 from coldroute.studies.fleet_case.setup.terms import check
 
 DEFAULT_SECONDS = 60.0
-EFFORT_GENERATIONS = {"quick": 30, "standard": 130, "thorough": 600}  # for each day
+# For each day. The names are not those of a single day's search, whose amounts differ.
+EFFORT_GENERATIONS = {"short": 30, "full": 130, "extended": 600}
 
 Phase = Literal["opening", "exploring", "polishing", "trimming"]
 
