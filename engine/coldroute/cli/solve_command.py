@@ -98,7 +98,7 @@ def _progress_bar() -> Iterator[Callable[["Progress"], None]]:
 
     def show(progress: "Progress") -> None:
         if progress.phase == "compiling":
-            doing = "Preparing the search (up to half a minute, the first time only)"
+            doing = "Preparing the search (up to a minute, the first time only)"
             bar.update(task, description=doing)
         else:
             doing = f"Searching: {text.count(len(progress.front), 'plan')}"
