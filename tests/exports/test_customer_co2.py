@@ -137,3 +137,12 @@ def test_the_command_states_a_period_and_counts_no_day_twice(run_cli, tmp_path):
     assert float(rows[1]["co2_kg"]) == approx(allocate(SCENARIO, DETAIL)[1].co2_kg)
     again = run_cli("report", week, week / "a.json", "--customer", "Q", "--out", out)
     assert (again.code, "one plan for each day" in again.err) == (2, True)
+
+
+def test_days_that_count_co2_differently_make_no_statement():
+    days = [
+        PlannedDay(SCENARIO.replace(date=date, co2_boundary=boundary), DETAIL)
+        for date, boundary in (("2027-03-04", "tailpipe"), ("2027-03-05", "well-to-wheel"))
+    ]
+    with pytest.raises(InputError, match="different boundaries"):
+        statement(days, Party("group", "Harbour"))

@@ -20,6 +20,7 @@ from pytest import approx
 
 import coldroute
 from coldroute.model.period import Asset
+from coldroute.model.plan import Unserved
 from coldroute.report.fleet_case import evidence, words
 from coldroute.report.fleet_case.export import subject_of
 from coldroute.studies.fleet_case import money
@@ -79,6 +80,16 @@ def test_what_would_change_the_advice(paper_case):
     # At 13% the payments are worth 2.974471 and 4.798770.
     at_13 = 15_250 + (40_000 - 10_000 / 1.13**4) / 2.974471 - (89_000 - 10_000 / 1.13**8) / 4.79877
     assert moved["rate"] == approx(at_13 - 9906.04, abs=0.05)
+
+
+def test_no_break_even_is_given_against_a_fleet_that_serves_fewer(paper_case):
+    today = paper_case.baseline
+    first, *others = today.days
+    plan = replace(first.plan, unserved=(Unserved("far", ""),))
+    days = (first.model_copy(update={"plan": plan}), *others)
+    fewer = {"baseline": today.model_copy(update={"days": days}), "without_buying": None}
+    fewer["options"] = (coldroute.appraise(paper_case).option,)
+    assert subject_of(paper_case.model_copy(update=fewer)).break_even is None
 
 
 def test_never_paying_back_is_an_answer():

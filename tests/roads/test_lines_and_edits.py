@@ -44,6 +44,15 @@ def test_lines_are_cached_on_disk(server, result):
     assert again.lines == result.lines
 
 
+def test_a_line_is_not_taken_from_the_cache_once_its_distance_has_changed(server, result):
+    fetch_lines(result, result.plans[0].routes)
+    travel = result.scenario.travel
+    longer = result.scenario.replace(travel=travel.replace(distance_km=travel.distance_km * 2))
+    server.requests.clear()
+    fetch_lines(result_of(longer, "abc"), result.plans[0].routes)
+    assert [request.service for request in server.requests] == ["route"] * 4
+
+
 def test_a_saved_result_opens_on_a_machine_with_no_server(server, result, roads_cache):
     fetch_lines(result, result.plans[0].routes)
     shutil.rmtree(roads_cache)
