@@ -75,7 +75,8 @@ def test_adding_a_preset_selects_it_and_shows_its_sources(page):
     assert {"DEFRA 2025", "Assumption"} <= {caption.value for caption in page.caption}
 
 
-def test_a_flag_comes_with_the_edit_that_causes_it(page):
+def test_a_flag_comes_with_the_edit_that_causes_it(page, monkeypatch):
+    monkeypatch.setattr("pages.common.plans.unserved._MOST_SECONDS", 600)
     assert not page.warning
     page.multiselect(key="truck-barred").set_value([]).run()
     page.text_input(key="truck-0-capacity_kg").set_value("300").run()
