@@ -105,3 +105,13 @@ def test_a_wider_row_far_down_counts_towards_the_limit(width, stray):
     assert open_here(xlsx(rows), limits)[0].rows == rows
     wider = xlsx(rows, lambda _, sheet: sheet.write(f"{stray}600", 1))
     assert f"column {stray}," in open_here(wider, limits)
+
+
+@pytest.mark.parametrize("merged", [(), ((5, 2, 3), (5, 900, 904))])
+def test_a_long_sheet_keeps_its_cells_and_those_that_are_merged(merged):
+    def finish(book, sheet):
+        for column, first, last in merged:
+            sheet.merge_range(first - 1, column, last - 1, column, "11:00")
+
+    (grid,) = read_grids(xlsx([HEADINGS, *[ROWS[1]] * 1000], finish))
+    assert (grid.merged, len(grid.rows), grid.rows[-1]) == (merged, 1001, ROWS[1])

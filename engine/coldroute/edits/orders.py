@@ -15,16 +15,20 @@ JOINED = " + "  # between the names, or the groups, of customers who share a vis
 _MUST_AGREE = fields_with(Customer, merge="same")
 
 
-def _total(amounts: list[Any]) -> Any:
+def total(amounts: list[Any]) -> Any:
+    """Of figures, or of further measures by their names."""
     if not isinstance(amounts[0], dict):
         return sum(amounts)
-    measures = dict.fromkeys(measure for each in amounts for measure in each)
-    return {measure: sum(each.get(measure, 0.0) for each in amounts) for measure in measures}
+    sums: dict[str, float] = {}
+    for each in amounts:
+        for measure, amount in each.items():
+            sums[measure] = sums.get(measure, 0.0) + amount
+    return sums
 
 
 _COMBINE: dict[Merge, Callable[[list[Any]], Any]] = {
     "first": lambda values: next(filter(None, values), values[0]),
-    "sum": _total,
+    "sum": total,
     "max": max,
     "min": min,
     "every": lambda lists: sorted({entry for each in lists for entry in each}),

@@ -3,13 +3,13 @@
 import io
 import re
 import zipfile
+from html import escape
 from typing import Any
 from xml.etree import ElementTree
-from xml.sax.saxutils import escape
 
 import python_calamine as calamine
 
-from coldroute.inputs.files.sheet import UNCALCULATED, CellBudget, Grid, zero_padded
+from coldroute.inputs.files.sheet import MEGABYTE, UNCALCULATED, CellBudget, Grid, zero_padded
 
 _TAG = rb"<(?:\w+:)?"
 _FILLED = _TAG + rb"c [^>]*?\br=[\"']%b[\"'][^>/]*>"
@@ -27,8 +27,11 @@ _NO_VALUE = re.compile(
     rb"(?:<\1v ?/>|<\1v></\1v>)?\s*</\1c>"
 )
 _STYLED = rb"<((?:\w+:)?)c\b(?![^>]*\bt=[\"'][^n])([^>/]*\bs=[\"'](%b)[\"'][^>/]*)><\1v>(\d{1,15})<"
+_MERGES = re.compile(rb"<mergeCells[^<>]*>(?:\s*<mergeCell [^<>]*>)*+\s*</mergeCells>")
+_NO_MERGES = b"<mergeCells></mergeCells>"
 _FEWEST_CELLS_OF_A_TABLE = 4
 _START_BYTES = 65_536
+_MOST_BYTES_MOVED = 100 * MEGABYTE  # calamine holds a rewritten sheet unpacked
 _LONGEST_SHARED = 100  # a longer text must count towards the limit wherever it is shown
 
 
@@ -42,8 +45,9 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, budget: CellBudget) -> l
             strays.add(name)
             continue
         hidden_rows[name] = frozenset(_hidden_rows(rows) if b"hidden=" in b"".join(rows) else ())
-        if (shown := _as_shown(xml, formats)) != xml:
+        if (shown := _merges_first(_as_shown(xml, formats))) != xml:
             rewritten[part] = shown
+    xml = shown = b""  # calamine needs the memory
     book = calamine.CalamineWorkbook.from_filelike(
         _with_parts(archive, rewritten) if rewritten else io.BytesIO(content)
     )
@@ -121,14 +125,8 @@ def _as_shown(xml: bytes, formats: dict[bytes, str]) -> bytes:
     """Errors, formulas with no value and padded ids as text: calamine would blank or bare them."""
 
     def as_text(cell: re.Match[bytes], text: str, end: bytes) -> bytes:
-        attributes = _TYPE.sub(b"", cell[2])
-        return b'<%bc%b t="str"><%bv>%b%b' % (
-            cell[1],
-            attributes,
-            cell[1],
-            escape(text).encode(),
-            end,
-        )
+        prefix, attributes, shown = cell[1], _TYPE.sub(b"", cell[2]), escape(text, quote=False)
+        return b'<%bc%b t="str"><%bv>%b%b' % (prefix, attributes, prefix, shown.encode(), end)
 
     if _cells_hold(xml, b"f", b"<f", b":f"):
         xml = _NO_VALUE.sub(lambda c: as_text(c, UNCALCULATED, b"</%bv></%bc>" % (c[1], c[1])), xml)
@@ -141,6 +139,18 @@ def _as_shown(xml: bytes, formats: dict[bytes, str]) -> bytes:
             lambda c: as_text(c, zero_padded(int(c[4]), formats[c[3]]) or "", b"<"), xml
         )
     return xml
+
+
+def _merges_first(xml: bytes) -> bytes:
+    """Calamine parses a sheet a second time as far as its merged cells, which follow the rest."""
+    start, end = xml.find(b"<sheetData>", 0, _START_BYTES), xml.rfind(b"</sheetData>")
+    if start < 0 or not _START_BYTES < end < _MOST_BYTES_MOVED:
+        return xml
+    merges = _MERGES.search(xml, end)
+    if not merges and xml.find(b"mergeCell", end) >= 0:
+        return xml
+    whole = memoryview(xml)
+    return b"".join((whole[:start], merges[0] if merges else _NO_MERGES, whole[start:]))
 
 
 def _cells_hold(xml: bytes, letter: bytes, *marks: bytes) -> bool:

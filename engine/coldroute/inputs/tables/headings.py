@@ -129,27 +129,24 @@ def measure_named(text: str) -> str:
     return known or " ".join(text.replace(":", " ").casefold().split())
 
 
-def _phrases(role: str) -> Iterator[tuple[str, str, Field, bool]]:
-    """Each phrase, its key, the field that claims it, and whether the claim is weak."""
-    fields = fields_of(role)
-    for field in FIELDS_OF[role]:
-        if field.kind != "measure" and field.name != "quantity":
-            own, weak = f"{field.name},{field.label.replace(',', '')}", keys_of(field.weak)
-            for phrase in f"{field.words},{field.weak},{own}".split(","):
-                if key := key_of(phrase):
-                    yield phrase, key, fields[field.name], key in weak
-
-
 @cache
 def _vocabulary(role: str) -> tuple[dict[str, list[Claim]], dict[str, list[Claim]]]:
     """The phrases by their keys, and by one of their words."""
     by_key, by_word = defaultdict(list), defaultdict(list)
-    for phrase, key, field, weak in _phrases(role):
-        words = [word for part in phrase.split() for word in around.words_in(part)]
-        bag = frozenset(around.without_joining(words) if len(words) > 2 else words)
-        by_key[key].append(claim := (bag, field, weak))
-        if bag:
-            by_word[min(bag)].append(claim)
+    for field in FIELDS_OF[role]:
+        if field.kind == "measure" or field.name == "quantity":
+            continue
+        own, weak = f"{field.name},{field.label.replace(',', '')}", keys_of(field.weak)
+        for phrase in f"{field.words},{field.weak},{own}".split(","):
+            key, words = "", []
+            for part in phrase.split():  # many phrases are made of few parts, which are cached
+                key += key_of(part)
+                words += around.words_in(part)
+            if key:
+                bag = frozenset(around.without_joining(words) if len(words) > 2 else words)
+                by_key[key].append(claim := (bag, fields_of(role)[field.name], key in weak))
+                if bag:
+                    by_word[min(bag)].append(claim)
     return dict(by_key), dict(by_word)
 
 

@@ -127,7 +127,7 @@ def _name_columns(table: SheetTable, headings: list[str]) -> None:
         )
     headings = headings + [""] * (width - len(headings))
     seen: Counter[str] = Counter()
-    by_column = zip_longest(*(row[:width] for row in rows), fillvalue="")
+    by_column = zip_longest(*rows, fillvalue="")
     for index, heading in enumerate(headings):
         seen[key_of(heading)] += 1
         label = heading if heading and seen[key_of(heading)] == 1 else ""

@@ -157,12 +157,12 @@ def _without_remarks(table: SheetTable, rows: list[SheetRow], findings: Findings
     last, total_kg = max(placed, default=math.inf), sum(placed.values())
     kept, left_out = [], []
     for row in rows:
-        if row.number in placed:
-            # A spreadsheet's totals row may add up the coordinates too.
-            cells = table.rows[row.number][:1] if row.number == last else []
-            marks = (*map(text_of, cells), row.label, row.values.get("kind", "")) if cells else ()
+        if row.number == last:  # a spreadsheet's totals row may add up the coordinates too
+            marks = (text_of(table.rows[row.number][0]), row.label, row.values.get("kind", ""))
             texts = [mark for mark in marks if _TOTAL.fullmatch(mark.casefold())]
             remark = bool(texts)
+        elif row.number in placed:
+            remark = False
         else:
             texts = list(filter(None, map(text_of, table.rows[row.number])))
             remark = _is_total(row, texts, total_kg) or (row.number > last and len(texts) <= 1)
@@ -230,11 +230,12 @@ def _without_cancelled(
 
 def _find_shifted(table: SheetTable, rows: list[SheetRow]) -> None:
     """A stray separator in a text file moves every later value into the wrong column."""
-    if table.grid.name:
+    named = len(table.heading_row)
+    if table.grid.name or max(map(len, table.rows.values()), default=0) <= named:
         return
     usual = Counter(len(table.rows[row.number]) for row in rows).most_common(1)
     for row in rows:
-        cells, named = table.rows[row.number], len(table.heading_row)
+        cells = table.rows[row.number]
         if len(cells) > named and (len(cells) != usual[0][0] or any(cells[named:])):
             row.problems = ()
             row.refuse(

@@ -61,17 +61,19 @@ def fill(rows: Sequence[SheetRow], column: SheetColumn, parse: Callable[[Cell], 
     values: dict[Cell, Any] = {}
     faults: dict[Cell, tuple[str, ...]] = {}
     for cell in column.distinct:
-        try:
-            if is_error(text := text_of(cell)) and column.field not in _ONLY_A_LABEL:
+        if is_error(text := text_of(cell)):
+            if column.field not in _ONLY_A_LABEL:
                 faults[cell] = _error_cell(column, cell)
-            elif text and not is_error(text) and (value := parse(cell)) is not None:
-                values[cell] = value
-        except ValueError as error:
-            faults[cell] = _fault(column, cell, error)
-    for row, cell in zip(rows, column.cells, strict=True):
-        if (value := values.get(cell)) is not None:
+        elif text:
+            try:
+                values[cell] = text if parse is text_of else parse(cell)
+            except ValueError as error:
+                faults[cell] = _fault(column, cell, error)
+    for row, value in zip(rows, map(values.get, column.cells), strict=True):
+        if value is not None:
             row.values[name] = value
-        elif cell in faults:
+    for row, cell in zip(rows, column.cells, strict=True) if faults else ():
+        if cell in faults:
             row.refuse(name, *faults[cell])
 
 

@@ -1,10 +1,10 @@
 """Rough rounds that show how many trucks a list of orders needs.
 
-Orders are put forward nearest first, in place and time, and the evaluator alone says how many of
+Orders are put forward nearest first, in place and time, and the evaluator's rules say how many of
 them a truck can take. The search is not used, so that reading a file never waits for it to compile.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from coldroute.evaluation.pricing import Pricer
 from coldroute.evaluation.rules import access, load, time
 from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import Scenario
+from coldroute.model.sites import Customer
 from coldroute.travel.straight import minutes_from
 
 # What a minute counts for beside one of driving, in choosing the next order.
@@ -23,6 +24,7 @@ _MOST_SPARE_MIN = 240.0
 _NEVER_MIN = 1e10
 _MOST_PASSED_OVER = 3
 _FIRST_STOPS = 8
+_SITES_REMEMBERED = 64  # after a refusal, the same stops are put forward again
 _ROUGHNESS = 8  # after a refusal, a trip is not tried again for less than this part of its stops
 
 Flags = NDArray[np.bool_]
@@ -37,7 +39,8 @@ class TrialRounds:
         self.depots = [depot.id for depot in scenario.depots]
         self.first_site = len(scenario.sites) - len(self.orders)
         self.minutes_from = minutes_from(scenario)
-        self.out_min = np.array([self._drives_min(depot) for depot in range(len(self.depots))])
+        self.drives_min = lru_cache(_SITES_REMEMBERED)(self._drives_min)
+        self.out_min = np.array([self.drives_min(depot) for depot in range(len(self.depots))])
         self.opens = np.array([time.next_open(c, c.windows.earliest) for c in self.orders])
         self.closes = np.minimum([c.windows.latest for c in self.orders], _NEVER_MIN)
         self.waiting = np.ones(len(self.orders), dtype=bool)
@@ -100,7 +103,7 @@ class TrialRounds:
         pull = 0.0 if day.vehicle.electric else _FROM_DEPOT * self.out_min[depot]
         chosen: list[int] = []
         for _ in range(count):
-            drive = self._drives_min(site)
+            drive = self.drives_min(site)
             start = np.maximum(clock + drive, self.opens)
             if not len(likely := np.flatnonzero(free & (start <= self.closes))):
                 break
@@ -115,6 +118,15 @@ class TrialRounds:
         return np.minimum(self.minutes_from(site)[self.first_site :], 10 * _NEVER_MIN)
 
     def _driven(self, kind: VehicleType, depot: int, trips: Trips) -> RouteDetail | None:
+        if _overloaded(kind, [self.orders[order] for order in trips[-1]]):
+            return None  # the commonest refusal, which needs no timing
         names = [[self.orders[order].id for order in trip] for trip in trips]
         day = earliest(self.pricer, untimed(self.pricer, names, kind.id, self.depots[depot]))
         return None if day.faults else day
+
+
+def _overloaded(kind: VehicleType, orders: list[Customer]) -> bool:
+    """Whether the truck cannot even leave the depot with these."""
+    kg = sum(order.demand_kg for order in orders)
+    units = {m: sum(load.amounts(order, m)[0] for order in orders) for m in kind.capacity_units}
+    return any(load.overloads(kind, kg, units))

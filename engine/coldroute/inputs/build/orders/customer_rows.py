@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from coldroute.edits.orders import combined
+from coldroute.edits.orders import combined, total
 from coldroute.inputs.build.orders.lines import Visit
 from coldroute.inputs.build.places.known_places import address_of
 from coldroute.inputs.build.places.site_rows import fills_of, given_fields
@@ -22,9 +22,8 @@ NO_TRUCK = "none"
 USUAL_STOP_MIN = 10.0
 
 _STRICTEST = {"earliest": max, "window_start": max, "window_end": min, "latest": min, "weight": max}
-_NO_GOODS: dict[str, Any] = {"demand_kg": 0.0, "pickup_kg": 0.0, "product": None}
-_NO_GOODS |= {"demand_units": {}, "pickup_units": {}}
-_OF_THE_ORDER = ("id", *_NO_GOODS)
+_NO_GOODS = {"demand_kg": 0.0, "pickup_kg": 0.0, "demand_units": {}, "pickup_units": {}}
+_OF_THE_ORDER = ("id", "product", *AMOUNTS)
 
 
 def settle_allowed(rows: list[SheetRow], trucks: Sequence[VehicleType]) -> None:
@@ -72,42 +71,49 @@ class CustomerMaker:
         self, rows: list[SheetRow], products: Mapping[str, Product], tolerance_min: float | None
     ) -> None:
         self.products, self.tolerance_min = products, tolerance_min
-        self.weighted = any("priority" in row.values for row in rows)
         self.without_goods: dict[str, None] = {}
         self.without_stop_time: dict[str, None] = {}
         self.distinct: list[Customer] = []  # one of each set that differs only in its order
         self._known: dict[tuple, tuple[dict[str, Any], bool]] = {}
         self._coldest = cache(self._coldest_of)
         fills, filled = fills_of(Customer), set().union(*(row.values for row in rows))
-        self._of_order = [(n, fills[n]) for n in filled if fills.get(n) in _OF_THE_ORDER]
-        self._standing = list(filled & {*fills, *ADDRESS} - dict(self._of_order).keys())
+        self.weighted = "priority" in filled
+        self._amounts = [(name, fills[name]) for name in AMOUNTS if name in filled]
+        self._standing = list(filled & {*fills, *ADDRESS} - {*_OF_THE_ORDER})
 
     def make(self, visit: Visit) -> Customer:
         """A customer comes back day after day with other goods, and is checked only once."""
-        first, *later = visit.lines
-        values, given = first.values, {}
-        if later:
-            news = (self._news(row, first) for row in later)
-            given = self._as_one([given_fields(first, Customer), *news])
-            own = {name: given.pop(name) for name in _OF_THE_ORDER if name in given}
-            key = (*given.items(), *map(values.get, ADDRESS))
-        else:
-            own = {field: values[name] for name, field in self._of_order if name in values}
-            key = tuple(map(values.get, self._standing))
-        own["id"] = visit.id
-        if "demand_kg" not in own and "pickup_kg" not in own:
+        order, limit_min = self._order_of(visit)
+        if "demand_kg" not in order and "pickup_kg" not in order:
             self.without_goods[visit.id] = None
-        if (known := self._known.get(key)) is None or _is_too_large(own):
-            given = given if later else given_fields(first, Customer)
-            made = Customer.parse(self._completed(given) | own | {"address": address_of(values)})
+        standing = [tuple(map(row.values.get, self._standing)) for row in visit.lines]
+        key = (limit_min, *dict.fromkeys(standing)) if len(standing) > 1 else standing[0]
+        if (known := self._known.get(key)) is None or _is_too_large(order):
+            given = _as_one(visit.lines, limit_min)
+            made = Customer.parse(self._completed(given) | order)
             known = made.model_copy(update=_NO_GOODS).__getstate__(), "service_min" in given
             self._known[key] = known
             self.distinct.append(made)
         else:
-            made = _with_order(known[0], own)
+            made = _with_order(known[0], order)
         if not known[1]:
             self.without_stop_time[visit.id] = None
         return made
+
+    def _order_of(self, visit: Visit) -> tuple[dict[str, Any], float | None]:
+        """The visit's goods, and the time aboard that its warmer products allow."""
+        lines, values = visit.lines, visit.lines[0].values
+        order = {"id": visit.id, "product": values["product"]}
+        if len(lines) == 1:
+            for name, field in self._amounts:
+                if name in values:
+                    order[field] = values[name]
+            return order, None
+        for name, field in self._amounts:
+            if amounts := [row.values[name] for row in lines if name in row.values]:
+                order[field] = _rounded(total(amounts))
+        order["product"], limit_min = self._coldest(frozenset(r.values["product"] for r in lines))
+        return order, limit_min
 
     def _completed(self, given: dict[str, Any]) -> dict[str, Any]:
         if self.tolerance_min is not None and "window_start" in given:
@@ -118,47 +124,35 @@ class CustomerMaker:
             given.setdefault("weight", 1.0)
         return {"service_min": USUAL_STOP_MIN} | given
 
-    def _news(self, row: SheetRow, first: SheetRow) -> dict[str, Any]:
-        """A later line's goods, and whatever else it does not just repeat."""
-        said, fills = first.values, fills_of(Customer)
-        return {
-            fills[name]: value
-            for name, value in row.values.items()
-            if (name in AMOUNTS or value != said.get(name)) and name in fills
-        }
-
-    def _as_one(self, lines: list[dict[str, Any]]) -> dict[str, Any]:
-        """A customer's priority does not grow with the number of its lines."""
-        given = combined(lines)
-        for name in _STRICTEST.keys() & set().union(*lines[1:]):
-            given[name] = _STRICTEST[name](line[name] for line in lines if name in line)
-        for outer, inner, widest in (
-            ("earliest", "window_start", min),
-            ("latest", "window_end", max),
-        ):
-            if outer in given and inner in given:
-                given[outer] = widest(given[outer], given[inner])
-        for name in ("demand_kg", "pickup_kg"):
-            if name in given:
-                given[name] = float(round(given[name], 6))
-        for name in ("demand_units", "pickup_units"):
-            if name in given:
-                given[name] = {measure: round(amount, 6) for measure, amount in given[name].items()}
-        if "closed" in given:
-            given["closed"] = tuple(given["closed"])
-        given["product"], limit_min = self._coldest(
-            frozenset(line.get("product") for line in lines)
-        )
-        if limit_min is not None:
-            given["max_aboard_min"] = min(limit_min, given.get("max_aboard_min", limit_min))
-        return given
-
     def _coldest_of(self, names: frozenset[str | None]) -> tuple[str | None, float | None]:
         """The product, and the time aboard that the others allow."""
         known = {name: self.products[name] for name in sorted(filter(None, names))}
         coldest = max(known, key=lambda name: known[name].cooling_factor, default=None)
         limits = [product.max_aboard_min for name, product in known.items() if name != coldest]
         return coldest, min((limit for limit in limits if limit is not None), default=None)
+
+
+def _as_one(lines: list[SheetRow], limit_min: float | None) -> dict[str, Any]:
+    """A customer's priority does not grow with the number of its lines."""
+    stated = [given_fields(row, Customer) for row in lines]
+    given = combined(stated) | {"address": address_of(lines[0].values)}
+    if len(lines) == 1:
+        return given
+    for name in _STRICTEST.keys() & given.keys():
+        given[name] = _STRICTEST[name](line[name] for line in stated if name in line)
+    for outer, inner, widest in (("earliest", "window_start", min), ("latest", "window_end", max)):
+        if outer in given and inner in given:
+            given[outer] = widest(given[outer], given[inner])
+    if limit_min is not None:
+        given["max_aboard_min"] = min(limit_min, given.get("max_aboard_min", limit_min))
+    return given
+
+
+def _rounded(amount: Any) -> Any:
+    """Kilograms, or further measures, without the noise that adding leaves."""
+    if isinstance(amount, dict):
+        return {measure: round(own, 6) for measure, own in amount.items()}
+    return float(round(amount, 6))
 
 
 def _with_order(state: dict[str, Any], order: dict[str, Any]) -> Customer:

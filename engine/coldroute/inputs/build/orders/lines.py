@@ -31,7 +31,7 @@ class Visit:
         for name in _MUST_AGREE:
             if name in values and first.get(name) != values[name]:
                 return False
-        if values.get("name", first.get("name")) != first.get("name") and _another(values, first):
+        if values.get("name") != first.get("name") and _another(values, first):
             return False
         return max(start, self.start) <= min(end, self.end) and _near(self.lines[0], row)
 
@@ -83,12 +83,12 @@ def report_lines(visits: list[Visit], fixes: Collection[Fix], findings: Findings
         "each has the sum of its customer's lines that day, and their coldest temperature."
     )
     orders = [lines for visit in joined for lines in _orders_of(visit) if len(lines) > 1]
-    repeated = [lines for lines in orders if _same_amounts(lines)]
     if Fix.ONCE in fixes:
+        repeated = list(filter(_same_amounts, orders))
         for row in (row for lines in repeated for row in lines[1:]):
             row.values = {name: v for name, v in row.values.items() if name not in AMOUNTS}
         findings.note(f"The amounts of {len(repeated):,} orders were counted once for all lines.")
-    elif len(repeated) == len(orders) >= _FEWEST_ORDERS_TO_TELL:
+    elif len(orders) >= _FEWEST_ORDERS_TO_TELL and all(map(_same_amounts, orders)):
         said = "Every line of an order has the same amounts, and they were added up."
         findings.caution(f"{said} If they are the order's totals, count them once.", Fix.ONCE)
     elif copies := [row.number for lines in orders for row in _copies(lines)]:

@@ -36,16 +36,13 @@ def on_shared_floor(kind: VehicleType, shares: Shares) -> VehicleType:
     return kind if room == kind.capacity_units else kind.replace(capacity_units=room)
 
 
-def ordered_measures(scenario: Scenario) -> list[str]:
-    names = {name for c in scenario.customers for name in (*c.demand_units, *c.pickup_units)}
-    return sorted(names)
-
-
 def measure_caution(scenario: Scenario, findings: Findings) -> None:
-    ordered = ordered_measures(scenario)
+    ordered: set[str] = set()
+    for customer in scenario.customers:
+        ordered.update(customer.demand_units, customer.pickup_units)
     limited = {name for kind in scenario.vehicle_types for name in kind.capacity_units}
-    offer = ("share-floor",) if len({*ordered, *limited}) > 1 else ()
-    free = [name for name in ordered if name not in limited]
+    offer = ("share-floor",) if len(ordered | limited) > 1 else ()
+    free = sorted(ordered - limited)
     # Beside a weight, cases are a count for the pickers and seldom what fills a truck.
     if "cases" in free and all(c.goods_kg or not c.demand_units for c in scenario.customers):
         free.remove("cases")
@@ -57,7 +54,7 @@ def measure_caution(scenario: Scenario, findings: Findings) -> None:
             f"Give the trucks' room for them{also}.",
             *offer,
         )
-    elif {"pallets", "roll cages"} <= set(ordered):
+    elif {"pallets", "roll cages"} <= ordered:
         findings.caution(
             "Pallets and roll cages are limited apart, as if each had a floor of its own. "
             "If they share one, count one as the other.",
