@@ -119,7 +119,7 @@ def read_file(
     if kind != "benchmark" and (options.adapt_seed is not None or options.first_customers):
         raise InputError("Only Solomon and VRPLIB files can be adapted, or cut to fewer customers.")
     if kind == "table":
-        refuse_other_text(content[:_START_BYTES])
+        refuse_other_text(content)
         grids = [*read_grids(content, encoding=options.encoding), *fleet]
         options, recalled = remembered.recall(grids, options)
         reading = read_tables(grids, scenario_name(name), options, every_day=every_day)

@@ -103,7 +103,7 @@ def replace_file(path: Path, content: bytes) -> None:
         return
     path = Path(os.path.realpath(path))  # nor is a link: the file that it leads to is
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.parent / f".{secrets.token_hex(8)}.part"
+    draft = draft_in(path.parent)
     try:
         with draft.open("wb") as file:
             with suppress(OSError):  # a file that was private stays so
@@ -115,6 +115,10 @@ def replace_file(path: Path, content: bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def draft_in(folder: Path) -> Path:
+    return folder / f".{secrets.token_hex(8)}.part"
 
 
 def _without_null_fields(value: Any) -> Any:

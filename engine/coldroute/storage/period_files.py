@@ -17,14 +17,10 @@ def is_period(data: dict[str, Any]) -> bool:
     return data.get("kind") == "period" or ("days" in data and "customers" not in data)
 
 
-def is_case(data: dict[str, Any]) -> bool:
-    return data.get("kind") == "fleet-case"
-
-
 def read_case(path: Path) -> FleetCase:
     """From its file, or from the folder of its search."""
     data = files.parse_json(files.read_bytes(path / CASE_FILE if path.is_dir() else path))
-    if not is_case(data):
+    if data.get("kind") != "fleet-case":
         raise InputError(f"{path.name} is not a fleet case. Choose the {CASE_FILE} of a search.")
     return FleetCase.parse(data)
 

@@ -34,10 +34,7 @@ def read_fleet_list(
 
 
 def with_fleet(day: Scenario, trucks: Sequence[VehicleType], findings: Findings) -> Scenario:
-    fitted = _fitted(day, {"vehicle_types": trucks}, findings)
-    return with_cautions(
-        fitted, [*measures.cautions_now(cautions_of(day), day, fitted), *findings.cautions]
-    )
+    return _cautioned(_fitted(day, {"vehicle_types": trucks}, findings), day, findings)
 
 
 def with_setup_of(day: Scenario, kept: Kept) -> Scenario:
@@ -51,9 +48,12 @@ def with_setup_of(day: Scenario, kept: Kept) -> Scenario:
     if Part.PRICES in kept.parts and day.travel.estimated and loaded.travel.estimated:
         shared["travel"] = loaded.travel
     fitted = with_customer_rules(_fitted(day, shared, findings), kept, None, findings)
-    return with_cautions(
-        fitted, [*measures.cautions_now(cautions_of(day), day, fitted), *findings.cautions]
-    )
+    return _cautioned(fitted, day, findings)
+
+
+def _cautioned(fitted: Scenario, day: Scenario, findings: Findings) -> Scenario:
+    still_true = measures.cautions_now(cautions_of(day), day, fitted)
+    return with_cautions(fitted, [*still_true, *findings.cautions])
 
 
 def _fitted(day: Scenario, shared: dict[str, Any], findings: Findings) -> Scenario:

@@ -80,7 +80,7 @@ def apply_settings(grids: Sequence[Grid], parts: dict[str, Any], findings: Findi
     return rate
 
 
-def read_products(rows: list[SheetRow], rate: float = 1.0) -> dict[str, Product]:
+def read_products(rows: list[SheetRow], rate: float) -> dict[str, Product]:
     usual = {name: at_rate(product, rate) for name, product in presets.PRODUCTS.items()}
     products = dict(usual)
     for row in rows:

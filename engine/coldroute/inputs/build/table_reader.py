@@ -250,22 +250,19 @@ class _Builder:
         if reading.replacements:
             findings.problems += [each.question for each in reading.replacements]
             return
+        findings.accept(self.options.accepted)
         for label, scenario in scenarios.items():
             own = of_days[label]
             measures.measure_caution(scenario, own)
             for caution in address_rows.guess_cautions(scenario.customers):
                 own.caution(caution)
             own.accept(self.options.accepted)
-            findings.accept(self.options.accepted)
             scenarios[label] = with_cautions(scenario, [*findings.cautions, *own.cautions])
             if own is not findings:
                 reading.day_notes[label] = own.notes
-        for query in (
-            queries(next(iter(scenarios.values())))
-            if self.sheets.tables[1:] or self.sheets.settings
-            else ()
-        ):
-            findings.note(f"Is this right? {query}")
+        if self.sheets.tables[1:] or self.sheets.settings:
+            for query in queries(next(iter(scenarios.values()))):
+                findings.note(f"Is this right? {query}")
         if len(scenarios) > 1:
             reading.period = Period.of_days(setup.parts["name"], list(scenarios.items()))
         reading.day = reading.day if reading.day in scenarios else next(iter(scenarios))

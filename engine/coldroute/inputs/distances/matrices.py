@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from coldroute.inputs.cells.units import FACTORS
 from coldroute.inputs.distances.matrix_layouts import (
     PairTable,
     SiteLabels,
@@ -63,7 +64,7 @@ _DISTANCE = _Quantity(
     {
         "km": (1.0, "kms?|kilomet(er|re)s?|公里|千米"),
         "m": (0.001, "met(er|re)s?|米"),
-        "mi": (1.609344, "mi|miles?"),
+        "mi": (FACTORS["length"]["mi"], "mi|miles?"),
     },
 )
 _TIME = _Quantity(

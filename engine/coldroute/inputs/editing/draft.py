@@ -56,7 +56,7 @@ class Draft:
             return cls.of_list(loaded)
         if kind == "benchmark":
             return cls(name, content)
-        refuse_other_text(content[:4096])
+        refuse_other_text(content)
         grids = read_grids(content)
         options, recalled = remembered.recall(grids, ReadOptions())
         held = content if grids and grids[0].guessed_encoding else b""

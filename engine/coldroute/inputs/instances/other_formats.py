@@ -22,13 +22,13 @@ def refuse_other_json(data: dict[str, Any]) -> None:
             raise _unsupported(name)
 
 
-def refuse_other_text(start: bytes) -> None:
+def refuse_other_text(content: bytes) -> None:
     """These formats have no headings, so they are known by how many numbers their lines have."""
-    text = start.decode("ascii", errors="replace")
+    text = content[:4096].decode("ascii", errors="replace")
     if re.match(r"\s*StringID\s+Type\s+x\s+y\s+demand", text):
         raise _unsupported("Schneider's E-VRPTW format")
     lines = [line.split() for line in text.splitlines() if line.strip()][:60]
-    lines = lines[:-1] if len(start) > 4000 else lines  # the last may be cut
+    lines = lines[:-1] if len(content) > 4000 else lines  # the last may be cut
     if len(lines) < 3 or not all(_NUMBER.fullmatch(word) for line in lines for word in line):
         return
     first, *rest = map(len, lines)

@@ -1,6 +1,5 @@
 """Saving, listing, opening, renaming and deleting. Each change is one atomic step on disk."""
 
-import secrets
 import shutil
 import time
 from contextlib import suppress
@@ -116,14 +115,10 @@ def delete(kind: Kind, name: str) -> None:
     with places.naming, places.explained(f"delete “{name}”"):
         path = places.existing(kind, name)
         if kind == "study":  # hidden first, so that a crash cannot leave half a study listed
-            _remove(path.rename(draft_path(kind)))
+            _remove(path.rename(files.draft_in(places.shelf(kind))))
         else:
             path.unlink()
             summaries.forget(path)
-
-
-def draft_path(kind: Kind) -> Path:
-    return places.shelf(kind) / f".{secrets.token_hex(8)}.part"
 
 
 def clear_abandoned(kind: Kind) -> None:

@@ -46,7 +46,7 @@ def upload(file_name: str, content: bytes) -> Entry:
 
 
 def _upload_study(name: str, content: bytes) -> Entry:
-    draft = store.draft_path("study")
+    draft = files.draft_in(places.shelf("study"))
     store.clear_abandoned("study")
     try:
         with places.explained(f"write to {places.shelf('study')}"):

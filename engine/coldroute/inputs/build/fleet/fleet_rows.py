@@ -42,7 +42,7 @@ _RENAMED = {
     "min_paid": "min_paid_min",
     "overtime_after": "overtime_after_min",
 }
-_READ_APART = ("id", "power", "products", "year")
+_AS_GIVEN = VehicleType.model_fields.keys() - {"id", "power", "products", "year"}
 
 
 def power_named(text: str) -> Power | None:
@@ -118,8 +118,7 @@ def _truck(
     told: Remarks,
 ) -> VehicleType | None:
     values = {_RENAMED.get(name, name): value for name, value in row.values.items()}
-    given = {n: v for n, v in values.items() if n in VehicleType.model_fields}
-    given = {name: value for name, value in given.items() if name not in _READ_APART}
+    given = {name: value for name, value in values.items() if name in _AS_GIVEN}
     power = _power(row, told)
     size = _size(row, power)
     if (home := values.get("depot")) and home not in depots:

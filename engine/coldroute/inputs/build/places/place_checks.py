@@ -72,7 +72,7 @@ def _check(
             cause = (
                 f"it lies {km:,.0f} km from the {'customers' if row.kind == 'depot' else 'depot'}"
             )
-            if point_of(row) in trusted:
+            if _point_of(row) in trusted:
                 continue
             if other_way:
                 swap(row, cause, Fix.KEEP_FAR)
@@ -83,7 +83,7 @@ def _check(
     return swapped
 
 
-def point_of(row: SheetRow) -> Point:
+def _point_of(row: SheetRow) -> Point:
     """North then east, as `Site.point`."""
     values = row.values
     return (values["y"], values["x"]) if row.table.planar else (values["lat"], values["lon"])
@@ -98,10 +98,10 @@ def _has_usable_place(row: SheetRow) -> bool:
         row.refuse(missing[0], "The coordinates are missing.", "Fill them in.", "column")
     elif row.table.planar:
         return True
-    elif point_of(row) == (0, 0):
+    elif _point_of(row) == (0, 0):
         row.refuse("lat", "0, 0 is in the ocean: an address look-up failed.", "Fill in the place.")
-    elif min(sizes := [abs(part) for part in point_of(row)]) > 90 or max(sizes) > 180:
-        cause = "{:g}, {:g} is not a place on Earth.".format(*point_of(row))
+    elif min(sizes := [abs(part) for part in _point_of(row)]) > 90 or max(sizes) > 180:
+        cause = "{:g}, {:g} is not a place on Earth.".format(*_point_of(row))
         row.refuse("lat", cause, "Give degrees, such as 52.0907, and check the decimal mark.")
     else:
         return True
@@ -113,18 +113,18 @@ def _strays(
 ) -> list[tuple[SheetRow, float, bool]]:
     """The rows of these kinds that lie far out, how far, and whether a swap brings them in."""
     judged = [row for row in rows if row.kind in kinds]
-    customers = [point_of(row) for row in rows if row.kind == "customer"]
+    customers = [_point_of(row) for row in rows if row.kind == "customer"]
     if not judged or not customers:
         return []
     planar = judged[0].table.planar
-    anchors = [point_of(r) for r in rows if r.kind == "depot" and not r.problems] + list(depots)
+    anchors = [_point_of(r) for r in rows if r.kind == "depot" and not r.problems] + list(depots)
     centre = tuple(np.median(customers, axis=0))
     usual_km = float(np.median(_nearest_km(customers, [centre], planar)))
     if kinds == ("depot",):
         anchors = customers
     elif anchors:
         usual_km = min(usual_km, float(np.median(_nearest_km(customers, anchors, planar))))
-    points = [point_of(row) for row in judged]
+    points = [_point_of(row) for row in judged]
     km = _nearest_km(points, anchors or [centre], planar)
     limit_km = max(_ODD_KM, _ODD_TIMES_USUAL * usual_km)
     if planar:
