@@ -119,9 +119,7 @@ def test_a_point_takes_over_a_plan_that_serves_more_customers(kept):
     routes = whole.plans[0].routes[1:]
     short = Pricer(whole.scenario).plan(routes, explain_unserved(whole.scenario, routes)).as_plan()
     poorer = whole.model_copy(update={"plans": (short,)})
-    pool = Pool()
-    pool.add(poorer)
-    pool.add(whole)
+    pool = Pool([poorer, whole])
     assert short.cost < min(plan.cost for plan in whole.plans)
     assert set(pool.improve(poorer).plans) == set(pool.improve(whole).plans) == set(whole.plans)
 

@@ -5,9 +5,11 @@ from itertools import pairwise
 import pytest
 
 from coldroute import solver
+from coldroute.evaluation import pricing
 from coldroute.model.cautions import with_cautions
 from coldroute.model.result import Controls
 from coldroute.search.settings import Settings
+from coldroute.studies.sweep.route_bounds import Sketcher
 from coldroute.working import actions, comparing, days, following
 from coldroute.working.tried import MOST_TRIED
 from coldroute.working.work import Search, Work
@@ -66,6 +68,25 @@ def test_wider_windows_never_come_out_dearer_and_going_back_is_never_worse(start
     assert all(wider <= (out, cost + 1e-6) for (out, cost), wider in pairwise(losses))
     again = move(work, tolerance_min=180).result.objectives()
     assert (again[:, [0, 2]].min(axis=0) <= first[:, [0, 2]].min(axis=0) + 1e-6).all()
+
+
+def test_a_polish_works_each_setting_out_once_and_gives_way_at_every_route(start, monkeypatch):
+    work = start
+    for minutes in (0, 15, 90):
+        work = move(work, tolerance_min=minutes)
+    events, draw, price = [], Sketcher.draw, pricing.price_route
+
+    def drawn(sketcher, route):
+        events.append((sketcher.scenario.model_dump_json(), route))
+        return draw(sketcher, route)
+
+    monkeypatch.setattr(following, "_solve", lambda *_: work.result)
+    monkeypatch.setattr(Sketcher, "draw", drawn)
+    monkeypatch.setattr(pricing, "price_route", lambda *a: events.append("priced") or price(*a))
+    following.polish(work, work.controls, lambda: bool(events.append("asked")))
+    sketches = [event for event in events if isinstance(event, tuple)]
+    assert len(set(sketches)) == len(sketches) > 0
+    assert {before for before, event in pairwise(events) if event == "priced"} == {"asked"}
 
 
 def test_a_share_that_gives_a_fleet_already_seen_is_not_searched(start, monkeypatch):

@@ -85,23 +85,16 @@ def polish(work: Work, controls: Controls, should_stop: ShouldStop) -> list[Resu
     """Search on at one setting, then let it and each other setting take the other's best plans."""
     found = with_earlier_answer(work, _solve(work, controls, polish_settings(work), should_stop))
     others = [seen for seen in _seen(work) if seen.controls != controls]
-    for other in others:
-        if not should_stop():
-            found = _improved(found, _best_of(other, work.service_floor))
-    best = _best_of(found, work.service_floor)
-    return [found, *(_improved(other, best) for other in others if not should_stop())]
+    floor = work.service_floor
+    found = Pool((_best_of(other, floor) for other in others), should_stop).offer_to(found)
+    best = Pool([_best_of(found, floor)], should_stop)
+    return [found, *(best.offer_to(other) for other in others if not should_stop())]
 
 
 def with_earlier_answer(work: Work, found: Result) -> Result:
     """What to remember of a setting that was searched again: the best of both answers."""
     known = find(work.tried, work.scenario, found.controls)
-    return found if known is None else _improved(found, known.result)
-
-
-def _improved(result: Result, offered: Result) -> Result:
-    pool = Pool()
-    pool.add(offered)
-    return pool.improve(pool.add(result))
+    return found if known is None else Pool([known.result]).offer_to(found)
 
 
 def _best_of(result: Result, service_floor: float) -> Result:

@@ -6,6 +6,7 @@ hard windows, a larger battery, more trucks), it therefore cannot come out worse
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,7 +18,7 @@ from coldroute.evaluation.pricing import Pricer
 from coldroute.model.plan import Plan, Route
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
-from coldroute.studies.sweep.route_bounds import Sketch, Sketcher
+from coldroute.studies.sweep.route_bounds import GiveWay, Sketch, Sketcher
 
 _LEAST_ROOM = 200  # plans that a point may keep, if its own search kept fewer
 _LOSSES = np.array([1.0, -1.0, 1.0])
@@ -35,9 +36,9 @@ class _Source:
     left_out: frozenset[str]
     sketches: list[Sketch] | None = None
 
-    def sketched(self) -> list[Sketch]:
+    def sketched(self, give_way: GiveWay) -> list[Sketch]:
         if self.sketches is None:
-            self.sketches = list(map(Sketcher(self.scenario).draw, self.routes))
+            self.sketches = list(map(Sketcher(self.scenario, give_way).draw, self.routes))
         return self.sketches
 
 
@@ -51,10 +52,13 @@ class _Offer:
 
 
 class Pool:
-    """Every plan that a study has found."""
+    """Every plan that a study has found. `give_way` is called before each route is priced."""
 
-    def __init__(self) -> None:
+    def __init__(self, results: Iterable[Result] = (), give_way: GiveWay = lambda: False) -> None:
         self._sources: list[_Source] = []
+        self._give_way = give_way
+        for result in results:
+            self.add(result)
 
     def add(self, result: Result) -> Result:
         """Returns an equal result whose plans share their routes, to keep in place of this."""
@@ -70,9 +74,16 @@ class Pool:
         self._sources.append(_Source(result.scenario, plans, routes, uses, trucks, left_out))
         return result.model_copy(update={"plans": tuple(plans)})
 
+    def offer_to(self, result: Result) -> Result:
+        """`improve` for a result from outside, whose plans do not stay in the pool."""
+        improved = self.improve(self.add(result))
+        self._sources.pop()
+        return improved
+
     def improve(self, result: Result) -> Result:
         """A result that is in the pool, with the best of all the plans that are feasible for it."""
-        sketcher, own = Sketcher(result.scenario), frozenset(u.customer for u in result.unserved)
+        sketcher = Sketcher(result.scenario, self._give_way)
+        own = frozenset(entry.customer for entry in result.unserved)
         for left_out in self._served_sets(result.scenario, own):
             sources = [source for source in self._sources if source.left_out == left_out]
             offers = [offer for source in sources for offer in _offers(source, sketcher)]
@@ -103,7 +114,8 @@ def _offers(source: _Source, sketcher: Sketcher) -> list[_Offer]:
     staffed = [index for index, trucks in enumerate(source.trucks) if trucks <= owned]
     if not staffed or _prices_alike(source.scenario, sketcher.scenario):
         return [_Offer(source.plans[i], _objectives(source.plans[i]), True) for i in staffed]
-    bounds = np.array(list(map(sketcher.best_case, source.sketched()))).reshape(-1, 3)
+    sketches = source.sketched(sketcher.give_way)
+    bounds = np.array(list(map(sketcher.best_case, sketches))).reshape(-1, 3)
     totals = ((index, bounds[source.uses[index]].sum(axis=0).tolist()) for index in staffed)
     return [
         _Offer(source.plans[index], (cost, satisfaction, co2_kg), False)
@@ -151,7 +163,7 @@ def _kept_rows(objectives: NDArray[np.float64], most: int, floor: float) -> NDAr
 
 def _price(offer: _Offer, sketcher: Sketcher) -> bool:
     """Give an offer its real figures; False if it breaks a rule here."""
-    if any(sketcher.pricer.route(route).faults for route in offer.plan.routes):
+    if any(sketcher.price(route).faults for route in offer.plan.routes):
         return False
     offer.plan = sketcher.pricer.plan(offer.plan.routes, offer.plan.unserved).as_plan()
     offer.objectives, offer.priced = _objectives(offer.plan), True

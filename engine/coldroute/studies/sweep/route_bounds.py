@@ -6,15 +6,18 @@ Every plan that this lets through is then priced in full.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from coldroute.defaults.weather import EFFECTS
 from coldroute.evaluation import cost
+from coldroute.evaluation.detail import RouteDetail
 from coldroute.evaluation.pricing import Pricer
 from coldroute.evaluation.rules import energy, load, time
 from coldroute.model.plan import Route
 from coldroute.model.scenario import Scenario
 
+GiveWay = Callable[[], bool]  # a job's `should_stop`, which waits while a shorter job runs
 Objectives = tuple[float, float, float]
 HOPELESS: Objectives = (math.inf, 0.0, math.inf)
 
@@ -47,14 +50,18 @@ class Sketch:
 class Sketcher:
     """Draws sketches at one point, and bounds at that point the sketches of any other."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.pricer = scenario, Pricer(scenario)
+    def __init__(self, scenario: Scenario, give_way: GiveWay = lambda: False) -> None:
+        self.scenario, self.pricer, self.give_way = scenario, Pricer(scenario), give_way
         self._network = self.pricer.network
         self._goods_kg = sum(customer.goods_kg for customer in scenario.customers) or 1.0
         self._spoilage = EFFECTS[scenario.weather].spoilage
 
+    def price(self, route: Route) -> RouteDetail:
+        self.give_way()
+        return self.pricer.route(route)
+
     def draw(self, route: Route) -> Sketch:
-        detail = self.pricer.route(route)
+        detail = self.price(route)
         loads_kg = (detail.start_load_kg, *(stop.load_kg for stop in detail.stops[:-1]))
         kg_km = sum(kg * stop.leg_km for kg, stop in zip(loads_kg, detail.stops, strict=True))
         off_time = [stop for stop in detail.visits if stop.early_min or stop.late_min]
@@ -91,7 +98,7 @@ class Sketcher:
         if kind is None or any(load.overloads(kind, sketch.peak_load * goods_kg, {})):
             return HOPELESS
         if any(kw != self._power_kw(route, name) for name, kw in sketch.pacing_kw):
-            detail = self.pricer.route(route)
+            detail = self.price(route)
             return HOPELESS if detail.faults else (detail.cost, detail.satisfaction, detail.co2_kg)
         used = sketch.distance_km * energy.traction_per_km(kind, sketch.mean_load * goods_kg)
         used += energy.cooling_shut(kind, sketch.shut_min)

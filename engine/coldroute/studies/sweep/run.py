@@ -55,7 +55,7 @@ def run_sweep(
         study = load_study(folder, sweep)
         whole = all(journal.has(point_key(point.place)) for point in study.points)
         if tally.done > tally.resumed or not (study.agreed and whole):
-            _share_plans(sweep, journal)
+            _share_plans(sweep, journal, should_stop)
     return load_study(folder, sweep)
 
 
@@ -87,8 +87,8 @@ def _solve_point(context: Context, place: Place, repeat: int) -> bytes:
     )
 
 
-def _share_plans(sweep: Sweep, journal: Journal) -> None:
-    pool, solves = Pool(), 0
+def _share_plans(sweep: Sweep, journal: Journal, should_stop: Callable[[], bool]) -> None:
+    pool, solves = Pool(give_way=should_stop), 0
     first: dict[Place, Result] = {}
     for place in sweep.places():
         for key in (solve_key(place, repeat) for repeat in range(sweep.repeats)):
