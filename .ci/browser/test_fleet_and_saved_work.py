@@ -43,8 +43,7 @@ def test_a_typed_comma_is_kept_and_a_double_click_changes_one_type(dashboard):
     dashboard.click("truck-add", click_count=2, delay=60)
     expect(types).to_have_count(3)
     # The second click may have brought back the popover and the first type, as the page had them.
-    page.keyboard.press("Escape")
-    dashboard.settle()
+    dashboard.close_popover()
     if not types.first.is_checked():
         dashboard.click(page.locator(".st-key-fleet-truck").get_by_text("diesel-7.5t", exact=True))
     expect(dashboard.box("Payload (kg)")).to_have_value("3000")
@@ -59,7 +58,7 @@ def test_a_double_click_on_undo_goes_back_at_most_two_steps_and_loses_none(dashb
     typed = ["2100", "2200", "2300", "2400"]
     for kg in typed:
         dashboard.type_into("Payload (kg)", kg)
-    dashboard.click("undo", click_count=2, delay=100)
+    dashboard.click("undo", click_count=2, delay=100).reload()
     # The server takes two clicks for one if the second comes before it has begun on the first.
     shown = payload.input_value()
     assert shown in ("2200", "2300")

@@ -24,7 +24,7 @@ def test_the_sample_week_gives_a_recommendation_that_outlasts_a_reload_and_a_dec
     expect(headline).to_contain_text(said)
     expect(page.locator(".front-plot[data-selected]")).to_be_visible()
 
-    dashboard.button("case-export").click()
+    dashboard.settle().button("case-export").click()
     decision = Presentation(dashboard.download("Slides (.pptx)")).slides[1]
     assert decision.shapes.title.text.split() == said.split()
     assert not dashboard.errors

@@ -2,13 +2,14 @@
 
 from playwright.sync_api import expect
 
-_GHOST = "(plot) => plot.data.find((trace) => trace.name === 'Before')?.x.length ?? 0"
-_TICK_PX = "(plot) => plot._fullLayout.scene.xaxis.tickfont.size"
+_GHOST = "(plot) => plot.data?.find((trace) => trace.name === 'Before')?.x.length ?? 0"
+_TICK_PX = "(plot) => plot._fullLayout?.scene?.xaxis.tickfont.size ?? 0"
 
 
 def test_three_questions_stand_side_by_side_after_at_most_eight_actions(dashboard):
     page = dashboard.open().find_plans().page
-    headline, plain_tick_px = page.locator(".headline"), dashboard.front.evaluate(_TICK_PX)
+    headline = page.locator(".headline")
+    plain_tick_px = dashboard.until(lambda: dashboard.front.evaluate(_TICK_PX))
     asked_before = dashboard.runs.asked
 
     dashboard.click("projector").wait_for_plans()

@@ -66,10 +66,13 @@ def test_upload_set_controls_solve_click_a_point_and_switch_strategy(dashboard, 
     expect(dashboard.front).to_have_attribute("data-selected", str(plan))
     assert dashboard.camera() == pytest.approx(turned, abs=0.01)
 
-    routes = dashboard.click("strategy-cost-first").drawn_routes()
-    dashboard.click("strategy-service-first")
-    expect(dashboard.button("strategy-service-first")).to_contain_text("selected")
-    dashboard.until(lambda: sorted(dashboard.drawn_routes()) not in ([], sorted(routes)))
+    def routes_of(strategy):
+        """The map is a frame of its own, and may still show the plan before."""
+        dashboard.click(f"strategy-{strategy}")
+        expect(dashboard.button(f"strategy-{strategy}")).to_contain_text("selected")
+        return sorted(dashboard.drawn_routes())
+
+    dashboard.until(lambda: routes_of("cost-first") != routes_of("service-first"))
 
     dashboard.reload().wait_for_plans()
     expect(page.get_by_label("Truck capacity (kg)", exact=True)).to_have_value("3500")

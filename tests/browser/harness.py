@@ -18,7 +18,7 @@ from tests.browser.runs import Runs
 
 PATIENCE_MS = 60_000
 COMPILE_PATIENCE_MS = 240_000
-_ATTEMPT_MS = 3_000
+_ATTEMPT_MS = 10_000
 _QUIET_S = 0.15
 
 COMMAND = (sys.executable, "-c", "from coldroute.cli.main import main; main()")
@@ -51,8 +51,12 @@ _PIXEL_OF_PLAN = """(plot, plan) => {
   return [box.left + box.width * (1 + x / w) / 2, box.top + box.height * (1 - y / w) / 2];
 }"""
 
+# A front draws in its own time, seconds after the page on a slow machine. `turn` waits for that.
 _IS_PAINTED = """async (isPolling) => {
-  await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+  const frame = () => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+  await frame();
+  await Promise.allSettled([...document.querySelectorAll(".front-plot")].map((plot) => plot.turn));
+  await frame();
   const loading = [...document.querySelectorAll("[data-testid=stSkeleton]")];
   const isIdle = document.querySelector("[data-test-script-state=notRunning]");
   return Boolean(isPolling || isIdle) && !loading.some((each) => each.checkVisibility());
@@ -253,11 +257,23 @@ class Dashboard:
         return self.settle()
 
     def open_popover(self, label):
+        """Any other is closed first, as it would be taken for this one."""
+        body = self.page.get_by_test_id("stPopoverBody").filter(visible=True)
+        self.close_popover()
         self.page.get_by_test_id("stPopoverButton").filter(has_text=label, visible=True).click()
-        body = self.page.get_by_test_id("stPopoverBody")
         body.wait_for()
         self.settle()
         return body
+
+    def close_popover(self):
+        def is_closed():
+            if self.page.get_by_test_id("stPopoverBody").filter(visible=True).count():
+                self.page.keyboard.press("Escape")
+                self.settle()
+                return False
+            return True
+
+        self.until(is_closed)
 
     def download(self, name):
         with self.page.expect_download() as download:
@@ -329,5 +345,6 @@ class Dashboard:
         return self
 
     def drawn_routes(self):
-        """The outline of each route on the map."""
-        return self.map.locator("path.route").evaluate_all("a => a.map(p => p.getAttribute('d'))")
+        """The outline of each route on the map, once it has any."""
+        routes = self.map.locator("path.route")
+        return self.until(lambda: routes.evaluate_all("a => a.map(p => p.getAttribute('d'))"))
