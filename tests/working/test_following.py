@@ -8,6 +8,7 @@ from coldroute import solver
 from coldroute.evaluation import pricing
 from coldroute.model.cautions import with_cautions
 from coldroute.model.result import Controls
+from coldroute.report.sentences.what_if_text import pinned_table
 from coldroute.search.settings import Settings
 from coldroute.studies.sweep.route_bounds import Sketcher
 from coldroute.working import actions, comparing, days, following
@@ -93,6 +94,14 @@ def test_a_share_that_gives_a_fleet_already_seen_is_not_searched(start, monkeypa
     work = move(start, ev_share=1)
     monkeypatch.setattr(solver, "solve", None)
     assert move(work, ev_share=0.95).result.plans == work.result.plans
+
+
+def test_a_payload_that_differs_from_its_settings_name_is_explained(start):
+    def is_explained(work):
+        return "payload in a setting's name" in pinned_table(comparing.compared(work)).note
+
+    larger = move(start, capacity_kg=5500)
+    assert not is_explained(larger) and is_explained(move(larger, capacity_kg=5500, ev_share=1))
 
 
 def test_the_day_as_loaded_is_planned_so_that_a_saving_can_be_split(start, town):

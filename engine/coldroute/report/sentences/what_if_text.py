@@ -207,4 +207,7 @@ def _table_note(pinned: Sequence[Pinned]) -> str:
     note += f" Changes are from {pinned_title(pinned[0])}. Trucks left at the depot cost nothing."
     if len({_margin(each.result) for each in pinned}) > 1:
         note += " The same delay scores higher under wider windows, so compare On time too."
+    asked = ((each.result.controls.capacity_kg, each.result.scenario) for each in pinned)
+    if any(kg and round(kg) != round(largest_payload_kg(day)) for kg, day in asked):
+        note += " The payload in a setting's name is before the share replaces any trucks."
     return note

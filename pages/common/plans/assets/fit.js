@@ -17,7 +17,8 @@ function fitted(plain, box, camera) {
     for (const axis of Object.values(layout.template.layout.scene)) axis.tickfont.size /= ratio ** 0.6;
   }
   const pixelOf = (label) => (layout.scene ? projected(label, layout.scene, box) : placed(label, layout, box));
-  spread((layout.scene ?? layout).annotations ?? [], pixelOf, box, ratio);
+  const titles = layout.scene ? [uprightTitle(layout.scene, box, ratio)] : [];
+  spread((layout.scene ?? layout).annotations ?? [], pixelOf, titles, box, ratio);
   return figure;
 }
 
@@ -60,10 +61,18 @@ function projected(label, scene, { width, height }) {
   return [width / 2 + scale * dot(point, right), height / 2 - scale * dot(point, cross(right, ahead))];
 }
 
-// Each label takes the place near its own offset that hides least of the marks and other labels.
-function spread(labels, pixelOf, box, ratio) {
+// Where the upright axis has its figures and its title: just left of the leftmost edge.
+function uprightTitle(scene, box, ratio) {
+  const [low, high] = scene.zaxis.range;
+  const edges = scene.xaxis.range.flatMap((x) => scene.yaxis.range.map((y) => projected({ x, y, z: (low + high) / 2 }, scene, box)));
+  const [x, y] = edges.reduce((one, other) => (other[0] < one[0] ? other : one));
+  return { x: x - 40 * ratio, y, w: 50 * ratio, h: 170 * ratio };
+}
+
+// Each label takes the place near its own offset that hides least of the marks, titles and other labels.
+function spread(labels, pixelOf, titles, box, ratio) {
   const points = labels.map(pixelOf);
-  const taken = points.map(([x, y]) => ({ x, y, w: 26 * ratio, h: 26 * ratio }));
+  const taken = points.map(([x, y]) => ({ x, y, w: 26 * ratio, h: 26 * ratio })).concat(titles);
   const inside = { x: box.width / 2, y: box.height / 2, w: box.width, h: box.height };
   const span = (a, b, at, size) => Math.max(0, Math.min(a[at] + a[size] / 2, b[at] + b[size] / 2) - Math.max(a[at] - a[size] / 2, b[at] - b[size] / 2));
   const overlap = (a, b) => span(a, b, "x", "w") * span(a, b, "y", "h");
