@@ -12,7 +12,7 @@ from pages.common.customers.upload import upload_widget
 from pages.common.fleet.queries import queries_notice
 from pages.common.maps import plan_map, sites_map
 from pages.common.plans import controls, headline, progress, projector, strip
-from pages.common.plans.front import front_widget, live_front
+from pages.common.plans.front import front_widget, live_front, load_early
 from pages.common.plans.plan_notes import broken_rules
 from pages.common.plans.strategies import strategy_cards
 from pages.common.plans.unserved import never_served_notice, unserved_notice
@@ -108,7 +108,7 @@ def notices(result: Result | None) -> None:
         broken_rules(decision.shown_detail().faults)
 
 
-@st.fragment(run_every=0.7)
+@st.fragment(run_every=1)  # each look makes the browser go through the whole page
 def search_in_progress() -> None:
     job = solving.running("button")
     if job is None:
@@ -123,6 +123,7 @@ def first_steps() -> None:
         st.header("What do punctual deliveries, or less CO₂, cost you?", anchor=False)
         for icon, step, how in FIRST_STEPS:
             st.markdown(f":primary[:material/{icon}:] **{step}**  \n{how}")
+        load_early()
         if solving.start_compiling().is_alive():
             compiling_note()
 

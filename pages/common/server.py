@@ -24,7 +24,7 @@ def address(host: str, port: int) -> str:
 
 def _prepare() -> None:
     solving.start_compiling().join()
-    # Walking the libraries' objects in every full collection would stall all pages for 0.3 s.
+    # Walking the libraries' objects in every full collection would stall all pages for 0.15 s.
     gc.collect()
     gc.freeze()
 
@@ -37,7 +37,7 @@ def serve(host: str, port: int) -> None:
     # Streamlit would ask outside services for this machine's addresses when it checks an origin.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     # A page lets go of the interpreter hundreds of times, and each time waits this long for a busy
-    # job to hand it back. Python's own interval is 5 ms.
+    # job to hand it back. At Python's own 5 ms, Plan takes 0.64 s to draw and not 0.14 s.
     sys.setswitchinterval(0.0005)
     threading.Thread(target=_prepare, name="prepare", daemon=True).start()
     options = {

@@ -11,7 +11,7 @@ from coldroute.model.plan import Charge, Route, Unserved, Visit
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
-from coldroute.report.figures.front import VIEWS, front_figure, search_figure
+from coldroute.report.figures.front import VIEWS, front_figure, search_spec
 from coldroute.report.maps import route_map
 from coldroute.report.maps.features import plan_content
 from coldroute.report.sentences import plan_text
@@ -49,8 +49,8 @@ def test_picks_of_one_plan_share_a_label_and_today_is_in_view_but_selects_nothin
 
 
 def test_a_flat_satisfaction_axis_reaches_down_and_not_past_full_marks():
-    figure = search_figure(np.array([[900, 1.0, 70], [950, 1.0, 60]]), "EUR")
-    low, high = figure.layout.scene.zaxis.range
+    figure = search_spec(np.array([[900, 1.0, 70], [950, 1.0, 60]]), "EUR")
+    low, high = figure["layout"]["scene"]["zaxis"]["range"]
     assert low < 0.97 and 1 < high < 1.005
 
 

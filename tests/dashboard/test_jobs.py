@@ -141,6 +141,24 @@ def test_a_short_job_pauses_a_long_one_which_then_goes_on(gate):
         queue.stop(job)
 
 
+def test_a_long_job_rests_after_a_pause_but_still_stops_at_once(gate, monkeypatch):
+    monkeypatch.setattr("coldroute.jobs.queue._LONGEST_REST_S", 9999)
+    queue, steps = JobQueue(), []
+
+    def step_once(job):
+        wait_until(lambda: len(queue.open_jobs()) == 2)
+        steps.append(job.should_stop())
+
+    long = queue.submit(step_once, owner="a", expected_s=1e6)
+    short = queue.submit(lambda _: gate.wait(), owner="b")
+    wait_until(lambda: long.status == "paused")
+    gate.set()
+    finish(short, queue.submit(lambda _: time.sleep(0.1), owner="c"))
+    queue.stop(long)
+    finish(long)
+    assert steps == [True]
+
+
 def test_a_job_that_outruns_its_estimate_gives_way(monkeypatch):
     monkeypatch.setattr("coldroute.jobs.queue._SHORTEST_S", 0.01)
     queue = JobQueue()

@@ -25,6 +25,8 @@ MOST_KEPT_BYTES = 512 * 1024**2
 _RANK_RATIO = 4
 _SHORTEST_S = 1.0
 _NICENESS = 10
+# After a pause a long job rests, which leaves the cores to the page that shows the short one's end.
+_REST_SHARE, _LONGEST_REST_S = 0.01, 2.0
 
 
 @dataclass(eq=False)
@@ -150,6 +152,7 @@ class JobQueue:
                 self._finish(job, "cancelled", 0)
             elif job.status == "paused":  # it only has to wind up, so it need not wait its turn
                 self._resume(self._open[job.id])
+            self._changed.notify_all()
 
     def _ahead_of(self, job: Job) -> list[_Ticket]:
         with self._changed:
@@ -158,10 +161,13 @@ class JobQueue:
             line = sorted(self._open.values(), key=lambda ticket: ticket.order)
             return line[: line.index(self._open[job.id])]
 
+    def _first(self) -> _Ticket | None:
+        line = (ticket for ticket in self._open.values() if not ticket.job.stop_asked)
+        return min(line, key=lambda ticket: ticket.order, default=None)
+
     def _hand_over(self) -> None:
         """Let the first in line run. One that it overtakes pauses when it next asks to stop."""
-        line = (ticket for ticket in self._open.values() if not ticket.job.stop_asked)
-        first = min(line, key=lambda ticket: ticket.order, default=None)
+        first = self._first()
         if first is None or first.job.status == "running":
             return
         if first.job.status == "waiting":
@@ -175,13 +181,12 @@ class JobQueue:
     def _give_way(self, job: Job) -> None:
         with self._changed:
             own = self._open.get(job.id)
-            if own is None or job.stop_asked:
-                return
-            others = (t for t in self._open.values() if not t.job.stop_asked)
-            if min(others, key=lambda ticket: ticket.order) is not own:
+            rest_s = min(_LONGEST_REST_S, _REST_SHARE * job.expected_s)
+            while own and not job.stop_asked and self._first() is not own:
                 own.ran_s, job.status = own.worked_s, "paused"
                 self._hand_over()
-            self._changed.wait_for(lambda: job.status != "paused")
+                self._changed.wait_for(lambda: job.status != "paused")
+                self._changed.wait_for(lambda: job.stop_asked, rest_s)
 
     def _run(self, ticket: _Ticket) -> None:
         _yield_to_pages()

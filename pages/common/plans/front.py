@@ -14,7 +14,7 @@ from coldroute.decide.matrix import EDITED
 from coldroute.decide.strategies import eligible
 from coldroute.model.result import Result
 from coldroute.report import palette, text
-from coldroute.report.figures.front import Spec, front_spec, names_by_plan, search_figure
+from coldroute.report.figures.front import Spec, front_spec, names_by_plan, search_spec
 from pages.common.served import address_of
 from pages.common.session import decision, state
 
@@ -28,9 +28,11 @@ _PAIRS = {
     "co2-satisfaction": "CO₂ and satisfaction",
 }
 _PLOTLY = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
-_SCRIPT = "".join(
-    (Path(__file__).parent / "assets" / name).read_text("utf-8") for name in ("fit.js", "front.js")
+_LOADING, _FIT, _FRONT = (
+    (Path(__file__).parent / "assets" / f"{name}.js").read_text("utf-8")
+    for name in ("loading", "fit", "front")
 )
+_LOAD_EARLY = "export default ({ data }) => void loadPlotly(data).catch(() => {});"
 
 
 def front_widget(*, key: str, height: int = 430, views: Sequence[str] = _KINDS) -> None:
@@ -67,7 +69,13 @@ def front_widget(*, key: str, height: int = 430, views: Sequence[str] = _KINDS) 
 
 def live_front(objectives: NDArray[np.float64], currency: str, *, key: str, height: int) -> None:
     """The plans that a running search has found so far."""
-    plot(search_figure(objectives, currency, state.dark()), key=key, height=height, revision="live")
+    plot(search_spec(objectives, currency, state.dark()), key=key, height=height, revision="live")
+
+
+def load_early() -> None:
+    """Starting Plotly takes a browser a second, better spent before a search than in it."""
+    loader = st.components.v2.component("front-loader", js=_LOADING + _LOAD_EARLY)
+    loader(data=address_of(_PLOTLY), key="front-loader")
 
 
 def view_switch(key: str, kinds: Sequence[str] = _KINDS) -> str:
@@ -112,7 +120,7 @@ def plot(
     chart = st.components.v2.component(
         "front",
         html='<div class="front-plot" tabindex="0" role="application"></div>',
-        js=_SCRIPT,
+        js=_LOADING + _FIT + _FRONT,
         isolate_styles=False,
     )
     data = {
@@ -128,7 +136,7 @@ def plot(
     chart(data=data, key=key, on_plan_change=select)
 
 
-def _table(result: Result, within: NDArray[np.bool_] | None, key: str, height: int) -> None:
+def _table(result: Result, within: NDArray[np.bool_], key: str, height: int) -> None:
     def select() -> None:
         if rows := st.session_state[key]["selection"]["rows"]:
             state.select_plan(rows[0])
@@ -137,7 +145,7 @@ def _table(result: Result, within: NDArray[np.bool_] | None, key: str, height: i
     cost, satisfaction, co2_kg = result.objectives().T
     notes = [
         ", ".join(map(text.strategy_label, names.get(index, ())))
-        or ("" if within is None or within[index] else "(outside limits)")
+        or ("" if within[index] else "(outside limits)")
         for index in range(len(plans))
     ]
     columns = {

@@ -8,9 +8,7 @@ from coldroute.search.settings import Progress
 from pages.common.job_status import waiting_text
 from pages.common.session import solving
 
-COMPILING = (
-    "Preparing the search for this computer. The first time, this takes up to half a minute."
-)
+COMPILING = "Preparing the search for this computer. The first time, this takes about a minute."
 
 
 def progress_bar(job: Job) -> None:

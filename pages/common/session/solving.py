@@ -109,7 +109,7 @@ def follow() -> None:
             return actions.finish_move, following.first_answer(work, should_stop), work.scenario
 
         _submit("move", work.controls, settings, answer)
-    if (job := running("move")) and job.status == "running":
+    if (job := running("move")) and JOBS.wait_seconds(job) <= _PATIENCE_S:
         job.request.ended.wait(_PATIENCE_S + settings.expected_seconds(job.request.customers))
     state.catch_up()
 

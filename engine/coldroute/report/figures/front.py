@@ -129,11 +129,11 @@ def points_spec(
     return {"data": traces, "layout": plot.layout(limits, labels)}
 
 
-def search_figure(objectives: NDArray[np.float64], currency: str, dark: bool = False) -> go.Figure:
+def search_spec(objectives: NDArray[np.float64], currency: str, dark: bool = False) -> Spec:
     """The plans that a running search has found so far."""
     plot = _Plot(VIEWS["3d"], currency, dark)
     trace = plot.plans(objectives, np.arange(len(objectives)), "Plans")
-    return go.Figure([trace | {"customdata": None}], plot.layout(_limits(objectives), []))
+    return {"data": [trace | {"customdata": []}], "layout": plot.layout(_limits(objectives), [])}
 
 
 def names_by_plan(result: Result | Points) -> dict[int, list[str]]:

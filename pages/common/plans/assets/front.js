@@ -3,24 +3,6 @@
 const CLICK_SLOP_PX = 5;
 const STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
-function loadPlotly(address) {
-  return (window.coldroutePlotly ??= new Promise((resolve, reject) => {
-    // Streamlit bundles its own copy under the same global name.
-    const bundled = window.Plotly;
-    const script = document.createElement("script");
-    script.src = address;
-    script.onload = () => {
-      resolve(window.Plotly);
-      if (bundled) window.Plotly = bundled;
-    };
-    script.onerror = () => {
-      window.coldroutePlotly = null;
-      reject(new Error("The chart did not load. Reload the page."));
-    };
-    document.head.append(script);
-  }));
-}
-
 // Plotly throws if a chart is purged while it is still being drawn or resized.
 function inTurn(plot, work) {
   return (plot.turn = (plot.turn ?? Promise.resolve()).then(work, work));
