@@ -2,15 +2,13 @@
 
 from playwright.sync_api import expect
 
-from coldroute.studies.sweep.design import MOST_REPEATS
 from tests.browser.harness import COMPILE_PATIENCE_MS
 
 
 def test_a_study_fills_in_live_survives_a_reload_and_keeps_its_points_on_stop(dashboard):
     page = dashboard.open("whatif").page
     expect(page.get_by_text("11 points")).to_be_visible()
-    dashboard.set_effort("Standard", key="study-effort")
-    dashboard.type_into("Repeats", str(MOST_REPEATS)).click("run")  # far longer than the test
+    dashboard.set_effort("Standard", key="study-effort").click("run")  # far longer than the test
     first_point = page.locator(".st-key-study-cost .scatterlayer .point").first
     first_point.wait_for(state="attached", timeout=COMPILE_PATIENCE_MS)
 
