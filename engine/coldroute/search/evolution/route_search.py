@@ -34,11 +34,11 @@ _FIRST_GENES = np.array(
 )
 _END_GENES = _FIRST_GENES[:2]
 # From the start of a search to its end: few hot searches, then more cool ones.
-_CHILDREN, _HEATS = (8, 14), (1.0, 0.15)  # heats are in units of a usual move
-_WORK_TO_COOL = 1e7  # for each customer: a search with less starts cooler
-_COOLING = 0.3  # within each child's search
+_CHILDREN, _HEATS = (6, 12), (2.2, 0.25)  # heats are in units of a usual move
+_WORK_TO_COOL = 4e7  # for each customer: a search with less starts cooler
+_COOLING = 0.15  # within each child's search
 _END_SHARE, _END_HEAT = 0.15, 3.0  # of the work, for each of the cheapest and the cleanest plan
-_DISTRICT_CUSTOMERS = 110
+_DISTRICT_CUSTOMERS = 100  # the fewest: smaller districts did worse than none
 _SPREADING, _SPREADING_POWER = (0.1, 0.9), 6  # its share of the work rises late
 _LEAST_GENE = 0.02
 _BARREN_POWER = 0.5
@@ -55,7 +55,7 @@ class RouteSearch:
         self._breadth = (self._plenty * min(1.0, 100 / len(context.served))) ** 0.5
         time_to_cool = context.whole_work / (_WORK_TO_COOL * len(context.served))
         self._first_heat = max(_HEATS[1], _HEATS[0] * min(1.0, time_to_cool))
-        self._districts = max(1, round(len(context.served) / _DISTRICT_CUSTOMERS))
+        self._districts = max(1, len(context.served) // _DISTRICT_CUSTOMERS)
         self._pheromone = Pheromone(context) if preset.pheromone else None
 
     @property

@@ -18,8 +18,8 @@ from coldroute.search.warm_start import Kept
 MustKeep = Callable[[Floats], Iterable[int]]
 
 _MOST_STOPS = 200_000  # in a result: more would take over a second to write out
-_WRITING_S_PER_STOP = 3e-6
-_WRITING_SHARE, _FEWEST_PLANS = 0.1, 60  # of a short time limit, and however short it is
+_WRITING_S_PER_STOP = 5e-6
+_WRITING_SHARE, _FEWEST_PLANS = 0.15, 60  # of a short time limit, and however short it is
 
 
 def most_plans(customers: int, seconds: float | None = None) -> int:

@@ -45,6 +45,7 @@ class Draft(Struct):
     busy_min: float  # the shift with no waiting
     charging_min: float
     paused_min: float
+    charging_score: float  # what the need to charge adds
     shift_min: float
     variable: float
     refrigeration: float

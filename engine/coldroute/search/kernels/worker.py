@@ -91,7 +91,7 @@ class State(Struct):
     place: int  # the best gap for the customer being inserted; NONE for a new route
     own_trip: bool  # whether they make a trip of their own there
     unpriced_from: int  # routes of this size take customers on the screen's word
-    priced_steps: int  # still to come before estimates are trusted again
+    refused: bool  # whether the last step broke a rule that its estimates had missed
     summarised: bool  # whether this day's gaps keep `summaries`
     timed: bool  # and `calms`
     measures: int  # and how many `rooms`
@@ -195,6 +195,7 @@ class Route(Struct):
     shift_min: float  # as timed, without charges and breaks
     paid_min: float  # and with them
     drawn_kwh: float
+    charging_score: float
     cooling_factor: float
 
 

@@ -25,7 +25,7 @@ T = TypeVar("T")
 MOST_FRONT_POINTS = 4096
 # The customers that a step removes on average, and the most in one string. Short strings suit
 # many brief searches, and long ones a single deep search.
-SHORT_STRINGS, LONG_STRINGS = (9.0, 6.0), (12.0, 15.0)
+SHORT_STRINGS, LONG_STRINGS = (7.0, 5.0), (12.0, 15.0)
 _POLL_S = 0.02
 _LAG_PER_CUSTOMER = 0.2  # in heats: a walker at that heat stays within this of the best
 

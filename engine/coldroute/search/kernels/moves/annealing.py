@@ -17,13 +17,14 @@ from coldroute.search.kernels.moves.ruin import order_pool, remove_strings
 from coldroute.search.kernels.moves.trip_moves import change_trips
 from coldroute.search.kernels.problem import EPS, Problem
 from coldroute.search.kernels.random_numbers import below, uniform
-from coldroute.search.kernels.route.update import mend, settle
+from coldroute.search.kernels.route.update import mend, settle, settle_below, settle_by_guess
+from coldroute.search.kernels.rules.faults import TOO_DEAR
 from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, offer, store_tour
 from coldroute.search.kernels.worker import ABSENT, ALWAYS_PRICED, NEVER_ABSENT, Worker
 
-_FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.2, 0.18  # shares of the steps
+_FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.2, 0.25  # shares of the steps
 _TRIP_MOVE_RATE = 0.25
-_PRICED_RATE, _PRICED_AFTER_REFUSAL = 0.05, 3  # steps that trust no estimate
+_PRICED_RATE = 0.02  # steps that trust no estimate; one also follows each that a rule refused
 _DOUBT = 0.1  # of what a ruin saved: how far the estimates for undoing it may be too high
 _MOST_RETRIED = 8  # absent customers that one step tries to place
 
@@ -43,9 +44,9 @@ def _retry_absent(w: Worker) -> int:
 
 
 @kernel
-def _ruin(p: Problem, w: Worker, seed: int) -> bool:
+def _ruin(p: Problem, w: Worker, seed: int, estimating: bool) -> bool:
     """Take part of the plan apart; false if that already failed."""
-    state, draw = w.state, uniform(w)
+    state, draw, crossed = w.state, uniform(w), False
     remove_strings(p, w, seed)
     if p.rules.reloads and state.touched > 0 and uniform(w) < _TRIP_MOVE_RATE:
         change_trips(p, w)
@@ -53,23 +54,23 @@ def _ruin(p: Problem, w: Worker, seed: int) -> bool:
         change_fleet(p, w, seed)
     elif draw > 1 - _TAIL_SWAP_RATE and state.touched > 1:
         swap_tails(w, w.touched[0], w.touched[1])
-        for index in range(state.touched):  # noqa: SIM110 - numba has no all()
-            if not settle(p, w, w.touched[index]):
-                return False
-        return True
+        crossed = True
     for index in range(state.touched):
-        mend(p, w, w.touched[index])
+        number = w.touched[index]
+        if estimating and settle_by_guess(p, w, number):
+            continue
+        if not crossed:
+            mend(p, w, number)
+        elif not settle(p, w, number):
+            return False
     return True
 
 
 @kernel
 def _trusts_estimates(p: Problem, w: Worker) -> bool:
     """Estimates know nothing of breaks and little of batteries, so some steps price every gap."""
-    state = w.state
-    if p.rules.plain or p.rules.thorough or state.absent > 0:
-        return False
-    if state.priced_steps > 0:
-        state.priced_steps -= 1
+    refused, w.state.refused = w.state.refused, False
+    if p.rules.plain or p.rules.thorough or w.state.absent > 0 or refused:
         return False
     return uniform(w) >= _PRICED_RATE
 
@@ -79,10 +80,12 @@ def _confirm(p: Problem, w: Worker, limit: float, doubt: float) -> bool:
     """Price the routes that hold estimates, for as long as the plan may come within its limit."""
     state, now = w.state, w.totals[NOW]
     for index in range(state.touched):
-        if now.score > limit + doubt * (1 - index / state.touched):
+        route, each = w.routes[w.touched[index]], doubt / state.touched
+        room = limit + doubt - each * index - now.score
+        if room < 0:
             return False
-        if w.routes[w.touched[index]].unpriced and not settle(p, w, w.touched[index]):
-            state.priced_steps = _PRICED_AFTER_REFUSAL
+        if route.unpriced and not settle_below(p, w, w.touched[index], route.score + room - each):
+            state.refused = state.broken_rule != TOO_DEAR
             return False
     return now.score <= limit
 
@@ -98,12 +101,13 @@ def _step(p: Problem, w: Worker, heat: float) -> bool:
         limit += w.absence_price[w.pool[index].item]
     if retried > 0 and uniform(w) < 0.5:
         seed = w.pool[0].item
-    if not _ruin(p, w, seed):
+    estimating = _trusts_estimates(p, w)
+    if not _ruin(p, w, seed, estimating):
         undo_edit(w)
         return False
     order_pool(p, w)
     limit, doubt, state.unpriced_from = limit + EPS, 0.0, ALWAYS_PRICED
-    if _trusts_estimates(p, w):
+    if estimating:
         doubt, state.unpriced_from = _DOUBT * max(0.0, w.totals[BEFORE].score - now.score), 1
     for index in range(state.pooled):
         customer = w.pool[index].item
@@ -148,7 +152,7 @@ def anneal(p: Problem, w: Worker) -> None:
     task, state = w.task, w.state
     for index in range(task.calls):
         w.members[index] = w.tours[CURRENT, index].customer
-    state.best_missing, state.priced_steps = math.inf, 0
+    state.best_missing, state.refused = math.inf, False
     _note(p, w)
     cooling = math.log(task.last_heat / task.first_heat) / max(1, task.work)
     while state.work < task.work and w.halt[0] == 0:

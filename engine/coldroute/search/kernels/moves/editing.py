@@ -53,7 +53,7 @@ def assign(w: Worker, number: int, vehicle: int) -> None:
     if route.vehicle != NONE:
         w.rates[route.vehicle].spare += 1
         w.totals[NOW].routes -= 1
-    route.vehicle = vehicle
+    route.vehicle, route.charging_score = vehicle, 0.0
     if vehicle != NONE:
         w.rates[vehicle].spare -= 1
         w.totals[NOW].routes += 1

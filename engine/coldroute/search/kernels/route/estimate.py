@@ -111,11 +111,11 @@ def time_estimate(
 
 @kernel
 def charging_estimate(p: Problem, w: Worker, route: Route, detour_km: float) -> float:
-    """The time and premium of the charge that a detour adds, where no reload hides it."""
+    """The time and premium of the charge that a detour adds."""
     truck, rules = p.vehicles[route.vehicle], p.rules
     kwh = detour_km * truck.energy_per_km
     kwh = min(kwh, route.drawn_kwh + kwh - truck.usable_kwh)
-    if kwh <= 0 or route.trips > 1 or truck.max_charge_kw <= 0:
+    if kwh <= 0 or truck.max_charge_kw <= 0:
         return 0.0
     minutes = kwh * 60 / min(rules.usual_charge_kw, truck.max_charge_kw)
     return w.task.cost_weight * rules.usual_premium * kwh + w.rates[route.vehicle].per_min * minutes

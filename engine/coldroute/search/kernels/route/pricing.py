@@ -103,10 +103,26 @@ def _price_electric(p: Problem, w: Worker, bound: float) -> float:
         refuse(w, ENERGY if memo.floor < bound and memo.score == math.inf else TOO_DEAR, NONE)
         return math.inf
     draft.charges, draft.most_wait_min = memo.charges, memo.most_wait_min
+    draft.charging_score = memo.score - memo.floor
     for charge in range(memo.charges):
         remembered = charge < REMEMBERED_CHARGES
         w.charges[charge] = w.memo_charges[slot, charge] if remembered else w.best_charges[charge]
     return _score(p, w)
+
+
+@kernel
+def _begin(p: Problem, w: Worker, count: int, vehicle: int, depot: int, bound: float) -> bool:
+    draft = w.drafts[0]
+    draft.count, draft.vehicle, draft.charging_score = count, vehicle, 0.0
+    draft.bound = math.inf if p.vehicles[vehicle].electric else bound  # a memo serves every bound
+    draft.depot = access.start_depot(p, vehicle, depot, w.visits[0])
+    return load_up(p, w)
+
+
+@kernel
+def price_uncharged(p: Problem, w: Worker, count: int, vehicle: int, depot: int) -> float:
+    """As `price`, for a battery that never runs flat."""
+    return _score(p, w) if _begin(p, w, count, vehicle, depot, math.inf) else math.inf
 
 
 @kernel
@@ -115,10 +131,6 @@ def price(p: Problem, w: Worker, count: int, vehicle: int, depot: int, bound: fl
 
     Infinite if the route breaks a rule; it may also be when the score cannot be below `bound`.
     """
-    draft = w.drafts[0]
-    draft.count, draft.vehicle = count, vehicle
-    draft.bound = math.inf if p.vehicles[vehicle].electric else bound  # a memo serves every bound
-    draft.depot = access.start_depot(p, vehicle, depot, w.visits[0])
-    if not load_up(p, w):
+    if not _begin(p, w, count, vehicle, depot, bound):
         return math.inf
     return _price_electric(p, w, bound) if p.vehicles[vehicle].electric else _score(p, w)

@@ -7,12 +7,14 @@ from coldroute.search.kernels.draft import NEW_TRIP, VISIT
 from coldroute.search.kernels.moves.editing import NOW, assign, eject
 from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
-from coldroute.search.kernels.route.pricing import price
+from coldroute.search.kernels.route.pricing import price, price_uncharged
 from coldroute.search.kernels.rules.faults import LOAD, TRIPS
 from coldroute.search.kernels.worker import Worker
 
 PRICED, KEPT = 0, 1  # rows of `drafts`
 _EJECTED_ONE_IN = 50  # at each turn of a repair, so that a long route is not priced too often
+_FIXED_SHARE = 0.2  # of what charging costs: the detour and plugging in
+_MOST_SCALED = 1.3  # times the charge that a route took: more may not fit
 
 
 @kernel
@@ -87,13 +89,14 @@ def install(p: Problem, w: Worker, number: int, added: int) -> bool:
         moving_min = draft.shift_min - draft.charging_min - draft.paused_min
         route.paid_min, route.shift_min = draft.shift_min, max(moving_min, route.least_shift_min)
         route.drawn_kwh, route.cooling_factor = draft.drawn_kwh, draft.cooling_factor
+        route.charging_score = draft.charging_score
         _book(w, number, draft.cost, draft.loss, draft.co2_kg)
     return True
 
 
 @kernel
-def settle(p: Problem, w: Worker, number: int) -> bool:
-    """Price a route after an edit; false if it breaks a rule. An empty one is closed."""
+def settle_below(p: Problem, w: Worker, number: int, bound: float) -> bool:
+    """As `settle`, but it may also refuse a route whose score cannot be below `bound`."""
     route = w.routes[number]
     if route.size == 0:
         assign(w, number, NONE)
@@ -101,10 +104,39 @@ def settle(p: Problem, w: Worker, number: int) -> bool:
         return True
     if not p.rules.plain:
         count = gather(p, w, number, NONE, NONE, False)
-        if price(p, w, count, route.vehicle, route.depot, math.inf) == math.inf:
+        if price(p, w, count, route.vehicle, route.depot, bound) == math.inf:
             return False
         keep_draft(w)
     return install(p, w, number, NONE)
+
+
+@kernel
+def settle(p: Problem, w: Worker, number: int) -> bool:
+    """Price a route after an edit; false if it breaks a rule. An empty one is closed."""
+    return settle_below(p, w, number, math.inf)
+
+
+@kernel
+def settle_by_guess(p: Problem, w: Worker, number: int) -> bool:
+    """Scale what charging cost a route to what it now draws, and leave it `unpriced`.
+
+    Planning the charges is most of an electric route's price. False if there is nothing to scale.
+    """
+    route, truck = w.routes[number], p.vehicles[w.routes[number].vehicle]
+    earlier, earlier_kwh = route.charging_score, route.drawn_kwh - truck.usable_kwh
+    if route.size == 0 or not truck.electric or earlier <= 0 or earlier_kwh <= 0:
+        return False
+    count = gather(p, w, number, NONE, NONE, False)
+    if price_uncharged(p, w, count, route.vehicle, route.depot) == math.inf:
+        return False
+    share = (w.drafts[PRICED].drawn_kwh - truck.usable_kwh) / earlier_kwh
+    keep_draft(w)
+    if share > _MOST_SCALED or not install(p, w, number, NONE):
+        return False
+    guess = earlier * (_FIXED_SHARE + (1 - _FIXED_SHARE) * share) if share > 0 else 0.0
+    route.unpriced, route.score = share > 0, route.score + guess
+    w.totals[NOW].score += guess
+    return True
 
 
 @kernel
