@@ -153,6 +153,14 @@ def test_opening_hours_are_hard_and_go_by_the_weekday(hours, date, allowed, forb
     assert [minute for minute in (*allowed, *forbidden) if is_open(shop, minute)] == allowed
 
 
+def test_opening_hours_leave_a_rows_acceptable_times_alone():
+    table = (
+        "Lat,Lon,Opening hours,Window start,Window end,Acceptable from,Acceptable to\n"
+        "52.1,5.1,08:00-17:00,,,09:00,16:00\n52.2,5.1,08:00-17:00,10:00,11:00,09:00,12:00\n"
+    )
+    assert scenario_of(table).customers[0].windows == (540, 540, 960, 960)
+
+
 def test_a_column_of_hours_for_each_weekday():
     table = "Lat,Lon,Date,Fri,Sat\n52.1,5.1,2027-02-06,08:00-18:00,09:00-13:00\n"
     assert scenario_of(table).customers[0].windows[1:3] == (540, 780)

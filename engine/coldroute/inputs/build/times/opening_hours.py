@@ -68,7 +68,7 @@ def _apply(row: SheetRow, opened: list[Span] | None, closed: list[Span]) -> None
         return
     if opened:
         opens, closes = opened[0][0], max(end for _, end in opened)
-        if not values.keys() & {"window_start", "window_end"}:
+        if not values.keys() & {"earliest", "window_start", "window_end", "latest"}:
             # What is left of last night's hours does not start the day.
             first = (
                 opened[1][0]
