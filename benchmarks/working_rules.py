@@ -2,7 +2,7 @@
 
     python -m benchmarks.working_rules DATA_FOLDER [--short] [--rows operations,long-route]
 
-The operations row takes six minutes, or two with --short, which keeps one case. The long route
+The operations row takes seven minutes, or two with --short, which keeps one case. The long route
 takes half a minute. Multi-trip instances, against PyVRP, are a row of `benchmarks.engine`.
 """
 
@@ -11,6 +11,7 @@ import json
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import mean
 
 import moocore
 import numpy as np
@@ -40,16 +41,19 @@ def operations(data: Data, short: bool) -> Iterator[Figure]:
     folder = data.folder / "operations"
     for path in sorted(folder.glob("wholesale-60.json" if short else "*.json")):
         day = Scenario.parse(json.loads(path.read_bytes()))
-        quick, long = (
+        long, *quick = (
             _checked_front(data, solve(day, Controls(), Settings(seconds=seconds, seed=seed)))
-            for seconds, seed in ((10, 1), (100, 2))
+            for seed, seconds in enumerate((100, 10, 10, 10), 1)
         )
         ideal, span = long.min(axis=0), np.ptp(long, axis=0)
-        ours, best = (moocore.hypervolume((f - ideal) / span, ref=[1.1] * 3) for f in (quick, long))
-        ratio = ours / best
-        yield Figure(f"{path.stem}, 10 s against 100 s", "0.93", f"{ratio:.3f}", ratio >= 0.93)
+        best, *ours = (
+            moocore.hypervolume((front - ideal) / span, ref=[1.1] * 3) for front in (long, *quick)
+        )
+        ratio, each = mean(ours) / best, ", ".join(f"{one / best:.3f}" for one in ours)
+        shown = f"{each}; mean {ratio:.3f}"
+        yield Figure(f"{path.stem}, 10 s against 100 s", "0.93", shown, ratio >= 0.93)
         example = json.loads((folder / "examples" / path.name).read_bytes())["plans"][0]["cost"]
-        saved = 1 - quick[:, 0].min() / example
+        saved = 1 - max(front[:, 0].min() for front in quick) / example
         yield Figure(f"{path.stem}, below the example's cost", "5%", f"{saved:.1%}", saved >= 0.05)
 
 
