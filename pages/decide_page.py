@@ -45,13 +45,13 @@ for column, title, figure, sentences in (
 ):
     with column:
         st.subheader(title, anchor=False)
-        if curve := figure(result, state.selected_index()):
+        if curve := figure(result, state.work().selected):
             show_chart(curve, key=title)
         st.markdown(escape_markdown(" ".join(sentences(result))))
 
 st.subheader("Against today's plan", anchor=False)
 if today:
-    st.markdown(bullets(decision_text.saving_sentences(result, decision.working_days())))
+    st.markdown(bullets(decision_text.saving_sentences(result, state.work().working_days)))
     if split := saving_split():
         label = text.strategy_label(decision.shown_name())
         st.markdown(f"**{label}.** {escape_markdown(split)}")

@@ -92,13 +92,14 @@ def heading(result: Result | None, busy: bool) -> None:
 
 
 def notices(result: Result | None) -> None:
-    if problem := state.work().search_problem:
-        st.error(text.escape_markdown(problem), icon=":material/error:")
-    if state.out_of_date() and not solving.running():
-        st.warning(f"{state.work().notice} Press **Find plans**.", icon=":material/history:")
+    work = state.work()
+    if work.search_problem:
+        st.error(text.escape_markdown(work.search_problem), icon=":material/error:")
+    if stale := work.out_of_date and not solving.running():
+        st.warning(f"{work.notice} Press **Find plans**.", icon=":material/history:")
     cautions_notice()
-    unplanned = result is None or (state.out_of_date() and not solving.running())
-    if unplanned or state.work().carried:
+    unplanned = result is None or stale
+    if unplanned or work.carried:
         road_notices()
     if unplanned:
         queries_notice("Change them under Fleet and prices.")

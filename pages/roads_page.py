@@ -33,7 +33,7 @@ with current:
                 delta_arrow="off",
             )
             speed.metric("Typical speed", f"{text.number(survey.speed_kmh)} km/h")
-        if state.out_of_date():
+        if state.work().out_of_date:
             st.page_link(
                 state.PLAN_PAGE, label="Find plans again to use these", icon=":material/route:"
             )

@@ -22,7 +22,7 @@ def sites_map(scenario: Scenario, *, key: str, height: int = 430) -> None:
 
 
 def plan_map(
-    detail: PlanDetail | None = None,
+    detail: PlanDetail,
     *,
     key: str,
     highlight: int | None = None,
@@ -30,9 +30,8 @@ def plan_map(
     own_names: Sequence[str] = (),
     result: Result | None = None,
 ) -> None:
-    """A plan of the result, by default the selected one. `highlight` counts routes from 0."""
+    """A plan of `result`, by default the one on show. `highlight` counts routes from 0."""
     result = result or state.require_result()
-    detail = detail or state.plan_detail()
     draw_roads(result, tuple(route.route for route in detail.routes))
     _read_main_roads(result.scenario)
     show(plan_content(result, detail, highlight, own_names), key, height)

@@ -51,7 +51,7 @@ def _surround(page: st.Page) -> None:
         # The Plan page, whose address is empty, shows the search and its problems itself.
         if page.url_path and (problem := state.work().search_problem):
             st.error(text.escape_markdown(problem), icon=":material/error:")
-        if page.url_path in _WITH_PLANS[1:] and state.out_of_date():
+        if page.url_path in _WITH_PLANS[1:] and state.work().out_of_date:
             _out_of_date()
         if page.url_path in _WITH_PLANS and state.work().edit_set_aside:
             _edit_set_aside()

@@ -64,7 +64,7 @@ def service_floor() -> None:
         "inside its preferred window. Moving this needs no new search.",
         **state.bound(
             "service-floor",
-            round(100 * state.service_floor()),
+            round(100 * state.work().service_floor),
             lambda percent: state.do(actions.set_service_floor, percent / 100),
             held=True,
         ),

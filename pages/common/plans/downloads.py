@@ -32,7 +32,7 @@ def export_menu(truck: int | None = None) -> None:
     with st.popover("Export", icon=":material/download:"):
         st.markdown("**Today's plan**" if name == TODAY else f"**Export the {name} plan**")
         if name != TODAY:
-            plan = state.selected_index() if name == CHOSEN else name
+            plan = work.selected if name == CHOSEN else name
             known, owner, study = work.unchanged, state.key(), _study()
             make = partial(
                 export,

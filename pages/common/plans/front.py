@@ -10,8 +10,8 @@ import streamlit as st
 from numpy.typing import NDArray
 from plotly.io import to_json
 
+from coldroute.decide.limits import Limits, choose
 from coldroute.decide.matrix import EDITED
-from coldroute.decide.strategies import eligible
 from coldroute.model.result import Result
 from coldroute.report import palette, text
 from coldroute.report.figures.front import Spec, front_spec, names_by_plan, search_spec
@@ -38,10 +38,7 @@ _LOAD_EARLY = "export default ({ data }) => void loadPlotly(data).catch(() => {}
 def front_widget(*, key: str, height: int = 430, views: Sequence[str] = _KINDS) -> None:
     """The plans, with their ghost. Those outside the limits, or below the service floor, fade."""
     work, result, today = state.work(), state.require_result(), decision.today()
-    within = decision.within()
-    if within is None:
-        above_floor = eligible(result.objectives(), result.service_floor)
-        within = np.isin(np.arange(len(result.plans)), above_floor)
+    within = choose(result, work.limits or Limits()).within
     view = view_switch(key, views) if len(views) > 1 else "3d"
     if view == "table":
         _table(result, within, f"{key}-table", height)
@@ -78,7 +75,7 @@ def load_early() -> None:
     loader(data=address_of(_PLOTLY), key="front-loader")
 
 
-def view_switch(key: str, kinds: Sequence[str] = _KINDS) -> str:
+def view_switch(key: str, kinds: Sequence[str]) -> str:
     """``3d``, a pair of axes such as ``cost-co2``, or ``table``."""
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
         kind = st.segmented_control(
@@ -154,7 +151,7 @@ def _table(result: Result, within: NDArray[np.bool_], key: str, height: int) -> 
         "Satisfaction": (100 * satisfaction, "%.1f%%"),
         "CO₂ (kg)": (co2_kg, "%,.1f"),
     }
-    st.session_state[key] = {"selection": {"rows": [state.selected_index()]}}
+    st.session_state[key] = {"selection": {"rows": [state.work().selected]}}
     st.dataframe(
         {name: list(values) for name, (values, _) in columns.items()} | {"Picked by": notes},
         column_config={n: st.column_config.NumberColumn(format=f) for n, (_, f) in columns.items()},

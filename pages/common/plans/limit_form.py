@@ -22,7 +22,7 @@ _EXAMPLES = {
 
 
 def limit_form(result: Result) -> None:
-    limits = decision.limits() or Limits()
+    limits = state.work().limits or Limits()
     st.segmented_control(
         "Find the plan that is",
         list(_GOALS),
@@ -43,9 +43,9 @@ def limit_form(result: Result) -> None:
         _field(limits, "carbon_price_per_t", label, "None")
     with st.container(horizontal=True, gap="xsmall"):
         for label, example in _EXAMPLES.items():
-            st.button(label, on_click=decision.set_limits, args=(example,), size="small")
-        if decision.limits():
-            st.button("Clear", on_click=decision.set_limits, args=(None,), size="small")
+            st.button(label, on_click=state.do, args=(actions.set_limits, example), size="small")
+        if state.work().limits:
+            st.button("Clear", on_click=state.do, args=(actions.set_limits, None), size="small")
     _outcome(result)
 
 
@@ -66,11 +66,11 @@ def _field(limits: Limits, name: str, label: str, unset: str, most: float = LARG
 
 
 def _set(**changes: object) -> None:
-    decision.set_limits((decision.limits() or Limits()).replace(**changes))
+    state.do(actions.set_limits, (state.work().limits or Limits()).replace(**changes))
 
 
 def _outcome(result: Result) -> None:
-    choice = decision.choice()
+    choice = state.work().choice
     if choice is None:
         st.caption("Set a limit: the best plan within it is selected, and the plans outside fade.")
         return
@@ -79,5 +79,5 @@ def _outcome(result: Result) -> None:
         st.warning(sentence, icon=":material/block:")
         return
     st.info(sentence)
-    if choice.best != state.selected_index() or decision.shown_name() == EDITED:
+    if choice.best != state.work().selected or decision.shown_name() == EDITED:
         st.button("Select that plan", on_click=state.do, args=(actions.follow_limits,))

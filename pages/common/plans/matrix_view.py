@@ -5,28 +5,23 @@ import streamlit as st
 from coldroute.decide.matrix import MOST_WORKING_DAYS, Criterion, Matrix, decision_matrix
 from coldroute.model.result import Result
 from coldroute.report import text
-from coldroute.report.sentences.decision_text import (
-    difference_text,
-    figure_text,
-    matrix_note,
-)
+from coldroute.report.sentences.decision_text import difference_text, figure_text, matrix_note
 from coldroute.report.text import escape_html, escape_markdown
+from coldroute.working import actions
 from pages.common.number_box import number_box
-from pages.common.session import decision, state
+from pages.common.session import state
 
 
 def matrix_view(result: Result) -> None:
-    def build(baseline: str | None) -> Matrix:
-        return decision_matrix(
-            result,
-            decision.working_days(),
-            selected=state.selected_index(),
-            baseline=baseline,
-            pricer=state.pricer(),
-        )
-
-    wanted = state.work().preferences.get("baseline")
-    matrix = build(wanted if isinstance(wanted, str) else None)
+    work = state.work()
+    wanted = work.preferences.get("baseline")
+    matrix = decision_matrix(
+        result,
+        work.working_days,
+        selected=work.selected,
+        baseline=wanted if isinstance(wanted, str) else None,
+        pricer=state.pricer(),
+    )
     names = [column.name for column in matrix.columns]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader("The strategies side by side", anchor=False)
@@ -40,16 +35,15 @@ def matrix_view(result: Result) -> None:
         with st.container(width=170):
             number_box(
                 "Working days a year",
-                decision.working_days(),
+                work.working_days,
                 key="working_days",
                 least=1,
                 most=MOST_WORKING_DAYS,
                 whole=True,
-                on_change=decision.set_working_days,
+                on_change=lambda days: state.do(actions.set_working_days, days),
             )
-    shown = decision.shown_name()
-    picking = [column.name for column in matrix.columns if column.index == state.selected_index()]
-    marked = names.index(shown if shown in names else picking[0])
+    picking = [column.name for column in matrix.columns if column.index == work.selected]
+    marked = names.index(work.shown if work.shown in names else picking[0])
     st.html(_table(matrix, marked))
     colours = "Green differences are for the better and orange ones for the worse."
     st.caption(escape_markdown(f"{colours} {matrix_note(result)}"))

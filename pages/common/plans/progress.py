@@ -46,7 +46,7 @@ def _status(job: Job) -> tuple[float, str]:
     progress: Progress | None = job.progress
     fraction = min(1.0, progress.fraction) if progress else 0.0
     if job.status in ("waiting", "paused"):
-        return fraction, waiting_text(JOBS, job)
+        return fraction, waiting_text(job)
     if progress is None or progress.phase == "compiling":
         compiling = progress is not None or solving.start_compiling().is_alive()
         return 0.0, COMPILING if compiling else "Planning…"

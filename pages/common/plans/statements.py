@@ -141,7 +141,7 @@ def _plan_days(job: Job) -> list[PlannedDay]:
 def _progress(job: Job) -> None:
     if job.finished:
         st.rerun()
-    doing = "Planning the other days" if job.status == "running" else waiting_text(JOBS, job)
+    doing = "Planning the other days" if job.status == "running" else waiting_text(job)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.progress(job.progress or 0.0, doing, width=280)
         st.button("Stop", on_click=JOBS.stop, args=(job,), key="stop-other-days")

@@ -34,11 +34,7 @@ class Row(NamedTuple):
 
 
 def cards(
-    rows: Mapping[str, Sequence[Row]],
-    selected: str | None,
-    on_select: Callable[[str], None],
-    *,
-    key: str = "strategy",
+    rows: Mapping[str, Sequence[Row]], selected: str | None, on_select: Callable[[str], None]
 ) -> None:
     """A card for each strategy, or for the chosen or the edited plan."""
     with st.grid(len(rows), min_column_width=150, gap="xsmall"):
@@ -49,7 +45,7 @@ def cards(
                 st.button(
                     f':color[{shape}]{{foreground="{colour}"}} **{text.strategy_label(name)}**'
                     + (" :small[· selected]" if name == selected else ""),
-                    key=f"{key}-{name}",
+                    key=f"strategy-{name}",
                     type="tertiary",
                     on_click=on_select,
                     args=(name,),

@@ -1,10 +1,7 @@
-"""The plan on show, priced, and the user's limits and edits."""
+"""The plan on show, priced, and the user's edits to it."""
 
-import numpy as np
 import streamlit as st
-from numpy.typing import NDArray
 
-from coldroute.decide.limits import Choice, Limits
 from coldroute.decide.matrix import EDITED, TODAY
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.manual.editing import NewTrip, SpareTruck, move_stop
@@ -15,32 +12,6 @@ from coldroute.working import actions
 from pages.common.session import state
 
 _ROUNDS = "work-rounds"
-
-
-def working_days() -> int:
-    return state.work().working_days
-
-
-def set_working_days(days: int) -> None:
-    state.do(actions.set_working_days, days)
-
-
-def limits() -> Limits | None:
-    return state.work().limits
-
-
-def set_limits(changed: Limits | None) -> None:
-    state.do(actions.set_limits, changed)
-
-
-def choice() -> Choice | None:
-    return state.work().choice
-
-
-def within() -> NDArray[np.bool_] | None:
-    """Whether each plan keeps the user's limits; None if there are none."""
-    outcome = choice()
-    return outcome.within if outcome else None
 
 
 def today() -> Today | None:
@@ -65,12 +36,11 @@ def shown_name() -> str:
 
 
 def shown_detail() -> PlanDetail:
-    name, edited = shown_name(), state.require_result().edited
-    if name == TODAY and (priced := today()):
+    work, result = state.work(), state.require_result()
+    if work.shown == TODAY and (priced := today()):
         return priced.detail
-    if name == EDITED and edited:
-        return state.pricer().plan(edited.routes, edited.unserved)
-    return state.plan_detail()
+    plan = result.edited if work.shown == EDITED and result.edited else result.plans[work.selected]
+    return state.pricer().plan(plan.routes, plan.unserved)
 
 
 def rounds() -> Rounds:

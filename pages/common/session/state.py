@@ -14,7 +14,6 @@ from typing import Any, ParamSpec
 import streamlit as st
 
 from coldroute.decide.pinned import Pinned
-from coldroute.evaluation.detail import PlanDetail
 from coldroute.evaluation.pricing import Pricer
 from coldroute.inputs.samples import load_sample
 from coldroute.jobs import JOBS
@@ -192,10 +191,6 @@ def set_controls(changed: Controls) -> None:
     do(actions.set_controls, changed)
 
 
-def service_floor() -> float:
-    return work().service_floor
-
-
 def result() -> Result | None:
     return work().result
 
@@ -217,16 +212,8 @@ def open_result(opened: Result) -> None:
     do(actions.open_result, opened)
 
 
-def out_of_date() -> bool:
-    return work().out_of_date
-
-
 def pinned() -> list[Pinned]:
     return comparing.pinned(work())
-
-
-def selected_index() -> int:
-    return work().selected
 
 
 def select_plan(index: int) -> None:
@@ -237,10 +224,6 @@ def select_plan(index: int) -> None:
     do(actions.select_plan, index)
 
 
-def select_strategy(name: str) -> None:
-    do(actions.show, name)
-
-
 def pricer() -> Pricer:
     """The result's pricer, which remembers the routes that it has priced."""
     solved = require_result()
@@ -248,12 +231,6 @@ def pricer() -> Pricer:
     if known is None or known[0] is not solved.plans:
         known = st.session_state[_PRICER] = solved.plans, Pricer(solved.scenario)
     return known[1]
-
-
-def plan_detail(index: int | None = None) -> PlanDetail:
-    """A plan of the result, by default the selected one, priced stop by stop."""
-    plan = require_result().plans[selected_index() if index is None else index]
-    return pricer().plan(plan.routes, plan.unserved)
 
 
 def dark() -> bool:

@@ -43,7 +43,9 @@ def study_form() -> None:
     with repeats_column:
         why = "Solve each point several times to see the search's own noise as a band."
         repeats = remembered_count("Repeats", "study-repeats", 1, 1, MOST_REPEATS, help=why)
-    settings = Settings(generations=EFFORT_GENERATIONS[effort], service_floor=state.service_floor())
+    settings = Settings(
+        generations=EFFORT_GENERATIONS[effort], service_floor=state.work().service_floor
+    )
     try:
         chosen = [(name, values) for name, values in (first, second) if name != _NOTHING]
         axes = [Axis.parse({"factor": name, "values": values}) for name, values in chosen]

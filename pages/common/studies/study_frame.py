@@ -45,7 +45,7 @@ def progress(job: Job) -> None:
 def _progress_text(job: Job) -> str:
     tally = job.progress
     if tally is None:
-        return waiting_text(JOBS, job)
+        return waiting_text(job)
     if job.stop_asked or tally.done == tally.total:
         return "Putting the finished solves together…"
     left = f", about {time_text(tally.seconds_left)} left" if tally.seconds_left else ""

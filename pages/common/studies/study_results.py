@@ -175,7 +175,7 @@ def _open_point(view: View) -> None:
             day = sweep.scenario.name or "Your day"
             result = named(result, f"{day}, with {point_text(points[index], view.currency)}")
         state.open_result(result)
-        state.select_strategy(view.strategy)
+        state.do(actions.show, view.strategy)
         state.select_plan(figures.plan)
         st.switch_page(state.PLAN_PAGE)
 
