@@ -7,11 +7,12 @@ from coldroute.report.figures.rates import carbon_figure, service_figure
 from coldroute.report.sentences import decision_text
 from coldroute.report.text import escape_markdown
 from pages.common.charts import show_chart
+from pages.common.layout import bullets
 from pages.common.plans.front import front_widget
 from pages.common.plans.headline import saving_split
 from pages.common.plans.limit_form import limit_form
 from pages.common.plans.matrix_view import matrix_view
-from pages.common.plans.plan_notes import bullets, today_notes
+from pages.common.plans.plan_notes import today_notes
 from pages.common.plans.plan_picker import plan_picker
 from pages.common.plans.unserved import unserved_notice
 from pages.common.session import decision, state

@@ -13,6 +13,7 @@ from pages.common.fleet.product_form import product_form
 from pages.common.fleet.queries import queries_notice
 from pages.common.fleet.rule_form import assumption_form, rule_form
 from pages.common.fleet.truck_form import truck_form
+from pages.common.layout import tabs
 from pages.common.plans.unserved import never_served_notice
 from pages.common.saved.saving import save_button
 from pages.common.session import state
@@ -61,8 +62,4 @@ with st.container():
     queries_notice()
     never_served_notice()
 
-tabs = st.tabs(list(FORMS), key="fleet-tab", on_change="rerun")
-for tab, form in zip(tabs, FORMS.values(), strict=True):
-    if tab.open:
-        with tab:
-            form()
+tabs(FORMS, key="fleet-tab")

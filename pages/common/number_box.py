@@ -64,14 +64,17 @@ def number_box(
     return figure
 
 
-def remembered_count(
-    label: str, name: str, usual: int, least: int, most: int, **options: Any
-) -> int:
-    """A box for a whole number that is kept through page changes and reloads."""
-    count: Any = state.work().preferences.get(name, usual)
+def remembered_number(
+    label: str, name: str, usual: float, least: float, most: float, **options: Any
+) -> Any:
+    """A box whose figure is kept through page changes and reloads."""
+    figure: Any = state.work().preferences.get(name, usual)
     options |= {"least": least, "most": most, "on_change": partial(state.prefer, name)}
-    number_box(label, count, key=name, whole=True, **options)
-    return count
+    number_box(label, figure, key=name, **options)
+    return figure
+
+
+remembered_count = partial(remembered_number, whole=True)
 
 
 def number_text(value: float | None) -> str:

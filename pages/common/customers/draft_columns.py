@@ -94,15 +94,10 @@ def _card(table: SheetTable, column: SheetColumn, place: str) -> None:
         _unit(table, column, place)
     example = next(filter(text_of, column.cells), "")
     st.caption(text.escape_markdown(f"e.g. {quoted(example)}") if example != "" else "empty")
-    if column.tied:
-        st.button(
-            "Read this one",
-            key=f"prefer-{place}",
-            on_click=_choose,
-            args=(table, {column.heading: column.rival.field if column.rival else UNUSED}),
-        )
-    elif column.meaning and any(other.tied and other.rival is column for other in table.columns):
-        chosen = {column.heading: column.field}
+    is_rival = column.meaning and any(c.tied and c.rival is column for c in table.columns)
+    if column.tied or is_rival:
+        holder = column.rival if column.tied else column
+        chosen = {column.heading: holder.field if holder else UNUSED}
         st.button("Read this one", key=f"prefer-{place}", on_click=_choose, args=(table, chosen))
 
 

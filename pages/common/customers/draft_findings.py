@@ -8,6 +8,7 @@ from coldroute.inputs.options import Fix
 from coldroute.report import text
 from pages.common.customers import draft_questions as questions
 from pages.common.customers.cautions import cautions_notice
+from pages.common.layout import bullets
 from pages.common.session import draft, state
 
 # Leaving rows out is the last resort.
@@ -36,7 +37,7 @@ def show_findings(current: Draft) -> None:
     else:
         cautions_notice(on_data_page=True)
         notes = [note for note in notes if not note.caution]
-    if any("depot" in problem.settled_by for problem in problems):
+    if lacks_depot := any("depot" in problem.settled_by for problem in problems):
         questions.depot_form(current)
     if current.is_benchmark:
         questions.adaptation(current)
@@ -47,20 +48,17 @@ def show_findings(current: Draft) -> None:
         questions.choices(current, offered)
     if notes:
         with st.expander(f"Worth knowing ({len(notes)})", expanded=not problems, key="notes"):
-            st.markdown("\n".join(f"- {text.escape_markdown(str(note))}" for note in notes))
-            asked = any("depot" in problem.settled_by for problem in problems)
-            if not asked and ("depot" in offered or current.options.depot):
+            st.markdown(bullets(list(map(str, notes))))
+            if not lacks_depot and ("depot" in offered or current.options.depot):
                 questions.depot_form(current)
 
 
 def _problems(current: Draft, problems: list[Finding]) -> None:
     name = current.name or (current.fleet[0].name if current.fleet else "")
     what = f"{text.escape_markdown(name)} can be used" if name else "edits apply"
-    lines = [f"**{text.count(len(problems), 'problem')} to settle before {what}.**"]
-    lines += [f"- {text.escape_markdown(str(each))}" for each in problems[:_MOST_PROBLEMS_SHOWN]]
-    if (more := len(problems) - _MOST_PROBLEMS_SHOWN) > 0:
-        lines.append(f"- and {more:,} more")
-    st.warning("\n".join(lines), icon=":material/report:")
+    heading = f"**{text.count(len(problems), 'problem')} to settle before {what}.**"
+    listed = bullets(list(map(str, problems)), _MOST_PROBLEMS_SHOWN)
+    st.warning(f"{heading}\n{listed}", icon=":material/report:")
 
 
 def _fix_buttons(current: Draft, offered: set[str]) -> None:

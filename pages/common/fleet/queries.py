@@ -3,7 +3,7 @@
 import streamlit as st
 
 from coldroute.defaults.queries import Query, queries
-from coldroute.report.text import escape_markdown
+from pages.common.layout import bullets
 from pages.common.session import state
 
 _QUERIES = "edit-queries"
@@ -20,7 +20,5 @@ def open_queries() -> list[Query]:
 
 def queries_notice(remedy: str = "") -> None:
     if doubts := open_queries():
-        lines = [f"- {escape_markdown(str(query))}" for query in doubts[:_MOST_SHOWN]]
-        if more := len(doubts) - len(lines):
-            lines.append(f"- and {more:,} more")
-        st.warning("\n".join([f"Are these right? They are used as they stand. {remedy}", *lines]))
+        listed = bullets(list(map(str, doubts)), _MOST_SHOWN)
+        st.warning(f"Are these right? They are used as they stand. {remedy}\n{listed}")

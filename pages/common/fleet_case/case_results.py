@@ -23,8 +23,10 @@ from coldroute.studies.fleet_case.judging.appraisal import day_result, option_in
 from coldroute.working import fleet_case_actions as actions
 from pages.common.charts import show_chart
 from pages.common.fleet_case import opened
+from pages.common.layout import bullets
 from pages.common.maps import plan_map
 from pages.common.plans.cover import cover_form
+from pages.common.plans.downloads import offer
 from pages.common.plans.front import plot, view_switch
 from pages.common.plans.strategies import Row, cards
 from pages.common.session import state
@@ -40,8 +42,8 @@ _PURPOSES = {
 
 
 def _lines(lines: Iterable[str]) -> None:
-    if listed := [f"- {text.escape_markdown(line)}" for line in lines]:
-        st.markdown("\n".join(listed))
+    if listed := bullets(list(lines)):
+        st.markdown(listed)
 
 
 def _lead(sentence: str) -> None:
@@ -73,17 +75,10 @@ def _export_menu(subject: Subject) -> None:
     with st.popover("Export", icon=":material/download:", key="case-export"):
         cover = cover_form()
         for suffix in SUFFIXES:
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                st.download_button(
-                    f"{KINDS[suffix].label} ({suffix})",
-                    partial(export_case, subject, suffix, cover),
-                    file_name=file_name(subject.period.name[:60], "fleet case", suffix=suffix),
-                    mime=KINDS[suffix].mime,
-                    on_click="ignore",
-                    key=f"case-export{suffix}",
-                    width=160,
-                )
-                st.caption(_PURPOSES[suffix], width=290)
+            label = f"{KINDS[suffix].label} ({suffix})"
+            make = partial(export_case, subject, suffix, cover)
+            file = file_name(subject.period.name[:60], "fleet case", suffix=suffix)
+            offer(label, _PURPOSES[suffix], make, file, f"case-export{suffix}")
 
 
 def _show(shown: str | int | None) -> None:

@@ -19,6 +19,7 @@ from coldroute.report.figures import details
 from coldroute.report.figures.timeline import timeline_figure
 from coldroute.report.sentences.decision_text import hours_sentence
 from pages.common.charts import show_chart
+from pages.common.layout import tabs
 from pages.common.plans.statements import statement_form
 
 
@@ -33,7 +34,6 @@ class Shown:
 
 
 def detail_tabs(shown: Shown) -> None:
-    """Only the open tab is worked out, which keeps a change of plan quick."""
     views = {
         "Timeline": _timeline,
         "Stops": _stops,
@@ -42,11 +42,7 @@ def detail_tabs(shown: Shown) -> None:
         "Load and battery": _levels,
         "Trucks and hours": _hours,
     }
-    tabs = st.tabs(list(views), key="detail_tab", on_change="rerun")
-    for tab, view in zip(tabs, views.values(), strict=True):
-        if tab.open:
-            with tab:
-                view(shown)
+    tabs(views, shown, key="detail_tab")
 
 
 def _timeline(shown: Shown) -> None:

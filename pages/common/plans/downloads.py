@@ -51,7 +51,7 @@ def export_menu(truck: int | None = None) -> None:
                 with_case = isinstance(study, Story) and suffix in (".pptx", ".html")
                 file = file_name(stem, "and fleet case" * with_case, suffix=suffix)
                 label = f"{kind.label} ({suffix})"
-                _offer(label, kind.purpose, partial(make, suffix), file, f"export{suffix}")
+                offer(label, kind.purpose, partial(make, suffix), file, f"export{suffix}")
         _for_drivers(result, truck)
 
 
@@ -74,17 +74,17 @@ def _for_drivers(result: Result, truck: int | None) -> None:
     day = (name[:60], scenario.date, "out of date" * bool(notice))
     st.markdown("**For the drivers**")
     file = file_name("drivers sheets", *day, suffix=".html")
-    _offer("To print (.html)", "Every truck, a page a trip", make, file, "drivers.html")
+    offer("To print (.html)", "Every truck, a page a trip", make, file, "drivers.html")
     file = file_name("drivers sheets", *day, suffix=".zip")
     purpose = "A small file a truck, with navigation links"
-    _offer("For phones (.zip)", purpose, partial(make, ".zip"), file, "drivers.zip")
+    offer("For phones (.zip)", purpose, partial(make, ".zip"), file, "drivers.zip")
     if truck is not None:
         file = file_name(truck_names(detail, names)[truck], *day[1:], suffix=".html")
         purpose = "The chosen truck, to print or for a phone"
-        _offer("This truck (.html)", purpose, partial(make, truck=truck), file, "driver.html")
+        offer("This truck (.html)", purpose, partial(make, truck=truck), file, "driver.html")
 
 
-def _offer(label: str, purpose: str, make: Callable[[], bytes], file: str, key: str) -> None:
+def offer(label: str, purpose: str, make: Callable[[], bytes], file: str, key: str) -> None:
     suffix = file[file.rindex(".") :]
     mime = KINDS[suffix].mime if suffix in KINDS else "application/zip"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -9,6 +9,7 @@ from coldroute.evaluation.detail import PlanDetail
 from coldroute.manual.today import Today
 from coldroute.report import text
 from coldroute.report.sentences.decision_text import TIMELINESS, TODAY_METHOD, figure_text
+from pages.common.layout import bullets
 from pages.common.session import state
 
 _MOST_IN_VIEW = 4
@@ -37,11 +38,6 @@ def plan_totals(detail: PlanDetail, before: PlanDetail | None) -> None:
             delta_arrow="off",
             help=TIMELINESS if unit == "share" else None,
         )
-
-
-def bullets(lines: Sequence[str]) -> str:
-    """Plain sentences as a Markdown list."""
-    return "\n".join(f"- {text.escape_markdown(' '.join(line.split()))}" for line in lines)
 
 
 def broken_rules(faults: Sequence[str], whose: str = "This plan") -> None:

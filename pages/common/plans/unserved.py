@@ -13,7 +13,7 @@ from coldroute.model.plan import Unserved
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
-from pages.common.paging import page_of
+from pages.common.layout import page_of
 from pages.common.session import state
 
 _ROWS_A_PAGE = 6

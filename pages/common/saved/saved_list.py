@@ -9,7 +9,7 @@ from coldroute.model.errors import ColdRouteError
 from coldroute.report.text import escape_markdown
 from coldroute.storage import workspace
 from coldroute.storage.workspace import Entry, Kind
-from pages.common.paging import page_of
+from pages.common.layout import page_of
 from pages.common.session import state
 
 _ROWS_A_PAGE = 8

@@ -14,6 +14,7 @@ from coldroute.studies.algorithms.comparison import MOST_RUNS, Comparison
 from coldroute.studies.algorithms.scores import Scores
 from coldroute.studies.algorithms.trial import Trial
 from pages.common.charts import show_chart
+from pages.common.layout import bullets
 from pages.common.number_box import remembered_count
 from pages.common.session import state
 from pages.common.session.study_state import COMPARISON
@@ -68,7 +69,7 @@ def comparison_form() -> None:
 def show_comparison(comparison: Comparison, trials: Sequence[Trial]) -> None:
     scores, settings = Scores(trials), comparison.settings
     st.caption(text.escape_markdown(rests_on(comparison.scenario, comparison.controls)))
-    st.markdown("\n".join(f"- {text.escape_markdown(line)}" for line in view.verdicts(scores)))
+    st.markdown(bullets(view.verdicts(scores)))
     formats = {
         name: st.column_config.NumberColumn(title, format=style)
         for name, (title, style) in _COLUMNS.items()

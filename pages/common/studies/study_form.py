@@ -1,8 +1,5 @@
 """The form that asks a what-if question."""
 
-from functools import partial
-from typing import Any
-
 import numpy as np
 import streamlit as st
 
@@ -16,7 +13,7 @@ from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from coldroute.studies.runner.executor import local_slots
 from coldroute.studies.sweep.design import MOST_POINTS, MOST_REPEATS, Axis, Sweep
 from coldroute.studies.sweep.factors import FACTORS, Factor, usual_range
-from pages.common.number_box import number_box, remembered_count
+from pages.common.number_box import remembered_count, remembered_number
 from pages.common.session import state, study_state
 
 _NOTHING = "nothing"
@@ -114,20 +111,11 @@ def _numbers(factor: Factor, scenario: Scenario, key: str) -> list:
     # A new scenario brings a new range, which must replace what was typed for the old one.
     key = f"study-{key}-{factor.name}-{low}-{high}"
     *end_columns, points_column = st.columns(3)
-    ends = []
-    for column, label, usual in zip(end_columns, ("From", "To"), (low, high), strict=True):
-        name = f"{key}-{label}"
-        end: Any = state.work().preferences.get(name, round(usual * scale, 6))
-        ends.append(end)
+    ends, limits = [], (factor.least * scale, factor.most * scale)
+    for column, label, end in zip(end_columns, ("From", "To"), (low, high), strict=True):
         with column:
-            number_box(
-                f"{label} ({unit})",
-                end,
-                key=name,
-                least=factor.least * scale,
-                most=factor.most * scale,
-                on_change=partial(state.prefer, name),
-            )
+            usual = round(end * scale, 6)
+            ends.append(remembered_number(f"{label} ({unit})", f"{key}-{label}", usual, *limits))
     usual_points = points if key.startswith("study-first") else 3
     with points_column:
         count = remembered_count("Points", f"{key}-points", usual_points, 2, MOST_POINTS)

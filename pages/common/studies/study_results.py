@@ -27,6 +27,7 @@ from coldroute.studies.sweep.study import Study
 from coldroute.studies.sweep.view import View
 from coldroute.working import actions
 from pages.common.charts import show_chart
+from pages.common.layout import bullets, tabs
 from pages.common.number_box import number_box
 from pages.common.plans.cover import cover_form
 from pages.common.session import state
@@ -92,14 +93,13 @@ def _answer(view: View) -> None:
     with st.container(border=True, key="study-answer"):
         st.markdown(f"#### {text.escape_markdown(found.lead)}", anchors=False)
         if found.lines:
-            st.markdown("\n".join(f"- {text.escape_markdown(line)}" for line in found.lines))
+            st.markdown(bullets(found.lines))
         st.caption(text.escape_markdown(basis(view)))
     for warning in found.warnings:
         st.warning(text.escape_markdown(warning), icon=":material/warning:")
 
 
 def _details(view: View) -> None:
-    """Only the open tab is drawn."""
     steps = tables.steps_table(view)
     parts = {
         "Cost, CO₂, satisfaction": partial(_charts, view, OBJECTIVES),
@@ -109,12 +109,7 @@ def _details(view: View) -> None:
         "Trade-offs": lambda: show_fronts(study_fronts(view), view.currency, key="study-fronts"),
         "Every point": partial(show_table, tables.points_table(view)),
     }
-    shown = {label: draw for label, draw in parts.items() if draw}
-    tabs = st.tabs(list(shown), key="study-tab", on_change="rerun")
-    for tab, draw in zip(tabs, shown.values(), strict=True):
-        if tab.open:
-            with tab:
-                draw()
+    tabs({label: draw for label, draw in parts.items() if draw}, key="study-tab")
 
 
 def _charts(view: View, measures: tuple[Measure, ...]) -> None:
