@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from coldroute.defaults.presets import TRUCKS
 from coldroute.defaults.queries import queries
 from coldroute.inputs.editing.base_edits import change_base
 from coldroute.inputs.samples import SAMPLES, load_sample
@@ -73,6 +74,15 @@ def test_adding_a_preset_selects_it_and_shows_its_sources(page):
     assert "truck-add" not in [button.key for button in page.button]
     assert page.text_input(key="truck-2-id").value == "diesel-18t"
     assert {"DEFRA 2025", "Assumption"} <= {caption.value for caption in page.caption}
+
+
+def test_a_rate_typed_just_before_add_is_the_one_used(open_page):
+    page = open_page("fleet", scenario=SCENARIO.replace(currency="SEK"))
+    page.session_state["truck-adding"] = True
+    page.radio(key="preset").set_value(("18t", "diesel")).run()
+    page.text_input(key="truck-rate-EUR-SEK").set_value("20")
+    page.button(key="truck-add").click().run()
+    assert held(page).vehicle_types[-1].fixed_cost == 20 * TRUCKS["18t", "diesel"].fixed_cost
 
 
 def test_a_flag_comes_with_the_edit_that_causes_it(page, monkeypatch):

@@ -1,5 +1,6 @@
 """The Fleet page's depots and charging stations."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -70,9 +71,8 @@ def _boxes(scenario: Scenario, number: int) -> None:
     form.row(_NAMES)
     form.row(_X_Y if base.planar else _LAT_LON)
     if any(q.part is base and SWAPPED in q.doubt for q in open_queries()):
-        swap = ("base-swap", lambda s: edit(s, lat=base.lon, lon=base.lat))
-        st.button("Swap latitude and longitude", key=swap[0], on_click=fields.on_click, args=swap)
-    fields.show_problem("base-swap")
+        swap = partial(edit, lat=base.lon, lon=base.lat)
+        fields.button("Swap latitude and longitude", "base-swap", swap)
     for row in (*([_HOURS] if isinstance(base, Depot) else []), _POWER, _PRICE):
         form.row(row)
 

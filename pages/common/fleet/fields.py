@@ -23,6 +23,7 @@ Edit = Callable[[Scenario], Scenario]
 
 _PROBLEM, _REMOVALS = "edit-problem", "edit-removals"
 _MOST_LISTED = 7
+_RATES = (1e-6, 1e6)
 _LIMITS = {
     "lat": (-90, 90),
     "lon": (-180, 180),
@@ -64,8 +65,9 @@ def apply(key: str, edit: Edit) -> bool:
     return True
 
 
-def on_click(key: str, edit: Edit) -> None:
-    apply(key, edit)
+def button(label: str, key: str, edit: Edit, **options: Any) -> None:
+    st.button(label, key=key, on_click=lambda: apply(key, edit), **options)
+    show_problem(key)
 
 
 def show_problem(key: str) -> None:
@@ -179,9 +181,7 @@ def pick(label: str, key: str, titles: Mapping[str, str], captions: Sequence[str
     )
 
 
-def add_button(
-    key: str, add: Edit, count: Callable[[Scenario], int], disabled: bool = False
-) -> None:
+def add_button(key: str, add: Edit, count: Callable[[Scenario], int]) -> None:
     """The button of the popover `key` + "ing". The second click of a double one adds nothing."""
     if not st.session_state.get(f"{key}ing"):
         return  # a popover that is closing can still be clicked
@@ -191,7 +191,7 @@ def add_button(
         if count(state.scenario()) != drawn_with or apply(key, add):
             st.session_state[f"{key}ing"] = False
 
-    st.button("Add", type="primary", key=key, on_click=once, disabled=disabled)
+    st.button("Add", type="primary", key=key, on_click=once)
     show_problem(key)
 
 
@@ -209,23 +209,21 @@ def remove_button(label: str, key: str, name: str, edit: Edit) -> None:
     show_problem(key)
 
 
-def rate_box(key: str, source: str, target: str | None = None) -> float | None:
-    """The exchange rate from `source`, by default to the scenario's currency, if that differs."""
+def rate_box(key: str, source: str, target: str | None = None) -> Callable[[], float]:
+    """A box for the rate from `source`, by default to the scenario's currency, if that differs.
+
+    It returns the way to read the rate, since a box that is left by a click on the button has
+    only just sent its text.
+    """
     target = state.scenario().currency if target is None else target
     if not source or currency_code(target) in ("", currency_code(source)):
-        return 1.0
-    rough = rough_rate(source, target)
-    rate = number_box(
-        escape_markdown(f"How many {target} is 1 {source}?"),
-        rough,
-        key=f"{key}-{source}-{target}",
-        least=1e-6,
-        most=1e6,
-        blank="Type the rate",
-    )
+        return lambda: 1.0
+    key, rough, (least, most) = f"{key}-{source}-{target}", rough_rate(source, target), _RATES
+    label = escape_markdown(f"How many {target} is 1 {source}?")
+    rate = number_box(label, rough, key=key, least=least, most=most, blank="Type the rate")
     if rate and rate == rough:
         st.caption("A rough rate. Type today's if you have it.")
-    return rate
+    return lambda: typed_number(st.session_state.get(key, ""), rate or rough, _RATES) or 1.0
 
 
 def _shown(field: Field, value: Any) -> str:

@@ -10,7 +10,6 @@ from coldroute.edits.prices import with_boundary, with_currency, with_tariff
 from coldroute.model.fleet import Power, Tariff
 from coldroute.model.scenario import Scenario
 from pages.common.fleet import fields
-from pages.common.number_box import typed_number
 from pages.common.session import state
 
 _UNITS: dict[Power, str] = {"diesel": "L", "electric": "kWh"}
@@ -77,13 +76,12 @@ def _currency(scenario: Scenario) -> None:
     if not (target := currency_code(chosen or "")):
         return
     rate = fields.rate_box("currency-rate", now, target)
-    st.caption("Every price is multiplied by the rate. At 1, only the label changes.")
+    st.caption(
+        "Every price on this page is multiplied by the rate. At 1, only the label changes. "
+        "Carbon prices, and the money that you gave for a fleet case, are not converted."
+    )
 
     def convert(latest: Scenario) -> Scenario:
-        # Read now: a box that was left by the click itself has only just sent its text.
-        typed = st.session_state.get(f"currency-rate-{now}-{target}", "1")
-        last_rate = typed_number(typed, rate, (1e-6, 1e6)) or 1.0
-        return with_currency(latest, target, last_rate) if latest.currency == now else latest
+        return with_currency(latest, target, rate()) if latest.currency == now else latest
 
-    st.button("Change currency", key="convert", on_click=fields.on_click, args=("convert", convert))
-    fields.show_problem("convert")
+    fields.button("Change currency", "convert", convert)

@@ -70,8 +70,8 @@ def _add_product() -> None:
         rate = fields.rate_box("product-rate", "EUR")
 
         def add(latest: Scenario) -> Scenario:
-            added = fleet_edits.add_product(latest, preset, rate or 1.0)
+            added = fleet_edits.add_product(latest, preset, rate())
             st.session_state[_CHOSEN] = list(added.products)[-1]
             return added
 
-        fields.add_button("product-add", add, lambda s: len(s.products), disabled=not rate)
+        fields.add_button("product-add", add, lambda s: len(s.products))

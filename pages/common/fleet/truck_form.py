@@ -53,16 +53,14 @@ def truck_form() -> None:
         fields.remove_button(
             "Remove this type", "truck-remove", name, lambda s: fleet_edits.remove_truck(s, name)
         )
-        st.button(
+        fields.button(
             "Fit to the orders",
+            "truck-fit",
+            size_fleet,
             icon=":material/straighten:",
             help="Sets the numbers of trucks to what the orders need plus about 15%, "
             "in the present mix.",
-            key="truck-fit",
-            on_click=fields.on_click,
-            args=("truck-fit", size_fleet),
         )
-        fields.show_problem("truck-fit")
     with right:
         _sections(scenario, kinds[name])
 
@@ -152,11 +150,11 @@ def _add_truck(scenario: Scenario) -> None:
         rate = fields.rate_box("truck-rate", presets.currency_of(size))
 
         def add(latest: Scenario) -> Scenario:
-            added = fleet_edits.add_truck(latest, size, power, rate or 1.0)
+            added = fleet_edits.add_truck(latest, size, power, rate())
             st.session_state[_CHOSEN] = added.vehicle_types[-1].id
             return added
 
-        fields.add_button("truck-add", add, lambda s: len(s.vehicle_types), disabled=not rate)
+        fields.add_button("truck-add", add, lambda s: len(s.vehicle_types))
 
 
 def _preset_title(preset: tuple[str, Power]) -> str:
