@@ -35,3 +35,11 @@ def test_all_days_are_stated_only_once_the_others_are_planned(town_result, monke
     wait_until(lambda: not JOBS.open_jobs(), seconds=600)
     assert not app.run().exception
     assert [sum(len(r.visits) for r in day.detail.routes) for day in offered[-1]] == [36, 5]
+
+
+def test_a_test_day_is_no_other_day_to_state(town_result):
+    monday = town_result.scenario
+    period = Period.of_days("Week", [("Mon", monday), ("Winter", monday)])
+    period = period.replace(days=[period.days[0], period.days[1].replace(days_a_year=0)])
+    app = AppTest.from_function(page, args=(period, town_result), default_timeout=120).run()
+    assert [box.key for box in app.selectbox] == ["statement-party"]

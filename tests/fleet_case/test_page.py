@@ -64,3 +64,14 @@ def test_an_unfinished_case_resumes_and_its_day_opens_as_a_plan(app):
     work = app.button("open-day").click().run().session_state["work"]
     assert "electric" in work.result.plans[0].routes[0].vehicle_type
     assert "for other orders" not in words(app.switch_page("pages/invest_page.py").run())
+
+
+def test_every_preset_on_the_list_can_be_put_on_offer(app):
+    app.button_group("fleet-case-figures").set_value("Trucks on offer").run()
+    listed = [tuple(title.split(", ")) for title in app.selectbox("offer-like").options]
+    for number, preset in enumerate(listed):
+        app.text_input("offer-name").set_value(f"Quote {number}")
+        app.selectbox("offer-like").set_value(preset)
+        app.button("add-offer").click().run()
+    offers = app.session_state["work"].fleet_terms.offers
+    assert [(offer.size, offer.power) for offer in offers] == listed and len(listed) == 6

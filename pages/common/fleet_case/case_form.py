@@ -204,7 +204,7 @@ def _offer_form() -> None:
         name = st.text_input("Name", "Quote", max_chars=60, key="offer-name")
         size, power = st.selectbox(
             "Like the preset",
-            tuple(presets.TRUCKS),
+            [preset for preset in presets.TRUCKS if preset[0] != "paper"],
             format_func=lambda p: f"{p[0]}, {p[1]}",
             key="offer-like",
         )

@@ -20,7 +20,7 @@ from coldroute.search.settings import EFFORT_GENERATIONS, Settings
 from coldroute.working.days import period_of
 from pages.common.job_status import waiting_text
 from pages.common.plans.cover import current_cover
-from pages.common.session import decision, state
+from pages.common.session import state
 
 _JOB = "statement-job"
 
@@ -86,13 +86,13 @@ def _downloads(days: list[PlannedDay], party: Party) -> None:
 
 def _other_days() -> _OtherDays | None:
     work = state.work()
-    if work.period is None or len(work.period.days) < 2 or decision.shown_name() == TODAY:
+    if work.shown == TODAY or (period := period_of(work)) is None:
         return None
-    period = period_of(work) or work.period
     scenarios = tuple(d.scenario for d in period.days if d.name != work.day and d.days_a_year)
     settings = Settings(generations=EFFORT_GENERATIONS["quick"], service_floor=work.service_floor)
     controls = state.require_result().controls
-    return _OtherDays(scenarios, controls, settings, work.strategy or "balanced")
+    strategy = work.strategy or "balanced"
+    return _OtherDays(scenarios, controls, settings, strategy) if scenarios else None
 
 
 def _planned(others: _OtherDays) -> list[PlannedDay] | None:
