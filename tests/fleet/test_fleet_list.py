@@ -162,6 +162,16 @@ def test_a_wild_figure_in_a_workbook_is_queried():
 
 
 @pytest.mark.parametrize("command", ["import", "solve"])
+def test_no_command_writes_over_the_distances(run_cli, tmp_path, command):
+    orders, km = tmp_path / "orders.csv", tmp_path / "km.csv"
+    orders.write_text("Id,Type,Lat,Lon,Kg\nD,depot,51,3.7,\nS,customer,51.1,3.7,100\n")
+    km.write_text(measured := "From,To,Distance (km),Time (min)\nD,S,12,15\nS,D,12,15\n")
+    ended = run_cli(command, orders, "--distances", km, "--out", km)
+    assert (ended.code, km.read_text()) == (2, measured)
+    assert "would be lost" in ended.err
+
+
+@pytest.mark.parametrize("command", ["import", "solve"])
 def test_no_command_writes_over_the_fleet_list(run_cli, tmp_path, command):
     orders, trucks = tmp_path / "orders.csv", tmp_path / "trucks.csv"
     orders.write_text("Name,Lat,Lon,Kg\nShop,51.1,3.7,100\n")

@@ -1,7 +1,9 @@
 """The mechanism under every study: order, writing as tasks end, stopping and resuming."""
 
+import itertools
 import shutil
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -82,9 +84,13 @@ def test_a_study_deleted_while_it_runs_does_not_come_back_in_part(tmp_path):
     assert not journal.folder.exists()
 
 
-def test_time_left_counts_only_this_run():
-    assert Tally(done=6, total=10, resumed=4, seconds=8).seconds_left == 16
-    assert Tally(done=4, total=10, resumed=4).seconds_left is None
+def test_time_left_counts_only_this_run(tmp_path, monkeypatch):
+    journal, told = journal_in(tmp_path), []
+    run_tasks(diamond()[:2], journal, local())
+    clock = SimpleNamespace(monotonic=itertools.count(step=8).__next__)
+    monkeypatch.setattr("coldroute.studies.runner.tasks.time", clock)
+    run_tasks(diamond(), journal, local(), on_progress=told.append)
+    assert told == [Tally(2, 4, 2, None), Tally(3, 4, 2, 8), Tally(4, 4, 2, 0)]
 
 
 def test_a_folder_takes_one_run_at_a_time(tmp_path):

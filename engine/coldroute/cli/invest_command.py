@@ -12,8 +12,7 @@ from coldroute.model.errors import InputError
 
 if TYPE_CHECKING:
     from coldroute.model.fleet_case import FleetCase
-    from coldroute.model.period import Period
-    from coldroute.studies.fleet_case.searching.run import CaseProgress
+    from coldroute.studies.runner.tasks import Tally
 
 _SET = (
     "A figure, such as discount_rate=0.07, energy.diesel.price=1.9, trucks.ID.value=140000, "
@@ -57,6 +56,7 @@ def invest_command(
 
     Repeated with other prices or limits, it chooses again from the plans in the folder.
     """
+    from coldroute.edits.controls import apply_controls
     from coldroute.model.fleet_case import Terms
     from coldroute.search.settings import Settings
     from coldroute.storage.period_files import write_case
@@ -82,7 +82,8 @@ def invest_command(
             "aims": aims,
         }
     )
-    period = prepare(_days(given), terms)
+    period, controls = given.load_period()
+    period = prepare(period.with_each_day(lambda day: apply_controls(day, controls)), terms)
     check_paths(period, terms.figures)
     design = Design.of(period, terms.aims, settings)
     for note in period.notes:
@@ -102,14 +103,6 @@ def invest_command(
         typer.echo("\n".join([*_summary(case), f"Wrote {write_case(out, case)}."]))
     if not search.complete:
         shared.exit_stopped()
-
-
-def _days(given: Input) -> "Period":
-    from coldroute.edits.controls import apply_controls
-
-    period, controls = given.load_period()
-    days = [day.replace(scenario=apply_controls(day.scenario, controls)) for day in period.days]
-    return period.replace(days=days)
 
 
 def _zone(words: str) -> dict[str, object]:
@@ -144,7 +137,7 @@ class _Printer:
     def __init__(self) -> None:
         self._step: int | None = None
 
-    def __call__(self, progress: "CaseProgress") -> None:
+    def __call__(self, progress: "Tally") -> None:
         from coldroute.report.studies.labels import time_text
 
         done, total = progress.done, progress.total

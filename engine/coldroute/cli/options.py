@@ -3,7 +3,8 @@
 import functools
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -142,8 +143,7 @@ class Input(RoadOptions):
         controls = self._controls()
         with road_progress() as on_progress:
             period = load_period(self.path, on_progress=on_progress, **self._options())
-        days = [day.replace(scenario=self.on_roads(day.scenario, controls)) for day in period.days]
-        return period.replace(days=days), controls
+        return period.with_each_day(lambda day: self.on_roads(day, controls)), controls
 
     def _controls(self) -> "Controls":
         from coldroute.model.result import Controls
@@ -161,6 +161,14 @@ class Input(RoadOptions):
             "address_map": self.address_map or self.osm,
             "nominatim": self.nominatim,
         }
+
+
+def refuse_to_overwrite(out: Path, given: Iterable[object], what: str = "the input file") -> None:
+    """Raise if `out` is, under any name, one of the paths among `given`."""
+    for path in given:
+        with suppress(OSError):  # one of the two is not there
+            if isinstance(path, Path) and out.samefile(path):
+                raise InputError(f"--out is {what}, which would be lost. Choose another name.")
 
 
 def _floor_share(text: str) -> tuple[str, tuple[float, str]]:

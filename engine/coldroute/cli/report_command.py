@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coldroute.cli.cover_options import CompanyFlag, DateFlag, TemplateFlag, TitleFlag, cover_of
+from coldroute.cli.options import refuse_to_overwrite
 from coldroute.cli.road_options import OsmFlag, OsrmFlag, draw_roads
 from coldroute.model.errors import InputError
 
@@ -57,10 +57,14 @@ def report_command(
     truck: Annotated[
         str | None, typer.Option(help="Write one truck's sheet, by its number or registration.")
     ] = None,
-    title: TitleFlag = "",
-    company: CompanyFlag = "",
-    date: DateFlag = "",
-    template: TemplateFlag = None,
+    title: Annotated[str, typer.Option(help="The title of a deck or report.")] = "",
+    company: Annotated[str, typer.Option(help="Your company, for cover and footer.")] = "",
+    date: Annotated[
+        str, typer.Option(help="The date on the cover, as it should read.", show_default="today")
+    ] = "",
+    template: Annotated[
+        Path | None, typer.Option(help="Your own .pptx or .potx, for a deck.")
+    ] = None,
     osrm: OsrmFlag = None,
     osm: OsmFlag = None,
 ) -> None:
@@ -68,6 +72,7 @@ def report_command(
     from coldroute.cli.report_sheets import report_customer, report_drivers
     from coldroute.decide.matrix import EDITED, WORKING_DAYS, check_working_days
     from coldroute.inputs.distances.roads import choose_again
+    from coldroute.report.document.story import Cover
     from coldroute.report.exports.export import check_suffix, write
     from coldroute.report.exports.subject import Subject
     from coldroute.report.fleet_case.export import export_case, holds_case, subject_of
@@ -82,13 +87,14 @@ def report_command(
         raise InputError("Give one result. Only a statement, with --customer, takes several.")
     if strategy is not None and plan is not None:
         raise InputError("Give --strategy or --plan, not both.")
-    if out.exists() and any(each.exists() and out.samefile(each) for each in results):
-        raise InputError("--out is the result file, which would be lost. Choose another name.")
+    refuse_to_overwrite(out, results, "the result file")
     if template and suffix != ".pptx":
         raise InputError("--template is for a deck. End the name in .pptx, or leave it out.")
-    if template and out.exists() and template.exists() and out.samefile(template):
-        raise InputError("--out is the template, which would be lost. Choose another name.")
-    cover = cover_of(title, company, date, template)
+    refuse_to_overwrite(out, [template], "the template")
+    try:
+        cover = Cover(title, company, date, template.read_bytes() if template else None)
+    except OSError as error:
+        raise InputError(f"Cannot read the template {template}: {error.strerror}.") from error
     if drivers or customer is not None:
         if study or charge_idle or working_days is not None or (drivers and customer is not None):
             raise InputError(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coldroute.cli.interrupts import stop_on_interrupt
-from coldroute.cli.options import Input, takes_input
+from coldroute.cli.options import Input, refuse_to_overwrite, takes_input
 from coldroute.cli.road_options import draw_roads
 from coldroute.model.errors import InputError
 from coldroute.search.presets import ALGORITHMS
@@ -52,7 +52,8 @@ def solve_command(
     budget = {"seconds": seconds, "generations": generations, "seed": seed, "threads": threads}
     aims = {"algorithm": algorithm, "only": only, "service_floor": service_floor}
     settings = Settings.parse(budget | aims)
-    _check_writable(out, given.path, given.fleet)
+    _check_writable(out)
+    refuse_to_overwrite(out, vars(given).values())
     scenario, controls = given.load()
     earlier = read_result(start_from).plans if start_from else ()
 
@@ -73,15 +74,13 @@ def solve_command(
     typer.echo(_summary(result, out))
 
 
-def _check_writable(out: Path, *sources: Path | None) -> None:
+def _check_writable(out: Path) -> None:
     """Refuse now what would otherwise fail after the whole search."""
     if os.path.isdir(out):  # noqa: PTH112 (unlike Path's, it never raises)
         raise InputError(f"--out {out} is a folder. Give a file name, such as result.json.")
     folder = next(f for f in out.absolute().parents if os.path.exists(f))  # noqa: PTH110
     if not folder.is_dir() or not os.access(folder, os.W_OK):
         raise InputError(f"Cannot write {out}. Choose a folder that you may write to.")
-    if os.path.realpath(out) in map(os.path.realpath, filter(None, sources)):
-        raise InputError("--out is the input file, which would be lost. Choose another name.")
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from coldroute.edits.apportion import by_largest_remainder, electric_trucks
-from coldroute.edits.twins import energy_with, free_id, of_one_size, preset_twin, working_rules
+from coldroute.edits.twins import free_id, of_one_size, preset_twin, with_type, working_rules
 from coldroute.model.fleet import Power, VehicleType
 from coldroute.model.scenario import Scenario
 
@@ -46,14 +46,9 @@ def with_ev_share(scenario: Scenario, share: float) -> Scenario:
     return scenario.replace(vehicle_types=fleet)
 
 
-def replacements(scenario: Scenario, share: float) -> list[Replacement]:
-    """Which trucks `with_ev_share` replaces, and by what."""
-    return _replace(scenario, share)[1]
-
-
 def describe_replacements(scenario: Scenario, share: float | None) -> str:
-    """The same in a sentence; empty if the fleet stays as it is."""
-    swaps = [] if share is None else replacements(scenario, share)
+    """Which trucks `with_ev_share` replaces, and by what; empty if the fleet stays as it is."""
+    swaps = [] if share is None else _replace(scenario, share)[1]
     return f"Replaced: {'; '.join(map(str, swaps))}." if swaps else ""
 
 
@@ -106,15 +101,7 @@ def _with_successor(scenario: Scenario, old: VehicleType, power: Power) -> Scena
     else:
         admitted_as, added = old, preset_twin(old, power, scenario)
     name = free_id(added.id, {kind.id for kind in scenario.vehicle_types})
-    customers = [
-        customer.replace(vehicle_types=(*customer.vehicle_types, name))
-        if customer.vehicle_types and admitted_as.id in customer.vehicle_types
-        else customer
-        for customer in scenario.customers
-    ]
-    energy = energy_with(scenario, power)
-    fleet = (*scenario.vehicle_types, added.replace(id=name, count=0))
-    return scenario.replace(vehicle_types=fleet, customers=customers, energy=energy)
+    return with_type(scenario, added.replace(id=name, count=0), [admitted_as.id])
 
 
 def _paired(

@@ -12,7 +12,7 @@ from typing import Any
 from coldroute.defaults import presets
 from coldroute.defaults.weather import product_in, truck_in
 from coldroute.edits.prices import at_rate
-from coldroute.edits.twins import energy_with, free_id, preset_twin
+from coldroute.edits.twins import energy_with, free_id, preset_twin, with_type
 from coldroute.model.clock import MINUTES_PER_DAY
 from coldroute.model.errors import InputError
 from coldroute.model.fleet import Power, Product, VehicleType
@@ -27,9 +27,7 @@ def add_truck(scenario: Scenario, size: str, power: Power, rate: float = 1.0) ->
         id=free_id(preset.id, {kind.id for kind in scenario.vehicle_types}),
         capacity_units=presets.room_in(size, scenario.measures),
     )
-    return scenario.replace(
-        vehicle_types=(*scenario.vehicle_types, added), energy=energy_with(scenario, power)
-    )
+    return with_type(scenario, added)
 
 
 def change_truck(scenario: Scenario, name: str, /, **changes: Any) -> Scenario:

@@ -46,6 +46,18 @@ def _renamed(own: VehicleType, power: Power) -> str:
     return f"{own.id} ({power})"
 
 
+def with_type(scenario: Scenario, added: VehicleType, like: Collection[str] = ()) -> Scenario:
+    """A further type, listed last. Customers who admit one of the types in `like` admit it too."""
+    customers = [
+        customer.replace(vehicle_types=(*admitted, added.id))
+        if (admitted := customer.vehicle_types) and any(name in like for name in admitted)
+        else customer
+        for customer in scenario.customers
+    ]
+    fleet, energy = (*scenario.vehicle_types, added), energy_with(scenario, added.power)
+    return scenario.replace(vehicle_types=fleet, customers=customers, energy=energy)
+
+
 def energy_with(scenario: Scenario, power: Power) -> Energy:
     """The tariffs for a fleet that gains `power`, which would run free if left at zero."""
     energy = scenario.energy

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -135,6 +135,9 @@ class Period(Record):
             trucks={name: truck for name, truck in self.trucks.items() if name in types},
             grid={name: grid for name, grid in self.grid.items() if name in depots},
         )
+
+    def with_each_day(self, change: Callable[[Scenario], Scenario]) -> Self:
+        return self.replace(days=[day.replace(scenario=change(day.scenario)) for day in self.days])
 
     @property
     def vehicle_types(self) -> tuple[VehicleType, ...]:

@@ -69,8 +69,7 @@ def loaded_days() -> Period:
         scenario = work.scenario
         only = [(scenario.date or scenario.name or "The day", scenario)]
         period = period_of(work) or Period.of_days(scenario.name, only, work.working_days)
-        days = [d.replace(scenario=apply_controls(d.scenario, strictness)) for d in period.days]
-        return period.replace(days=days)
+        return period.with_each_day(lambda day: apply_controls(day, strictness))
 
     parts = (work.period, work.scenario, work.day, strictness, work.working_days)
     return work.fleet_days or _derived("days", parts, make)

@@ -19,14 +19,8 @@ class Tally:
 
     done: int
     total: int
-    resumed: int = 0
-    seconds: float = 0.0
-
-    @property
-    def seconds_left(self) -> float | None:
-        """At this run's pace so far; None until it has one."""
-        made = self.done - self.resumed
-        return self.seconds / made * (self.total - self.done) if made else None
+    resumed: int
+    seconds_left: float | None = None  # None until the run has a pace
 
 
 def open_executor(
@@ -75,6 +69,8 @@ def run_tasks(
                 journal.write(*ended)
                 done.add(ended[0])
                 running -= 1
-                tally = Tally(len(done), len(tasks), tally.resumed, time.monotonic() - started_at)
+                each_s = (time.monotonic() - started_at) / (len(done) - tally.resumed)
+                left_s = each_s * (len(tasks) - len(done))
+                tally = Tally(len(done), len(tasks), tally.resumed, left_s)
                 on_progress(tally)
     return tally

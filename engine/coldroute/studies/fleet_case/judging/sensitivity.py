@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from coldroute.decide.limits import KG_PER_TONNE
+from coldroute.edits.prices import with_tariff
 from coldroute.model.fleet import Power
 from coldroute.model.fleet_case import FleetCase, Option
 from coldroute.model.period import Period
@@ -133,13 +134,9 @@ def _yearly_price(case: FleetCase, option: Option) -> float:
 
 
 def _with_energy(period: Period, power: Power, ratio: float) -> Period:
-    days = []
-    for day in period.days:
-        energy = day.scenario.energy
-        tariff = energy.of(power).replace(price=energy.of(power).price * ratio)
-        scenario = day.scenario.model_copy(update={"energy": energy.replace(**{power: tariff})})
-        days.append(day.model_copy(update={"scenario": scenario}))
-    return period.model_copy(update={"days": tuple(days)})
+    return period.with_each_day(
+        lambda day: with_tariff(day, power, price=day.energy.of(power).price * ratio)
+    )
 
 
 def _with_values(period: Period, ratio: float, *, owned: bool) -> Period:

@@ -28,16 +28,6 @@ _LEAST_SEARCH_S = 0.02
 _CHOOSING_SHARE = 0.02  # of the time, kept back to choose the options
 
 
-@dataclass(frozen=True)
-class CaseProgress:
-    """`resumed` of the `done` searches were in the folder at the start."""
-
-    done: int
-    total: int
-    resumed: int
-    seconds_left: float | None
-
-
 def load_design(folder: Path) -> Design:
     return Design.parse(Journal(folder).description())
 
@@ -114,7 +104,7 @@ def run_search(
     *,
     scheduler: str | None = None,
     cores: int | None = None,
-    on_progress: Callable[[CaseProgress], None] = lambda _: None,
+    on_progress: Callable[[Tally], None] = lambda _: None,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Search:
     """Run or resume a search. A folder whose search differs only in money or aims is used as it
@@ -160,7 +150,7 @@ class _Runner:
         design: Design,
         journal: Journal,
         executor: Callable[[], Executor],
-        on_progress: Callable[[CaseProgress], None],
+        on_progress: Callable[[Tally], None],
         should_stop: Callable[[], bool],
     ) -> None:
         self._design, self._journal, self._executor = design, journal, executor
@@ -245,4 +235,4 @@ class _Runner:
         left_s = self._elapsed_s() / done * (total - done) if done else None
         if self._design.seconds:
             left_s = max(0.0, self._design.seconds - self._elapsed_s())
-        self._on_progress(CaseProgress(done, total, self._resumed, left_s))
+        self._on_progress(Tally(done, total, self._resumed, left_s))

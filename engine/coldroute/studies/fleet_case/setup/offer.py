@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,13 +11,12 @@ from coldroute.defaults import ownership, presets
 from coldroute.defaults.weather import truck_in
 from coldroute.edits.apportion import by_largest_remainder
 from coldroute.edits.prices import at_rate
-from coldroute.edits.twins import energy_with, free_id, preset_twin, working_rules
+from coldroute.edits.twins import free_id, preset_twin, with_type, working_rules
 from coldroute.model.errors import InputError
 from coldroute.model.fleet import VehicleType
 from coldroute.model.fleet_case import Offer
 from coldroute.model.period import Period
 from coldroute.model.scenario import Scenario
-from coldroute.model.sites import Customer
 from coldroute.studies.fleet_case.setup.days import km_from_depots, peak_of
 
 TRUCK_FIGURES = ("value", "subsidy", "life_years", "residual", "yearly_cost")
@@ -31,7 +30,7 @@ def with_default_offer(period: Period) -> Period:
     peak = peak_of(period).scenario
     shares = np.bincount(km_from_depots(peak).argmin(axis=1), minlength=len(peak.depots))
     homes = {depot.id: float(share) for depot, share in zip(peak.depots, shares, strict=True)}
-    period = _each_day(period, lambda scenario: _based_at_depots(scenario, homes))
+    period = period.with_each_day(lambda scenario: _based_at_depots(scenario, homes))
     offered = {(_class_of(k), k.power) for k in period.vehicle_types if not k.count}
     for own in sorted(period.vehicle_types, key=lambda kind: -kind.count):
         for power in ("electric", "diesel") if own.count else ():
@@ -119,12 +118,8 @@ def with_offer(period: Period, offer: Offer) -> Period:
             kind = truck_in(scenario.weather, model).replace(capacity_units=room)
             return _with_type(scenario, kind, None)
 
-        period = _each_day(period, add)
+        period = period.with_each_day(add)
     return with_default_prices(period, names)
-
-
-def _each_day(period: Period, change: Callable[[Scenario], Scenario]) -> Period:
-    return period.replace(days=[day.replace(scenario=change(day.scenario)) for day in period.days])
 
 
 def _class_of(kind: VehicleType) -> tuple[object, ...]:
@@ -141,7 +136,9 @@ def _with_successor(period: Period, own_id: str, *, electric: bool) -> Period:
     taken = {kind.id for kind in period.vehicle_types}
     name = successor(period.days[0].scenario).id
     name = free_id(f"new {name}" if name in taken else name, taken)
-    return _each_day(period, lambda day: _with_type(day, successor(day).replace(id=name), own_id))
+    return period.with_each_day(
+        lambda day: _with_type(day, successor(day).replace(id=name), own_id)
+    )
 
 
 def _with_type(scenario: Scenario, added: VehicleType, like: str | None) -> Scenario:
@@ -153,17 +150,7 @@ def _with_type(scenario: Scenario, added: VehicleType, like: str | None) -> Scen
         or (kind.capacity_kg >= added.capacity_kg and (added.electric or not kind.electric))
     }
 
-    def admitting(customer: Customer) -> Customer:
-        admitted = customer.vehicle_types
-        if admitted and stands_in.intersection(admitted):
-            return customer.replace(vehicle_types=(*admitted, added.id))
-        return customer
-
-    return scenario.replace(
-        vehicle_types=(*scenario.vehicle_types, added),
-        customers=[admitting(customer) for customer in scenario.customers],
-        energy=energy_with(scenario, added.power),
-    )
+    return with_type(scenario, added, stands_in)
 
 
 def _based_at_depots(scenario: Scenario, homes: dict[str, float]) -> Scenario:

@@ -2,10 +2,13 @@
 
 import difflib
 from collections.abc import Iterable, Mapping
-from typing import Any
+from functools import partial
+from typing import Any, cast
 
 from coldroute.defaults import ownership
+from coldroute.edits.prices import with_tariff
 from coldroute.model.errors import InputError
+from coldroute.model.fleet import Power
 from coldroute.model.fleet_case import Terms
 from coldroute.model.period import Asset, DayCharger, Grid, Period, Truck
 from coldroute.studies.fleet_case.account import most_of
@@ -127,12 +130,8 @@ def _changes(period: Period, path: str, figure: float | None) -> dict[str, Any]:
     if path in ("discount_rate", "charging_efficiency"):
         return {path: figure}
     if part == "energy" and name in ("diesel", "electric"):
-        repriced = []
-        for day in period.days:
-            energy = day.scenario.energy
-            energy = energy.replace(**{name: getattr(energy, name).replace(**{field: figure})})
-            repriced.append(day.replace(scenario=day.scenario.replace(energy=energy)))
-        return {"days": repriced}
+        repriced = partial(with_tariff, power=cast(Power, name), **{field: figure})
+        return {"days": period.with_each_day(repriced).days}
     if part == "trucks" and any(kind.id == name for kind in period.vehicle_types):
         return {"trucks": period.trucks | {name: _truck_with(period, name, field, figure)}}
     if part == "chargers":
