@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from coldroute.jobs import MOST_OPEN_PER_OWNER, JobQueue, held_bytes
+from coldroute.jobs.memory import held_bytes
+from coldroute.jobs.queue import MOST_OPEN_PER_OWNER, JobQueue
 from coldroute.model.errors import ColdRouteError
 from tests.studies.clusters import wait_until
 

@@ -44,7 +44,7 @@ def test_trips_breaks_and_measures():
         ("return", 1, 650, 650, 0),
     ]
     assert [astuple(rest) for rest in route.breaks] == [(530, 560, 2, "leg", 70)]
-    assert (route.driving_min, route.paid_min, route.overtime_min) == (140, 300, 50)
+    assert (route.driving_min, route.shift_min) == (140, 250)
 
 
 @pytest.mark.parametrize(

@@ -104,10 +104,6 @@ class StopDetail:
         return max(0.0, self.start - self.arrival - rested)
 
     @property
-    def break_min(self) -> float:
-        return sum(rest.end - rest.start for rest in self.breaks)
-
-    @property
     def busy_min(self) -> float:
         return self.leave - self.start
 
@@ -194,14 +190,6 @@ class RouteDetail:
     @property
     def driving_min(self) -> float:
         return sum(stop.leg_min for stop in self.stops)
-
-    @property
-    def paid_min(self) -> float:
-        return self.vehicle.paid_min(self.shift_min)
-
-    @property
-    def overtime_min(self) -> float:
-        return self.vehicle.overtime_min(self.shift_min)
 
     @property
     def start_load_kg(self) -> float:

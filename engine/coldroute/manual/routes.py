@@ -26,11 +26,9 @@ class Rounds:
         self.pricer = Pricer(scenario)
         self.network, self.shares = self.pricer.network, self.pricer.shares
 
-    def cheapest(
-        self, trips: Trips, vehicle_type: str, depot: str, given: GivenTimes = NO_TIMES
-    ) -> RouteDetail:
+    def cheapest(self, trips: Trips, vehicle_type: str, depot: str) -> RouteDetail:
         """The cheapest route in this order that keeps the rules, or else the nearest to one."""
-        return self.timed(untimed(self.pricer, trips, vehicle_type, depot), given)
+        return self.timed(untimed(self.pricer, trips, vehicle_type, depot), NO_TIMES)
 
     def timed(self, draft: RouteDetail, given: GivenTimes) -> RouteDetail:
         def timed(route: Route) -> RouteDetail:

@@ -86,13 +86,6 @@ class VehicleType(Record):
         full = self.energy_full_per_km
         return self.energy_empty_per_km if full is None else full
 
-    def paid_min(self, shift_min: float) -> float:
-        return max(shift_min, self.min_paid_min)
-
-    def overtime_min(self, shift_min: float) -> float:
-        after = self.overtime_after_min
-        return 0.0 if after is None else max(0.0, shift_min - after)
-
 
 class Product(Record):
     """A temperature tier: what its goods are worth, how they spoil and how hard to cool."""

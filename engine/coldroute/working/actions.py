@@ -16,7 +16,7 @@ from coldroute.working import following, tried
 from coldroute.working.history import action
 from coldroute.working.selection import settled, with_answer, with_result, with_selected
 from coldroute.working.upload import Upload
-from coldroute.working.work import OUTLAST_THE_DAY, Edit, Search, Work
+from coldroute.working.work import OUTLAST_THE_DAY, Edit, Search, SlideTemplate, Work
 
 # The inputs
 
@@ -43,14 +43,6 @@ def load_scenario(
     """Start on another day, without the plans, limits and edits of the last."""
     kept = {name: getattr(work, name) for name in OUTLAST_THE_DAY}
     return Work(scenario, controls or Controls(), upload=upload, period=period, day=day, **kept)
-
-
-@action("the change of day")
-def open_day(work: Work, name: str, scenario: Scenario, upload: Upload | None = None) -> Work:
-    """Another day of the period, under the same controls. The day that is left keeps its edits."""
-    period = work.period_as_edited
-    upload = upload or work.upload
-    return load_scenario(work, scenario, work.controls, upload=upload, period=period, day=name)
 
 
 @action("opening other plans")
@@ -247,6 +239,11 @@ def discard_edit(work: Work) -> Work:
 def open_study(work: Work, kind: str, name: str | None) -> Work:
     others = {each: opened for each, opened in work.studies.items() if each != kind}
     return replace(work, studies=others | ({kind: name} if name else {}))
+
+
+@action("the change of template")
+def set_template(work: Work, template: SlideTemplate | None) -> Work:
+    return replace(work, template=template)
 
 
 @action(None)

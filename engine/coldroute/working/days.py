@@ -74,7 +74,8 @@ def pick_day(work: Work, name: str, scenario: Scenario) -> Work:
     if upload and not upload.waiting:
         own, draft = own_parts(upload, work.scenario), up_to_date(upload, work.scenario)
         upload = Upload(draft if draft.name else Draft.of_list(scenario), scenario, own=own)
-    return actions.open_day(replace(work, period=period_of(work)), name, scenario, upload)
+    period, controls = period_of(work), work.controls  # the day that is left keeps its edits
+    return actions.load_scenario(work, scenario, controls, upload=upload, period=period, day=name)
 
 
 @action("accepting a caution")

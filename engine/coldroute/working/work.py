@@ -139,17 +139,6 @@ class Work:
         return self.scenario is self.solved_for or self.scenario == self.solved_for
 
     @property
-    def period_as_edited(self) -> Period | None:
-        """The period with the loaded day as it is now. The other days keep the file's fleet."""
-        if self.period is None:
-            return None
-        days = tuple(
-            day.model_copy(update={"scenario": self.scenario}) if day.name == self.day else day
-            for day in self.period.days
-        )
-        return self.period.model_copy(update={"days": days})
-
-    @property
     def strategy(self) -> str | None:
         """The strategy whose plan is on show, if it is a strategy's."""
         return self.shown if self.shown in STRATEGIES else None

@@ -7,7 +7,7 @@ import streamlit as st
 from coldroute.model.errors import InputError
 from coldroute.report.document.story import Cover
 from coldroute.report.text import escape_markdown, long_date
-from coldroute.working.presenting import set_template
+from coldroute.working.actions import set_template
 from coldroute.working.work import SlideTemplate
 from pages.common.session import state
 

@@ -21,7 +21,6 @@ from coldroute.model.scenario import Scenario
 from coldroute.studies.sweep.route_bounds import GiveWay, Sketch, Sketcher
 
 _LEAST_ROOM = 200  # plans that a point may keep, if its own search kept fewer
-_LOSSES = np.array([1.0, -1.0, 1.0])
 
 
 @dataclass(eq=False)
@@ -150,14 +149,14 @@ def _best(offers: list[_Offer], sketcher: Sketcher, result: Result) -> list[Plan
 def _kept_rows(objectives: NDArray[np.float64], most: int, floor: float) -> NDArray[np.intp]:
     import moocore
 
-    from coldroute.search.front.thinning import thin
+    from coldroute.search.front.thinning import SENSES, thin
 
     # Rounded, so that the last bits of a sum cannot keep two copies of one plan.
-    rows = np.flatnonzero(moocore.is_nondominated((objectives * _LOSSES).round(6)))
+    rows = np.flatnonzero(moocore.is_nondominated((objectives * SENSES).round(6)))
     if len(rows) <= most:
         return rows
     front = objectives[rows]
-    extremes = (front * _LOSSES).argmin(axis=0).tolist()
+    extremes = (front * SENSES).argmin(axis=0).tolist()
     return rows[thin(front, most, sorted({*extremes, *pick_strategies(front, floor).values()}))]
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from coldroute.model.period import Asset, Day, Grid, Period
+from coldroute.model.period import Asset, Day, Period
 from coldroute.studies.fleet_case.account import charger_for, most_of
 from coldroute.studies.fleet_case.choosing.pool import Entry
 from coldroute.studies.fleet_case.money import owning_cost
@@ -32,7 +32,7 @@ class Equipment:
     """
 
     def __init__(self, period: Period) -> None:
-        self._period, rate = period, period.rate
+        rate = period.rate
         self._types, self._depots = [k.id for k in period.vehicle_types], period.depot_ids
         chargers = {c.kw: charger_for(period, c.kw) or c for c in period.chargers}
         self.cheapest: Asset = charger_for(period, 0.0) or _NO_ASSET
@@ -40,11 +40,13 @@ class Equipment:
         self._dearer = {0.0: 0.0} | {kw: owning_cost(c, rate) - least for kw, c in chargers.items()}
         outlays = {self._dearer[kw]: c.outlay - self.cheapest.outlay for kw, c in chargers.items()}
         self._outlay_by_cost = np.array(sorted((outlays | {0.0: 0.0}).items())).T
-        self._grids = [period.grid_at(depot) for depot in self._depots]
-        self._free_kw = np.array([IMPOSSIBLE if g.kw is None else g.kw for g in self._grids])
-        self._per_kw = np.array([grid.yearly_per_kw for grid in self._grids])
-        self._upgrade = np.array([owning_cost(_upgrade(grid), rate) for grid in self._grids])
-        self._by_day = np.array([owning_cost(_day_charger(grid), rate) for grid in self._grids])
+        grids = [period.grid_at(depot) for depot in self._depots]
+        self._upgrades = [grid.upgrade or _NO_ASSET for grid in grids]
+        self._day_chargers = [grid.day_charger or _NO_ASSET for grid in grids]
+        self._free_kw = np.array([IMPOSSIBLE if grid.kw is None else grid.kw for grid in grids])
+        self._per_kw = np.array([grid.yearly_per_kw for grid in grids])
+        self._upgrade = np.array([owning_cost(asset, rate) for asset in self._upgrades])
+        self._by_day = np.array([owning_cost(asset, rate) for asset in self._day_chargers])
 
     def needs(self, entry: Entry) -> list[float]:
         return [
@@ -62,8 +64,8 @@ class Equipment:
         dearer, kw, by_day = self._split(needs)
         return (
             np.interp(dearer, self._outlay_by_cost[0], self._outlay_by_cost[1]) @ bought
-            + (kw - self._free_kw).clip(0) @ [_upgrade(grid).outlay for grid in self._grids]
-            + by_day @ [_day_charger(grid).outlay for grid in self._grids]
+            + (kw - self._free_kw).clip(0) @ [asset.outlay for asset in self._upgrades]
+            + by_day @ [asset.outlay for asset in self._day_chargers]
         )
 
     def _split(self, needs: Floats) -> tuple[Floats, Floats, Floats]:
@@ -169,11 +171,3 @@ def owning_costs(period: Period) -> Floats:
             for kind in period.vehicle_types
         ]
     )
-
-
-def _upgrade(grid: Grid) -> Asset:
-    return grid.upgrade or _NO_ASSET
-
-
-def _day_charger(grid: Grid) -> Asset:
-    return grid.day_charger or _NO_ASSET
