@@ -66,7 +66,10 @@ def apply(key: str, edit: Edit) -> bool:
 
 
 def button(label: str, key: str, edit: Edit, **options: Any) -> None:
-    st.button(label, key=key, on_click=lambda: apply(key, edit), **options)
+    def clicked() -> None:
+        apply(key, edit)
+
+    st.button(label, key=key, on_click=clicked, **options)
     show_problem(key)
 
 

@@ -2,7 +2,6 @@
 
 import difflib
 from collections.abc import Iterable, Mapping
-from functools import partial
 from typing import Any, cast
 
 from coldroute.defaults import ownership
@@ -130,8 +129,8 @@ def _changes(period: Period, path: str, figure: float | None) -> dict[str, Any]:
     if path in ("discount_rate", "charging_efficiency"):
         return {path: figure}
     if part == "energy" and name in ("diesel", "electric"):
-        repriced = partial(with_tariff, power=cast(Power, name), **{field: figure})
-        return {"days": period.with_each_day(repriced).days}
+        power, tariff = cast(Power, name), {field: figure}
+        return {"days": period.with_each_day(lambda day: with_tariff(day, power, **tariff)).days}
     if part == "trucks" and any(kind.id == name for kind in period.vehicle_types):
         return {"trucks": period.trucks | {name: _truck_with(period, name, field, figure)}}
     if part == "chargers":
