@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, Self
 
 from coldroute.model.clock import clock_text
 from coldroute.report import text
@@ -89,6 +89,9 @@ class Column:
         return (value.format or self.format).text(value.content)
 
 
+Columns = dict[Column, Sequence[Cell]]
+
+
 @dataclass(frozen=True)
 class Table:
     """Rows under headings. A totals row follows if any column asks for one.
@@ -103,6 +106,11 @@ class Table:
     marked_row: int | None = None
     marked_column: int | None = None
     finding: str = ""
+
+    @classmethod
+    def of(cls, title: str, cells: Columns, note: str = "", marked_row: int | None = None) -> Self:
+        """A table from each column's cells."""
+        return cls(title, list(cells), list(zip(*cells.values(), strict=True)), note, marked_row)
 
     def showing(self, finding: str) -> "Table":
         return replace(self, finding=finding)

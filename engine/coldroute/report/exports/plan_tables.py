@@ -1,8 +1,7 @@
 """One plan as tables: its routes, its stops and the customers that it leaves out."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import astuple
+from collections.abc import Sequence
 
 from coldroute.evaluation.detail import PlanDetail, RouteDetail, TripDetail
 from coldroute.model.scenario import Scenario
@@ -10,10 +9,12 @@ from coldroute.report import text
 from coldroute.report.document.content import (
     CENTS,
     CLOCK,
+    SHARE,
     TENTHS,
     WHOLE,
     Cell,
     Column,
+    Columns,
     Format,
     Table,
 )
@@ -72,20 +73,19 @@ def stop_table(stops: Sequence[StopRecord], title: str = "Stops", currency: str 
     """
     made = [stop for stop in stops if stop.truck is not None]
     measures = sorted({name for stop in made for name in stop.load_units})
-    filled: list[tuple[Column, list[Cell]]] = []
+    filled: Columns = {}
     for column in (*_STOP_COLUMNS, Column(cost_title(currency), CENTS, total=True, key="cost")):
         key = column.key
         cells = [_KINDS[stop.kind] if key == "kind" else getattr(stop, key) for stop in made]
         if key not in _OPTIONAL or any(cell and (key, cell) != ("trip", 1) for cell in cells):
-            filled.append((column, cells))
+            filled[column] = cells
         for name in measures if key in _MEASURED else ():
             amounts = [getattr(stop, _MEASURED[key]).get(name) for stop in made]
             heading = column.heading.replace("(kg)", f"({name})")
             if any(amounts):
                 its = Column(heading, _amounts(amounts), column.total, f"{_MEASURED[key]}.{name}")
-                filled.append((its, amounts))
-    rows = list(zip(*(cells for _, cells in filled), strict=True))
-    return Table(title, [column for column, _ in filled], rows)
+                filled[its] = amounts
+    return Table.of(title, filled)
 
 
 def _amounts(cells: Sequence[float | None]) -> Format:
@@ -99,52 +99,52 @@ def route_table(scenario: Scenario, detail: PlanDetail, own_names: Sequence[str]
     def money(heading: str, key: str) -> Column:
         return Column(cost_title(scenario.currency, heading), CENTS, total=True, key=key)
 
-    columns = [
-        Column("Truck", key="truck"),
-        Column("Type", key="type"),
-        Column("From", key="from"),
-        Column("To", key="to"),
-        Column("Leaves", CLOCK, key="depart"),
-        Column("Returns", CLOCK, key="back"),
-        Column("Hours", TENTHS, total=True, key="hours"),
-        Column("Customers", WHOLE, total=True, key="customers"),
-        Column("Peak load (kg)", WHOLE, key="load"),
-        Column("Distance (km)", TENTHS, total=True, key="km"),
-        Column("Energy unit", key="unit"),
-        Column("Driving energy", CENTS, key="traction"),
-        Column("Cooling energy", CENTS, key="cooling"),
-        money("Charging above the base price", "premium"),
-        money("Fixed", "fixed"),
-        money("Driving and driver", "variable"),
-        money("Cooling", "refrigeration"),
-        money("Spoilage", "damage"),
-        money("Penalties", "penalty"),
-        money("Cost", "cost"),
-        Column("CO₂ (kg)", TENTHS, total=True, key="co2"),
-        Column("Part of satisfaction", Format("share", 1), total=True, key="satisfaction"),
-    ]
-    rows = [_route_row(scenario, truck, route) for truck, route in enumerate(detail.routes, 1)]
-    for column, cells in _working_columns(scenario, detail, own_names):
-        columns.append(column)
-        for row, cell in zip(rows, cells, strict=True):
-            row.append(cell)
-    return Table("Routes", columns, rows)
-
-
-def _working_columns(
-    scenario: Scenario, detail: PlanDetail, own_names: Sequence[str]
-) -> Iterator[tuple[Column, Sequence[Cell]]]:
-    """Those of the working rules that this plan uses."""
-    routes = detail.routes
+    routes, depots = detail.routes, {depot.id: depot.label for depot in scenario.depots}
+    premiums = [_charging_premium(scenario, route) for route in routes]
+    cells: Columns = {
+        Column("Truck", key="truck"): range(1, len(routes) + 1),
+        Column("Type", key="type"): [r.vehicle.id for r in routes],
+        Column("From", key="from"): [depots[r.route.start_depot] for r in routes],
+        Column("To", key="to"): [depots[r.route.end_depot] for r in routes],
+        Column("Leaves", CLOCK, key="depart"): [r.route.depart for r in routes],
+        Column("Returns", CLOCK, key="back"): [r.stops[-1].arrival for r in routes],
+        Column("Hours", TENTHS, total=True, key="hours"): [r.shift_min / 60 for r in routes],
+        Column("Customers", WHOLE, total=True, key="customers"): [len(r.visits) for r in routes],
+        Column("Peak load (kg)", WHOLE, key="load"): [r.peak_load_kg for r in routes],
+        Column("Distance (km)", TENTHS, total=True, key="km"): [r.distance_km for r in routes],
+        Column("Energy unit"): ["kWh" if r.vehicle.electric else "litres" for r in routes],
+        Column("Driving energy", CENTS, key="traction"): [r.traction_energy for r in routes],
+        Column("Cooling energy", CENTS, key="cooling"): [r.cooling_energy for r in routes],
+        money("Charging above the base price", "premium"): premiums,
+        money("Fixed", "fixed"): [r.cost_parts.fixed for r in routes],
+        money("Driving and driver", "variable"): [r.cost_parts.variable for r in routes],
+        money("Cooling", "refrigeration"): [r.cost_parts.refrigeration for r in routes],
+        money("Spoilage", "damage"): [r.cost_parts.damage for r in routes],
+        money("Penalties", "penalty"): [r.cost_parts.penalty for r in routes],
+        money("Cost", "cost"): [r.cost for r in routes],
+        Column("CO₂ (kg)", TENTHS, total=True, key="co2"): [r.co2_kg for r in routes],
+        Column("Part of satisfaction", SHARE, total=True, key="satisfaction"): [
+            r.satisfaction for r in routes
+        ],
+    }
     if any(names := own_names or registrations(detail)):
-        yield Column("Name", key="registration"), names
+        cells[Column("Name", key="registration")] = names
     if any(len(route.trips) > 1 for route in routes):
-        yield Column("Trips", WHOLE, total=True, key="trips"), [len(r.trips) for r in routes]
+        cells[Column("Trips", WHOLE, total=True, key="trips")] = [len(r.trips) for r in routes]
     if any(route.breaks for route in routes):
-        yield Column("Breaks", WHOLE, total=True, key="breaks"), [len(r.breaks) for r in routes]
+        cells[Column("Breaks", WHOLE, total=True, key="breaks")] = [len(r.breaks) for r in routes]
     for name in scenario.measures:
         peaks = [route.peak_load_units[name] for route in routes]
-        yield Column(f"Peak load ({name})", _amounts(peaks), key=f"load_units.{name}"), peaks
+        cells[Column(f"Peak load ({name})", _amounts(peaks), key=f"load_units.{name}")] = peaks
+    return Table.of("Routes", cells)
+
+
+def _charging_premium(scenario: Scenario, route: RouteDetail) -> float:
+    base_price = scenario.energy.electric.price
+    return sum(
+        stop.charge_kwh * max(0.0, (getattr(stop.site, "price_per_kwh", None) or 0.0) - base_price)
+        for stop in route.stops
+    )
 
 
 def brief_route_table(
@@ -194,32 +194,3 @@ def unserved_table(stops: Sequence[StopRecord]) -> Table:
         if stop.truck is None
     ]
     return Table("Customers not served", columns, rows)
-
-
-def _route_row(scenario: Scenario, truck: int, route: RouteDetail) -> list[Cell]:
-    depots = {depot.id: depot.label for depot in scenario.depots}
-    base_price = scenario.energy.electric.price
-    premium = sum(
-        stop.charge_kwh * max(0.0, (getattr(stop.site, "price_per_kwh", None) or 0.0) - base_price)
-        for stop in route.stops
-    )
-    return [
-        truck,
-        route.vehicle.id,
-        depots[route.route.start_depot],
-        depots[route.route.end_depot],
-        route.route.depart,
-        route.stops[-1].arrival,
-        route.shift_min / 60,
-        len(route.visits),
-        route.peak_load_kg,
-        route.distance_km,
-        "kWh" if route.vehicle.electric else "litres",
-        route.traction_energy,
-        route.cooling_energy,
-        premium,
-        *astuple(route.cost_parts),
-        route.cost,
-        route.co2_kg,
-        route.satisfaction,
-    ]

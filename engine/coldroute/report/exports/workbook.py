@@ -1,7 +1,7 @@
 """The Excel workbook. Route costs are formulas over the rates, so that they can be audited."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
 from itertools import groupby
 
 from coldroute.decide.matrix import strategy_picks
@@ -13,8 +13,8 @@ from coldroute.report.document.content import (
     CENTS,
     TENTHS,
     WHOLE,
-    Cell,
     Column,
+    Columns,
     Format,
     Section,
     Table,
@@ -88,36 +88,27 @@ def _summary(sheet: Sheet, subject: Subject) -> None:
 
 
 def _plan_table(subject: Subject) -> Table:
-    result, picks = subject.result, strategy_picks(subject.result)
-    electric = {kind.id for kind in result.scenario.vehicle_types if kind.electric}
-    parts = [
-        Column(text.cost_title(subject.currency, label), CENTS, key=part)
-        for part, label in COST_PART_LABELS.items()
-    ]
-    columns = [
-        Column("Plan", WHOLE),
-        Column("Strategy"),
-        Column(text.cost_title(subject.currency), CENTS, formula="SUM({fixed}:{penalty})"),
-        Column("Satisfaction", Format("share", 2)),
-        Column("CO₂ (kg)", TENTHS),
-        Column("Trucks", WHOLE),
-        Column("Electric trucks", WHOLE),
-        *parts,
-    ]
-    rows: list[list[Cell]] = [
-        [
-            index + 1,
-            ", ".join(text.strategy_label(name) for name in picks if picks[name] == index),
-            plan.cost,
-            plan.satisfaction,
-            plan.co2_kg,
-            len(plan.routes),
-            sum(route.vehicle_type in electric for route in plan.routes),
-            *astuple(plan.cost_parts),
-        ]
-        for index, plan in enumerate(result.plans)
-    ]
-    return Table("", columns, rows, "Figures are for one day.", marked_row=subject.index)
+    plans, picks = subject.result.plans, strategy_picks(subject.result)
+    electric = {kind.id for kind in subject.result.scenario.vehicle_types if kind.electric}
+    cost = Column(text.cost_title(subject.currency), CENTS, formula="SUM({fixed}:{penalty})")
+    cells: Columns = {
+        Column("Plan", WHOLE): range(1, len(plans) + 1),
+        Column("Strategy"): [
+            ", ".join(text.strategy_label(name) for name in picks if picks[name] == index)
+            for index in range(len(plans))
+        ],
+        cost: [plan.cost for plan in plans],
+        Column("Satisfaction", Format("share", 2)): [plan.satisfaction for plan in plans],
+        Column("CO₂ (kg)", TENTHS): [plan.co2_kg for plan in plans],
+        Column("Trucks", WHOLE): [len(plan.routes) for plan in plans],
+        Column("Electric trucks", WHOLE): [
+            sum(route.vehicle_type in electric for route in plan.routes) for plan in plans
+        ],
+    }
+    for part, label in COST_PART_LABELS.items():
+        column = Column(text.cost_title(subject.currency, label), CENTS, key=part)
+        cells[column] = [getattr(plan.cost_parts, part) for plan in plans]
+    return Table.of("", cells, "Figures are for one day.", marked_row=subject.index)
 
 
 def _assumptions(sheet: Sheet, subject: Subject) -> tuple[Placed, Placed]:

@@ -15,6 +15,7 @@ from coldroute.report.document.content import (
     WHOLE,
     Cell,
     Column,
+    Columns,
     Format,
     Table,
     Value,
@@ -59,21 +60,20 @@ def moves_table(subject: Subject, most_names: int | None = _MOST_NAMES) -> Table
         have = "to buy" if move.buy else "in place"
         return f"{move.after:,} × {chargers[move.kind.id]:g} kW {have}"
 
-    rows: list[list[Cell]] = [
-        [
-            move.kind.id,
-            f"{move.kind.power.capitalize()}, {text.amount(move.kind.capacity_kg / 1000)} t",
-            _count(move.keep, move.kept_names, most_names),
-            _count(move.sell, move.sold_names, most_names),
-            _count(move.buy, (), None),
-            charging(move),
-        ]
-        for move in moves
-    ]
-    headings = ("Truck", "Power, payload", "Keep", "Sell", "Buy", "Chargers")
+    cells: Columns = {
+        Column("Truck"): [move.kind.id for move in moves],
+        Column("Power, payload"): [
+            f"{m.kind.power.capitalize()}, {text.amount(m.kind.capacity_kg / 1000)} t"
+            for m in moves
+        ],
+        Column("Keep"): [_count(move.keep, move.kept_names, most_names) for move in moves],
+        Column("Sell"): [_count(move.sell, move.sold_names, most_names) for move in moves],
+        Column("Buy"): [_count(move.buy, (), None) for move in moves],
+        Column("Chargers"): list(map(charging, moves)),
+    }
     note = "Trucks of one type count as alike, at one value, so sell whichever is in worst state."
     named = any(move.sold_names and move.keep for move in moves)
-    return Table("Keep, sell and buy", list(map(Column, headings)), rows, note * named)
+    return Table.of("Keep, sell and buy", cells, note * named)
 
 
 def up_front_table(subject: Subject) -> Table:
@@ -122,23 +122,19 @@ def cost_table(subject: Subject) -> Table:
 
 
 def cash_table(subject: Subject) -> Table:
-    appraisal = subject.appraisal
-    rows: list[list[Cell]] = [
-        [str(y.year), y.up_front, y.running, y.renewals, y.end_value, y.net, y.present_value]
-        for y in appraisal.cash_flow
-    ]
-    headings = (
-        "Up front",
-        "Running costs saved",
-        "Replacements avoided",
-        "Value at the end",
-        "Net",
-    )
-    columns = [Column(heading, WHOLE, total=True) for heading in (*headings, "Present value")]
-    return Table(
+    years = subject.appraisal.cash_flow
+    cells: Columns = {
+        Column("Year"): [str(year.year) for year in years],
+        Column("Up front", WHOLE, total=True): [year.up_front for year in years],
+        Column("Running costs saved", WHOLE, total=True): [year.running for year in years],
+        Column("Replacements avoided", WHOLE, total=True): [year.renewals for year in years],
+        Column("Value at the end", WHOLE, total=True): [year.end_value for year in years],
+        Column("Net", WHOLE, total=True): [year.net for year in years],
+        Column("Present value", WHOLE, total=True): [year.present_value for year in years],
+    }
+    return Table.of(
         text.cost_title(subject.period.currency, "Cash flow against today's fleet"),
-        [Column("Year"), *columns],
-        rows,
+        cells,
         "Money coming in is positive. The present values add up to the net present value. "
         f"Discounted at {words.rate_text(subject.period.rate)}, before tax and inflation.",
     )
@@ -212,28 +208,21 @@ def replanning_table(subject: Subject) -> Table | None:
 
 
 def days_table(period: Period, option: Option | None = None) -> Table:
-    columns = [
-        Column("Day"),
-        Column("Times a year", TENTHS),
-        Column("Customers", WHOLE),
-        Column("Goods (t)", TENTHS),
-    ]
-    rows: list[list[Cell]] = [
-        [day.name, day.days_a_year, len(day.scenario.customers), goods_kg(day) / KG_PER_TONNE]
-        for day in period.days
-    ]
+    days = period.days
+    cells: Columns = {
+        Column("Day"): [day.name for day in days],
+        Column("Times a year", TENTHS): [day.days_a_year for day in days],
+        Column("Customers", WHOLE): [len(day.scenario.customers) for day in days],
+        Column("Goods (t)", TENTHS): [goods_kg(day) / KG_PER_TONNE for day in days],
+    }
     if option:
-        columns += [Column(name, WHOLE) for name in ("Trucks out", "Hired", "Not served")]
-        columns.append(Column("Satisfaction", SHARE))
-        for row, done in zip(rows, option.days, strict=True):
-            plan = done.plan
-            row += [len(plan.routes), sum(done.hired.values()), len(plan.unserved)]
-            row.append(plan.satisfaction)
-    if any(day.stands_for for day in period.days):
-        columns.append(Column("Stands for"))
-        for row, day in zip(rows, period.days, strict=True):
-            row.append(_count(len(day.stands_for or ()), day.stands_for or (), _MOST_NAMES))
-    return Table("The days", columns, rows)
+        cells[Column("Trucks out", WHOLE)] = [len(done.plan.routes) for done in option.days]
+        cells[Column("Hired", WHOLE)] = [sum(done.hired.values()) for done in option.days]
+        cells[Column("Not served", WHOLE)] = [len(done.plan.unserved) for done in option.days]
+        cells[Column("Satisfaction", SHARE)] = [done.plan.satisfaction for done in option.days]
+    if any(dates := [day.stands_for or () for day in days]):
+        cells[Column("Stands for")] = [_count(len(its), its, _MOST_NAMES) for its in dates]
+    return Table.of("The days", cells)
 
 
 def swings_table(subject: Subject) -> Table:

@@ -12,7 +12,7 @@ from coldroute.model.plan import Plan
 from coldroute.model.result import Controls, Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import text
-from coldroute.report.document.content import SHARE, TEXT, WHOLE, Column, Format, Table
+from coldroute.report.document.content import SHARE, WHOLE, Column, Columns, Format, Table
 from coldroute.studies.savings import SavingSplit
 
 AS_LOADED = "As loaded"
@@ -158,44 +158,35 @@ def pinned_title(pinned: Pinned) -> str:
 
 def pinned_table(pinned: Sequence[Pinned]) -> Table:
     """A row for each setting, with its change from the first."""
-    first = pinned[0]
-    currencies = " or ".join(dict.fromkeys(each.result.scenario.currency for each in pinned))
-    columns = [
-        Column("Setting", key="setting"),
-        Column("Electric trucks", key="electric"),
-        Column("Largest payload (kg)", WHOLE, key="payload"),
-        Column("Windows", TEXT, key="windows"),
-        Column("Trucks used", WHOLE, key="used"),
-        Column(text.cost_title(currencies, "Cost a day"), WHOLE, key="cost"),
-        Column("Cost change", _CHANGE, key="cost_change"),
-        Column("CO₂ a day (kg)", WHOLE, key="co2"),
-        Column("CO₂ change", _CHANGE, key="co2_change"),
-        Column("Satisfaction", SHARE, key="satisfaction"),
-        Column("On time", SHARE, key="on_time"),
-        Column("Customers unserved", WHOLE, key="unserved"),
-    ]
-    rows = [_row(each, None if each is first else first) for each in pinned]
-    table = Table("Settings side by side", columns, rows, _table_note(pinned))
-    return table if any(each.picked.unserved for each in pinned) else table.without("unserved")
+    days, plans = [each.result.scenario for each in pinned], [each.picked for each in pinned]
+    currencies = " or ".join(dict.fromkeys(day.currency for day in days))
 
+    def changes(figures: list[float | None]) -> list[float | None]:
+        first, *others = figures
+        return [None, *(n / first - 1 if first and n is not None else None for n in others)]
 
-def _row(pinned: Pinned, base: Pinned | None) -> list[str | float | None]:
-    scenario, plan = pinned.result.scenario, pinned.picked
-    same_money = base is not None and base.result.scenario.currency == scenario.currency
-    return [
-        pinned_title(pinned),
-        f"{scenario.electric_trucks:,} of {scenario.trucks:,}",
-        largest_payload_kg(scenario),
-        _margin(pinned.result),
-        len(plan.routes),
-        plan.cost,
-        plan.cost / base.picked.cost - 1 if base and same_money and base.picked.cost else None,
-        plan.co2_kg,
-        plan.co2_kg / base.picked.co2_kg - 1 if base and base.picked.co2_kg else None,
-        plan.satisfaction,
-        price_plan(scenario, plan).on_time_share,
-        len(plan.unserved),
-    ]
+    pairs = list(zip(days, plans, strict=True))
+    like_costs = [plan.cost if day.currency == days[0].currency else None for day, plan in pairs]
+    cells: Columns = {
+        Column("Setting", key="setting"): list(map(pinned_title, pinned)),
+        Column("Electric trucks", key="electric"): [
+            f"{d.electric_trucks:,} of {d.trucks:,}" for d in days
+        ],
+        Column("Largest payload (kg)", WHOLE, key="payload"): list(map(largest_payload_kg, days)),
+        Column("Windows", key="windows"): [_margin(each.result) for each in pinned],
+        Column("Trucks used", WHOLE, key="used"): [len(plan.routes) for plan in plans],
+        Column(text.cost_title(currencies, "Cost a day"), WHOLE, key="cost"): [
+            p.cost for p in plans
+        ],
+        Column("Cost change", _CHANGE, key="cost_change"): changes(like_costs),
+        Column("CO₂ a day (kg)", WHOLE, key="co2"): [plan.co2_kg for plan in plans],
+        Column("CO₂ change", _CHANGE, key="co2_change"): changes([plan.co2_kg for plan in plans]),
+        Column("Satisfaction", SHARE, key="satisfaction"): [plan.satisfaction for plan in plans],
+        Column("On time", SHARE, key="on_time"): [price_plan(d, p).on_time_share for d, p in pairs],
+    }
+    if any(unserved := [len(plan.unserved) for plan in plans]):
+        cells[Column("Customers unserved", WHOLE, key="unserved")] = unserved
+    return Table.of("Settings side by side", cells, _table_note(pinned))
 
 
 def _table_note(pinned: Sequence[Pinned]) -> str:

@@ -18,11 +18,11 @@ class Year:
     days: int
     currency: str
 
-    def money(self, daily: float, digits: int = 2) -> str:
-        return text.round_money(daily * self.days, self.currency, digits)
+    def money(self, daily: float, digits: int = 2, *, signed: bool = False) -> str:
+        return text.round_money(daily * self.days, self.currency, digits, signed=signed)
 
-    def tonnes(self, daily_kg: float, digits: int = 3) -> str:
-        return text.round_tonnes(daily_kg * self.days, digits)
+    def tonnes(self, daily_kg: float, *, signed: bool = False) -> str:
+        return text.round_tonnes(daily_kg * self.days, signed=signed)
 
     def cost_change(self, new: float, old: float) -> str:
         """``saves €12,000 a year``, to follow the name of a plan."""

@@ -6,7 +6,7 @@ from coldroute.evaluation.detail import PlanDetail
 from coldroute.manual.today import Saving, Today, price_today
 from coldroute.report import text
 from coldroute.report.document import story
-from coldroute.report.document.content import WHOLE, Cell, Column, Table, Tile
+from coldroute.report.document.content import WHOLE, Column, Columns, Table, Tile
 from coldroute.report.document.story import Finding, Position, Story
 from coldroute.report.exports import basis, charts
 from coldroute.report.exports.subject import Subject
@@ -164,21 +164,18 @@ def _standing(subject: Subject, year: Year, today: Today | None) -> Finding:
 
 def _options(subject: Subject, year: Year) -> Finding:
     groups = charts.distinct_options(subject)
-    rows: list[list[Cell]] = [
-        [
-            name,
-            year.money(option.detail.cost, 3),
-            year.tonnes(option.detail.co2_kg, 3),
-            text.round_percent(option.detail.on_time_share),
-            text.round_percent(option.detail.satisfaction),
-            len(option.detail.routes),
-        ]
-        for name, option in groups.items()
-    ]
-    figures = ("Cost a year", "CO₂ a year", "On time", "Satisfaction", "Trucks")
-    marked = [option.detail == subject.detail for option in groups.values()]
-    columns = [Column("Option"), *(Column(heading, WHOLE) for heading in figures)]
-    table = Table("", columns, rows, marked_row=len(marked) - 1 - marked[::-1].index(True))
+    details = [option.detail for option in groups.values()]
+    cells: Columns = {
+        Column("Option"): list(groups),
+        Column("Cost a year", WHOLE): [year.money(d.cost, 3) for d in details],
+        Column("CO₂ a year", WHOLE): [year.tonnes(d.co2_kg) for d in details],
+        Column("On time", WHOLE): [text.round_percent(d.on_time_share) for d in details],
+        Column("Satisfaction", WHOLE): [text.round_percent(d.satisfaction) for d in details],
+        Column("Trucks", WHOLE): [len(d.routes) for d in details],
+    }
+    table = Table.of(
+        "", cells, marked_row=max(n for n, d in enumerate(details) if d == subject.detail)
+    )
     new = [option.detail for option in groups.values() if option.name != TODAY]
     costs, kgs = [d.cost for d in new], [d.co2_kg for d in new]
     title = "One plan is best on cost, CO₂ and timeliness alike"

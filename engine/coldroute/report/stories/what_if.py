@@ -9,7 +9,7 @@ from coldroute.evaluation.pricing import price_plan
 from coldroute.model.result import Result
 from coldroute.report import text
 from coldroute.report.document import story
-from coldroute.report.document.content import WHOLE, Cell, Column, Table, Tile
+from coldroute.report.document.content import WHOLE, Column, Columns, Table, Tile
 from coldroute.report.document.story import Finding, Position, Story
 from coldroute.report.exports import basis
 from coldroute.report.stories import money, risks, routes
@@ -242,23 +242,16 @@ def _reasons(year: Year, advice: Advice, chosen: _Case) -> Finding:
     cleaner = [cut.end for cut in (advice.green, advice.beyond) if cut]
     kept = [p for n, p in enumerate(ranked) if n < _MOST_ROWS or p in (chosen.point, *cleaner)]
     steps = [step(view, chosen.point, point) for point in kept]
-    rows: list[list[Cell]] = [
-        [
-            sentence_case(_Case(view, each.end).name),
-            _Case(view, each.end).fleet,
-            text.round_money(each.extra_cost * year.days, year.currency, signed=True),
-            text.round_tonnes(-each.co2_cut_kg * year.days, signed=True),
-            text.round_money(price, year.currency)
-            if (price := each.cost_per_tonne or 0) > 0
-            else "",
-        ]
-        for each in steps
-    ]
-    figures = ("Cost a year", "CO₂ a year", "A tonne avoided")
-    columns = [Column("Option"), Column("On the road"), *(Column(name, WHOLE) for name in figures)]
-    if not any(row[-1] for row in rows):
-        columns, rows = columns[:-1], [row[:-1] for row in rows]
-    table = Table("", columns, rows, marked_row=kept.index(chosen.point))
+    cells: Columns = {
+        Column("Option"): [sentence_case(_Case(view, point).name) for point in kept],
+        Column("On the road"): [_Case(view, point).fleet for point in kept],
+        Column("Cost a year", WHOLE): [year.money(s.extra_cost, signed=True) for s in steps],
+        Column("CO₂ a year", WHOLE): [year.tonnes(-s.co2_cut_kg, signed=True) for s in steps],
+    }
+    per_tonne = (each.cost_per_tonne or 0 for each in steps)
+    if any(shown := [text.round_money(p, year.currency) if p > 0 else "" for p in per_tonne]):
+        cells[Column("A tonne avoided", WHOLE)] = shown
+    table = Table.of("", cells, marked_row=kept.index(chosen.point))
     every_step = (step(view, chosen.point, point) for point in advice.options)
     prices = [each.cost_per_tonne for each in every_step if each.cost_per_tonne is not None]
     title = f"No option is clearly cheaper or cleaner than {chosen.name}"

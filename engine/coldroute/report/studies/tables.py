@@ -12,6 +12,7 @@ from coldroute.report.document.content import (
     WHOLE,
     Cell,
     Column,
+    Columns,
     Format,
     Table,
     Value,
@@ -47,36 +48,27 @@ _CSV_FIGURES = (
 
 def points_table(view: View) -> Table:
     """Every point under the view's strategy."""
-    axes, currency = view.study.sweep.axes, view.currency
-    shares = [m for m in OPERATIONS if m.format.kind == "share"]
-    columns = [
-        *(_axis_column(axis, currency) for axis in axes),
-        *(Column(m.title(currency), m.format) for m in OBJECTIVES),
-        Column("Trucks used"),
-        Column("Electric used"),
-        *(Column(m.label, Format("share")) for m in shares),
-        Column("Unserved", WHOLE),
-    ]
-    rows: list[list[Cell]] = []
-    for point in view.study.points:
-        figures, outcome = view.figures(point), point.outcome
-        rows.append(
-            [
-                *point.values.values(),
-                *(getattr(figures, measure.field) for measure in OBJECTIVES),
-                f"{figures.trucks_used} of {outcome.trucks_available}",
-                f"{figures.electric_used} of {outcome.electric_available}",
-                *(getattr(figures, measure.field) for measure in shares),
-                outcome.unserved,
-            ]
-        )
+    points, currency = view.study.points, view.currency
+
+    def measured(measure: Measure) -> list[Cell]:
+        return [getattr(view.figures(point), measure.field) for point in points]
+
+    used = [(view.figures(point), point.outcome) for point in points]
+    axes, shares = view.study.sweep.axes, [m for m in OPERATIONS if m.format.kind == "share"]
+    cells: Columns = {
+        **{_axis_column(axis, currency): [p.values[axis.factor] for p in points] for axis in axes},
+        **{Column(m.title(currency), m.format): measured(m) for m in OBJECTIVES},
+        Column("Trucks used"): [f"{f.trucks_used} of {o.trucks_available}" for f, o in used],
+        Column("Electric used"): [f"{f.electric_used} of {o.electric_available}" for f, o in used],
+        **{Column(m.label, Format("share")): measured(m) for m in shares},
+        Column("Unserved", WHOLE): [point.outcome.unserved for point in points],
+    }
     best = advise(view).cheapest
-    return Table(
+    return Table.of(
         f"Every point, {view.strategy}",
-        columns,
-        rows,
+        cells,
         "Load factor is the trucks' heaviest loads over their payloads.",
-        marked_row=None if best is None else view.study.points.index(best),
+        marked_row=None if best is None else points.index(best),
     )
 
 
