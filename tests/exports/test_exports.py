@@ -137,7 +137,7 @@ def test_a_plan_that_serves_nobody_can_be_exported(suffix):
     left_out = tuple(Unserved(name, "No truck can take it.") for name in "ABCD")
     nothing = Plan(0, 0, 0, CostParts(0, 0, 0, 0, 0), (), left_out)
     text = reading.all_text(export(ON_PAPER.replace(plans=[nothing]), suffix), suffix)
-    assert "Not served: 4 of 4 customers" in text
+    assert "4 of 4 customers are not served" in text
 
 
 def test_a_sections_text_stays_text_in_each_writer():

@@ -10,6 +10,7 @@ import string
 from collections.abc import Mapping, Sequence
 from datetime import date
 
+from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.clock import clock_text
 from coldroute.model.result import Result
 
@@ -57,10 +58,10 @@ def round_money(value: float, currency: str, digits: int = 2, *, signed: bool = 
     return f"{shown.removesuffix(currency).rstrip()}{_NO_BREAK}m {currency}"
 
 
-def round_tonnes(value_kg: float, digits: int = 3, *, signed: bool = False) -> str:
+def round_tonnes(value_kg: float, *, signed: bool = False) -> str:
     """``83 t`` or ``4.6 t``."""
     value_t = value_kg / 1000
-    value_t = significant(value_t, digits) if abs(value_t) >= 10**digits else value_t
+    value_t = significant(value_t, 3) if abs(value_t) >= 1000 else value_t
     return f"{number(value_t, int(0.05 <= abs(value_t) < 10), signed=signed)}{_NO_BREAK}t"
 
 
@@ -169,9 +170,19 @@ def strategy_label(strategy: str) -> str:
     return strategy.capitalize()
 
 
-def unserved_note(result: Result) -> str:
-    """The sentence that goes beside a result's totals; empty when everyone is served."""
-    left_out, total = len(result.unserved), len(result.scenario.customers)
+def trucks(how_many: int, electric: int) -> str:
+    """``4 diesel trucks`` or ``4 trucks (2 electric)``."""
+    if 0 < electric < how_many:
+        return f"{how_many:,} trucks ({electric:,} electric)"
+    return count(how_many, "electric truck" if electric else "diesel truck")
+
+
+def unserved_note(result: Result, plan: PlanDetail | None = None) -> str:
+    """The sentence that goes beside a result's totals; empty when everyone is served.
+
+    An edited `plan` may leave out fewer than the result.
+    """
+    left_out, total = len((plan or result).unserved), len(result.scenario.customers)
     if not left_out:
         return ""
     verb = "is" if left_out == 1 else "are"

@@ -131,7 +131,7 @@ def _rows(subject: Subject, option: Option) -> list[Row]:
         Row("Satisfaction", text.percent(option.satisfaction)),
         Row(
             "CO₂",
-            text.round_tonnes(option.yearly_co2_kg, 3),
+            text.round_tonnes(option.yearly_co2_kg),
             text.round_tonnes(more_kg, signed=True),
             -more_kg,
         ),

@@ -86,10 +86,6 @@ class Position:
     changes_fleet: bool = False  # or the windows: anything beyond the routes
     remarks: Sequence[str] = ()  # what must still be said when the other story leads
 
-    @property
-    def trucks(self) -> int:
-        return sum(self.fleet.values())
-
 
 @dataclass(frozen=True)
 class Story:

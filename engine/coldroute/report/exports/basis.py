@@ -5,6 +5,7 @@ import math
 from coldroute.decide.strategies import reaches_floor
 from coldroute.defaults.sources import boundary_text
 from coldroute.edits.weighting import weighting_of
+from coldroute.evaluation.detail import PlanDetail
 from coldroute.model.cautions import cautions_of, plain_assumptions
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
@@ -33,12 +34,12 @@ def stamp(result: Result) -> str:
     return f"ColdRoute {result.run.version or '(version not recorded)'}, seed {result.run.seed}"
 
 
-def basis(result: Result, unserved: int) -> dict[str, str]:
-    """Short statements by topic. An edited plan may have fewer `unserved` than the result."""
+def basis(result: Result, plan: PlanDetail | None = None) -> dict[str, str]:
+    """Short statements by topic."""
     scenario = result.scenario
     return {
         "Scenario": _scenario(scenario),
-        "Unserved customers": unserved_sentence(scenario, unserved) or "None.",
+        "Unserved customers": text.unserved_note(result, plan) or "None.",
         "CO₂ boundary": boundary_text(scenario),
         "Distances": distance_note(scenario),
         "Energy": _energy(scenario),
@@ -73,24 +74,14 @@ def load_line(scenario: Scenario) -> str:
 
 def demand_lines(scenario: Scenario) -> list[str]:
     """The fleet, and what makes the day hard to plan."""
-    customers, electric = scenario.customers, scenario.electric_trucks
-    lines = [
-        f"The fleet has {text.count(scenario.trucks, 'truck')} "
-        f"({electric or 'none'} electric) and {text.count(len(scenario.depots), 'depot')}."
-    ]
+    customers, fleet = scenario.customers, text.trucks(scenario.trucks, scenario.electric_trucks)
+    lines = [f"The fleet has {fleet} and {text.count(len(scenario.depots), 'depot')}."]
     counts = {
         "With a delivery window": sum(c.windows.end < math.inf for c in customers),
         "With closed hours": sum(bool(c.closed) for c in customers),
         "In a zero-emission zone": sum(c.electric_only for c in customers),
     }
     return lines + [f"{what}: {text.count(n, 'customer')}." for what, n in counts.items() if n]
-
-
-def unserved_sentence(scenario: Scenario, unserved: int) -> str:
-    if not unserved:
-        return ""
-    customers = text.count(len(scenario.customers), "customer")
-    return f"Not served: {unserved:,} of {customers}. Cost and CO₂ leave them out."
 
 
 def assumption_lines(result: Result) -> list[str]:

@@ -142,9 +142,9 @@ class Subject:
         """What must stand on every page that shows this plan's figures."""
         broken = len(self.detail.faults)
         faults = f"This plan breaks {text.count(broken, 'rule')}." if broken else ""
-        unserved = basis.unserved_sentence(self.result.scenario, len(self.detail.unserved))
+        unserved = text.unserved_note(self.result, self.detail)
         return " ".join(filter(None, [self.notice, faults, unserved]))
 
     @property
     def basis(self) -> dict[str, str]:
-        return basis.basis(self.result, len(self.detail.unserved))
+        return basis.basis(self.result, self.detail)

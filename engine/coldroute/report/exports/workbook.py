@@ -79,9 +79,8 @@ def _summary(sheet: Sheet, subject: Subject) -> None:
         "What punctuality costs": decision_text.service_sentences(result),
         **sections.today_lists(subject),
     }
-    if choice := subject.choice:
-        sentences = (decision_text.limits_sentence, decision_text.choice_sentence)
-        lists["Limits"] = [sentence(result, choice) for sentence in sentences]
+    if subject.choice:
+        lists["Limits"] = decision_text.limits_sentences(result, subject.choice)
     for heading, lines in lists.items():
         sheet.heading(heading)
         sheet.lines(lines)

@@ -174,22 +174,15 @@ def _stop_marks(stops: list[tuple[int, StopDetail]]) -> list[go.Scatter]:
 
 def _hover(stop: StopDetail) -> str:
     lines = [stop.site.label, f"Arrives {clock_text(stop.arrival)}"]
-    span = f"{clock_text(stop.start)} to {clock_text(stop.leave)}"
+    span = text.span(stop.start, stop.leave)
     if isinstance(stop.site, Customer):
-        lines += [f"Unloads {span}", f"Preferred: {window_text(stop.site)}"]
+        windows = stop.site.windows
+        lines += [f"Unloads {span}", f"Wanted {text.span(windows.start, windows.end)}"]
     elif stop.kind == "reload":
         lines.append(f"Reloads for trip {stop.trip + 1}, {span}")
     if stop.charge_kwh:
         lines.append(f"Charges {text.kwh(stop.charge_kwh)}, {span}")
-    lines += [f"Break {clock_text(r.start)} to {clock_text(r.end)}" for r in stop.breaks]
+    lines += [f"Break {text.span(rest.start, rest.end)}" for rest in stop.breaks]
     if aboard := text.goods(stop.load_kg, stop.load_units):
         lines.append(f"Leaves with {aboard}")
     return "<br>".join(map(text.escape_plotly, lines))
-
-
-def window_text(customer: Customer) -> str:
-    """The preferred window, as ``08:00 to 10:00``, ``from 08:00`` or ``any time``."""
-    _, start, end, _ = customer.windows
-    if math.isinf(end):
-        return f"from {clock_text(start)}" if start else "any time"
-    return f"{clock_text(start)} to {clock_text(end)}"

@@ -112,8 +112,7 @@ def _peak_map(subject: Subject) -> Finding:
     peak = peak_of(subject.period)
     result = day_result(subject.case, subject.option, subject.period.days.index(peak))
     detail = price_plan(result.scenario, result.plans[0])
-    trucks = routes.trucks_text(len(detail.routes), routes.electric_trucks(detail))
     hired = sum(subject.option.days[subject.period.days.index(peak)].hired.values())
     lines = [f"Hired for the day: {text.count(hired, 'truck')}."] if hired else []
-    title = f"The peak, {text.day_text(peak.name)}, takes {trucks}"
+    title = f"The peak, {text.day_text(peak.name)}, takes {routes.trucks_text(detail)}"
     return routes.map_finding("The peak", title, result, detail, lines)

@@ -73,7 +73,7 @@ def _standing(subject: Subject) -> Finding:
     return Finding(
         story.STANDING,
         f"Routed well, today's fleet costs {subject.money(today.yearly_cost, 3)} and emits "
-        f"{text.round_tonnes(today.yearly_co2_kg, 3)} of CO₂ a year",
+        f"{text.round_tonnes(today.yearly_co2_kg)} of CO₂ a year",
         lines,
         charts=[Year(1, case.period.currency).money_bars("Cost a year", parts)],
         note="Modelled with the best routes found, not the routes driven or the accounts.",

@@ -77,7 +77,7 @@ def tiles(subject: Subject) -> list[Tile]:
     appraisal, today = subject.appraisal, subject.case.baseline
     up_front, saving, cut_kg = appraisal.up_front, appraisal.yearly_saving, appraisal.co2_saved_kg
     sales, per_tonne = appraisal.chosen.sales, appraisal.cost_per_tonne
-    tonne = f"From {text.round_tonnes(today.yearly_co2_kg, 3)} today"
+    tonne = f"From {text.round_tonnes(today.yearly_co2_kg)} today"
     if per_tonne is not None and (per_tonne > 0 or appraisal.electric_bought):
         tonne = f"{'Costs' if per_tonne > 0 else 'Saves'} {subject.money(abs(per_tonne))} a tonne"
     payback = "In cash, not discounted"
@@ -125,8 +125,8 @@ def cautions(subject: Subject) -> list[str]:
         )
     if most_kg is not None and option.yearly_co2_kg > most_kg:
         lines.append(
-            f"It misses the CO₂ target of {text.round_tonnes(most_kg, 3)} a year: it emits "
-            f"{text.round_tonnes(option.yearly_co2_kg, 3)}."
+            f"It misses the CO₂ target of {text.round_tonnes(most_kg)} a year: it emits "
+            f"{text.round_tonnes(option.yearly_co2_kg)}."
         )
     if len({day.scenario.travel.estimated for day in case.period.days}) > 1:
         lines.append("Some days have road distances, and the others only estimates.")
@@ -293,7 +293,7 @@ def picked_line(subject: Subject) -> str:
         limits.append(f"at most {subject.money(aims.max_up_front, 3)} up front")
     if subject.strategy == "recommended":
         if aims.max_yearly_co2_kg is not None:
-            limits.append(f"a CO₂ target of {text.round_tonnes(aims.max_yearly_co2_kg, 3)} a year")
+            limits.append(f"a CO₂ target of {text.round_tonnes(aims.max_yearly_co2_kg)} a year")
         if aims.carbon_price_per_t:
             limits.append(f"CO₂ counted at {subject.money(aims.carbon_price_per_t, 3)} a tonne")
     if not subject.strategy:

@@ -59,8 +59,10 @@ def edited_sentence(result: Result, detail: PlanDetail) -> str:
 
 def _summary(result: Result, plan: Plan) -> str:
     cheapest = result.plans[strategy_picks(result)["cost-first"]]
+    types = {kind.id for kind in result.scenario.vehicle_types if kind.electric}
+    fleet = text.trucks(len(plan.routes), sum(r.vehicle_type in types for r in plan.routes))
     words = (
-        f"{_fleet(result, plan)}, {text.money(plan.cost, result.scenario.currency)} and "
+        f"{fleet}, {text.money(plan.cost, result.scenario.currency)} and "
         f"{text.kg(plan.co2_kg)} of CO₂ a day at {text.percent(plan.satisfaction)} satisfaction"
     )
     if today := price_today(result):
@@ -71,14 +73,6 @@ def _summary(result: Result, plan: Plan) -> str:
     if plan.unserved:
         words += f", leaving {text.count(len(plan.unserved), 'customer')} unserved"
     return words
-
-
-def _fleet(result: Result, plan: Plan) -> str:
-    types = {kind.id for kind in result.scenario.vehicle_types if kind.electric}
-    electric = sum(route.vehicle_type in types for route in plan.routes)
-    if 0 < electric < len(plan.routes):
-        return f"{text.count(len(plan.routes), 'truck')} ({electric} electric)"
-    return text.count(len(plan.routes), "electric truck" if electric else "diesel truck")
 
 
 def _against(plan: Plan, base: Plan | PlanDetail) -> str:
@@ -171,9 +165,10 @@ def saving_sentence(
         f"{text.kg(abs(saving.co2_kg))} {'less' if saving.co2_kg >= 0 else 'more'} CO₂ a day "
         f"({text.percent(abs(saving.co2_share))})"
     )
+    at_best = f" (up to {best} at its best)" if (best := _best_satisfaction(today)) else ""
     sentence = (
         f"{label} {money} and emits {co2}. Satisfaction is {text.percent(plan.satisfaction)} "
-        f"against {today_satisfaction(today)}."
+        f"against {text.percent(today.detail.satisfaction)} today{at_best}."
     )
     if saving.cost > 0 and saving.penalty >= 0.05 * saving.cost:
         part = min(saving.penalty, saving.cost)
@@ -181,22 +176,20 @@ def saving_sentence(
     return sentence
 
 
-def today_satisfaction(today: Today) -> str:
-    """``71.0% today``, with the most that it could be where the file leaves that open."""
-    priced = f"{text.percent(today.detail.satisfaction)} today"
-    if today.best_satisfaction - today.detail.satisfaction < _NOTICEABLE_SHARE:
-        return priced
-    return f"{priced} (up to {text.percent(today.best_satisfaction)} at its best)"
+def _best_satisfaction(today: Today) -> str:
+    """The most that today's could be where the file leaves that open; empty where it does not."""
+    gap = today.best_satisfaction - today.detail.satisfaction
+    return text.percent(today.best_satisfaction) if gap >= _NOTICEABLE_SHARE else ""
 
 
 def today_caveat(result: Result) -> str:
     """The warning that today's satisfaction rests on assumptions; empty where it does not."""
     today = price_today(result)
-    if today is None or today.best_satisfaction - today.detail.satisfaction < _NOTICEABLE_SHARE:
+    if today is None or not (best := _best_satisfaction(today)):
         return ""
     return (
         "Where the data is silent, today's plan is taken to be as cheap as it can be. At a "
-        f"higher cost its satisfaction could be up to {text.percent(today.best_satisfaction)}."
+        f"higher cost its satisfaction could be up to {best}."
     )
 
 
@@ -245,8 +238,8 @@ def choice_sentence(result: Result, choice: Choice) -> str:
     )
 
 
-def limits_sentence(result: Result, choice: Choice) -> str:
-    """The limits themselves, for a reader who did not set them."""
+def limits_sentences(result: Result, choice: Choice) -> list[str]:
+    """The limits themselves, for a reader who did not set them, and what they choose."""
     limits, currency = choice.limits, result.scenario.currency
     parts = ["the service floor"]
     if limits.min_satisfaction is not None:
@@ -256,7 +249,7 @@ def limits_sentence(result: Result, choice: Choice) -> str:
         parts.append(f"within {100 * limits.cost_margin:g}% of the lowest cost ({most} a day)")
     if limits.max_co2_kg is not None:
         parts.append(f"at most {text.kg(limits.max_co2_kg)} of CO₂ a day")
-    return f"Limits: {'; '.join(parts)}."
+    return [f"Limits: {'; '.join(parts)}.", choice_sentence(result, choice)]
 
 
 def hours_sentence(detail: PlanDetail) -> str:

@@ -84,7 +84,7 @@ def _decision(subject: Subject, year: Year, today: Today | None) -> Finding:
     now = today.detail if today else detail
     tiles = [
         tile("Cost a year", year.money(detail.cost, 3), year.money(now.cost, 3)),
-        tile("CO₂ a year", year.tonnes(detail.co2_kg, 3), year.tonnes(now.co2_kg, 3)),
+        tile("CO₂ a year", year.tonnes(detail.co2_kg), year.tonnes(now.co2_kg)),
         tile("Customers on time", *(text.round_percent(d.on_time_share) for d in (detail, now))),
         tile("Trucks on the road", *(text.number(len(d.routes)) for d in (detail, now))),
     ]
@@ -97,8 +97,7 @@ def _decision(subject: Subject, year: Year, today: Today | None) -> Finding:
 
 
 def _ask(subject: Subject) -> str:
-    detail = subject.detail
-    fleet = routes.trucks_text(len(detail.routes), routes.electric_trucks(detail))
+    fleet = routes.trucks_text(subject.detail)
     if "fleet" not in what_changed(subject.result):
         return f"The plan runs on {fleet}, all from the present fleet."
     return f"The plan runs on {fleet}. That is a changed fleet, whose purchase is not priced here."
@@ -143,7 +142,7 @@ def _standing(subject: Subject, year: Year, today: Today | None) -> Finding:
             charts=[charts.window_chart(scenario)],
         )
     now = today.detail
-    fleet = routes.trucks_text(len(now.routes), routes.electric_trucks(now))
+    fleet = routes.trucks_text(now)
     lines = [
         f"The day has {basis.load_line(scenario)}.",
         f"Today's routes take {fleet}, drive {text.km(now.distance_km)} a day and emit "
@@ -200,9 +199,8 @@ def _reasons(subject: Subject, year: Year) -> Finding:
         title = f"Against the {which} option it {_against(year, detail, base)}{service}"
     elif len(result.plans) > 1:
         title = "No plan found that keeps up service is cheaper or more punctual"
-    if choice := subject.choice:
-        sentences = (decision_text.limits_sentence, decision_text.choice_sentence)
-        lines.append(" ".join(sentence(result, choice) for sentence in sentences))
+    if subject.choice:
+        lines.append(" ".join(decision_text.limits_sentences(result, subject.choice)))
     note = f"Each dot is one of the {text.count(len(result.plans), 'plan')} that no other beats."
     note += " Today's plan lies off the charts." * charts.today_is_distant(subject)
     return Finding(story.REASONS, title, lines, charts=charts.front_charts(subject), note=note)

@@ -15,7 +15,6 @@ from coldroute.report.exports.subject import Subject
 from coldroute.report.sentences import decision_text
 from coldroute.report.stories import pinned
 from coldroute.report.stories.money import Year
-from coldroute.report.stories.routes import trucks_text
 from coldroute.report.trucks import truck_names
 
 if TYPE_CHECKING:
@@ -74,7 +73,7 @@ def basis_sections(result: Result) -> list[Section]:
     scenario = result.scenario
     fleet = replace(rate_tables.brief_fleet_table(scenario), title="")
     rules = rate_tables.rules_table(scenario)
-    owned = trucks_text(scenario.trucks, scenario.electric_trucks)
+    owned = text.trucks(scenario.trucks, scenario.electric_trucks)
     limits = text.listing([column.heading.lower() for column in rules.columns[1:]] or ["nothing"])
     tables = [fleet, rules.showing(f"The trucks work under rules on {limits}")]
     return [

@@ -57,8 +57,8 @@ def _shared_rows(scenario: Scenario) -> list[Row]:
     rows = []
     if guesses := guessed_figures(scenario):
         rows.append(("Our guesses", f"Defaults, not your figures: {text.listing(guesses)}."))
-    if cautions := cautions_of(scenario):
-        rows.append(("Your data", f"{cautions[0]} {_more(len(cautions) - 1)}".strip()))
+    if caution := _first_caution(scenario):
+        rows.append(("Your data", caution))
     elif assumed := len(scenario.assumptions):
         filled = text.count(assumed, "assumption")
         rows.append(("Your data", f"Reading it took {filled}, which the appendix lists."))
@@ -73,14 +73,12 @@ def _shared_rows(scenario: Scenario) -> list[Row]:
 
 def caution_lines(scenario: Scenario) -> list[str]:
     """What was guessed or ignored in the user's file, to stand beside the headline figures."""
-    cautions = cautions_of(scenario)
-    if not cautions:
-        return []
-    return [f"Check the data: {cautions[0]} {_more(len(cautions) - 1)}".strip()]
+    return [f"Check the data: {caution}"] if (caution := _first_caution(scenario)) else []
 
 
-def _more(cautions: int) -> str:
-    return f"The appendix has {text.count(cautions, 'more point')} to check." if cautions else ""
+def _first_caution(scenario: Scenario) -> str:
+    first, *more = cautions_of(scenario) or [""]
+    return first + f" The appendix has {text.count(len(more), 'more point')} to check." * bool(more)
 
 
 def risks_finding(scenario: Scenario, working_days: int, own: Sequence[Row] = ()) -> Finding:

@@ -38,11 +38,8 @@ def electric_trucks(detail: PlanDetail) -> int:
     return sum(route.vehicle.electric for route in detail.routes)
 
 
-def trucks_text(trucks: int, electric: int) -> str:
-    """``4 diesel trucks`` or ``4 trucks, 2 of them electric``."""
-    if 0 < electric < trucks:
-        return f"{trucks:,} trucks, {electric:,} of them electric"
-    return text.count(trucks, "electric truck" if electric else "diesel truck")
+def trucks_text(detail: PlanDetail) -> str:
+    return text.trucks(len(detail.routes), electric_trucks(detail))
 
 
 def need_lines(result: Result, detail: PlanDetail) -> list[str]:

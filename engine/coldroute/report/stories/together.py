@@ -9,7 +9,6 @@ from coldroute.report.document import story
 from coldroute.report.document.content import WHOLE, Column, Section, Table
 from coldroute.report.document.story import MOST_FINDINGS, Finding, Position, Story
 from coldroute.report.stories import pinned
-from coldroute.report.stories.routes import trucks_text
 
 BOTH = "How the two fit"
 
@@ -93,9 +92,9 @@ def _squared(lead: Position, other: Position, apart: Sequence[str], subject: str
     both = (lead, other)
     rows = [
         ["Looks at", *(each.choice for each in both)],
-        ["Trucks", *(trucks_text(each.trucks, each.electric_trucks) for each in both)],
+        ["Trucks", *(text.trucks(sum(each.fleet.values()), each.electric_trucks) for each in both)],
         ["Cost a year", *(text.round_money(each.yearly_cost, each.currency, 3) for each in both)],
-        ["CO₂ a year", *(text.round_tonnes(each.yearly_co2_kg, 3) for each in both)],
+        ["CO₂ a year", *(text.round_tonnes(each.yearly_co2_kg) for each in both)],
         ["Satisfaction", *(text.round_percent(each.satisfaction) for each in both)],
         ["Counted as", *(each.counting for each in both)],
     ]

@@ -59,7 +59,7 @@ class _Case:
 
     @property
     def fleet(self) -> str:
-        return routes.trucks_text(self.figures.trucks_used, self.figures.electric_used)
+        return text.trucks(self.figures.trucks_used, self.figures.electric_used)
 
     def against(self, other: "_Case", year: Year) -> str:
         new, old = self.figures, other.figures
@@ -90,7 +90,7 @@ def what_if_story(view: View, working_days: int = WORKING_DAYS) -> Story:
         f"{sweep.scenario.name[:60]} what if {varied}",
         findings,
         appendix(view, chosen.result),
-        basis.unserved_sentence(chosen.result.scenario, chosen.point.outcome.unserved),
+        text.unserved_note(chosen.result),
         _position(year, advice, chosen),
     )
 
@@ -167,7 +167,7 @@ def _decision(year: Year, advice: Advice, start: _Case, chosen: _Case) -> Findin
 
     tiles = [
         tile("Cost a year", year.money(new.cost, 3), year.money(old.cost, 3)),
-        tile("CO₂ a year", year.tonnes(new.co2_kg, 3), year.tonnes(old.co2_kg, 3)),
+        tile("CO₂ a year", year.tonnes(new.co2_kg), year.tonnes(old.co2_kg)),
         tile("Customers on time", *(text.round_percent(f.on_time_share) for f in (new, old))),
         tile("Trucks on the road", *(text.number(f.trucks_used) for f in (new, old))),
     ]
@@ -196,8 +196,8 @@ def _standing(year: Year, start: _Case) -> Finding:
         f"The day has {basis.load_line(start.result.scenario)}.",
         f"{sentence_case(start.name)} {which}. Routed well, it takes {start.fleet}.",
     ]
-    if unserved := start.point.outcome.unserved:
-        lines.append(basis.unserved_sentence(start.result.scenario, unserved))
+    if unserved := text.unserved_note(start.result):
+        lines.append(unserved)
     return Finding(
         story.STANDING,
         f"At {start.name}, deliveries cost {year.money(figures.cost, 3)} and emit "

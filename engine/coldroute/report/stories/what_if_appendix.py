@@ -8,8 +8,8 @@ from coldroute.report.document.content import Section
 from coldroute.report.exports import basis
 from coldroute.report.stories.plan_appendix import basis_sections, method_section
 from coldroute.report.studies import sentences, tables
-from coldroute.report.studies.charts import fronts_chart, study_fronts
 from coldroute.report.studies.labels import CO2, COST, OBJECTIVES, SATISFACTION, Measure
+from coldroute.report.studies.sections import trade_offs
 from coldroute.studies.sweep.view import View
 
 
@@ -29,18 +29,11 @@ def appendix(view: View, result: Result) -> list[Section]:
             for measure in OBJECTIVES
         ]
         parts.append(Section("Heat maps", tables=maps, vital=True))
-    fronts = study_fronts(view)
-    facts = {"The what-if": sentences.basis(view)} | basis.basis(result, len(result.unserved))
+    facts = {"The what-if": sentences.basis(view)} | basis.basis(result)
     del facts["Controls"]
     return [
         *parts,
-        Section(
-            "Trade-offs",
-            "Each case has its own trade-off between cost, CO₂ and timeliness",
-            charts=[fronts_chart(fronts, COST, y, view.currency) for y in (CO2, SATISFACTION)],
-            note=f"Each line joins one day's best plans at one {view.along.about.noun}"
-            f"{sentences.at_level(view)}. The CO₂ chart has only plans at the service floor.",
-        ),
+        trade_offs(view, "Trade-offs"),
         method_section(result, "What the cases rest on", facts),
         *basis_sections(result),
     ]

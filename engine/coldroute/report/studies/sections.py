@@ -20,7 +20,6 @@ def study_sections(view: View) -> list[Section]:
     if not view.study.points:
         return []
     found = recommendation(view)
-    fronts, where = study_fronts(view), at_level(view)
     points = [tables.points_table(replace(view, strategy=name)) for name in STRATEGIES]
     sections = [
         Section(
@@ -33,20 +32,26 @@ def study_sections(view: View) -> list[Section]:
         Section(
             "What if: by strategy",
             charts=[sweep_chart(view, measure) for measure in (*OBJECTIVES, OPERATIONS[0])],
-            note=f"Each strategy's plan for one day{where}.",
+            note=f"Each strategy's plan for one day{at_level(view)}.",
         ),
-        Section(
-            "What if: the trade-offs",
-            charts=[fronts_chart(fronts, COST, y, view.currency) for y in (CO2, SATISFACTION)],
-            note=f"Each line joins the best plans at one {view.along.about.noun}{where}. "
-            "The CO₂ chart shows only plans that reach the service floor.",
-        ),
+        trade_offs(view, "What if: the trade-offs"),
     ]
     if view.across:
         maps = [tables.heat_table(view, view.across, measure) for measure in OBJECTIVES]
         sections.append(Section("What if: heat maps", tables=maps))
     noise = tables.noise_table(view)
     return [*sections, Section("What if: every point", tables=[*points, *filter(None, [noise])])]
+
+
+def trade_offs(view: View, title: str) -> Section:
+    fronts = study_fronts(view)
+    return Section(
+        title,
+        "Each case has its own trade-off between cost, CO₂ and timeliness",
+        charts=[fronts_chart(fronts, COST, y, view.currency) for y in (CO2, SATISFACTION)],
+        note=f"Each line joins one day's best plans at one {view.along.about.noun}"
+        f"{at_level(view)}. The CO₂ chart has only plans at the service floor.",
+    )
 
 
 def study_document(
