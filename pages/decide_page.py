@@ -3,7 +3,8 @@
 import streamlit as st
 
 from coldroute.report import text
-from coldroute.report.figures.rates import carbon_figure, service_figure
+from coldroute.report.document.page_charts import chart_figure
+from coldroute.report.figures.rates import carbon_chart, service_chart
 from coldroute.report.sentences import decision_text
 from coldroute.report.text import escape_markdown
 from pages.common.charts import show_chart
@@ -35,19 +36,14 @@ with front, st.container(gap="xsmall"):
 matrix_view(result)
 
 carbon, service = st.columns(2, gap="medium")
-for column, title, figure, sentences in (
-    (carbon, "What less CO₂ costs", carbon_figure, decision_text.carbon_sentences),
-    (
-        service,
-        "What more punctual deliveries cost",
-        service_figure,
-        decision_text.service_sentences,
-    ),
+for column, title, chart, sentences in (
+    (carbon, "What less CO₂ costs", carbon_chart, decision_text.carbon_sentences),
+    (service, "What more punctual deliveries cost", service_chart, decision_text.service_sentences),
 ):
     with column:
         st.subheader(title, anchor=False)
-        if curve := figure(result, state.work().selected):
-            show_chart(curve, key=title)
+        if curve := chart(result, state.work().selected):
+            show_chart(chart_figure(curve).update_layout(height=320), key=title)
         st.markdown(escape_markdown(" ".join(sentences(result))))
 
 st.subheader("Against today's plan", anchor=False)

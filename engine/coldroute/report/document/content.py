@@ -146,6 +146,9 @@ class Table:
         return Table(self.title, [self.columns[i] for i in kept], rows, self.note, self.marked_row)
 
 
+Marker = Literal["circle", "square", "diamond", "triangle", "x", "ring"]  # Office has no ring
+
+
 @dataclass(frozen=True)
 class Series:
     """One colour on a chart. None in `y` is a gap; `x` is only for scatter charts."""
@@ -155,8 +158,9 @@ class Series:
     x: Sequence[float] = ()
     colour: str = ""
     joined: bool = False  # a line through a scatter series' points
-    marker: Literal["circle", "square", "diamond", "triangle", "x"] = "circle"
+    marker: Marker = "circle"
     size_pt: int = 7
+    hover: Sequence[str] = ()  # for each point, in place of its x and y
 
 
 @dataclass(frozen=True)

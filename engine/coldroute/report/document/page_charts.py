@@ -11,6 +11,7 @@ from coldroute.report.document.fitting import clipped
 from coldroute.report.text import escape_plotly
 
 _LABEL_EM = 22
+_SYMBOLS = {"triangle": "triangle-up", "ring": "circle-open"}
 
 
 def chart_figure(chart: Chart) -> go.Figure:
@@ -43,20 +44,20 @@ def _trace(chart: Chart, series: Series, colour: str) -> go.Bar | go.Scatter:
     y = list(series.y)
     values = ["" if value is None else chart.y_format.text(value) for value in y]
     places = list(map(chart.x_format.text, x)) if chart.kind == "scatter" else chart.categories
+    hover = series.hover or [
+        f"{chart.x_title} {place}\n{chart.y_title} {value}"
+        for place, value in zip(places, values, strict=True)
+    ]
     shared = {
         "name": escape_plotly(clipped(series.name, _LABEL_EM)),
         "hoverinfo": "text+name",
-        "hovertext": [
-            escape_plotly(f"{chart.x_title} {place}")
-            + "<br>"
-            + escape_plotly(f"{chart.y_title} {value}")
-            for place, value in zip(places, values, strict=True)
-        ],
+        "hovertext": [escape_plotly(lines).replace("\n", "<br>") for lines in hover],
     }
     if chart.kind in ("line", "scatter"):
-        symbol = "triangle-up" if series.marker == "triangle" else series.marker
+        symbol = _SYMBOLS.get(series.marker, series.marker)
         mode = "lines+markers" if series.joined or chart.kind == "line" else "markers"
         marker = {"color": colour, "symbol": symbol, "size": series.size_pt * 4 / 3}
+        marker["line"] = {"width": 3 if series.marker == "ring" else 0}
         return go.Scatter(x=x, y=y, mode=mode, marker=marker, line={"color": colour}, **shared)
     lying = {"x": y, "y": x, "orientation": "h"} if chart.lying else {"x": x, "y": y}
     labels = {"text": values, "textposition": "outside", "cliponaxis": False}

@@ -3,36 +3,27 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import Literal
 
 import numpy as np
 
 from coldroute.decide.limits import Limits, choose
 from coldroute.decide.matrix import CHOSEN, EDITED, TODAY, Option
-from coldroute.decide.rates import Curve, carbon_curve, service_curve
+from coldroute.decide.strategies import STRATEGIES
 from coldroute.evaluation.detail import PlanDetail
 from coldroute.manual.today import price_today
 from coldroute.model.clock import clock_text
 from coldroute.model.plan import Plan
-from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import palette, text
 from coldroute.report.document import style
-from coldroute.report.document.content import SHARE, TENTHS, WHOLE, Chart, Format, Series
+from coldroute.report.document.content import SHARE, WHOLE, Chart, Format, Series
 from coldroute.report.exports.subject import Subject
 from coldroute.report.text import cost_title
 
 _FADED = "#D3DBE2"
 _COLOURS = palette.STRATEGY_COLOURS | {TODAY: style.INK, EDITED: palette.RED, CHOSEN: palette.SKY}
-_MARKERS: dict[str, Literal["circle", "square", "diamond", "triangle", "x"]] = {
-    "cost-first": "square",
-    "balanced": "circle",
-    "green-first": "diamond",
-    "service-first": "triangle",
-    TODAY: "x",
-    EDITED: "square",
-    CHOSEN: "diamond",
-}
+_MARKERS = dict(zip(STRATEGIES, style.MARKERS, strict=True))
+_MARKERS |= {TODAY: "x", EDITED: "square", CHOSEN: "diamond"}
 
 _Measure = Callable[[Plan | PlanDetail], float]
 
@@ -111,32 +102,3 @@ def front_charts(subject: Subject) -> list[Chart]:
         view("CO₂ against cost", "CO₂ a day (kg)", lambda p: p.co2_kg, WHOLE),
         view("Satisfaction against cost", "Satisfaction", lambda p: p.satisfaction, SHARE),
     ]
-
-
-def carbon_chart(result: Result) -> Chart:
-    curve = carbon_curve(result)
-    base_kg = result.plans[curve.plans[0]].co2_kg
-    axis = ("CO₂ avoided (kg a day)", TENTHS)
-    return _rate_chart(result, curve, lambda plan: base_kg - plan.co2_kg, axis, palette.GREEN)
-
-
-def service_chart(result: Result) -> Chart:
-    curve, axis = service_curve(result), ("Satisfaction", SHARE)
-    return _rate_chart(result, curve, lambda plan: plan.satisfaction, axis, palette.ORANGE)
-
-
-def _rate_chart(
-    result: Result, curve: Curve, across: _Measure, axis: tuple[str, Format], colour: str
-) -> Chart:
-    def points(indices: Sequence[int]) -> tuple[list[float], list[float]]:
-        plans, base = [result.plans[index] for index in indices], result.plans[curve.plans[0]]
-        return [plan.cost - base.cost for plan in plans], list(map(across, plans))
-
-    series = [Series("Best value", *points(curve.hull), colour, joined=True)]
-    if curve.knee is not None:
-        knee = points([curve.knee])
-        series.append(
-            Series("Much dearer from here", *knee, palette.RED, marker="triangle", size_pt=13)
-        )
-    y_title = cost_title(result.scenario.currency, "Extra cost a day")
-    return Chart("", "scatter", series, x_title=axis[0], y_title=y_title, x_format=axis[1])

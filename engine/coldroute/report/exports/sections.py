@@ -19,8 +19,8 @@ from coldroute.report.document.content import (
     Table,
     Value,
 )
-from coldroute.report.exports import charts
 from coldroute.report.exports.subject import Subject
+from coldroute.report.figures.rates import carbon_chart, service_chart
 from coldroute.report.sentences import decision_text, what_if_text
 
 _FORMATS = {"share": SHARE, "tonnes": TENTHS}
@@ -69,20 +69,19 @@ def difference_table(subject: Subject) -> Table:
 def rate_sections(result: Result) -> Iterator[Section]:
     """What less CO2 and more satisfaction cost, where money buys any."""
     currency = result.scenario.currency
-    if step := carbon_curve(result).gentle:
+    if (step := carbon_curve(result).gentle) and (chart := carbon_chart(result)):
         lead = (
             f"Avoiding {text.kg(step.gain * KG_PER_TONNE)} of CO₂ a day costs "
             f"{text.money(step.rate, currency)} a tonne"
         )
-        lines = decision_text.carbon_sentences(result)
-        yield Section("What less CO₂ costs", lead, lines, [charts.carbon_chart(result)])
-    if step := service_curve(result).gentle:
+        yield Section("What less CO₂ costs", lead, decision_text.carbon_sentences(result), [chart])
+    if (step := service_curve(result).gentle) and (chart := service_chart(result)):
         lead = (
             f"Up to {text.percent(result.plans[step.end].satisfaction)}, a point of satisfaction "
             f"costs {text.money(step.rate, currency)} a day"
         )
         lines = decision_text.service_sentences(result)
-        yield Section("What punctuality costs", lead, lines, [charts.service_chart(result)])
+        yield Section("What punctuality costs", lead, lines, [chart])
 
 
 def today_lists(subject: Subject, *, every_strategy: bool = True) -> dict[str, list[str]]:

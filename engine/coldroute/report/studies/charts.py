@@ -1,7 +1,7 @@
 """A study's charts, described once for the page, the report, the deck and the workbook."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from coldroute.decide.strategies import STRATEGIES, eligible
 from coldroute.report import palette, text
 from coldroute.report.document.content import Chart, Series
+from coldroute.report.document.style import MARKERS
 from coldroute.report.studies.labels import (
     CO2,
     COST,
@@ -25,7 +26,6 @@ from coldroute.studies.sweep.view import View
 UNSERVED = "Customers unserved"
 FRONT_COLUMNS = {COST: 0, SATISFACTION: 1, CO2: 2}
 
-_MARKERS: tuple[Any, ...] = ("square", "circle", "diamond", "triangle")
 # Cool to warm, so that the order of the points can be read on light and on dark.
 _RAMP = (palette.BLUE, palette.SKY, palette.ORANGE, palette.RED)
 
@@ -54,7 +54,7 @@ def sweep_chart(view: View, measure: Measure) -> Chart:
             marker=marker,
             size_pt=6,
         )
-        for strategy, marker in zip(STRATEGIES, _MARKERS, strict=True)
+        for strategy, marker in zip(STRATEGIES, MARKERS, strict=True)
     ]
     short = [index for index, point in enumerate(points) if point.outcome.unserved]
     if short and x:
@@ -102,7 +102,7 @@ def fronts_chart(fronts: Sequence[Front], x: Measure, y: Measure, currency: str)
         rows = rows[:, [FRONT_COLUMNS[x], FRONT_COLUMNS[y]]]
         rows = rows[moocore.is_nondominated(rows, maximise=[m is SATISFACTION for m in (x, y)])]
         xs, ys = rows[rows[:, 0].argsort()].T.tolist()
-        marker = _MARKERS[number % len(_MARKERS)]
+        marker = MARKERS[number % len(MARKERS)]
         series.append(Series(front.name, ys, xs, front.colour, True, marker, size_pt=5))
     return Chart(
         f"{y.title(currency)} against {x.title(currency)}",
