@@ -1,6 +1,7 @@
 """What lies under the routes: water, borders, towns and main roads, for a box around the day."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -64,10 +65,12 @@ class Backdrop:
 
 def bounds_of(scenario: Scenario) -> tuple[Point, Point]:
     """Chargers are left out: a national list of them would shrink the day's work to a dot."""
-    north, east = zip(
-        *(site.point for site in (*scenario.depots, *scenario.customers)), strict=True
-    )
-    return (min(north), min(east)), (max(north), max(east))
+    return box_around([site.point for site in (*scenario.depots, *scenario.customers)])
+
+
+def box_around(points: Sequence[Point], margin: float = 0.0) -> tuple[Point, Point]:
+    north, east = zip(*points, strict=True)
+    return (min(north) - margin, min(east) - margin), (max(north) + margin, max(east) + margin)
 
 
 def backdrop_of(scenario: Scenario) -> Backdrop | None:

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from coldroute.inputs.build.places.address_rows import Located
 from coldroute.model.scenario import Scenario
-from coldroute.model.sites import Point
-from coldroute.report.maps.backdrop import backdrop
+from coldroute.report.maps.backdrop import backdrop, box_around
 from coldroute.report.maps.features import Kind, MapContent, Place, sites_content
 from coldroute.travel.addresses.location import PRECISIONS
 
@@ -26,11 +25,11 @@ def precision_content(
         kind: Kind = "guess" if location.is_guess else "house" if location.is_exact else "street"
         hover = [", ".join(entry.names[:3]), entry.address.text, describe(entry)]
         places.append(Place(kind, location.point, list(filter(None, hover))))
-    whole = view = _box(points, 0.0)
+    whole = view = box_around(points)
     if chosen and chosen.location:
         places.append(Place("chosen", chosen.location.point, [chosen.names[0]]))
         around = _AROUND_DEGREES.get(chosen.location.precision or "", _AROUND_A_HOUSE)
-        view = _box([chosen.location.point], around)
+        view = box_around([chosen.location.point], around)
     note = (
         "Addresses: © OpenStreetMap contributors" if any(not e.is_guess for _, e in found) else ""
     )
@@ -49,8 +48,3 @@ def describe(entry: Located) -> str:
     location = entry.location
     found_as = f": {location.found}" if location and location.found else ""
     return f"{precision_label(entry)}{found_as}. {location.doubt if location else ''}".strip()
-
-
-def _box(points: Sequence[Point], margin: float) -> tuple[Point, Point]:
-    north, east = zip(*points, strict=True)
-    return (min(north) - margin, min(east) - margin), (max(north) + margin, max(east) + margin)

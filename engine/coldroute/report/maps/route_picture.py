@@ -17,25 +17,22 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
 from coldroute.evaluation.detail import PlanDetail
-from coldroute.model.network import Network
-from coldroute.model.plan import Plan
 from coldroute.model.result import Result
 from coldroute.model.scenario import Scenario
 from coldroute.report import palette
 from coldroute.report.document import style
-from coldroute.report.maps.backdrop import KM_PER_DEGREE, backdrop_of, bounds_of
-from coldroute.report.maps.backdrop_picture import draw_backdrop
-from coldroute.report.maps.features import break_point
-from coldroute.travel.lines import route_legs
+from coldroute.report.maps.backdrop import KM_PER_DEGREE
+from coldroute.report.maps.backdrop_picture import ToKm, draw_backdrop
+from coldroute.report.maps.features import MapContent, plan_content
 
 _MOST_NUMBERED = 40  # beyond this many trucks, the numbers would hide the routes
 _LEGEND_PT = 26
 _DASHED = (0, (3.5, 1.6))
 _PLACES: dict[str, dict[str, Any]] = {
-    "Depot": {"marker": "s", "color": style.INK, "markersize": 10},
-    "Charging stop": {"marker": "^", "color": style.INK, "markersize": 9, "mfc": "white"},
-    "Break": {"marker": "D", "color": style.INK, "markersize": 5.5, "mfc": "white"},
-    "Not served": {"marker": "X", "color": palette.RED, "markersize": 10},
+    "depot": {"label": "Depot", "marker": "s", "color": style.INK, "ms": 10},
+    "charge": {"label": "Charging stop", "marker": "^", "color": style.INK, "ms": 9, "mfc": "w"},
+    "break": {"label": "Break", "marker": "D", "color": style.INK, "ms": 5.5, "mfc": "w"},
+    "unserved": {"label": "Not served", "marker": "X", "color": palette.RED, "ms": 10},
 }
 
 
@@ -46,15 +43,17 @@ def route_picture(result: Result, detail: PlanDetail, width_pt: float, height_pt
     axes = figure.add_axes((0, legend_share, 1, 1 - legend_share), facecolor=palette.LIGHT.panel)
     axes.set(xticks=[], yticks=[])
     axes.spines[:].set_visible(False)
-    scenario, plan = result.scenario, detail.as_plan()
-    network = Network(scenario)
-    legend = _draw_routes(axes, result, network, plan)
-    legend += _draw_places(axes, result, network, detail)
+    scenario, content = result.scenario, plan_content(result, detail)
+    to_km = partial(_to_km, scenario)
+    legend = _draw_routes(axes, content, to_km, 1.0 if len(scenario.customers) <= 200 else 0.55)
+    for kind, look in _PLACES.items():
+        if points := [place.point for place in content.places if place.kind == kind]:
+            legend += axes.plot(*to_km(points).T, linestyle="none", zorder=5, **look)
     _frame(axes, width_pt / (height_pt - _LEGEND_PT))
     # Across the date line, the box around the sites is the whole world.
-    if (backdrop := backdrop_of(scenario)) and np.ptp(bounds_of(scenario), axis=0)[1] < 180:
-        sites = _to_km(scenario, [site.point for site in (*scenario.depots, *scenario.customers)])
-        draw_backdrop(axes, backdrop, partial(_to_km, scenario, wrap=False), sites)
+    if (backdrop := content.backdrop) and np.ptp(content.bounds, axis=0)[1] < 180:
+        sites = to_km([site.point for site in (*scenario.depots, *scenario.customers)])
+        draw_backdrop(axes, backdrop, partial(to_km, wrap=False), sites)
         axes.text(
             0.008,
             0.01,
@@ -78,28 +77,24 @@ def route_picture(result: Result, detail: PlanDetail, width_pt: float, height_pt
     return file.getvalue()
 
 
-def _draw_routes(axes: Axes, result: Result, network: Network, plan: Plan) -> list[Line2D]:
-    scenario, legend = result.scenario, {}
-    weight = 1.0 if len(scenario.customers) <= 200 else 0.55
-    numbered: list[NDArray[np.float64]] = [_to_km(scenario, [d.point for d in scenario.depots])]
-    for index, route in enumerate(plan.routes):
-        colour, vehicle = palette.truck_colour(index), network.vehicle_types[route.vehicle_type]
-        dashes: Any = _DASHED if vehicle.electric else "solid"
-        line = _to_km(scenario, [p for leg in route_legs(result, network, route) for p in leg])
-        axes.plot(*line.T, color=colour, linestyle=dashes, linewidth=1.7 * weight)
-        stops = _to_km(scenario, [network.customers[name].point for name in route.customers])
+def _draw_routes(axes: Axes, content: MapContent, to_km: ToKm, weight: float) -> list[Line2D]:
+    legend, visits = {}, [place for place in content.places if place.kind in ("stop", "late")]
+    numbered = [to_km([place.point for place in content.places if place.kind == "depot"])]
+    for truck, line in enumerate(content.lines):
+        colour, power = line.colour, "Electric" if line.electric else "Diesel"
+        dashes: Any = _DASHED if line.electric else "solid"
+        axes.plot(*to_km(line.points).T, color=colour, linestyle=dashes, linewidth=1.7 * weight)
+        stops = to_km([place.point for place in visits if place.truck == truck])
         axes.plot(*stops.T, "o", color=colour, ms=5.5 * weight, mec="white", mew=0.5, zorder=3)
-        legend[vehicle.power] = Line2D(
-            [], [], color=style.MUTED, linestyle=dashes, label=vehicle.power.capitalize()
-        )
-        if len(stops) and len(plan.routes) <= _MOST_NUMBERED:
+        legend[power] = Line2D([], [], color=style.MUTED, linestyle=dashes, label=power)
+        if len(stops) and len(content.lines) <= _MOST_NUMBERED:
             # The number goes on the stop that is furthest from the depots and the other numbers.
             gaps = np.linalg.norm(stops[:, None] - np.vstack(numbered), axis=2).min(axis=1)
             numbered.append(stops[gaps.argmax()])
             axes.text(
                 numbered[-1][0],
                 numbered[-1][1],
-                str(index + 1),
+                line.label,
                 color=style.ink_on(colour),
                 fontsize=8.5,
                 fontweight="bold",
@@ -109,26 +104,6 @@ def _draw_routes(axes: Axes, result: Result, network: Network, plan: Plan) -> li
                 zorder=6,
             )
     return [legend[power] for power in sorted(legend)]
-
-
-def _draw_places(axes: Axes, result: Result, network: Network, detail: PlanDetail) -> list[Line2D]:
-    scenario, routes = network.scenario, detail.routes
-    groups = (
-        [depot.point for depot in scenario.depots],
-        [stop.site.point for route in routes for stop in route.stops if stop.kind == "charge"],
-        [
-            break_point(route, rest, route_legs(result, network, route.route))
-            for route in routes
-            for rest in route.breaks
-        ],
-        [network.customers[entry.customer].point for entry in detail.unserved],
-    )
-    legend: list[Line2D] = []
-    for (label, look), points in zip(_PLACES.items(), groups, strict=True):
-        if points:
-            km = _to_km(scenario, points)
-            legend += axes.plot(*km.T, linestyle="none", label=label, zorder=5, **look)
-    return legend
 
 
 def _frame(axes: Axes, aspect: float) -> None:
