@@ -56,14 +56,13 @@ class HtmlPage:
         if finding.tiles:
             self.tiles(finding.tiles)
         if picture := finding.picture:
-            self.frame(picture.live(), picture.description, printed_png=picture.png(690, 420))
+            self._add("frame", picture.live(), picture.description, picture.png(690, 420))
         elif finding.charts:
             self.chart(*finding.charts, height_px=340)
         elif finding.table:
             self.table(finding.table)
-        self.bullets(finding.lines)
-        if finding.note:
-            self.note(finding.note)
+        self._prose("bullets", finding.lines)
+        self._prose("note", finding.note)
 
     def section(self, title: str) -> None:
         in_appendix = any(each.finding for each in self._sections)
@@ -71,23 +70,14 @@ class HtmlPage:
 
     def add_section(self, section: Section) -> None:
         self.section(section.title)
-        if section.lead:
-            self._add("paragraph", section.lead.removesuffix(".") + ".", "lead")
-        self.bullets(section.lines)
+        self._prose("lead", section.lead.removesuffix("."))
+        self._prose("bullets", section.lines)
         for pair in section.chart_pairs():
             self.chart(*pair)
         for table in section.tables:
             if table.rows:
                 self.table(replace(table, title="") if table.title == section.title else table)
-        if section.note:
-            self.note(section.note)
-
-    def note(self, text: str) -> None:
-        self._add("paragraph", text, "note")
-
-    def bullets(self, lines: Sequence[str]) -> None:
-        if lines:
-            self._add("bullets", lines)
+        self._prose("note", section.note)
 
     def tiles(self, tiles: Sequence[Tile]) -> None:
         self._add("tiles", tiles)
@@ -107,10 +97,6 @@ class HtmlPage:
         """Any plotly figure. Its texts must already be escaped for plotly."""
         self._add("plots", [(title, self._keep(figure, height_px))], height_px, printed)
 
-    def frame(self, document: str, description: str, *, printed_png: bytes) -> None:
-        """Another whole HTML document, such as a map, with a picture to print in its place."""
-        self._add("frame", document, description, printed_png)
-
     def render(self) -> bytes:
         # With "<" escaped, nothing in a name can close the script that holds it.
         plots = to_json_plotly({"figures": self._figures, "config": palette.PLOTLY_CONFIG})
@@ -127,6 +113,10 @@ class HtmlPage:
         drawn["layout"] |= {"height": height_px, "width": None}
         self._figures.append(drawn)
         return len(self._figures) - 1
+
+    def _prose(self, macro: str, words: Sequence[str]) -> None:
+        if words:
+            self._add(macro, words)
 
     def _add(self, macro: str, *arguments: Any) -> None:
         macros = templates().get_template("blocks.html").module

@@ -4,6 +4,8 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import zip_longest
 from typing import Any
 
 import xlsxwriter
@@ -57,7 +59,7 @@ class Workbook:
         self.book.set_properties({"title": printable(title), "author": "ColdRoute"})
         self.footer, self.warning = footer, warning
         self._sheets: list[Sheet] = []
-        self._looks: dict[tuple[tuple[str, Any], ...], Any] = {}
+        self.look = cache(lambda **properties: self.book.add_format(properties))
 
     def sheet(self, name: str, title: str = "", *, landscape: bool = True) -> "Sheet":
         """Add a sheet. A name that Excel would refuse, or that is taken, is adjusted."""
@@ -78,13 +80,6 @@ class Workbook:
             sheet.table(table)
         for chart in section.charts:
             sheet.chart(chart)
-
-    def look(self, **properties: Any) -> Any:
-        """An XlsxWriter format, made once."""
-        key = tuple(sorted(properties.items()))
-        if key not in self._looks:
-            self._looks[key] = self.book.add_format(properties)
-        return self._looks[key]
 
     def render(self) -> bytes:
         for sheet in self._sheets:
@@ -262,6 +257,4 @@ def _chart_table(chart: Chart) -> Table:
             data.append(series.x)
         columns.append(Column(series.name, chart.y_format))
         data.append(series.y)
-    length = max(map(len, data), default=0)
-    rows = [[cells[i] if i < len(cells) else None for cells in data] for i in range(length)]
-    return Table("", columns, rows, note=chart.y_title)
+    return Table("", columns, list(zip_longest(*data)), note=chart.y_title)

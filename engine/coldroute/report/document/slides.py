@@ -10,7 +10,7 @@ from typing import Any
 from coldroute.report.document import slide_master as master
 from coldroute.report.document import style
 from coldroute.report.document.content import Section, Table
-from coldroute.report.document.fitting import BOLD, clipped, count_lines
+from coldroute.report.document.fitting import BOLD, clipped
 from coldroute.report.document.slide_body import INDENT_PT, Slide, add_run, height_pt
 from coldroute.report.document.slide_tables import largest_fit
 from coldroute.report.document.slide_template import FURNITURE, TITLES, kind_of, open_template
@@ -153,9 +153,8 @@ class Deck:
             size_pt -= 1
         frame, line_em = placeholder.text_frame, width_pt / size_pt
         for index, line in enumerate(lines):
-            line = clipped(line, line_em, 3) if count_lines(line, line_em) > 3 else line
             paragraph = frame.add_paragraph() if index else frame.paragraphs[0]
-            add_run(paragraph, line, size_pt, bold=None)
+            add_run(paragraph, clipped(line, line_em, 3), size_pt, bold=None)
 
     def _table_slides(self, table: Table, title: str, topic: str) -> None:
         """A table over as many slides as it needs, with its headings on each."""

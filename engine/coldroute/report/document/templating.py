@@ -2,7 +2,6 @@
 
 import base64
 from functools import cache
-from importlib.resources import files
 
 import jinja2
 
@@ -12,9 +11,8 @@ from coldroute.report.document.fitting import clipped
 
 @cache
 def templates() -> jinja2.Environment:
-    folder = files(__package__) / "templates"
     environment = jinja2.Environment(
-        loader=jinja2.FunctionLoader(lambda name: (folder / name).read_text("utf-8")),
+        loader=jinja2.PackageLoader(__package__),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -71,6 +71,8 @@ def export(
 
 
 def write(subject: Subject, suffix: str, study: "Study | None", cover: Cover | None) -> bytes:
+    if study and not isinstance(study, Story) and not study.study.points:
+        study = None  # no point has finished yet
     match suffix := check_suffix(suffix):
         case ".html" | ".pptx":
             return write_story(_story(subject, study), suffix, cover)
@@ -99,8 +101,6 @@ def _story(subject: Subject, study: "Study | None") -> Story:
         return together(story, study)
     from coldroute.report.stories.what_if import what_if_story
 
-    if not study.study.points:
-        return story
     return together(story, what_if_story(study, subject.working_days))
 
 

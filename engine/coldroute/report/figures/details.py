@@ -3,6 +3,7 @@
 `truck` is an index into the plan's routes, and None stands for all of them.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import Any
@@ -38,18 +39,12 @@ def cost_figure(detail: PlanDetail, currency: str, truck: int | None = None) -> 
     )
 
 
-def co2_parts(detail: PlanDetail, truck: int | None = None) -> dict[tuple[str, str], float]:
-    """Kilograms of CO2 by power source and by use, for the sources that the trucks have."""
-    parts: dict[tuple[str, str], float] = {}
-    for route in sorted(chosen_routes(detail, truck).values(), key=lambda r: r.vehicle.power):
-        for use, kg in (("driving", route.traction_co2_kg), ("cooling", route.cooling_co2_kg)):
-            parts[route.vehicle.power, use] = parts.get((route.vehicle.power, use), 0.0) + kg
-    return parts
-
-
 def co2_figure(detail: PlanDetail, truck: int | None = None) -> go.Figure:
-    """CO2 by traction and cooling, for diesel and electric trucks."""
-    parts = co2_parts(detail, truck)
+    """CO2 by traction and cooling, for the power sources that the trucks have."""
+    parts: dict[tuple[str, str], float] = defaultdict(float)
+    for route in sorted(chosen_routes(detail, truck).values(), key=lambda r: r.vehicle.power):
+        parts[route.vehicle.power, "driving"] += route.traction_co2_kg
+        parts[route.vehicle.power, "cooling"] += route.cooling_co2_kg
     return _share_bars(
         {f"{power.capitalize()}, {use}": kg for (power, use), kg in parts.items()},
         [palette.POWER_COLOURS[power] for power, _ in parts],

@@ -17,8 +17,6 @@ from coldroute.travel.lines import distance_note
 
 def study_sections(view: View) -> list[Section]:
     """The sheets of a workbook."""
-    if not view.study.points:
-        return []
     found = recommendation(view)
     points = [tables.points_table(replace(view, strategy=name)) for name in STRATEGIES]
     sections = [
