@@ -10,23 +10,27 @@ from pytest import approx
 
 from coldroute.decide.pinned import Pinned
 from coldroute.edits.weighting import with_weighting
+from coldroute.evaluation.pricing import Pricer
 from coldroute.manual.today import price_today
 from coldroute.model.cautions import with_cautions
 from coldroute.model.errors import InputError
-from coldroute.model.result import Controls, Original
+from coldroute.model.result import Controls, Original, Result
 from coldroute.report import text
 from coldroute.report.document import story
 from coldroute.report.document.slides import Deck
 from coldroute.report.document.story import Cover, write_story
 from coldroute.report.exports.export import KINDS, export
 from coldroute.report.exports.subject import Subject
+from coldroute.report.stories import money
 from coldroute.report.stories.plan import plan_story
 from coldroute.report.stories.together import BOTH, together
 from coldroute.report.stories.what_if import _recommended
 from coldroute.studies.sweep.advice import advise
 from coldroute.studies.sweep.view import View
+from tests.decide.test_today import AS_ON_PAPER
 from tests.exports import reading
 from tests.exports.working_day import RESULT, SCENARIO
+from tests.model import by_hand
 from tests.studies.made_up import outcome, study_of
 
 ORDER = [
@@ -156,3 +160,37 @@ def test_at_the_same_cost_a_what_if_moves_only_for_clearly_less_co2(half_kg, wan
     view = View(study_of(["ev-share=0,0.5,1"], outcomes))
     points = view.study.points
     assert _recommended(view, advise(view), points[0]) is points[wanted]
+
+
+def findings_of(result):
+    return {finding.topic: finding for finding in plan_story(Subject.of(result)).findings}
+
+
+def test_one_plan_and_one_driver_are_not_spoken_of_as_many():
+    findings = findings_of(RESULT)
+    assert findings[story.REASONS].note == "The search found one plan that no other beats."
+    assert any(line.endswith(". A break is planned.") for line in findings[story.NEEDS].lines)
+
+
+def test_a_plan_is_not_called_best_on_cost_beside_a_cheaper_one_below_the_floor():
+    good = replace(RESULT.plans[0], satisfaction=0.95)
+    cheap = replace(good, cost=good.cost - 50, satisfaction=0.1)
+    findings = findings_of(RESULT.replace(plans=[good, cheap], service_floor=0.8))
+    assert findings[story.OPTIONS].title == "Every strategy picks the same plan"
+
+
+def test_a_deck_that_keeps_todays_plan_asks_for_no_trial_of_new_routes():
+    day = by_hand.SCENARIO.replace(customers=by_hand.SCENARIO.customers[:2], today=[AS_ON_PAPER])
+    findings = findings_of(
+        Result(scenario=day, plans=[Pricer(day).plan([by_hand.DIESEL_ROUTE]).as_plan()])
+    )
+    assert findings[story.DECISION].title.startswith("Keep today's plan")
+    assert findings[story.NEXT_STEPS].title.startswith("Keep today's routes")
+    assert "trial" not in str(findings[story.NEXT_STEPS].table.rows)
+
+
+@pytest.mark.parametrize(("sign", "way"), [(1, "rise"), (-1, "fall")])
+def test_the_part_that_drives_a_total_is_not_called_the_largest_change(sign, way):
+    old = dict.fromkeys(("Cooling", "Spoilage", "Driving"), 500)
+    new = {part: 500 + sign * more for part, more in zip(old, (70, 60, -100), strict=True)}
+    assert money.cause_line(new, old) == f"The largest {way} is in cooling."

@@ -19,6 +19,7 @@ from coldroute.report.studies.sentences import recommendation
 from coldroute.storage.files import to_json
 from coldroute.studies.sweep.study import load_study
 from coldroute.studies.sweep.view import View
+from tests.exports.reading import all_text
 from tests.studies.made_up import FORMAT_1, day, outcome, study_of
 
 
@@ -132,3 +133,16 @@ def test_a_comparison_gives_each_figure_against_the_first_result(study):
     before, after = (r.plans[r.picks["green-first"]].cost for r in (first, second))
     cost_row = comparison.figures_table({"a": first, "b": second}, "green-first").rows[0]
     assert cost_row == ["Cost", f"€{before:,.0f}", f"€{after:,.0f} ({after / before - 1:+.1%})"]
+
+
+@pytest.mark.parametrize("suffix", [".html", ".pptx", ".xlsx"])
+def test_a_stopped_study_viewed_at_an_unsolved_level_is_exported(study, monkeypatch, suffix):
+    solved = study.result(study.points[0])
+    monkeypatch.setattr(type(study), "result", lambda *_: solved)
+    stopped = study_of(
+        ["diesel-price=1,2", "ev-share=0,1"], [outcome(0, 1000, 300), outcome(4, 900, 100)]
+    )
+    shown = all_text(study_document(View(stopped, held=2), suffix), suffix)
+    assert "unfinished: 2 of 4" in shown and "100% electric" in shown
+    assert "leaves customers unserved" not in shown
+    assert recommendation(View(stopped, held=2)).lead.endswith("has finished yet.")

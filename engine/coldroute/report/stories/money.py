@@ -93,6 +93,11 @@ def main_cause(new: Mapping[str, float], old: Mapping[str, float]) -> str:
     return max(new, key=lambda part: sign * (new[part] - old[part])).lower()
 
 
+def cause_line(new: Mapping[str, float], old: Mapping[str, float]) -> str:
+    way = "rise" if sum(new.values()) > sum(old.values()) else "fall"
+    return f"The largest {way} is in {main_cause(new, old)}."
+
+
 def parked_line(year: Year, new: PlanDetail, old: PlanDetail) -> list[str]:
     """A truck that is owned costs money in the yard too."""
     fixed, saved = old.cost_parts.fixed - new.cost_parts.fixed, old.cost - new.cost

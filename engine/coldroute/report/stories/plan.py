@@ -39,7 +39,7 @@ def plan_story(subject: Subject) -> Story:
         ]
     findings += [
         risks.risks_finding(result.scenario, year.days, _own_risks(subject)),
-        _next_steps(subject),
+        _next_steps(subject, today),
     ]
     return Story(
         "Delivery plan: cost, CO₂ and timeliness",
@@ -68,11 +68,14 @@ def _verdict(subject: Subject, year: Year, today: Today | None) -> str:
             f"Adopt the {name}: {year.money(detail.cost)} and {year.tonnes(detail.co2_kg)} of CO₂ "
             f"a year, with {text.round_percent(detail.on_time_share)} of customers on time"
         )
-    now = today.detail
-    no_better = now.cost <= detail.cost and now.co2_kg <= detail.co2_kg
-    if no_better and now.satisfaction >= detail.satisfaction and not now.faults:
-        return f"Keep today's plan: the {name} {_against(year, detail, now)}"
-    return f"Adopt the {name}: against today it {_against(year, detail, now)}"
+    if _is_no_worse(today.detail, detail):
+        return f"Keep today's plan: the {name} {_against(year, detail, today.detail)}"
+    return f"Adopt the {name}: against today it {_against(year, detail, today.detail)}"
+
+
+def _is_no_worse(now: PlanDetail, new: PlanDetail) -> bool:
+    no_dearer = now.cost <= new.cost and now.co2_kg <= new.co2_kg
+    return no_dearer and now.satisfaction >= new.satisfaction and not now.faults
 
 
 def _decision(subject: Subject, year: Year, today: Today | None) -> Finding:
@@ -177,7 +180,7 @@ def _options(subject: Subject, year: Year) -> Finding:
     )
     new = [option.detail for option in groups.values() if option.name != TODAY]
     costs, kgs = [d.cost for d in new], [d.co2_kg for d in new]
-    title = "One plan is best on cost, CO₂ and timeliness alike"
+    title = "Every strategy picks the same plan"
     if len(new) > 1:
         title = (
             f"The {len(new)} new options lie within {year.money(max(costs) - min(costs))} "
@@ -201,7 +204,8 @@ def _reasons(subject: Subject, year: Year) -> Finding:
         title = "No plan found that keeps up service is cheaper or more punctual"
     if subject.choice:
         lines.append(" ".join(decision_text.limits_sentences(result, subject.choice)))
-    note = f"Each dot is one of the {text.count(len(result.plans), 'plan')} that no other beats."
+    note = f"Each dot is one of the {len(result.plans):,} plans that no other beats."
+    note = note if len(result.plans) > 1 else "The search found one plan that no other beats."
     note += " Today's plan lies off the charts." * charts.today_is_distant(subject)
     return Finding(story.REASONS, title, lines, charts=charts.front_charts(subject), note=note)
 
@@ -248,8 +252,11 @@ def _own_risks(subject: Subject) -> list[risks.Row]:
     return rows
 
 
-def _next_steps(subject: Subject) -> Finding:
+def _next_steps(subject: Subject, today: Today | None) -> Finding:
     detail, steps = subject.detail, []
+    if today and detail.routes and not detail.faults and _is_no_worse(today.detail, detail):
+        title = "Keep today's routes, and look again when prices or orders change"
+        return risks.next_steps_finding(subject.result.scenario, title, [])
     if detail.faults:
         steps.append(("Mend the plan", "Move stops until it breaks no rule, or take a strategy's."))
     if left_out := len(detail.unserved):

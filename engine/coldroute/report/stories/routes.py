@@ -57,7 +57,8 @@ def need_lines(result: Result, detail: PlanDetail) -> list[str]:
         lines.append(f"{reloading} at the depot, which makes {trips:,} trips in all.")
     lines.append(hours_sentence(detail))
     if resting := sum(bool(route.breaks) for route in detail.routes):
-        lines[-1] += f" A break is planned for {resting:,} of them."
+        whom = f" for {resting:,} of them" if len(detail.routes) > 1 else ""
+        lines[-1] += f" A break is planned{whom}."
     if electric_trucks(detail):
         charging = sum(route.charges for route in detail.routes)
         charges = text.count(charging, "truck charges", "trucks charge")

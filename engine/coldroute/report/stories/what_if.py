@@ -67,6 +67,7 @@ class _Case:
 
 
 def what_if_story(view: View, working_days: int = WORKING_DAYS) -> Story:
+    view = sentences.at_a_solved_level(view)
     sweep, advice = view.study.sweep, advise(view)
     year, start = Year(working_days, view.currency), _Case(view, _nearest_today(view))
     chosen = _Case(view, _recommended(view, advice, start.point))
@@ -273,7 +274,7 @@ def _needs(chosen: _Case) -> Finding:
 def _money(year: Year, start: _Case, other: _Case) -> Finding:
     new, old = other.figures, start.figures
     title = f"Against {start.name}, {other.name} {year.cost_change(new.cost, old.cost)}"
-    lines = [f"The largest change is in {money.main_cause(other.parts, start.parts)}."]
+    lines = [money.cause_line(other.parts, start.parts)] if other.parts != start.parts else []
     cut_kg = old.co2_kg - new.co2_kg
     if (
         new.cost > old.cost

@@ -10,13 +10,14 @@ from coldroute.report.document.story import Cover, file_name, write_story
 from coldroute.report.studies import tables
 from coldroute.report.studies.charts import fronts_chart, study_fronts, sweep_chart
 from coldroute.report.studies.labels import CO2, COST, OBJECTIVES, OPERATIONS, SATISFACTION
-from coldroute.report.studies.sentences import at_level, basis, recommendation
+from coldroute.report.studies.sentences import at_a_solved_level, at_level, basis, recommendation
 from coldroute.studies.sweep.view import View
 from coldroute.travel.lines import distance_note
 
 
 def study_sections(view: View) -> list[Section]:
     """The sheets of a workbook."""
+    view = at_a_solved_level(view)
     found = recommendation(view)
     points = [tables.points_table(replace(view, strategy=name)) for name in STRATEGIES]
     sections = [

@@ -72,8 +72,15 @@ def at_level(view: View) -> str:
     return f" at {setting_text(view.across.about, view.level, view.currency)}"
 
 
+def at_a_solved_level(view: View) -> View:
+    """A stopped study may have no point at the level that the reader chose."""
+    return view if view.line(view.level) else replace(view, held=None)
+
+
 def _too_few(view: View, advice: Advice) -> str:
     where = at_level(view) if view.across and not view.across.about.choice else ""
+    if where and not view.line(view.level):
+        return f"No point{where} has finished yet."
     if not advice.options:
         return (
             f"No clear answer: every point{where} leaves customers unserved. "
