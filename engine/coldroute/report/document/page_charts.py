@@ -50,7 +50,7 @@ def _trace(chart: Chart, series: Series, colour: str) -> go.Bar | go.Scatter:
     ]
     shared = {
         "name": escape_plotly(clipped(series.name, _LABEL_EM)),
-        "hoverinfo": "text+name",
+        "hoverinfo": "text" if series.hover else "text+name",
         "hovertext": [escape_plotly(lines).replace("\n", "<br>") for lines in hover],
     }
     if chart.kind in ("line", "scatter"):
