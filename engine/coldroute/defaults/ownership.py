@@ -6,10 +6,9 @@ from coldroute.model.period import Asset, Charger, DayCharger, Grid, Truck
 from coldroute.model.scenario import Scenario
 
 PSI = "PSI carculator_truck"
-GUESS = "Our guess"
 
 DISCOUNT_RATE = 0.09
-CHARGING_EFFICIENCY = 0.92
+CHARGING_EFFICIENCY = 0.92  # a guess: ADAC measured 6 to 10% lost in cars
 BATTERY_LOSS_A_YEAR = 0.023  # Geotab, from 22,700 vehicles, most of them cars
 LIFE_YEARS = 12
 CHARGER_SIZES_KW = (11, 22, 50, 150)
@@ -23,7 +22,7 @@ _HIRE_A_DAY = {"van": 110, "7.5t": 190, "18t": 290}
 _RESIDUAL_SHARE = {"diesel": 0.18, "electric": 0.15}
 _INSURANCE_SHARE = {"diesel": 0.022, "electric": 0.026}
 _USED_SHARE = 0.5  # of a new truck's price and life, for one of today's
-_CHARGER_PER_KW = 350
+_CHARGER_PER_KW = 350  # PSI's figure is for 100 to 400 kW
 _CHARGER_UPKEEP_SHARE = 0.02
 _SPARE_KW = 60
 _DEMAND_CHARGE_PER_KW = 140
@@ -75,23 +74,12 @@ def grid(day_charge_kw: float, rate: float) -> Grid:
     )
 
 
-def source_of(path: str, owned: bool = False) -> str:
-    """Where the default at a path such as ``trucks.van.value`` comes from."""
+def is_guess(path: str, owned: bool = False) -> bool:
+    """Whether the default at a path such as ``trucks.van.value`` is ours, and not from PSI."""
     part, field = path.partition(".")[0], path.rpartition(".")[2]
     if part == "trucks":
-        sourced = (
-            ("residual", "yearly_cost") if owned else ("residual", "yearly_cost", "life_years")
-        )
-        return PSI if field in sourced else GUESS
-    if part == "charging_efficiency":
-        return f"{GUESS}; ADAC measured 6 to 10% lost in cars"
-    if part == "chargers" or field == "day_charger":
-        return f"{PSI}, whose figure is for 100 to 400 kW"
-    return GUESS if field == "kw" else PSI
-
-
-def is_guess(path: str, owned: bool = False) -> bool:
-    return source_of(path, owned).startswith(GUESS)
+        return owned if field == "life_years" else field not in ("residual", "yearly_cost")
+    return part == "charging_efficiency" or (field == "kw" and part != "chargers")
 
 
 def _rounded(money: float) -> float:

@@ -1,6 +1,8 @@
 """Where a figure comes from. One that equals its default is told by that default's source."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 from coldroute.defaults import presets
 from coldroute.defaults.currencies import rough_rate
@@ -8,7 +10,8 @@ from coldroute.defaults.drivers_hours import RULES, rule_of
 from coldroute.defaults.weather import product_in, truck_in
 from coldroute.model.fields import FIELDS, fields_with
 from coldroute.model.fleet import Power, VehicleType
-from coldroute.model.scenario import Boundary, Scenario, Service
+from coldroute.model.record import Record
+from coldroute.model.scenario import Boundary, Scenario
 
 ASSUMED = "Assumption"
 OWN = "Your figure"
@@ -97,19 +100,12 @@ def _like_preset(
 
 
 def product_sources(scenario: Scenario, name: str) -> dict[str, str]:
-    preset = presets.PRODUCTS.get(name)
-    default = dict(product_in(scenario.weather, preset)) if preset else {}
-    product = scenario.products[name]
-    sources = {
-        field: ASSUMED if preset and _same(value, default[field]) else OWN
-        for field, value in product
-        if value is not None
-    }
-    if preset:
-        sources["value_per_kg"] = _priced(
-            ASSUMED, product.value_per_kg, preset.value_per_kg, scenario
-        )
-    return sources
+    product, preset = scenario.products[name], presets.PRODUCTS.get(name)
+    given = [field for field, value in product if value is not None]
+    if not preset:
+        return dict.fromkeys(given, OWN)
+    usual = dict(product_in(scenario.weather, preset))
+    return _assumed(scenario, product, {field: usual[field] for field in given})
 
 
 def tariff_sources(scenario: Scenario, power: Power) -> dict[str, str]:
@@ -130,23 +126,23 @@ def tariff_sources(scenario: Scenario, power: Power) -> dict[str, str]:
 
 
 def service_sources(scenario: Scenario) -> dict[str, str]:
-    sources = {}
-    for name, value in scenario.service:
-        usual = getattr(presets.SERVICE, name)
-        if FIELDS[Service][name].money:
-            sources[name] = _priced(ASSUMED, value, usual, scenario)
-        else:
-            sources[name] = ASSUMED if value == usual else OWN
-    return sources
+    return _assumed(scenario, scenario.service, dict(presets.SERVICE))
 
 
 def base_sources(scenario: Scenario, number: int) -> dict[str, str]:
     """A source for each figure of a depot or station, by its number in matrix order."""
     default = presets.DEPOT if number < len(scenario.depots) else presets.STATION
-    site = scenario.sites[number]
-    sources = {name: ASSUMED if getattr(site, name) == default[name] else OWN for name in default}
-    if usual := default.get("price_per_kwh"):
-        sources["price_per_kwh"] = _priced(ASSUMED, dict(site)["price_per_kwh"], usual, scenario)
+    return _assumed(scenario, scenario.sites[number], default)
+
+
+def _assumed(scenario: Scenario, part: Record, usual: Mapping[str, Any]) -> dict[str, str]:
+    """The source of each figure that has an assumed default in `usual`."""
+    sources = {}
+    for name, default in usual.items():
+        if FIELDS[type(part)][name].money:
+            sources[name] = _priced(ASSUMED, getattr(part, name), default, scenario)
+        else:
+            sources[name] = ASSUMED if _same(getattr(part, name), default) else OWN
     return sources
 
 

@@ -136,12 +136,8 @@ class Customer(Site):
     @property
     def windows(self) -> Windows:
         """Both windows, with each missing end taken from the other window."""
-        earliest, start, end, latest = (
-            self.earliest,
-            self.window_start,
-            self.window_end,
-            self.latest,
-        )
+        earliest, latest = self.earliest, self.latest
+        start, end = self.window_start, self.window_end
         if start is None:
             start = earliest or 0.0
         if end is None:

@@ -92,7 +92,7 @@ def study_folder(name: str) -> Path:
 
 def study_kind(name: str) -> str:
     """What a study's own record says that it is: ``sweep`` or ``compare``."""
-    return str(summaries.study_facts(places.existing("study", name)).get("kind", ""))
+    return summaries.of_study(places.existing("study", name), "kind")
 
 
 def study_files(study: Path) -> list[Path]:

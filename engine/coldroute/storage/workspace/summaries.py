@@ -6,7 +6,6 @@ A note is only a cache: one that is missing, damaged or older than its file is w
 import json
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from coldroute.model.errors import InputError
 from coldroute.model.result import Result
@@ -27,15 +26,12 @@ def of_file(path: Path) -> str:
     return remember(path, files.from_json(files.read_bytes(path)))
 
 
-def of_study(folder: Path) -> str:
-    return str(study_facts(folder).get("summary", ""))
-
-
-def study_facts(folder: Path) -> dict[str, Any]:
+def of_study(folder: Path, fact: str = "summary") -> str:
+    """One fact from the study's own record."""
     record = folder / "study.json"
     if not record.exists():
         raise InputError("The study has no study.json: it has only just begun, or is damaged.")
-    return files.parse_json(files.read_bytes(record))
+    return str(files.parse_json(files.read_bytes(record)).get(fact, ""))
 
 
 def remember(path: Path, item: Scenario | Result) -> str:
