@@ -4,7 +4,7 @@ import io
 import re
 from collections import Counter
 from dataclasses import dataclass
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ from coldroute.inputs.files.sheet import MEGABYTE, Limits
 from coldroute.model.errors import InputError
 from coldroute.model.scenario import Scenario
 from coldroute.model.travel import RoadSource
+from coldroute.storage.files import read_bytes
 from coldroute.travel.refresh import with_straight_lines
 from coldroute.travel.survey import road_survey
 
@@ -36,6 +37,10 @@ _LIKELY_SPEEDS_KMH = (5.0, 130.0)
 class MatrixFile(NamedTuple):
     name: str
     content: bytes
+
+    @classmethod
+    def at(cls, path: Path) -> "MatrixFile":
+        return cls(path.name, read_bytes(path.expanduser(), MOST_BYTES))
 
 
 @dataclass(frozen=True)

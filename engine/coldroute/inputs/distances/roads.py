@@ -8,22 +8,11 @@ from pathlib import Path
 from coldroute.model.errors import InputError
 from coldroute.model.scenario import Scenario
 from coldroute.model.travel import RoadSource
-from coldroute.storage.files import read_bytes
 from coldroute.travel.notes import road_warnings
 from coldroute.travel.progress import OnProgress, quietly
 from coldroute.travel.refresh import carry_roads
 
 PathLike = str | os.PathLike[str]
-
-_SETTINGS = {
-    "durations": "A table of driving times",
-    "distance_unit": "A unit of distance",
-    "duration_unit": "A unit of time",
-    "truck_weight_t": "The truck's weight",
-    "truck_height_m": "The truck's height",
-    "max_snap_m": "A limit on the distance to a road",
-    "speed_factor": "A speed factor",
-}
 
 
 def with_roads(
@@ -68,19 +57,33 @@ def with_roads(
         Called with each doubt, such as a site with no road; by default, `warnings.warn`.
     """
     server, extract, own = (source is not None for source in (osrm, osm, distances))
+    mapped = server or extract
     if server + extract + own > 1:
         raise InputError("Choose one source of roads: a server, a map file or your own tables.")
-    _require(own, "a table of distances", durations=durations)
-    _require(own, "a table of distances", distance_unit=distance_unit, duration_unit=duration_unit)
-    _require(extract, "a map file", truck_weight_t=truck_weight_t, truck_height_m=truck_height_m)
-    _require(server or extract, "a road server or a map file", max_snap_m=max_snap_m)
-    _require(server or extract or own, "a source of roads", speed_factor=speed_factor)
+    # A setting that would do nothing is refused, lest the user believe that it was applied.
+    for setting, value, source_needed, chosen in (
+        ("A table of driving times", durations, "a table of distances", own),
+        ("A unit of distance", distance_unit, "a table of distances", own),
+        ("A unit of time", duration_unit, "a table of distances", own),
+        ("The truck's weight", truck_weight_t, "a map file", extract),
+        ("The truck's height", truck_height_m, "a map file", extract),
+        ("A limit on the distance to a road", max_snap_m, "a road server or a map file", mapped),
+        ("A speed factor", speed_factor, "a source of roads", mapped or own),
+    ):
+        if value is not None and not chosen:
+            raise InputError(
+                f"{setting} works only with {source_needed}. Add that, or leave it out."
+            )
     settings = {"speed_factor": speed_factor, "max_snap_m": max_snap_m}
     factor = RoadSource.parse({"kind": "own"} | settings).speed_factor  # checked before slow work
 
     if distances is not None:
-        scenario = _from_files(scenario, distances, durations, distance_unit, duration_unit, factor)
-    elif osrm is None and osm is None:
+        from coldroute.inputs.distances.matrices import MatrixFile, with_own_matrices
+
+        lengths = MatrixFile.at(Path(distances))
+        times = None if durations is None else MatrixFile.at(Path(durations))
+        scenario = with_own_matrices(scenario, lengths, times, distance_unit, duration_unit, factor)
+    elif not mapped:
         scenario = carry_roads(scenario, scenario, on_progress)
     else:
         from coldroute.travel import measure, sources  # loads httpx
@@ -117,31 +120,3 @@ def choose_again(scenario: Scenario, osrm: str | None, osm: PathLike | None) -> 
             f"These plans were measured on {used}, and other roads would not match their "
             "figures. Give the same source, or solve again on the new one."
         )
-
-
-def _from_files(
-    scenario: Scenario,
-    distances: PathLike,
-    durations: PathLike | None,
-    distance_unit: str | None,
-    duration_unit: str | None,
-    speed_factor: float,
-) -> Scenario:
-    from coldroute.inputs.distances.matrices import MOST_BYTES, MatrixFile, with_own_matrices
-
-    def file(path: PathLike) -> MatrixFile:
-        return MatrixFile(Path(path).name, read_bytes(Path(path).expanduser(), MOST_BYTES))
-
-    times = None if durations is None else file(durations)
-    return with_own_matrices(
-        scenario, file(distances), times, distance_unit, duration_unit, speed_factor
-    )
-
-
-def _require(chosen: bool, source: str, **settings: object) -> None:
-    """A setting that would do nothing is refused, lest the user believe that it was applied."""
-    for name, value in settings.items():
-        if value is not None and not chosen:
-            raise InputError(
-                f"{_SETTINGS[name]} works only with {source}. Add that, or leave it out."
-            )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import closing
-from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -40,9 +39,6 @@ def locate(
     found = book.recall(wanted)
     remembered = set(found)
 
-    def still_open(rough: Callable[[Location], bool]) -> list[str]:
-        return [key for key in wanted if key not in found or rough(found[key])]
-
     def ask(find: Find, keys: list[str], doing: str) -> None:
         sure = [*known_points, *(each.point for each in found.values() if not each.is_guess)]
         near = _middle(sure) if sure else _middle_of_towns(list(wanted.values()))
@@ -52,13 +48,13 @@ def locate(
             if best := min(answers, key=lambda answer: answer.rank, default=None):
                 found[key] = best
 
-    if osm and (keys := still_open(lambda _: False)):
+    if osm and (keys := [key for key in wanted if key not in found]):
         with closing(Extract(osm, on_progress)) as extract:
             ask(extract.find, keys, f"Finding addresses in {osm.name}")
-    if nominatim and (keys := still_open(lambda each: not each.is_exact)):
+    if nominatim and (keys := [k for k in wanted if k not in found or not found[k].is_exact]):
         with closing(Nominatim(nominatim)) as server:
             ask(server.find, keys, "Asking the address server")
-    if keys := still_open(lambda _: False):
+    if keys := [key for key in wanted if key not in found]:
         ask(_town, keys, "Finding towns")
     book.keep({key: found[key] for key in found.keys() - remembered})
     return found
@@ -87,14 +83,9 @@ def _towns_in(address: Address) -> list[list[towns.Town]]:
     # With no number, the last words of "Rue de Lyon" could only be a guess at a guess.
     endings = [name for street, (name, *_) in others if address.number or not street]
     for names in (plain.towns, filter(address.street.endswith, endings)):
-        if found := [each for name in names if len(name) > 2 and (each := _named(name))]:
+        if found := [each for name in names if len(name) > 2 and (each := towns.named(name))]:
             return found
     return []
-
-
-@lru_cache(maxsize=10_000)
-def _named(name: str) -> list[towns.Town]:
-    return towns.named(name)
 
 
 def _middle_of_towns(addresses: list[Address]) -> Point | None:

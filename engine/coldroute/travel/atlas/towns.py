@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,6 +31,7 @@ def fold(name: str) -> str:
     return re.sub(r"[\W_]+", "", letters)
 
 
+@lru_cache(maxsize=10_000)
 def named(name: str) -> list[Town]:
     """The towns of that name, largest first. Larger towns are known in other languages too."""
     wanted = re.escape(fold(name).encode())
@@ -41,7 +42,7 @@ def named(name: str) -> list[Town]:
     return _towns(np.searchsorted(line_ends, places))
 
 
-def within(south: float, west: float, north: float, east: float, most: int = 1000) -> list[Town]:
+def within(south: float, west: float, north: float, east: float, most: int) -> list[Town]:
     """The largest towns in a box, largest first."""
     lat, lon = _degrees()
     inside = np.flatnonzero((south <= lat) & (lat <= north) & (west <= lon) & (lon <= east))
