@@ -14,7 +14,6 @@ from hypothesis import strategies as st
 from coldroute.inputs.build.table_reader import read_tables
 from coldroute.inputs.cells import dates, hours, numbers, times
 from coldroute.inputs.files.grids import TABLE_LIMITS, Grid
-from coldroute.inputs.files.sheet import UnreadableError
 from coldroute.inputs.files.spreadsheets import open_here, read_sheets
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.model.errors import InputError
@@ -188,10 +187,7 @@ def check_table(case):
 
 def check_workbook(content):
     """xlrd can loop for ever on a damaged file, so it gets its own process, as it does in use."""
-    try:
-        opened = (open_here if content.startswith(b"PK") else read_sheets)(content, _LIMITS)
-    except UnreadableError as error:
-        opened = str(error)
+    opened = (open_here if content.startswith(b"PK") else read_sheets)(content, _LIMITS)
     if not isinstance(opened, str):
         assert sum(len(row) for grid in opened for row in grid.rows) <= _LIMITS.cells
 

@@ -9,6 +9,7 @@ from coldroute.inputs.cells.words import Cell, text_of
 from coldroute.inputs.editing.address_edits import with_true_guess_caution
 from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.options import Fix, ReadOptions
+from coldroute.inputs.tables.fields import TIMES
 from coldroute.model.clock import clock_text
 from coldroute.model.scenario import Scenario
 from coldroute.model.sites import Customer
@@ -55,8 +56,8 @@ def read_edited(grid: Grid, base: Scenario, options: ReadOptions) -> Reading:
     for read in edited.customers:
         old, was = before.get(read.id, read), as_read.get(read.id, read)
         changes = {name: value for name, value in read if value != getattr(was, name)}
-        if changes.keys() & (times := {"earliest", "window_start", "window_end", "latest"}):
-            changes |= {name: getattr(read, name) for name in times}
+        if changes.keys() & TIMES:
+            changes |= {name: getattr(read, name) for name in TIMES}
         if changes.keys() & {"lat", "lon"}:
             changes["precision"] = read.precision
         if read.id != old.id:

@@ -7,7 +7,7 @@ from itertools import islice
 
 from coldroute.inputs.cells.words import Cell
 from coldroute.inputs.files.decoding import decode
-from coldroute.inputs.files.sheet import MEGABYTE, Grid, Limits, UnreadableError, collector_paused
+from coldroute.inputs.files.sheet import MEGABYTE, Grid, Limits, collector_paused
 from coldroute.inputs.files.spreadsheets import is_workbook, read_sheets
 from coldroute.model.errors import InputError
 from coldroute.storage.files import check_size
@@ -28,10 +28,9 @@ def read_grids(
     """One grid for each sheet. The kind of file is told from its content, not from its name."""
     check_size(len(content), limits.size_bytes)
     if is_workbook(content):
-        try:
-            return read_sheets(content, limits)
-        except UnreadableError as error:
-            raise InputError(str(error)) from None
+        if isinstance(sheets := read_sheets(content, limits), str):
+            raise InputError(sheets)
+        return sheets
     text, guessed = decode(content, encoding)
     if not text.strip():
         raise InputError("The file is empty. Export or save it again.")

@@ -38,8 +38,8 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLD_EXCEL))
 
 
-def read_sheets(content: bytes, limits: Limits) -> list[Grid]:
-    """One grid for each sheet, or an `UnreadableError`."""
+def read_sheets(content: bytes, limits: Limits) -> list[Grid] | str:
+    """What `open_here` gives, from a process of its own."""
     try:
         ended = subprocess.run(
             [sys.executable, "-S", "-P", "-m", __name__],
@@ -50,12 +50,8 @@ def read_sheets(content: bytes, limits: Limits) -> list[Grid]:
             | {"PYTHONPATH": os.pathsep.join([_PACKAGE_ROOT, *filter(None, sys.path)])},
         )
     except subprocess.TimeoutExpired:
-        said = f"The workbook was not read within {limits.seconds:g} s."
-        raise UnreadableError(f"{said} {_SMALLER}") from None
-    answer = _too_large(limits) if ended.returncode else pickle.loads(ended.stdout)
-    if isinstance(answer, str):
-        raise UnreadableError(answer)
-    return answer
+        return f"The workbook was not read within {limits.seconds:g} s. {_SMALLER}"
+    return _too_large(limits) if ended.returncode else pickle.loads(ended.stdout)
 
 
 def open_here(content: bytes, limits: Limits) -> list[Grid] | str:

@@ -81,7 +81,8 @@ def _is_another_thing(
     if kind in ("time", "window"):
         lengths = kind == "window" and bool(bare) and not meaning.unit and 24 < max(bare) < 200
         flags = not bare and holds_flags(sample)
-        return lengths or flags or all(map(_is_date, sample)) or _are_spans(meaning, sample)
+        spans = meaning.field.name in ("opens", "closes") and _mostly(_is_span, sample)
+        return lengths or flags or spans or all(map(_is_date, sample))
     if kind == "duration":
         return _mostly(_is_span, sample)
     if kind == "hours":
@@ -99,10 +100,6 @@ def _is_another_thing(
         # "Due date" over plain numbers is the end of a window, as in Solomon's tables.
         return any(other.name == "window_end" for other in meanings_of(heading, "customers"))
     return kind == "date" and all(_is_clock_alone(cell) for cell in sample)
-
-
-def _are_spans(meaning: Meaning, sample: list[Cell]) -> bool:
-    return meaning.field.name in ("opens", "closes") and _mostly(_is_span, sample)
 
 
 def _proves(meaning: Meaning, sample: list[Cell]) -> bool:

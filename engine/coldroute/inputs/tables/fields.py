@@ -329,6 +329,7 @@ OF_TRUCKS = {field.name for field in _ONLY_OF_TRUCKS}
 PLACE = ("lat", "lon", "x", "y", "place")
 ADDRESS = ("address", "street", "house_number", "postcode", "city", "country")
 AMOUNTS = ("demand", "pickup", "demand_units", "pickup_units")
+TIMES = ("earliest", "window_start", "window_end", "latest")  # in the order that they must run
 
 PICKUP_WORDS = _PICKUP
 # Beside a preferred window, these headings mean the acceptable one.

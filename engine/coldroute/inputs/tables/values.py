@@ -100,7 +100,8 @@ class _Reader:
             return
         if 2 * sum(not re.fullmatch(r"p?\d+", key) for key in written) > len(written):
             fill(self.rows, column, _priority_word)
-            self._give_blanks(column, marks.USUAL_PRIORITY)
+            for row in self.rows:
+                row.values.setdefault(column.name, marks.USUAL_PRIORITY)
             return
         lettered = any(key.startswith("p") for key in written)  # P1 is the top everywhere
         column.read_as = column.meaning.unit or ("low-first" if lettered else "high-first")
@@ -114,10 +115,6 @@ class _Reader:
         elif len(levels) > 1 and not (column.meaning.unit or column.settled):
             said = f"Under {column.heading}, a higher number was taken to matter more."
             self.findings.caution(f"{said} Say so if 1 is the top.", "column")
-
-    def _give_blanks(self, column: SheetColumn, value: float) -> None:
-        for row in self.rows:
-            row.values.setdefault(column.name, value)
 
     def _read_figures(self, column: SheetColumn) -> None:
         assert column.meaning

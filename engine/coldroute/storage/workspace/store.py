@@ -26,7 +26,6 @@ class Entry:
     name: str
     path: Path
     saved_at: datetime
-    size_bytes: int
     summary: str = ""
     problem: str = ""
 
@@ -62,15 +61,13 @@ def entries(kind: Kind) -> list[Entry]:
 
 def entry_at(kind: Kind, path: Path) -> Entry:
     parts = study_files(path) if kind == "study" else [path]
-    stats = [part.stat() for part in parts or [path]]
+    saved_at = datetime.fromtimestamp(max(part.stat().st_mtime for part in parts or [path]))
     summary = problem = ""
     try:
         summary = summaries.of_study(path) if kind == "study" else summaries.of_file(path)
     except ColdRouteError as error:
         problem = str(error)
-    saved_at = datetime.fromtimestamp(max(stat.st_mtime for stat in stats))
-    size_bytes = sum(stat.st_size for stat in stats)
-    return Entry(kind, places.name_of(kind, path), path, saved_at, size_bytes, summary, problem)
+    return Entry(kind, places.name_of(kind, path), path, saved_at, summary, problem)
 
 
 def load_scenario(name: str) -> Scenario:

@@ -30,13 +30,12 @@ def address_of(values: Mapping[str, Any]) -> str:
 
 
 def place_by_customer(
-    rows: list[SheetRow], elsewhere: list[SheetRow], loaded: Iterable[Customer], findings: Findings
+    blank: list[SheetRow], elsewhere: list[SheetRow], loaded: Iterable[Customer], findings: Findings
 ) -> None:
     """Rows with no coordinates take those of the same customer, in the file or loaded before.
 
     A row that gives an address is never placed at another address of its customer.
     """
-    blank = [row for row in rows if not row.place and not names_a_place(row)]
     if not blank:
         return
     planar = blank[0].table.planar

@@ -6,8 +6,8 @@ from coldroute.inputs.build.times.days import weekday_of
 from coldroute.inputs.cells.dates import WEEKDAYS, date_of
 from coldroute.inputs.cells.hours import ALL_DAY, Span, gaps_between, span_between
 from coldroute.inputs.findings import Findings, some
+from coldroute.inputs.tables.fields import TIMES
 from coldroute.inputs.tables.rows import SheetRow
-from coldroute.inputs.tables.table import SheetTable
 from coldroute.model.clock import MINUTES_PER_DAY
 
 _FIELDS = ("hours", "opens", "closes", "closed", "closed_from", "closed_to")
@@ -19,7 +19,8 @@ def settle_hours(rows: list[SheetRow], label: str, findings: Findings) -> None:
     weekday = weekday_of(label)
     week = [_A_MONDAY + dt.timedelta(n) for n in range(7)]
     day = date_of(label) or week[WEEKDAYS.index(weekday or WEEKDAYS[0])]
-    names = sorted({n for t in {id(r.table): r.table for r in rows}.values() for n in _names(t)})
+    tables = {id(row.table): row.table for row in rows}.values()
+    names = sorted({column.name for table in tables for column in table.columns_of(*_FIELDS)})
     seen: dict[tuple, tuple[list[Span] | None, list[Span]]] = {}
     shut: dict[str, None] = {}
     varies = False
@@ -38,10 +39,6 @@ def settle_hours(rows: list[SheetRow], label: str, findings: Findings) -> None:
     if shut:
         when = weekday or WEEKDAYS[0]
         findings.caution(f"Closed all {when}, and so left unserved: {some(shut)}.")
-
-
-def _names(table: SheetTable) -> list[str]:
-    return [column.name for column in table.columns_of(*_FIELDS)]
 
 
 def _on(day: dt.date, given: dict) -> tuple[list[Span] | None, list[Span]]:
@@ -68,13 +65,10 @@ def _apply(row: SheetRow, opened: list[Span] | None, closed: list[Span]) -> None
         return
     if opened:
         opens, closes = opened[0][0], max(end for _, end in opened)
-        if not values.keys() & {"earliest", "window_start", "window_end", "latest"}:
+        if values.keys().isdisjoint(TIMES):
             # What is left of last night's hours does not start the day.
-            first = (
-                opened[1][0]
-                if len(opened) > 1 and not opens and closes > MINUTES_PER_DAY
-                else opens
-            )
+            carried_over = len(opened) > 1 and not opens and closes > MINUTES_PER_DAY
+            first = opened[1][0] if carried_over else opens
             values |= {"window_start": first} if first else {}
             values |= {"window_end": closes} if closes < ALL_DAY[1] else {}
         # A window after midnight is kept by the next day's hours, taken to be the same.

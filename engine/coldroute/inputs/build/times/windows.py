@@ -6,6 +6,7 @@ from coldroute.inputs.build.times.days import weekday_of
 from coldroute.inputs.cells.dates import WEEKDAYS
 from coldroute.inputs.cells.hours import ALL_DAY, gaps_between, span_between
 from coldroute.inputs.findings import Findings, some
+from coldroute.inputs.tables.fields import TIMES
 from coldroute.inputs.tables.rows import SheetRow
 from coldroute.inputs.tables.time_columns import EVENING_MIN, MORNING_MIN
 from coldroute.model.clock import MINUTES_PER_DAY, clock_text
@@ -67,7 +68,7 @@ def _follow_the_night(rows: list[SheetRow], findings: Findings) -> None:
     small_hours = [starts[row] for row in early]
     if min(small_hours) + MINUTES_PER_DAY - max(late) < min(late) - max(small_hours):
         for row in early:
-            for name in row.values.keys() & {"earliest", "window_start", "window_end", "latest"}:
+            for name in row.values.keys() & TIMES:
                 row.values[name] += MINUTES_PER_DAY
             if gaps := row.values.get("gaps"):
                 row.values["gaps"] = [(a + MINUTES_PER_DAY, b + MINUTES_PER_DAY) for a, b in gaps]
@@ -83,12 +84,8 @@ def _settle(row: SheetRow) -> bool:
         if end == 0 and not start:
             values[last] = MINUTES_PER_DAY
         elif start is not None and end is not None and end < start:
-            night_min = end + MINUTES_PER_DAY - start
-            if (
-                not 0
-                < night_min
-                <= (MINUTES_PER_DAY if _runs_late(row, end) else _LONGEST_NIGHT_MIN)
-            ):
+            longest_min = MINUTES_PER_DAY if _runs_late(row, end) else _LONGEST_NIGHT_MIN
+            if not 0 < end + MINUTES_PER_DAY - start <= longest_min:
                 cause = f"The window ends at {clock_text(end)}, before {clock_text(start)}."
                 row.refuse(last, cause, "Swap its ends, or write the time on the 24-hour clock.")
                 return False
@@ -107,10 +104,7 @@ def _nest(row: SheetRow) -> bool:
     values, moved = row.values, False
     if "earliest" not in values and "latest" not in values:
         return False
-    order = [
-        name for name in ("earliest", "window_start", "window_end", "latest") if name in values
-    ]
-    for before, after in pairwise(order):
+    for before, after in pairwise(name for name in TIMES if name in values):
         if values[before] - values[after] > _LONGEST_NIGHT_MIN:
             values[after] += MINUTES_PER_DAY
             moved = True
