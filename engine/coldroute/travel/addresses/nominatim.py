@@ -1,7 +1,5 @@
 """A client for the search of a Nominatim server. There is no default one: it must be named."""
 
-import math
-import os
 from contextlib import suppress
 from typing import Annotated
 
@@ -44,10 +42,9 @@ _HITS = TypeAdapter(list[_Hit])
 
 
 def server_url(address: str) -> httpx.URL:
-    with suppress(httpx.InvalidURL, ValueError):
-        url = httpx.URL(address.strip())
-        if url.scheme in ("http", "https") and url.host and (url.port or 0) < 2**16:
-            base = url.path.rstrip("/").removesuffix(".php").removesuffix("/search")
+    if url := transport.http_url(address):
+        base = url.path.rstrip("/").removesuffix(".php").removesuffix("/search")
+        with suppress(httpx.InvalidURL):
             return url.copy_with(path=f"{base}/search", fragment=None)
     raise InputError(
         "The Nominatim server's address must start with http:// or https://, "
@@ -57,11 +54,8 @@ def server_url(address: str) -> httpx.URL:
 
 def requests_per_second(url: httpx.URL) -> float:
     """One, as the public server demands of all our users together. Others may be set higher."""
-    given = os.environ.get("COLDROUTE_NOMINATIM_RATE") or "1"
-    with suppress(ValueError):
-        if float(given) > 0:
-            return min(float(given), 1.0 if url.host == PUBLIC_SERVER else math.inf)
-    raise InputError(f"COLDROUTE_NOMINATIM_RATE is {given}. Set it to requests a second, above 0.")
+    rate = transport.rate_set_in("COLDROUTE_NOMINATIM_RATE", 1.0)
+    return min(rate, 1.0) if url.host == PUBLIC_SERVER else rate
 
 
 class Nominatim:

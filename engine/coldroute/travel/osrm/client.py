@@ -80,12 +80,7 @@ class _RouteAnswer(BaseModel):
 
 def parse_address(address: str) -> httpx.URL:
     """A server's base address, or an error that says what one looks like."""
-    try:
-        url = httpx.URL(address.strip())
-        usable = url.scheme in ("http", "https") and url.host and (url.port or 0) < 2**16
-    except (httpx.InvalidURL, ValueError):
-        usable = False
-    if not usable or _SERVICE_PATH.search(url.path):
+    if (url := transport.http_url(address)) is None or _SERVICE_PATH.search(url.path):
         raise InputError(
             "The road server's address must start with http:// or https:// and end before "
             "/route or /table, like http://localhost:5000."

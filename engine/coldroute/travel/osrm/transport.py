@@ -82,18 +82,31 @@ class Transport:
         raise httpx.ReadTimeout("past the deadline")
 
 
+def http_url(address: str) -> httpx.URL | None:
+    """None unless a request could be sent there."""
+    with suppress(httpx.InvalidURL, ValueError):
+        url = httpx.URL(address.strip())
+        if url.scheme in ("http", "https") and url.host and (url.port or 0) < 2**16:
+            return url
+    return None
+
+
+def rate_set_in(variable: str, default: float) -> float:
+    """The requests a second that an environment variable allows."""
+    given = os.environ.get(variable) or default
+    with suppress(ValueError):
+        if float(given) > 0:
+            return float(given)
+    raise InputError(f"{variable} is {given}. Set it to requests a second, above 0.")
+
+
 def requests_per_second(host: str) -> float:
     """No limit on the user's own network, and the public servers' elsewhere, unless one is set."""
-    if given := os.environ.get("COLDROUTE_OSRM_RATE"):
-        with suppress(ValueError):
-            if float(given) > 0:
-                return float(given)
-        raise InputError(f"COLDROUTE_OSRM_RATE is {given}. Set it to requests a second, above 0.")
     try:
         private = not ipaddress.ip_address(host).is_global
     except ValueError:
         private = "." not in host or host.endswith(_PRIVATE_SUFFIXES)
-    return math.inf if private else PUBLIC_REQUESTS_PER_S
+    return rate_set_in("COLDROUTE_OSRM_RATE", math.inf if private else PUBLIC_REQUESTS_PER_S)
 
 
 def retry_after_s(response: httpx.Response) -> float:
