@@ -84,17 +84,8 @@ def fleet(size: str, diesel: int, electric: int, hours: str) -> Rows:
     return [[*TRUCK, "Drivers' hours"], *rows]
 
 
-def settings(**values: Any) -> Rows:
-    labels = {
-        "currency": "Currency",
-        "per_euro": "Exchange rate (your currency for 1 EUR)",
-        "diesel": "Diesel price per litre",
-        "power": "Electricity price per kWh",
-        "grid": "Electricity CO2 (kg per kWh)",
-        "speed": "Speed (km/h)",
-        "return_to": "Return to (origin or nearest)",
-    }
-    return [["Setting", "Value"], *([labels[name], value] for name, value in values.items())]
+def settings(values: dict[str, Any]) -> Rows:
+    return [["Setting", "Value"], *map(list, values.items())]
 
 
 def as_driven_today(rows: Rows, depot: Point, trucks: int) -> None:
@@ -112,12 +103,13 @@ def town() -> dict[str, Rows]:
     towns = towns_near("DE", depot, 17)
     rows = orders(chance, in_towns(chance, towns[:14], 36, 0.7), average_kg=230)
     as_driven_today(rows, depot, trucks=5)
+    grid_kg = presets.GRID_CO2_KG_PER_KWH["Germany"]
     return {
         "Customers": [[*ORDER, "Today's truck", "Today's stop number", "Truck type"], *rows],
         "Depots": [DEPOT, ["D1", "Bamberg cold store", *depot, dt.time(5), dt.time(20), 50]],
         "Chargers": chargers(chance, towns[1:3], 150, presets.PUBLIC_EUR_PER_KWH),
         "Fleet": fleet("7.5t", diesel=5, electric=2, hours="EU"),
-        "Settings": settings(grid=presets.GRID_CO2_KG_PER_KWH["Germany"], speed=45),
+        "Settings": settings({"Electricity CO2 (kg per kWh)": grid_kg, "Speed (km/h)": 45}),
     }
 
 
@@ -126,18 +118,8 @@ def city() -> Rows:
     points = [scatter(chance, centre, 3.0) for _ in range(60)]
     points += in_towns(chance, towns_near("IT", centre, 16)[1:25], 40, 0.6)
     rows = orders(chance, points, average_kg=210)
-    depot = [
-        "Depot",
-        "D1",
-        "Milan cold store",
-        45.4545,
-        9.2330,
-        "",
-        dt.time(5),
-        dt.time(20),
-        "",
-        "",
-    ]
+    place, hours = (45.4545, 9.2330), (dt.time(5), dt.time(20))
+    depot = ["Depot", "D1", "Milan cold store", *place, "", *hours, "", ""]
     return [["Type", *ORDER], depot, *(["Customer", *row] for row in rows)]
 
 
@@ -155,7 +137,7 @@ def region() -> dict[str, Rows]:
         ],
         "Chargers": chargers(chance, towns[2:16], 150, presets.PUBLIC_EUR_PER_KWH),
         "Fleet": fleet("7.5t", diesel=8, electric=5, hours="EU"),
-        "Settings": settings(speed=62),
+        "Settings": settings({"Speed (km/h)": 62}),
     }
 
 
@@ -165,20 +147,21 @@ def clustered() -> dict[str, Rows]:
     points = [scatter(chance, centre, 0.7) for centre in centres for _ in range(10)]
     stations = [Town(f"Cluster {n + 1}", centre, 0) for n, centre in enumerate(centres[:4])]
     energy = presets.PAPER_ENERGY
+    stated = {
+        "Currency": "CNY",
+        "Exchange rate (your currency for 1 EUR)": 8,
+        "Diesel price per litre": energy.diesel.price,
+        "Electricity price per kWh": energy.electric.price,
+        "Electricity CO2 (kg per kWh)": energy.electric.co2_kg,
+        "Speed (km/h)": 40,
+        "Return to (origin or nearest)": "nearest",
+    }
     return {
         "Customers": [ORDER, *orders(chance, points, average_kg=330)],
         "Depots": [DEPOT, ["D1", "Shijiazhuang cold store", *depot, dt.time(5), dt.time(20), 50]],
         "Chargers": chargers(chance, stations, 150, energy.electric.price),
         "Fleet": fleet("paper", diesel=6, electric=4, hours="None"),
-        "Settings": settings(
-            currency="CNY",
-            per_euro=8,
-            diesel=energy.diesel.price,
-            power=energy.electric.price,
-            grid=energy.electric.co2_kg,
-            speed=40,
-            return_to="nearest",
-        ),
+        "Settings": settings(stated),
     }
 
 
