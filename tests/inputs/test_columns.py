@@ -2,6 +2,7 @@
 
 import pytest
 
+from coldroute.inputs.editing.writing import write_workbook
 from coldroute.inputs.loading import load_scenario
 from coldroute.model.cautions import cautions_of
 from tests.inputs.reading import DEPOT, customer_with, notes, problems, read, scenario_of
@@ -167,3 +168,10 @@ def test_a_mapping_is_remembered_for_the_same_headings_only(tmp_path):
     assert load(table(Zork=[4, 5, 6])) == 4000
     assert load(table(Zork=[4, 5, 6]), columns={"Zork": "demand"}) == 4
     assert load(table(Zork=[4, 5, 6], Other=[0, 0, 0])) == 0
+
+
+def test_a_choice_that_names_the_customers_sheet_is_remembered(tmp_path):
+    path = tmp_path / "day.xlsx"
+    path.write_bytes(write_workbook({"Orders": [["Lat", "Lon", "Blip"], [52.113, 5.127, 2]]}))
+    load_scenario(path, depot=DEPOT, columns={"Orders!Blip": "demand:t"}, remember=True)
+    assert load_scenario(path, depot=DEPOT).customers[0].demand_kg == 2000

@@ -12,7 +12,6 @@ from coldroute.inputs.files.grids import Grid
 from coldroute.inputs.findings import Finding, some
 from coldroute.inputs.options import ReadOptions
 from coldroute.inputs.tables.layout import MOST_COLUMNS, ROWS_SEARCHED
-from coldroute.inputs.tables.sheets import choice_key
 from coldroute.inputs.tables.table import SheetTable
 from coldroute.model.errors import InputError
 from coldroute.storage import workspace
@@ -27,7 +26,7 @@ def remember(tables: Sequence[SheetTable], options: ReadOptions) -> None:
     for table in tables:
         settled = (column.heading for column in table.columns if column.settled)
         columns = {
-            h: by_key.get(key_of(choice_key(table, h))) or by_key[key_of(h)] for h in settled
+            h: by_key.get(key_of(f"{table.grid.name}!{h}")) or by_key[key_of(h)] for h in settled
         }
         others = options.model_dump(include=set(_OF_THE_ORDERS), exclude_defaults=True)
         choices = ({"columns": columns} if columns else {}) | (
