@@ -157,6 +157,12 @@ def test_a_price_in_a_second_currency_or_with_no_rate_is_a_caution():
     assert "no rate to XOF" in cautions_of(with_settings(["Currency", "XOF"]).scenario)[0]
 
 
+@pytest.mark.parametrize(("price", "in_cad", "cautions"), [("$1.10", 1.1, 0), ("1.10 USD", 1.6, 1)])
+def test_only_the_bare_sign_stands_for_any_dollar(price, in_cad, cautions):
+    day = with_settings(["Currency", "CAD"], ["Diesel price", price]).scenario
+    assert (day.energy.diesel.price, len(cautions_of(day))) == (approx(in_cad), cautions)
+
+
 def test_a_wild_figure_in_a_workbook_is_queried():
     assert "Is this right? Diesel" in notes(with_settings(["Diesel price", 142]))
 

@@ -7,14 +7,14 @@ ROUGH_PER_EUR = {
     "NZD": 1.9, "JPY": 170.0, "INR": 100.0, "BRL": 6.3, "MXN": 21.0, "ZAR": 20.0,
 }  # fmt: skip
 
-SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "元": "CNY", "zł": "PLN", "kč": "CZK", "₹": "INR"}
+_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "元": "CNY", "zł": "PLN", "kč": "CZK", "₹": "INR"}
 _WORDS = {"euro": "EUR", "euros": "EUR", "pounds": "GBP", "rmb": "CNY", "yuan": "CNY"}
 
 
 def currency_code(written: str) -> str:
     """The ISO code, where a sign or word has a usual one; otherwise the text as it is."""
     text = written.strip()
-    code = (SIGNS | _WORDS).get(text.casefold(), text.upper())
+    code = (_SIGNS | _WORDS).get(text.casefold(), text.upper())
     return code if code in ROUGH_PER_EUR else text
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from coldroute.defaults import presets
-from coldroute.defaults.currencies import ROUGH_PER_EUR, SIGNS, currency_code, euro_rate, rough_rate
+from coldroute.defaults.currencies import ROUGH_PER_EUR, currency_code, euro_rate, rough_rate
 from coldroute.edits.prices import at_rate
 from coldroute.inputs.cells.numbers import decimal_mark, parse_number
 from coldroute.inputs.cells.units import FACTORS
@@ -53,7 +53,7 @@ _OTHER_UNITS = ("", "kg", "km", "kmh", "kr", "kr.", "r", "r$", "¥", "ft", "lei"
 class _Setting(NamedTuple):
     path: str
     value: Any
-    currency: str = ""  # that which its cell names
+    currency: str = ""  # as its cell writes it
     label: str = ""
 
 
@@ -135,7 +135,7 @@ def _parsed(path: str, cell: Cell, decimal: str | None) -> _Setting:
     figure = parse_number(found["number"], decimal or (marks[0] if len(marks) == 1 else None))
     unit = found["before"] + found["after"]
     if currency_code(unit) in ROUGH_PER_EUR:
-        return _Setting(path, figure, currency_code(unit) if _MONEY.search(path) else "")
+        return _Setting(path, figure, unit if _MONEY.search(path) else "")
     if unit in _HUNDREDTHS and _MONEY.search(path):
         return _Setting(path, figure / 100, "GBP" if unit.startswith("p") else "")
     if unit == "mph" and path == "travel.speed_kmh":
@@ -168,8 +168,8 @@ def _convert(parts: dict[str, Any], rate: float) -> None:
 
 
 def _in_currency(setting: _Setting, currency: str, rate: float, findings: Findings) -> Any:
-    own = setting.currency
-    if own == SIGNS["$"] and currency.endswith(("D", "MXN")):  # many dollars share the sign
+    own = currency_code(setting.currency)
+    if setting.currency == "$" and currency.endswith(("D", "MXN")):  # many dollars share the sign
         own = currency
     # Earlier templates came with the euro prices filled in, and people change only the currency.
     if not own and setting.value == _EURO_PRICES.get(setting.path) and rate > 2:
