@@ -144,8 +144,8 @@ def test_too_large_a_table():
 def test_a_workbook_that_unpacks_too_far():
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", b" " * (201 * 1024**2))
-    with pytest.raises(InputError, match="200 MB"):
+        archive.writestr("xl/worksheets/sheet1.xml", b" " * (200 * 1024**2 + 1))
+    with pytest.raises(InputError, match="201 MB, over the limit of 200 MB"):
         read(packed.getvalue())
 
 

@@ -165,7 +165,7 @@ def test_5000_customers_are_the_limit_and_more_are_refused_unread():
 def test_a_file_over_600_mb_is_refused_unread(tmp_path, monkeypatch):
     path = tmp_path / "large.json"
     with path.open("wb") as file:
-        file.truncate(601 * 1024**2)
+        file.truncate(600 * 1024**2 + 1)
     monkeypatch.setattr(Path, "read_bytes", None)
     with pytest.raises(InputError, match="601 MB, over the limit of 600 MB"):
         files.read_result(path)

@@ -1,6 +1,7 @@
 """The scenario and result files: reading with clear errors, and writing all or nothing."""
 
 import errno
+import math
 import os
 import secrets
 import shutil
@@ -130,6 +131,6 @@ def _without_null_fields(value: Any) -> Any:
 def check_size(size_bytes: int, most_bytes: int = MOST_JSON_BYTES) -> None:
     if size_bytes > most_bytes:
         raise InputError(
-            f"The file is {size_bytes / 1024**2:,.0f} MB, over the limit of "
+            f"The file is {math.ceil(size_bytes / 1024**2):,} MB, over the limit of "
             f"{most_bytes / 1024**2:,.0f} MB. Split it, or remove what the plan does not need."
         )

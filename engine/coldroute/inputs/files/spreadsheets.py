@@ -5,6 +5,7 @@ which cannot be interrupted. Run as a module, this is that process.
 """
 
 import io
+import math
 import os
 import pickle
 import subprocess
@@ -80,7 +81,7 @@ def _grids(content: bytes, limits: Limits) -> list[Grid]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     if (unpacked := sum(part.file_size for part in archive.infolist())) > limits.unpacked_bytes:
         raise UnreadableError(
-            f"The workbook unpacks to {unpacked / MEGABYTE:,.0f} MB, over the limit of "
+            f"The workbook unpacks to {math.ceil(unpacked / MEGABYTE):,} MB, over the limit of "
             f"{limits.unpacked_bytes / MEGABYTE:,.0f} MB. {_SMALLER}"
         )
     names = archive.namelist()
