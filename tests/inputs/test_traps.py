@@ -116,6 +116,28 @@ def test_an_order_too_large_for_any_truck_can_be_split():
     assert max(parts) <= max(kind.capacity_kg for kind in day.vehicle_types)
 
 
+def in_cages(*cages):
+    """Light orders at one address, and one truck with room for 15 roll cages."""
+    orders = [[f"C{n}", 52.03, 5.17, 100, count] for n, count in enumerate(cages, 1)]
+    return write_workbook(
+        {
+            "Orders": [["Id", "Latitude", "Longitude", "Weight (kg)", "Roll cages"], *orders],
+            "Fleet": [["Truck type", "Payload (kg)", "Roll cages"], ["Box", 3000, 15]],
+        }
+    )
+
+
+def test_orders_are_merged_only_as_far_as_their_cages_fit():
+    day = scenario_of(in_cages(10, 10, 5), fixes={Fix.MERGE})
+    assert {c.id: c.demand_units["roll cages"] for c in day.customers} == {"C1+C3": 15, "C2": 10}
+
+
+def test_an_order_of_too_many_cages_can_be_split():
+    assert "left unserved: C1 (100 kg, 45 roll cages)" in notes(read(in_cages(45)))
+    day = scenario_of(in_cages(45), fixes={Fix.SPLIT})
+    assert [c.demand_units["roll cages"] for c in day.customers] == [15, 15, 15]
+
+
 def test_a_table_without_a_depot_asks_for_one():
     assert "no depot" in problems(read(TABLE, depot=None))
 

@@ -8,15 +8,21 @@ from itertools import compress
 from coldroute.edits.controls import largest_payload_kg
 from coldroute.edits.orders import as_one_visit, share_of, visit_key
 from coldroute.edits.twins import free_id
+from coldroute.evaluation.rules import load
+from coldroute.evaluation.rules.wording import figure
 from coldroute.inputs.findings import Findings, some
 from coldroute.inputs.options import Fix, ReadOptions
 from coldroute.model.errors import InputError
+from coldroute.model.fleet import VehicleType
 from coldroute.model.scenario import MOST_CUSTOMERS, Scenario, TodayStop
 from coldroute.model.sites import Customer
 from coldroute.travel.refresh import change_sites
 
 _MOST_VISITS_TRIED = 20
 _NUMBERED = "{} ({})"
+_ROUNDING = 1e-10  # of a load
+
+Goods = dict[load.Measure, float]
 
 
 def settle_orders(scenario: Scenario, options: ReadOptions, findings: Findings) -> Scenario:
@@ -24,11 +30,15 @@ def settle_orders(scenario: Scenario, options: ReadOptions, findings: Findings) 
     scale = (options.capacity_kg or largest_payload_kg(scenario)) / largest_payload_kg(scenario)
     owned = [kind for kind in scenario.vehicle_types if kind.count] or scenario.vehicle_types
 
-    def payload_kg(customer: Customer) -> float:
-        admitted = (kind.capacity_kg for kind in owned if customer.admits(kind.id))
-        return scale * max(admitted, default=math.inf)
+    measures = sorted({name for kind in owned for name in kind.capacity_units})
 
-    if groups := _same_address(scenario, payload_kg):
+    def loads(*orders: Customer) -> float:
+        """How many times they fill the truck that suits them best; 0 if they admit none."""
+        goods = _goods(orders, measures)
+        fills = (_fill(kind, goods) for kind in owned if orders[0].admits(kind.id))
+        return min(fills, default=0.0) / scale - _ROUNDING
+
+    if groups := _same_address(scenario, loads):
         listed = some(" + ".join(order.id for order in group[:4]) for group in groups)
         if Fix.MERGE in options.fixes:
             scenario = _merge(scenario, groups)
@@ -40,26 +50,45 @@ def settle_orders(scenario: Scenario, options: ReadOptions, findings: Findings) 
             findings.note(
                 f"Orders at one address, planned as separate visits: {listed}.", Fix.MERGE
             )
-    least_kg = scale * min(kind.capacity_kg for kind in owned)
-    heavy = [c for c in scenario.customers if c.demand_kg > least_kg or c.pickup_kg > least_kg]
-    if large := [c for c in heavy if _load_kg([c]) > payload_kg(c) + 1e-6]:
-        listed = some(f"{c.id} ({_load_kg([c]):,.0f} kg)" for c in large)
+    # A long export has many orders, and only those over the smallest truck need a closer look.
+    least = scale * min(kind.capacity_kg for kind in owned)
+    over = [c for c in scenario.customers if c.demand_kg > least or c.pickup_kg > least]
+    for name in measures:
+        least = scale * min(load.limit(kind, name) for kind in owned)
+        over += [
+            c
+            for c in scenario.customers
+            if c.demand_units.get(name, 0) > least or c.pickup_units.get(name, 0) > least
+        ]
+    if large := [c for c in dict.fromkeys(over) if 1 < loads(c) < math.inf]:
+        listed = some(f"{c.id} ({_told(_goods([c], measures))})" for c in large)
         if Fix.SPLIT in options.fixes:
-            parts = {c.id: math.ceil(_load_kg([c]) / payload_kg(c)) for c in large}
-            scenario = _split(scenario, parts)
+            scenario = _split(scenario, {c.id: math.ceil(loads(c)) for c in large})
             findings.note(f"Split into equal visits that a truck can carry: {listed}.")
         else:
             findings.note(f"Larger than any truck, and so left unserved: {listed}.", Fix.SPLIT)
     return scenario
 
 
-def _load_kg(orders: Sequence[Customer]) -> float:
-    return max(sum(c.demand_kg for c in orders), sum(c.pickup_kg for c in orders))
+def _goods(orders: Sequence[Customer], measures: list[str]) -> Goods:
+    """In each measure, the larger of what is delivered and what is collected."""
+    return {
+        measure: max(map(sum, zip(*(load.amounts(c, measure) for c in orders), strict=True)))
+        for measure in (load.KG, *measures)
+    }
 
 
-def _same_address(
-    scenario: Scenario, payload_kg: Callable[[Customer], float]
-) -> list[list[Customer]]:
+def _fill(kind: VehicleType, goods: Goods) -> float:
+    """The share of the truck that the goods take, in the measure that fills first."""
+    needs = ((amount, load.limit(kind, measure)) for measure, amount in goods.items() if amount)
+    return max((amount / room if room else math.inf for amount, room in needs), default=0.0)
+
+
+def _told(goods: Goods) -> str:
+    return ", ".join(f"{figure(amount)} {load.unit(m)}" for m, amount in goods.items() if amount)
+
+
+def _same_address(scenario: Scenario, loads: Callable[..., float]) -> list[list[Customer]]:
     """Orders that one truck can deliver in one visit, inside every one's preferred window."""
     visits: dict[object, list[list[Customer]]] = defaultdict(list)
     points = [order.point for order in scenario.customers]
@@ -67,8 +96,8 @@ def _same_address(
     for order in compress(scenario.customers, (orders_at[point] > 1 for point in points)):
         here = visits[visit_key(order)]
         for group in here[-_MOST_VISITS_TRIED:]:
-            if len(group) < 100 and _load_kg(orders := [*group, order]) <= payload_kg(order):
-                windows = [c.windows for c in orders]
+            if len(group) < 100 and loads(*group, order) <= 1:
+                windows = [c.windows for c in (*group, order)]
                 if max(w.start for w in windows) <= min(w.end for w in windows):
                     group.append(order)
                     break
