@@ -1,6 +1,8 @@
 """A loopback server that speaks OSRM's protocol, and can be told to misbehave."""
 
 import json
+import socket
+import sys
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
@@ -18,16 +20,26 @@ class MockOsrm:
     def __init__(self):
         self.requests, self.fault, self.stopping = [], None, threading.Event()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Request)
-        self._server.mock = self
+        self._server.mock, self._holder = self, None
         self._server.handle_error = lambda *_: None  # clients hang up on purpose
         self.name = f"127.0.0.1:{self._server.server_port}"
         self.url = f"http://{self.name}"
         threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
 
+    def go_down(self):
+        """Refuse connections. The port stays taken, lest another test's server answer on it."""
+        self.stop()
+        if sys.platform != "darwin":  # where such a port keeps a caller waiting instead
+            self._holder = socket.socket()
+            self._holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            self._holder.bind(self._server.server_address)
+
     def stop(self):
         self.stopping.set()
         self._server.shutdown()
         self._server.server_close()
+        if self._holder:
+            self._holder.close()
 
     def cells(self):
         return sum(r.cells for r in self.requests)

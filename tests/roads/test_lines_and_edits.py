@@ -39,7 +39,7 @@ def test_only_the_selected_plan_is_drawn(server, result):
 def test_lines_are_cached_on_disk(server, result):
     again = from_json(to_json(result))
     fetch_lines(result, result.plans[0].routes)
-    server.stop()
+    server.go_down()
     assert fetch_lines(again, again.plans[0].routes) is None
     assert again.lines == result.lines
 
@@ -79,7 +79,7 @@ def test_legs_that_stay_straight_are_announced(server, result):
     first, second = (plan.routes for plan in result.plans)
     assert "no road from customer b to customer c" in fetch_lines(result, first)
     assert "except 1 of 4 legs" in lines_note(result, first)
-    server.stop()
+    server.go_down()
     assert "cannot be reached" in fetch_lines(result, second)
 
 
@@ -105,7 +105,7 @@ def test_a_moved_site_gets_new_lines(server, result):
 
 
 def test_edits_that_move_nothing_need_no_server(server, result):
-    server.stop()
+    server.go_down()
     a, _, c = THREE.customers
     after = change_sites(result.scenario, customers=[c, a.replace(demand_kg=99)])
     kept = np.ix_([0, 3, 1], [0, 3, 1])

@@ -36,14 +36,14 @@ def test_import_writes_the_matrices_and_solve_then_needs_no_server(run_cli, serv
     run = run_cli("import", given, "--osrm", server.url, "--speed-factor", 0.8, "--out", out)
     assert run.code == 0 and "Measuring the roads" in run.err
     expected = coldroute.with_roads(THREE, osrm=server.url, speed_factor=0.8).travel
-    server.stop()
+    server.go_down()
     run = run_cli("solve", out, *FLAGS, "--out", solved)
     assert run.code == 0 and "drawn as straight lines" in run.err
     assert read_result(solved).scenario.travel == expected
 
 
 def test_a_server_that_is_down_ends_the_command_and_writes_nothing(run_cli, server, given):
-    server.stop()
+    server.go_down()
     out = given.with_name("result.json")
     run = run_cli("solve", given, "--osrm", server.url, *FLAGS, "--out", out)
     assert run.code == 2 and "cannot be reached" in run.err and not out.exists()
@@ -83,7 +83,7 @@ def test_every_export_credits_the_map_or_labels_the_estimate(run_cli, server, gi
     roads, straight = given.with_name("roads.json"), given.with_name("straight.json")
     assert run_cli("solve", given, "--osrm", server.url, *FLAGS, "--out", roads).code == 0
     assert run_cli("solve", given, *FLAGS, "--out", straight).code == 0
-    server.stop()
+    server.go_down()
     for suffix in (".html", ".pptx", ".xlsx", ".csv", ".geojson"):
         out = given.with_name("out").with_suffix(suffix)
         run = run_cli("report", roads, "--out", out)

@@ -55,7 +55,7 @@ def test_a_server_and_back_to_straight_lines(own_machine, open_form, server):
 def test_a_failure_leaves_the_distances_as_they_were(own_machine, open_form, server):
     before = with_roads(ABC, osrm=server.url)
     app = open_form("osrm", before)
-    server.stop()
+    server.go_down()
     labelled(app.text_input, "Server address").set_value(server.url)
     assert submit(app, "Measure") == before.travel
     assert "cannot be reached" in said(app.error)

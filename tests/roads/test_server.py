@@ -104,7 +104,7 @@ def test_retries_are_bounded(server):
 
 
 def test_a_server_that_is_down(server):
-    server.stop()
+    server.go_down()
     with pytest.raises(ColdRouteError, match=f"{server.name} cannot be reached"):
         with_roads(TWO, osrm=server.url)
 
@@ -201,7 +201,7 @@ def test_a_password_reaches_the_server_and_no_file_or_message(server):
     address = f"http://planner:secret@{server.name}/?key=secret"
     assert b"secret" not in to_json(with_roads(TWO, osrm=address))
     assert server.requests[0].headers["Authorization"].startswith("Basic ")
-    server.stop()
+    server.go_down()
     with pytest.raises(ColdRouteError) as failure:
         with_roads(TWO, osrm=address)
     assert "secret" not in str(failure.value)
@@ -294,7 +294,7 @@ def test_a_socks_proxy_is_used_and_an_unknown_kind_is_named(server, monkeypatch)
         monkeypatch.delenv(name, raising=False)
         monkeypatch.delenv(name.upper(), raising=False)
     monkeypatch.setattr(transport, "_LOOPBACK_HOSTS", ())
-    server.stop()
+    server.go_down()
     monkeypatch.setenv("ALL_PROXY", f"socks5://{server.name}")
     with pytest.raises(ColdRouteError, match="cannot be reached"):
         with_roads(TWO, osrm=server.url)
