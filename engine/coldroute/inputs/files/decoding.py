@@ -5,12 +5,6 @@ import re
 
 from coldroute.model.errors import InputError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
 _OTHER_SCRIPTS = ("gb18030", "big5", "cp932", "cp949", "cp1251", "cp1253", "cp1255", "cp1256")
 _CHINESE_HEADINGS = re.compile("纬度|经度|坐标|客户|需求|时间|编号|重量")
@@ -37,9 +31,10 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None
 
 
 def _wide_encoding(content: bytes) -> str | None:
-    for mark, name in _MARKS:
-        if content.startswith(mark):
-            return name
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     even, odd = content[0:2000:2], content[1:2000:2]
     if odd.count(0) > max(len(odd) / 3, 4 * even.count(0)):
         return "utf-16-le"

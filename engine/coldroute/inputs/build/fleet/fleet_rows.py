@@ -161,11 +161,10 @@ def _power(row: SheetRow, told: Remarks) -> Power:
         cause = f"{quoted(written)} is not a power source."
         row.refuse("power", cause, "Write diesel or electric.")
     short = 0 < values.get("range", 0) <= _LONGEST_ELECTRIC_KM
-    power = (
-        "electric" if values.get("battery_kwh") or short or _ELECTRIC_MODEL.search(name) else None
-    )
-    told.note(f"No power source is given, so these are taken to be {power or 'diesel'}", name)
-    return power or "diesel"
+    electric = values.get("battery_kwh") or short or _ELECTRIC_MODEL.search(name)
+    power = "electric" if electric else "diesel"
+    told.note(f"No power source is given, so these are taken to be {power}", name)
+    return power
 
 
 def _size(row: SheetRow, power: Power) -> str | None:
