@@ -92,6 +92,8 @@ def _same_address(scenario: Scenario, loads: Callable[..., float]) -> list[list[
     """Orders that one truck can deliver in one visit, inside every one's preferred window."""
     visits: dict[object, list[list[Customer]]] = defaultdict(list)
     points = [order.point for order in scenario.customers]
+    if len(set(points)) == len(points):
+        return []
     orders_at = Counter(points)
     for order in compress(scenario.customers, (orders_at[point] > 1 for point in points)):
         here = visits[visit_key(order)]
