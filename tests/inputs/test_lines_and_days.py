@@ -5,9 +5,10 @@ import json
 import pytest
 
 from coldroute import load
-from coldroute.inputs.loading import load_period
+from coldroute.inputs.loading import load_period, load_scenario
 from coldroute.inputs.options import Fix
 from coldroute.model.cautions import cautions_of
+from coldroute.model.errors import InputError
 from coldroute.storage.files import from_json, to_json
 from tests.inputs.reading import DEPOT, as_text, customer_with, problems, read, scenario_of
 from tests.inputs.week import DATES, FLEET, HEADINGS, WEEK, order_lines
@@ -194,3 +195,32 @@ B,customer,52.1,5.0,100,South,T1,1
     assert [customer.depot for customer in day.customers] == ["South", "South"]
     assert [(trip.trip, trip.stops[0].customer) for trip in day.today] == [(1, "B"), (2, "A")]
     assert "no depot “East”" in problems(read(table.replace("south", "East"), depot=None))
+
+
+def test_a_saved_day_refuses_another_date(files):
+    saved = files / "day.json"
+    saved.write_bytes(to_json(scenario_of(WEEK, date="2027-02-02")))
+    assert load_scenario(saved, date="Tuesday").date == "2027-02-02"
+    with pytest.raises(InputError, match=r"no day 2027-02-03 in the file\. It has: 2027-02-02"):
+        load_scenario(saved, date="2027-02-03")
+
+
+@pytest.mark.parametrize("orders", ["week.csv", "day.json"])
+def test_a_fleet_list_with_no_trucks_is_refused(files, orders):
+    (files / "day.json").write_bytes(to_json(scenario_of(WEEK, date="2027-02-02")))
+    (files / "fleet.csv").write_text(FLEET.splitlines()[0] + "\n")
+    with pytest.raises(InputError, match=r"fleet\.csv lists no trucks"):
+        load_scenario(files / orders, depot=DEPOT, date="2027-02-02", fleet=files / "fleet.csv")
+
+
+def test_a_choice_for_a_column_that_a_sheet_lacks_is_told(files):
+    def told(heading):
+        said, columns = [], {f"fleet.csv!{heading}": "registration"}
+        options = {"depot": DEPOT, "fleet": files / "fleet.csv", "columns": columns}
+        load_period(files / "week.csv", on_note=said.append, **options)
+        return [note for note in said if "so the choice for it was not used" in note]
+
+    assert told("Colour") == [
+        "There is no column fleet.csv!Colour, so the choice for it was not used."
+    ]
+    assert told("REGISTRATION") == []

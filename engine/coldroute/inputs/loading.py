@@ -148,12 +148,7 @@ def read_loaded(
     every_day: bool = False,
 ) -> Reading:
     """A day or a period that needs no reading, with what the options and a fleet list change."""
-    reading = Reading(None, findings)
-    scenarios = (
-        {"": source}
-        if isinstance(source, Scenario)
-        else _days(source, options, every_day, findings)
-    )
+    reading, scenarios = Reading(None, findings), _days(source, options, every_day, findings)
     trucks = []
     if fleet and scenarios:
         reading.tables = [fleet_table(list(fleet), options)]
@@ -175,9 +170,13 @@ def read_loaded(
 
 
 def _days(
-    period: Period, options: ReadOptions, every_day: bool, findings: Findings
+    source: Scenario | Period, options: ReadOptions, every_day: bool, findings: Findings
 ) -> dict[str, Scenario]:
-    scenarios = {day.name: day.scenario for day in period.days}
+    if isinstance(source, Scenario):
+        if options.date and source.date and not days.day_named(options.date, [source.date]):
+            days.ask_for_day([source.date], options.date, findings)
+        return {"": source}
+    scenarios = {day.name: day.scenario for day in source.days}
     if every_day or (len(scenarios) == 1 and not options.date):
         return scenarios
     names = {day.date: name for name, day in scenarios.items() if day.date}

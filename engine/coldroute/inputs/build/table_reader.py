@@ -29,7 +29,7 @@ from coldroute.inputs.tables.row_kinds import (
     without_hidden,
 )
 from coldroute.inputs.tables.rows import SheetRow
-from coldroute.inputs.tables.sheets import Sheets, sort_sheets
+from coldroute.inputs.tables.sheets import FLEET_LIST, Sheets, sort_sheets
 from coldroute.inputs.tables.table import SheetTable
 from coldroute.inputs.tables.values import read_rows
 from coldroute.model.cautions import with_cautions
@@ -74,6 +74,9 @@ def rows_of(table: SheetTable, options: ReadOptions, findings: Findings) -> list
         return None
     rows = read_rows(table, options, findings)
     if table.role in ("fleet", "products"):
+        if table.grid.role == FLEET_LIST and not rows:
+            findings.refuse(f"{table.grid.name} lists no trucks.", "Give each a row of its own.")
+            return None
         rows = without_hidden(table, rows, options, findings)
         for row in rows:
             row.kind = "truck" if table.role == "fleet" else "product"

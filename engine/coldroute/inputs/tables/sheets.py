@@ -102,8 +102,12 @@ def choice_key(table: SheetTable, heading: str) -> str:
 
 def check_choices(tables: list[SheetTable], options: ReadOptions, findings: Findings) -> None:
     headings = [column.heading for table in tables for column in table.columns]
-    for heading in options.columns:
-        if "!" not in heading and key_of(heading) not in map(key_of, headings):
+    with_sheet = [f"{t.grid.name}!{column.heading}" for t in tables for column in t.columns]
+    known = set(map(key_of, (*headings, *with_sheet)))
+    for heading in (heading for heading in options.columns if key_of(heading) not in known):
+        if "!" in heading:  # it may have been made for a fleet list that was since replaced
+            findings.note(f"There is no column {heading}, so the choice for it was not used.")
+        else:
             remedy = f"The columns are: {some(headings, 40)}."
             findings.refuse(f"There is no column {heading}.", remedy, "column")
 
