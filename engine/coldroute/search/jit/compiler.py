@@ -7,7 +7,7 @@ Here only the entry point is optimised, as one whole, which saves a third of the
 from collections.abc import Callable
 from functools import partial
 from types import SimpleNamespace
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, cast, get_args
 
 import numpy as np
 from llvmlite.binding import Linkage
@@ -66,6 +66,8 @@ class _Compiler(Compiler):
 def _numba_type(kind: Any) -> Any:
     if kind in _PLAIN:
         return _PLAIN[kind]
+    if parts := get_args(kind):  # several results
+        return types.Tuple([_PLAIN[part] for part in parts])
     return kind._numba_type_ if issubclass(kind, Bundle) else from_dtype(dtype_of(kind))
 
 

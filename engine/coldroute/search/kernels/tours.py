@@ -5,7 +5,7 @@ from coldroute.search.kernels.moves.construction import place_pool
 from coldroute.search.kernels.moves.editing import NOW, add_to_pool, begin_edit, link, open_route
 from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.route.gaps import head_of
-from coldroute.search.kernels.route.update import mend
+from coldroute.search.kernels.route.repair import mend
 from coldroute.search.kernels.worker import ABSENT, ELSEWHERE, FOLLOWS, LOOSE, Worker
 
 CURRENT, BEST_SEEN, FIRST_FIND = 0, 1, 2  # rows of `tours`
@@ -42,7 +42,7 @@ def load_tour(p: Problem, w: Worker) -> None:
         call = w.tours[CURRENT, index]
         if call.vehicle != FOLLOWS:
             if number != NONE:
-                mend(p, w, number)
+                mend(p, w, number, False)
             number = NONE
             allowed = w.totals[NOW].routes < w.task.most_routes
             if call.vehicle != LOOSE and w.rates[call.vehicle].spare > 0 and allowed:
@@ -54,7 +54,7 @@ def load_tour(p: Problem, w: Worker) -> None:
             link(w, call.customer, w.routes[number].last)
             w.nodes[call.customer].reloads = call.reloads != 0
     if number != NONE:
-        mend(p, w, number)
+        mend(p, w, number, False)
     place_pool(p, w)
 
 

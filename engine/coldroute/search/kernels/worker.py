@@ -181,6 +181,7 @@ class Route(Struct):
     trips: int
     last: int
     cut: int  # the node before the last string removed
+    first_saved: int  # where this edit saved its nodes
     unpriced: bool
     stamp: Long
     visit_stamp: Long
@@ -195,8 +196,13 @@ class Route(Struct):
     shift_min: float  # as timed, without charges and breaks
     paid_min: float  # and with them
     drawn_kwh: float
-    charging_score: float
     cooling_factor: float
+    short_kwh: float  # the rest are from its last pricing: what the battery lacked
+    charging_score: float
+    score_error: float  # and what the rough figures lacked
+    shift_error_min: float
+    paid_error_min: float
+    drawn_error_kwh: float
 
 
 class Rate(Struct):

@@ -110,6 +110,13 @@ class SearchContext:
         self.steps += sum(outcome.steps for outcome in outcomes)
         return outcomes
 
+    def crossed(self, plan: Solution, found: Solution) -> Solution:
+        """The better of the two under the second's weights, with any better routes of the other."""
+        weights = found.weights
+        best, other = sorted((plan, found), key=lambda one: one.point @ weights)
+        child = self.pool.search(SearchTask(best.tour, weights, 0, mates=[other.tour])).best
+        return best if child.absent or child.score >= best.point @ weights else child
+
     def keep(self, plans: Sequence[Solution]) -> None:
         self.archive.add(plans)
         self.pool.show_front(self.archive.points, _GRAIN * self.spans)

@@ -1,6 +1,8 @@
 """Splitting a large plan into districts of neighbouring routes that can be searched apart."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +37,25 @@ def districts_of(
 def parts_of(tour: Tour, labels: NDArray[np.intp]) -> list[Tour]:
     by_call = labels[route_numbers(tour)]
     return [tour.compress(by_call == label) for label in range(labels.max() + 1)]
+
+
+def side_by_side(
+    problem: Problem, tour: Tour, count: int, rng: np.random.Generator
+) -> list[tuple[Tour, NDArray[Any]]]:
+    """Each district's routes, and its trucks of each type: its own and a share of the spare."""
+    fleet = problem.vehicles["count"]
+    parts = parts_of(tour, districts_of(problem, tour, count, rng))
+    spare, count = fleet - trucks_of(tour, len(fleet)), len(parts)
+    lots = rng.integers(count, size=len(fleet))
+    return [
+        (part, trucks_of(part, len(fleet)) + (spare + (lots + number) % count) // count)
+        for number, part in enumerate(parts)
+    ]
+
+
+def merged(parts: Sequence[Solution]) -> Solution:
+    point = np.sum([part.point for part in parts], axis=0)
+    return Solution(joined(part.tour for part in parts), parts[0].weights, point)
 
 
 def search_in_turn(pool: ThreadPool, task: SearchTask, count: int) -> Outcome:

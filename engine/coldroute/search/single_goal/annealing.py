@@ -1,13 +1,11 @@
 """The route search on one objective alone."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from coldroute.search.runtime.context import SearchContext
-from coldroute.search.runtime.districts import districts_of, parts_of
+from coldroute.search.runtime.districts import merged, side_by_side
 from coldroute.search.runtime.thread_pool import (
     LONG_STRINGS,
     SHORT_STRINGS,
@@ -15,7 +13,7 @@ from coldroute.search.runtime.thread_pool import (
     Solution,
     Weights,
 )
-from coldroute.search.runtime.tours import Tour, joined, trucks_of
+from coldroute.search.runtime.tours import trucks_of
 from coldroute.search.single_goal.fleet_reduction import shrink_fleet
 
 _COLUMN = {"cost": 0, "satisfaction": 1, "co2": 2}
@@ -59,7 +57,9 @@ def minimise(context: SearchContext, seeds: Sequence[Solution], weights: Weights
     while not budget.is_spent():
         progress = (budget.progress - began) / (1 - began)
         heats = context.cooling(_HEATS, progress, context.heat_unit(best, weights))
-        parts = [_split(context, walker.tour, districts) for walker in walkers]
+        parts = [
+            side_by_side(context.problem, walker.tour, districts, context.rng) for walker in walkers
+        ]
         work = context.generation_work / len(walkers) / len(best.tour)
         outcomes = context.run(
             [
@@ -79,38 +79,14 @@ def minimise(context: SearchContext, seeds: Sequence[Solution], weights: Weights
         for number, part in enumerate(parts):
             own, outcomes = outcomes[: len(part)], outcomes[len(part) :]
             if len(own) == len(part) and not any(outcome.last.absent for outcome in own):
-                walkers[number] = _merge([outcome.last for outcome in own])
-                best = _crossed(context, best, _merge([outcome.best for outcome in own]))
+                walkers[number] = merged([outcome.last for outcome in own])
+                best = context.crossed(best, merged([outcome.best for outcome in own]))
         worst = int(np.argmax([walker.score for walker in walkers]))
         if progress > _LEFT_ALONE and walkers[worst].is_far_behind(best, weights, heats[1]):
             walkers[worst] = best
         context.keep([best])
         context.end_generation()
     context.keep([best])
-
-
-def _crossed(context: SearchContext, best: Solution, found: Solution) -> Solution:
-    """The better of the two, with whatever routes of the other improve it."""
-    best, other = sorted((best, found), key=lambda plan: plan.point @ found.weights)
-    child = context.pool.search(SearchTask(best.tour, found.weights, 0, mates=[other.tour])).best
-    return best if child.absent or child.score >= best.point @ found.weights else child
-
-
-def _split(context: SearchContext, tour: Tour, count: int) -> list[tuple[Tour, NDArray[Any]]]:
-    """Each district's routes, and its trucks of each type: its own and a share of the spare."""
-    fleet = context.problem.vehicles["count"]
-    parts = parts_of(tour, districts_of(context.problem, tour, count, context.rng))
-    spare, count = fleet - trucks_of(tour, len(fleet)), len(parts)
-    lots = context.rng.integers(count, size=len(fleet))
-    return [
-        (part, trucks_of(part, len(fleet)) + (spare + (lots + number) % count) // count)
-        for number, part in enumerate(parts)
-    ]
-
-
-def _merge(parts: Sequence[Solution]) -> Solution:
-    point = np.sum([part.point for part in parts], axis=0)
-    return Solution(joined(part.tour for part in parts), parts[0].weights, point)
 
 
 def _in_short_routes(context: SearchContext, plan: Solution) -> Solution:

@@ -8,7 +8,9 @@ from coldroute.search.kernels.moves.editing import (
     NOW,
     add_to_pool,
     begin_edit,
+    eject,
     save_node,
+    touch,
     undo_edit,
 )
 from coldroute.search.kernels.moves.fleet_moves import change_fleet, swap_tails
@@ -17,15 +19,23 @@ from coldroute.search.kernels.moves.ruin import order_pool, remove_strings
 from coldroute.search.kernels.moves.trip_moves import change_trips
 from coldroute.search.kernels.problem import EPS, Problem
 from coldroute.search.kernels.random_numbers import below, uniform
-from coldroute.search.kernels.route.update import mend, settle, settle_below, settle_by_guess
+from coldroute.search.kernels.route.repair import mend
+from coldroute.search.kernels.route.update import (
+    settle,
+    settle_below,
+    settle_roughly,
+    take_back_if_same,
+)
 from coldroute.search.kernels.rules.faults import TOO_DEAR
 from coldroute.search.kernels.tours import BEST_SEEN, CURRENT, offer, store_tour
 from coldroute.search.kernels.worker import ABSENT, ALWAYS_PRICED, NEVER_ABSENT, Worker
 
 _FLEET_MOVE_RATE, _TAIL_SWAP_RATE = 0.2, 0.25  # shares of the steps
 _TRIP_MOVE_RATE = 0.25
-_PRICED_RATE = 0.02  # steps that trust no estimate; one also follows each that a rule refused
-_DOUBT = 0.1  # of what a ruin saved: how far the estimates for undoing it may be too high
+_WHOLE_TRIP_RATE = 0.4  # of the trip moves: no strings are removed, since full trips seldom refill
+# Steps that trust no estimate: of all, and of those after a rule has refused an estimate.
+_PRICED_RATES, _TIMED_PRICED_RATES = (0.02, 1.0), (0.005, 0.1)
+_DOUBT = 0.07  # of what a ruin saved: how far the estimates for undoing it may be too high
 _MOST_RETRIED = 8  # absent customers that one step tries to place
 
 
@@ -47,8 +57,13 @@ def _retry_absent(w: Worker) -> int:
 def _ruin(p: Problem, w: Worker, seed: int, estimating: bool) -> bool:
     """Take part of the plan apart; false if that already failed."""
     state, draw, crossed = w.state, uniform(w), False
-    remove_strings(p, w, seed)
-    if p.rules.reloads and state.touched > 0 and uniform(w) < _TRIP_MOVE_RATE:
+    moves_trips = p.rules.reloads and uniform(w) < _TRIP_MOVE_RATE
+    if moves_trips and w.nodes[seed].route >= 0 and uniform(w) < _WHOLE_TRIP_RATE:
+        touch(p, w, w.nodes[seed].route)
+        eject(w, seed)
+    else:
+        remove_strings(p, w, seed)
+    if moves_trips and state.touched > 0:
         change_trips(p, w)
     elif draw < _FLEET_MOVE_RATE and state.touched > 0:
         change_fleet(p, w, seed)
@@ -57,28 +72,32 @@ def _ruin(p: Problem, w: Worker, seed: int, estimating: bool) -> bool:
         crossed = True
     for index in range(state.touched):
         number = w.touched[index]
-        if estimating and settle_by_guess(p, w, number):
-            continue
         if not crossed:
-            mend(p, w, number)
-        elif not settle(p, w, number):
+            mend(p, w, number, estimating)
+        elif not (settle_roughly(p, w, number) if estimating else settle(p, w, number)):
             return False
     return True
 
 
 @kernel
 def _trusts_estimates(p: Problem, w: Worker) -> bool:
-    """Estimates know nothing of breaks and little of batteries, so some steps price every gap."""
+    """Estimates know little of breaks and batteries, so some steps price every gap."""
     refused, w.state.refused = w.state.refused, False
-    if p.rules.plain or p.rules.thorough or w.state.absent > 0 or refused:
+    if p.rules.plain or p.rules.thorough or w.state.absent > 0:
         return False
-    return uniform(w) >= _PRICED_RATE
+    usually, if_refused = _TIMED_PRICED_RATES if p.rules.timed else _PRICED_RATES
+    return uniform(w) >= (if_refused if refused else usually)
 
 
 @kernel
 def _confirm(p: Problem, w: Worker, limit: float, doubt: float) -> bool:
     """Price the routes that hold estimates, for as long as the plan may come within its limit."""
     state, now = w.state, w.totals[NOW]
+    if now.score > limit + doubt:
+        return False
+    for index in range(state.touched):
+        if w.routes[w.touched[index]].unpriced:
+            take_back_if_same(w, index)
     for index in range(state.touched):
         route, each = w.routes[w.touched[index]], doubt / state.touched
         room = limit + doubt - each * index - now.score

@@ -10,7 +10,8 @@ from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.moves.editing import unlink
 from coldroute.search.kernels.moves.insertion import SLOW_TO_PRICE, insert
 from coldroute.search.kernels.problem import Problem
-from coldroute.search.kernels.route.update import mend, settle
+from coldroute.search.kernels.route.repair import mend
+from coldroute.search.kernels.route.update import settle
 from coldroute.search.kernels.worker import ALWAYS_PRICED, Worker
 
 _BATCH = 32
@@ -34,7 +35,7 @@ def _take_back_refused(p: Problem, w: Worker, size: int) -> int:
             for other in range(index, size):
                 if w.nodes[batch[other]].route == number:
                     unlink(w, batch[other])
-            mend(p, w, number)
+            mend(p, w, number, False)
         if w.nodes[batch[index]].route < 0:
             batch[refused], refused = batch[index], refused + 1
     return refused

@@ -37,7 +37,7 @@ def touch(p: Problem, w: Worker, number: int) -> None:
     w.saved_routes[state.touched], w.touched[state.touched] = route, number
     state.touched += 1
     route.stamp, node = state.stamp, head_of(p, number)
-    route.cut = node
+    route.cut, route.first_saved = node, state.saved
     while node != NONE:
         save_node(w, node)
         if w.nodes[node].reloads:
@@ -53,7 +53,11 @@ def assign(w: Worker, number: int, vehicle: int) -> None:
     if route.vehicle != NONE:
         w.rates[route.vehicle].spare += 1
         w.totals[NOW].routes -= 1
-    route.vehicle, route.charging_score = vehicle, 0.0
+    else:
+        route.score_error = route.shift_error_min = route.paid_error_min = 0.0
+    if vehicle != route.vehicle:
+        route.charging_score = route.short_kwh = route.drawn_error_kwh = 0.0
+    route.vehicle = vehicle
     if vehicle != NONE:
         w.rates[vehicle].spare -= 1
         w.totals[NOW].routes += 1
@@ -64,7 +68,13 @@ def undo_edit(w: Worker) -> None:
     for index in range(w.state.touched):
         assign(w, w.touched[index], w.saved_routes[index].vehicle)
         w.routes[w.touched[index]] = w.saved_routes[index]
-    for index in range(w.state.saved):
+    restore_nodes(w, 0, w.state.saved)
+    w.totals[NOW] = w.totals[BEFORE]
+
+
+@kernel
+def restore_nodes(w: Worker, first: int, end: int) -> None:
+    for index in range(first, end):
         node = w.saved_numbers[index]
         w.nodes[node] = w.saved_nodes[index]
         if w.state.summarised:
@@ -73,7 +83,6 @@ def undo_edit(w: Worker) -> None:
                 w.calms[node] = w.saved_calms[index]
             for measure in range(w.state.measures):
                 w.rooms[node, measure] = w.saved_rooms[index, measure]
-    w.totals[NOW] = w.totals[BEFORE]
 
 
 @kernel

@@ -7,10 +7,18 @@ from coldroute.search.kernels.moves.editing import NOW, link_in_gap, open_route,
 from coldroute.search.kernels.moves.screening import screen
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
 from coldroute.search.kernels.random_numbers import uniform
-from coldroute.search.kernels.route.estimate import guess_figures, guess_start
+from coldroute.search.kernels.route.estimate import guess_start
 from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
 from coldroute.search.kernels.route.pricing import price
-from coldroute.search.kernels.route.update import KEPT, gather, install, keep_draft, settle
+from coldroute.search.kernels.route.rough import rough_score
+from coldroute.search.kernels.route.update import (
+    KEPT,
+    book_guess,
+    gather,
+    install,
+    keep_draft,
+    settle,
+)
 from coldroute.search.kernels.rules.faults import TOO_DEAR
 from coldroute.search.kernels.worker import Worker
 
@@ -73,15 +81,12 @@ def _list_gaps(p: Problem, w: Worker, customer: int) -> int:
 @kernel
 def _book_estimate(p: Problem, w: Worker, number: int, customer: int, added: float) -> bool:
     """Bring the gaps up to date, and leave the route for the caller of `insert` to price."""
-    route, earlier_km = w.routes[number], w.routes[number].km
     if p.rules.timed:
         guess_start(p, w, customer)
     if not refresh_gaps(p, w, number, customer):
         return False
-    if p.rules.timed:
-        guess_figures(p, w, route, customer, earlier_km)
-    route.unpriced, route.score = True, route.score + added
-    w.totals[NOW].score += added
+    score = rough_score(p, w, number) if p.rules.timed else w.routes[number].score + added
+    book_guess(w, number, score)
     return True
 
 

@@ -8,6 +8,8 @@ from coldroute.search.kernels.random_numbers import below, uniform
 from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.worker import Worker
 
+_RELOAD_RATE = 0.2  # of the changes: the rest hand trips over
+
 
 @kernel
 def _trip_start(w: Worker, customer: int) -> int:
@@ -72,7 +74,7 @@ def _other_route(p: Problem, w: Worker, customer: int) -> int:
 @kernel
 def change_trips(p: Problem, w: Worker) -> None:
     """Make one random change at the place where this edit first cut a route."""
-    number, move = w.touched[0], below(w, 8)
+    number, move = w.touched[0], below(w, 3) if uniform(w) < _RELOAD_RATE else 3 + below(w, 5)
     route = w.routes[number]
     if route.size == 0:
         return
@@ -91,7 +93,7 @@ def change_trips(p: Problem, w: Worker) -> None:
         if other == NONE:
             return
         begins, ends = _when(p, w, first), _when(p, w, _trip_end(w, first))
-        at = begins + (ends - begins) * (3 * uniform(w) - 1)
+        at = begins + (ends - begins) * uniform(w)
         if other == number:
             at = uniform(w) * 1.2 * _when(p, w, route.last)
         to = _between_trips(p, w, other, at)

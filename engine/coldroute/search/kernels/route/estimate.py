@@ -1,10 +1,12 @@
 """What an insertion is likely to cost beyond its km, to within about a tenth."""
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.problem import EPS, NONE, Problem, Site
+from coldroute.search.kernels.problem import NONE, Problem, Site
 from coldroute.search.kernels.route.timing import late_rate
 from coldroute.search.kernels.rules.shift import pay
 from coldroute.search.kernels.worker import Route, Worker
+
+_FIXED_SHARE = 0.2  # of what charging costs: the detour and plugging in
 
 
 @kernel
@@ -61,17 +63,6 @@ def guess_start(p: Problem, w: Worker, customer: int) -> None:
 
 
 @kernel
-def guess_figures(p: Problem, w: Worker, route: Route, customer: int, earlier_km: float) -> None:
-    """Stretch a route's last priced figures, so that the next estimate allows for a new stop."""
-    last = w.calms[route.last]
-    calm_min = last.ready + w.nodes[route.last].minutes - last.depart_by
-    longer_min = max(0.0, max(route.least_shift_min, calm_min) - route.shift_min)
-    route.shift_min, route.paid_min = route.shift_min + longer_min, route.paid_min + longer_min
-    route.drawn_kwh *= route.km / max(EPS, earlier_km)
-    route.cooling_factor = max(route.cooling_factor, p.sites[customer].cooling_factor)
-
-
-@kernel
 def time_estimate(
     p: Problem, w: Worker, site: Site, node: int, min_in: float, min_on: float, shift_min: float
 ) -> float:
@@ -110,12 +101,24 @@ def time_estimate(
 
 
 @kernel
+def charging_rate(p: Problem, w: Worker, route: Route) -> float:
+    """The score of the time and premium that one more kWh on the way usually takes."""
+    kw = min(p.rules.usual_charge_kw, p.vehicles[route.vehicle].max_charge_kw)
+    if kw <= 0:
+        return 0.0
+    return w.task.cost_weight * p.rules.usual_premium + w.rates[route.vehicle].per_min * 60 / kw
+
+
+@kernel
 def charging_estimate(p: Problem, w: Worker, route: Route, detour_km: float) -> float:
-    """The time and premium of the charge that a detour adds."""
-    truck, rules = p.vehicles[route.vehicle], p.rules
+    """Of the charge that a detour adds."""
+    truck = p.vehicles[route.vehicle]
     kwh = detour_km * truck.energy_per_km
     kwh = min(kwh, route.drawn_kwh + kwh - truck.usable_kwh)
-    if kwh <= 0 or truck.max_charge_kw <= 0:
-        return 0.0
-    minutes = kwh * 60 / min(rules.usual_charge_kw, truck.max_charge_kw)
-    return w.task.cost_weight * rules.usual_premium * kwh + w.rates[route.vehicle].per_min * minutes
+    return kwh * charging_rate(p, w, route) if kwh > 0 else 0.0
+
+
+@kernel
+def scaled_charging(score: float, share: float) -> float:
+    """What charging costs a route that needs this share of the charge that cost it `score`."""
+    return score * (_FIXED_SHARE + (1 - _FIXED_SHARE) * share)

@@ -1,19 +1,18 @@
-"""Bringing an edited route's price, times and gaps up to date, and repairing a broken one."""
+"""Bringing an edited route's price, times and gaps up to date."""
 
 import math
 
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.draft import NEW_TRIP, VISIT
-from coldroute.search.kernels.moves.editing import NOW, assign, eject
+from coldroute.search.kernels.moves.editing import NOW, assign, restore_nodes
 from coldroute.search.kernels.problem import NONE, Problem
+from coldroute.search.kernels.route.estimate import scaled_charging
 from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
 from coldroute.search.kernels.route.pricing import price, price_uncharged
-from coldroute.search.kernels.rules.faults import LOAD, TRIPS
+from coldroute.search.kernels.route.rough import note_errors, rough_score
 from coldroute.search.kernels.worker import Worker
 
 PRICED, KEPT = 0, 1  # rows of `drafts`
-_EJECTED_ONE_IN = 50  # at each turn of a repair, so that a long route is not priced too often
-_FIXED_SHARE = 0.2  # of what charging costs: the detour and plugging in
 _MOST_SCALED = 1.3  # times the charge that a route took: more may not fit
 
 
@@ -90,7 +89,10 @@ def install(p: Problem, w: Worker, number: int, added: int) -> bool:
         route.paid_min, route.shift_min = draft.shift_min, max(moving_min, route.least_shift_min)
         route.drawn_kwh, route.cooling_factor = draft.drawn_kwh, draft.cooling_factor
         route.charging_score = draft.charging_score
+        route.short_kwh = max(0.0, draft.drawn_kwh - p.vehicles[route.vehicle].usable_kwh)
         _book(w, number, draft.cost, draft.loss, draft.co2_kg)
+        if p.rules.timed:
+            note_errors(p, w, number)
     return True
 
 
@@ -117,14 +119,19 @@ def settle(p: Problem, w: Worker, number: int) -> bool:
 
 
 @kernel
-def settle_by_guess(p: Problem, w: Worker, number: int) -> bool:
-    """Scale what charging cost a route to what it now draws, and leave it `unpriced`.
+def book_guess(w: Worker, number: int, score: float) -> None:
+    """The route is `unpriced` until it is settled, and only its score is in the totals."""
+    route = w.routes[number]
+    w.totals[NOW].score += score - route.score
+    route.unpriced, route.score = True, score
 
-    Planning the charges is most of an electric route's price. False if there is nothing to scale.
-    """
+
+@kernel
+def _scale_charging(p: Problem, w: Worker, number: int) -> bool:
+    """Price a route but for its charges, whose planning is most of the work; false if it fails."""
     route, truck = w.routes[number], p.vehicles[w.routes[number].vehicle]
-    earlier, earlier_kwh = route.charging_score, route.drawn_kwh - truck.usable_kwh
-    if route.size == 0 or not truck.electric or earlier <= 0 or earlier_kwh <= 0:
+    earlier, earlier_kwh = route.charging_score, route.short_kwh
+    if not truck.electric or earlier <= 0 or earlier_kwh <= 0:
         return False
     count = gather(p, w, number, NONE, NONE, False)
     if price_uncharged(p, w, count, route.vehicle, route.depot) == math.inf:
@@ -133,38 +140,36 @@ def settle_by_guess(p: Problem, w: Worker, number: int) -> bool:
     keep_draft(w)
     if share > _MOST_SCALED or not install(p, w, number, NONE):
         return False
-    guess = earlier * (_FIXED_SHARE + (1 - _FIXED_SHARE) * share) if share > 0 else 0.0
-    route.unpriced, route.score = share > 0, route.score + guess
-    w.totals[NOW].score += guess
+    if share > 0:
+        book_guess(w, number, route.score + scaled_charging(earlier, share))
     return True
 
 
 @kernel
-def _misfit(p: Problem, w: Worker, number: int) -> int:
-    """Whoever the fault names, or else the farthest from the depot on the trip or route."""
-    depot, node = w.routes[number].depot, w.state.broken_at
-    overloaded = w.state.broken_rule == LOAD
-    if node >= p.rules.first_customer and not overloaded:
-        return node
-    farthest = node = node if overloaded else w.nodes[head_of(p, number)].next
-    while True:
-        node = w.nodes[node].next
-        if node == NONE or (overloaded and w.nodes[node].reloads):
-            return farthest
-        if p.km[depot, node] > p.km[depot, farthest]:
-            farthest = node
+def settle_roughly(p: Problem, w: Worker, number: int) -> bool:
+    """As `settle`, but it may book a guess, and so overlook a broken rule."""
+    if w.routes[number].size == 0:
+        return settle(p, w, number)
+    if not p.rules.timed:
+        return _scale_charging(p, w, number) or settle(p, w, number)
+    if not refresh_gaps(p, w, number, NONE):
+        return False
+    book_guess(w, number, rough_score(p, w, number))
+    return True
 
 
 @kernel
-def mend(p: Problem, w: Worker, number: int) -> None:
-    """Move customers from a route to the pool until it keeps every rule (the paper's repair)."""
-    while not settle(p, w, number):
-        if w.state.broken_rule == TRIPS:
-            node = w.routes[number].last
-            while not w.nodes[node].reloads:
-                node = w.nodes[node].previous
-            w.nodes[node].reloads = False
-        else:
-            nameless = w.state.broken_at < p.rules.first_customer
-            for _ in range(1 + (w.routes[number].size // _EJECTED_ONE_IN if nameless else 0)):
-                eject(w, _misfit(p, w, number))
+def take_back_if_same(w: Worker, index: int) -> None:
+    """An edit often puts a route together as it was, and then its saved price still holds."""
+    number, saved = w.touched[index], w.saved_routes[index]
+    route = w.routes[number]
+    if route.size != saved.size or route.vehicle != saved.vehicle or route.depot != saved.depot:
+        return
+    first = route.first_saved
+    end = first + saved.size + saved.trips
+    for place in range(first, end):
+        if w.nodes[w.saved_numbers[place]].following != w.saved_nodes[place].following:
+            return
+    _book(w, number, saved.cost, saved.loss, saved.co2_kg)
+    w.routes[number] = saved
+    restore_nodes(w, first, end)
