@@ -10,7 +10,7 @@ from coldroute.search.evolution.guidance import Pheromone, elite_route, with_rou
 from coldroute.search.evolution.spreading import mates_for, spread
 from coldroute.search.evolution.survival import Rows
 from coldroute.search.evolution.swarm import fly
-from coldroute.search.evolution.trunk import branch, grow_trunk
+from coldroute.search.evolution.trunk import grow_tree, needs_trunk
 from coldroute.search.evolution.variation import Brood, Parents
 from coldroute.search.front.slopes import slopes
 from coldroute.search.presets import Preset
@@ -34,10 +34,9 @@ _FIRST_GENES = np.array(
     ]
 )
 _END_GENES = _FIRST_GENES[:2]
-_TRUNK_SHARE, _BRANCH_SHARE = 0.55, 0.1  # of the budget
-_AFTER = 0.4
 # From the start of a search to its end: few hot searches, then more cool ones.
 _CHILDREN, _HEATS = (6, 12), (2.2, 0.25)  # heats are in units of a usual move
+_HEAT_AFTER_TRUNK = 0.4  # more would undo what the trunk settled
 _WORK_TO_COOL = 4e7  # for each customer: a search with less starts cooler
 _COOLING = 0.15  # within each child's search
 _END_SHARE, _END_HEAT = 0.15, 3.0  # of the work, for each of the cheapest and the cleanest plan
@@ -72,10 +71,10 @@ class RouteSearch:
             particles = self.genetics.random(len(_FIRST_GENES))
             particles[:, :WEIGHT_GENES] = _FIRST_GENES
             first = fly(context, particles, self._build, flights=int(self.preset.swarm_start))
-            if _TRUNK_SHARE:
+            if needs_trunk(context):
                 context.report()
-                branch(context, grow_trunk(context, _TRUNK_SHARE), _FIRST_GENES, _BRANCH_SHARE)
-                self._began, self._first_heat = context.budget.progress, _AFTER
+                grow_tree(context, _FIRST_GENES)
+                self._began, self._first_heat = context.budget.progress, _HEAT_AFTER_TRUNK
         context.report()
         return first + [Individual(self.genetics, plan) for plan in context.archive.plans]
 
