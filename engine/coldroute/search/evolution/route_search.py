@@ -10,7 +10,7 @@ from coldroute.search.evolution.guidance import Pheromone, elite_route, with_rou
 from coldroute.search.evolution.spreading import mates_for, spread
 from coldroute.search.evolution.survival import Rows
 from coldroute.search.evolution.swarm import fly
-from coldroute.search.evolution.trunk import grow_tree, needs_trunk
+from coldroute.search.evolution.trunk import grow_trunk, needs_trunk
 from coldroute.search.evolution.variation import Brood, Parents
 from coldroute.search.front.slopes import slopes
 from coldroute.search.presets import Preset
@@ -71,10 +71,11 @@ class RouteSearch:
             particles = self.genetics.random(len(_FIRST_GENES))
             particles[:, :WEIGHT_GENES] = _FIRST_GENES
             first = fly(context, particles, self._build, flights=int(self.preset.swarm_start))
-            if needs_trunk(context):
+            if needs_trunk(context, hurried=self._first_heat < _HEATS[0]):
                 context.report()
-                grow_tree(context, _FIRST_GENES)
-                self._began, self._first_heat = context.budget.progress, _HEAT_AFTER_TRUNK
+                grow_trunk(context, _FIRST_GENES)
+                self._began = context.budget.progress
+                self._first_heat = min(self._first_heat, _HEAT_AFTER_TRUNK)
         context.report()
         return first + [Individual(self.genetics, plan) for plan in context.archive.plans]
 

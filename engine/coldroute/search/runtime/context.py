@@ -128,8 +128,8 @@ class SearchContext:
             self.spans = np.clip(spans, 0.7 * self.spans, 2 * self.spans)
             self.spans = np.maximum(self.spans, 0.02 * self.archive.points.max(axis=0) + 1e-3)
 
-    def end_generation(self, count: int = 1) -> None:
-        self.budget.generation += count
+    def end_generation(self) -> None:
+        self.budget.generation += 1
         self.report()
 
     def report(self, plans: Sequence[Solution] = ()) -> None:
