@@ -8,11 +8,13 @@ import numpy as np
 from hypothesis import given, settings
 from pytest import approx
 
+from coldroute.inputs.samples import load_sample
 from coldroute.search.jit.compiling import warm_up
 from coldroute.search.kernels.moves import screening
+from coldroute.search.kernels.moves.editing import begin_edit, eject, touch, undo_edit
 from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.route.pricing import price
-from coldroute.search.kernels.route.update import gather
+from coldroute.search.kernels.route.update import gather, settle, settle_roughly
 from coldroute.search.kernels.tasks import SEARCH, perform
 from coldroute.search.runtime import encoding
 from coldroute.search.runtime.thread_pool import SearchTask, ThreadPool
@@ -64,3 +66,25 @@ def test_an_estimate_is_near_the_price(town):
                 prices.append(price(problem, worker, count, 0, 0, math.inf) - before)
     errors = np.abs(np.subtract(estimates, prices))[np.isfinite(prices)]
     assert len(errors) > 15 and np.median(errors) < 0.13 * np.median(prices)
+
+
+def test_a_rough_score_follows_what_leaving_a_customer_out_saves():
+    problem, errors, savings = encoding.encode(load_sample("wholesaler")), [], []
+    with closing(ThreadPool(problem, threads=1)) as pool:
+        tour = first_plan(pool)
+        worker = pool._prepare(SEARCH, SearchTask(tour, WEIGHTS, seed=0))
+        perform(problem, worker)
+        for customer in tour["customer"].tolist():
+            number = int(worker.nodes[customer]["route"])
+            scores = [worker.routes[number]["score"]]
+            for scoring in (settle, settle_roughly):
+                begin_edit(worker)
+                touch(problem, worker, number)
+                eject(worker, customer)
+                assert scoring(problem, worker, number)
+                scores.append(worker.routes[number]["score"])
+                undo_edit(worker)
+            before, priced, rough = scores
+            errors.append(abs(rough - priced))
+            savings.append(before - priced)
+    assert 0 < np.median(errors) < 0.1 * np.median(savings)
