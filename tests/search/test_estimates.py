@@ -6,15 +6,15 @@ from unittest.mock import patch
 
 import numpy as np
 from hypothesis import given, settings
-from pytest import approx
+from pytest import approx, mark
 
 from coldroute.inputs.samples import load_sample
 from coldroute.search.jit.compiling import warm_up
 from coldroute.search.kernels.moves import screening
-from coldroute.search.kernels.moves.editing import begin_edit, eject, touch, undo_edit
+from coldroute.search.kernels.moves.editing import NOW, begin_edit, eject, link, touch, undo_edit
 from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.route.pricing import price
-from coldroute.search.kernels.route.update import gather, settle, settle_roughly
+from coldroute.search.kernels.route.update import gather, settle, settle_roughly, take_back_if_same
 from coldroute.search.kernels.tasks import SEARCH, perform
 from coldroute.search.runtime import encoding
 from coldroute.search.runtime.thread_pool import SearchTask, ThreadPool
@@ -88,3 +88,21 @@ def test_a_rough_score_follows_what_leaving_a_customer_out_saves():
             errors.append(abs(rough - priced))
             savings.append(before - priced)
     assert 0 < np.median(errors) < 0.1 * np.median(savings)
+
+
+@mark.parametrize("same", [True, False])
+def test_a_route_put_together_as_it_was_gets_its_price_back(town, same):
+    problem = encoding.encode(town)
+    with closing(ThreadPool(problem, threads=1)) as pool:
+        route = max(routes_of(first_plan(pool)), key=len)
+        worker = pool._prepare(SEARCH, SearchTask(route, WEIGHTS, seed=0))
+        perform(problem, worker)
+        (first, second), totals = route["customer"][:2].tolist(), worker.totals[NOW].tolist()
+        begin_edit(worker)
+        touch(problem, worker, 0)
+        eject(worker, second)
+        assert settle(problem, worker, 0)
+        link(worker, second, first if same else head_of(problem, 0))
+        settle_roughly(problem, worker, 0)
+        take_back_if_same(worker, 0)
+        assert (worker.totals[NOW].tolist() == approx(totals)) == same
