@@ -7,6 +7,7 @@ import pandas as pd
 
 from benchmarks.paper.setup import Entry, Programme, run_all, show
 from coldroute.defaults.presets import RELAXED_MIN, STRICT_MIN
+from coldroute.model.scenario import Scenario
 from coldroute.search.presets import PAPER
 from coldroute.search.settings import Settings
 from coldroute.studies.algorithms.scores import Scores
@@ -16,13 +17,13 @@ BASELINES = ("nsga3", "nsga2", "moead", "ga")
 _SHOWN = ["algorithm", "runs", "hypervolume", "hypervolume_sd", "igd", "igd_plus", "p_value"]
 
 
-def _on_c101(programme: Programme, names: tuple[str, ...], runs: int) -> Scores:
-    day, seeds = programme.instance(), programme.seeds(runs)
-    return Scores(run_all([Entry(day, programme.settings(*e)) for e in product(names, seeds)]))
+def _scores(programme: Programme, day: Scenario, names: tuple[str, ...]) -> Scores:
+    runs = product(names, programme.seeds(30))
+    return Scores(run_all([Entry(day, programme.settings(*run)) for run in runs]))
 
 
 def ablation(programme: Programme) -> None:
-    scores = _on_c101(programme, tuple(f"variant-{letter}" for letter in "abcd"), 30)
+    scores = _scores(programme, programme.instance(), tuple(f"variant-{x}" for x in "abcd"))
     curves = scores.convergence.groupby(["algorithm", "budget_share"])["hypervolume"].mean()
     table = scores.summary[_SHOWN].assign(
         share_of_budget_to_95_pct=[
@@ -33,10 +34,23 @@ def ablation(programme: Programme) -> None:
     show("Table 3: the ablation on C101, tested against variant A", table)
 
 
-def comparison(programme: Programme) -> None:
-    table = _on_c101(programme, ("insga3-paper", *BASELINES), 30).summary
+def _compare(programme: Programme, day: Scenario, title: str) -> None:
+    table = _scores(programme, day, ("insga3-paper", *BASELINES)).summary
     ends = ["least_cost", "best_satisfaction", "least_co2_kg", "seconds"]
-    show("Tables 4 and 5: equal evaluations on C101", table[_SHOWN + ends])
+    show(title, table[_SHOWN + ends])
+
+
+def comparison(programme: Programme) -> None:
+    _compare(programme, programme.instance(), "Tables 4 and 5: equal evaluations on C101")
+
+
+def tight_fleet(programme: Programme) -> None:
+    """These algorithms spread the customers over every truck, so spare trucks cost them dear."""
+    day = programme.instance()
+    fewer = [kind.replace(count=kind.count - 1) for kind in day.vehicle_types]
+    _compare(
+        programme, day.replace(vehicle_types=fewer), "The same, with a truck less of each type"
+    )
 
 
 def exchange(programme: Programme) -> None:
@@ -120,6 +134,7 @@ def scale(programme: Programme) -> None:
 PARTS = {
     "ablation": ablation,
     "comparison": comparison,
+    "tight-fleet": tight_fleet,
     "exchange": exchange,
     "equal-time": equal_time,
     "eta": eta,
