@@ -61,7 +61,8 @@ def recalculated(workbook, typed, folder):
         folder,
         folder / "a.xlsx",
     )
-    rows = CalamineWorkbook.from_path(folder / "a.ods").get_sheet_by_name("Summary").to_python()
+    book = CalamineWorkbook.from_path(folder / "a.ods")
+    rows = book.get_sheet_by_name("Summary", load_merged_cells=False).to_python()
     return {row[0]: row[1] for row in rows}
 
 

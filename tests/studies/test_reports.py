@@ -55,7 +55,7 @@ def test_the_deck_charts_and_the_workbook_hold_the_studys_numbers(study):
     chart = next(shape.chart for shape in slides[3].shapes if shape.has_chart)
     assert [thousands * 1000 / 250 for thousands in chart.plots[0].series[0].values] == costs
     book = CalamineWorkbook.from_filelike(io.BytesIO(study_document(view, ".xlsx")))
-    rows = book.get_sheet_by_name(book.sheet_names[-1]).to_python()
+    rows = book.get_sheet_by_name(book.sheet_names[-1], load_merged_cells=False).to_python()
     assert [row[1] for row in rows if isinstance(row[1], float)][:3] == costs
 
 

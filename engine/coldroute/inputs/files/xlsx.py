@@ -54,7 +54,7 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, budget: CellBudget) -> l
     grids = []
     for about in book.sheets_metadata:
         if about.typ == calamine.SheetTypeEnum.WorkSheet and about.name not in strays:
-            sheet = book.get_sheet_by_name(about.name)
+            sheet = book.get_sheet_by_name(about.name, load_merged_cells=True)
             if about.name not in parts:
                 height, width = (last + 1 for last in sheet.end or (0, 0))
                 budget.spend(height * width, about.name, height, width)
