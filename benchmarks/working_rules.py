@@ -2,8 +2,8 @@
 
     python -m benchmarks.working_rules DATA_FOLDER [--short] [--rows operations,long-route]
 
-The operations row takes seven minutes, or two with --short, which keeps one case. The long route
-takes half a minute. Multi-trip instances, against PyVRP, are a row of `benchmarks.engine`.
+The operations row takes 21 minutes, or two with --short, which keeps one case and fewer seeds. The
+long route takes half a minute. Multi-trip instances, against PyVRP, are in `benchmarks.engine`.
 """
 
 import argparse
@@ -27,6 +27,7 @@ from coldroute.storage.files import to_json
 
 _SENSES = np.array([1.0, -1.0, 1.0])
 _LATE_S = 2.0
+_RUNS, _SHORT_RUNS = (3, 10), (1, 3)  # of 100 s and of 10 s: fewer can tip the verdict
 
 
 def _checked_front(data: Data, result: Result) -> np.ndarray:
@@ -36,21 +37,25 @@ def _checked_front(data: Data, result: Result) -> np.ndarray:
     return np.array([(p.cost, p.satisfaction, p.co2_kg) for p in prices]) * _SENSES
 
 
-def operations(data: Data, short: bool) -> Iterator[Figure]:
+def _ratio(front: np.ndarray, long: np.ndarray) -> float:
     """Hypervolumes are scaled to the long run's front, with the reference point at 1.1."""
-    folder = data.folder / "operations"
+    ideal, span = long.min(axis=0), np.ptp(long, axis=0)
+    ours, best = (moocore.hypervolume((one - ideal) / span, ref=[1.1] * 3) for one in (front, long))
+    return float(ours / best)
+
+
+def operations(data: Data, short: bool) -> Iterator[Figure]:
+    folder, (longs, quicks) = data.folder / "operations", _SHORT_RUNS if short else _RUNS
     for path in sorted(folder.glob("wholesale-60.json" if short else "*.json")):
         day = Scenario.parse(json.loads(path.read_bytes()))
-        long, *quick = (
+        fronts = [
             _checked_front(data, solve(day, Controls(), Settings(seconds=seconds, seed=seed)))
-            for seed, seconds in enumerate((100, 10, 10, 10), 1)
-        )
-        ideal, span = long.min(axis=0), np.ptp(long, axis=0)
-        best, *ours = (
-            moocore.hypervolume((front - ideal) / span, ref=[1.1] * 3) for front in (long, *quick)
-        )
-        ratio, each = mean(ours) / best, ", ".join(f"{one / best:.3f}" for one in ours)
-        shown = f"{each}; mean {ratio:.3f}"
+            for seed, seconds in enumerate([100] * longs + [10] * quicks, 1)
+        ]
+        quick = fronts[longs:]
+        ratios = sorted(mean(_ratio(front, long) for long in fronts[:longs]) for front in quick)
+        ratio = mean(ratios)
+        shown = f"{', '.join(f'{one:.3f}' for one in ratios)}; mean {ratio:.3f}"
         yield Figure(f"{path.stem}, 10 s against 100 s", "0.93", shown, ratio >= 0.93)
         example = json.loads((folder / "examples" / path.name).read_bytes())["plans"][0]["cost"]
         saved = 1 - max(front[:, 0].min() for front in quick) / example
