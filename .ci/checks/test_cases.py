@@ -55,7 +55,7 @@ def test_the_papers_programme_runs_on_a_sample():
     printed = run(
         sys.executable, "-m", "benchmarks.paper", SHARED / "benchmarks/solomon", "--quick"
     )
-    assert printed.count("### ") == 11
+    assert printed.count("### ") == 12
 
 
 def test_no_accepted_input_takes_a_kernel_outside_its_arrays():
