@@ -50,6 +50,7 @@ def test_a_typed_comma_is_kept_and_a_double_click_changes_one_type(dashboard):
     confirm = dashboard.open_popover("Remove this type").get_by_role("button", name="Remove")
     dashboard.click(confirm, click_count=2, delay=150)
     expect(types).to_have_count(2)
+    # "Fit to the orders" lies under that button, and would change the count.
     expect(page.get_by_text("2 × 2,400 kg, electric")).to_be_visible()
 
 

@@ -12,7 +12,7 @@ from pages.common.session import decision, solving, state
 
 _ASSETS = Path(__file__).parent / "assets"
 ICON = _ASSETS / "icon.svg"
-_TAB_SCRIPT = (_ASSETS / "tab.js").read_text("utf-8")
+_TAB_SCRIPT = "".join((_ASSETS / name).read_text("utf-8") for name in ("double_click.js", "tab.js"))
 # The addresses of the pages that show the plans. Plan's is empty.
 _WITH_PLANS = ("", "decide", "details", "present")
 
