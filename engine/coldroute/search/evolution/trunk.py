@@ -15,9 +15,10 @@ from coldroute.search.runtime.thread_pool import Floats, SearchTask, Solution
 _LEAST_CUSTOMERS, _LEAST_WITH_RELOADS = 300, 100  # a smaller day does better without a trunk
 _LEAST_GENERATIONS = 10
 _SHARE = 0.55  # of the budget
-_GENES = np.array([0.4, 0.2, 0.4])
-_HEATS, _TWIG_HEATS = (1.3, 0.2), (0.4, 0.1)  # in units of a usual move
-_STRINGS = (7.0, 8.0)
+# Punctuality is won back later by small moves. Weighed fully, it freezes trucks and trips too soon.
+_GENES = np.array([0.6, 0.04, 0.36])
+_HEATS, _TWIG_HEATS = (1.7, 0.15), (0.4, 0.1)  # in units of a usual move
+_STRINGS = (7.0, 6.5)
 _TURNS = 3  # in a generation: the last is on the whole plan, and the others on its halves
 
 _Walk = tuple[Solution, Solution] | None  # its end and its best; None if cut short or incomplete

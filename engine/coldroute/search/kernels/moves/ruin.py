@@ -8,6 +8,7 @@ from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.worker import Worker
 
 _TIMELY_RATES = 0.6, 0.8  # of the steps, and where time costs: neighbours are near in time too
+_PAIRING_RATE = 0.7  # of the lone strings, with reloads: a full trip takes only in exchange
 _SPLIT_RATE = 0.5
 _SPARING_ENDS = 0.04  # the chance, at each customer, that the spared piece grows no more
 
@@ -44,6 +45,8 @@ def remove_strings(p: Problem, w: Worker, seed: int) -> None:
     task, state = w.task, w.state
     longest = min(task.longest_string, (task.calls - state.absent) / max(1, w.totals[NOW].routes))
     strings = 1 + int(uniform(w) * max(1.0, 4 * task.mean_removed / (1 + longest) - 1))
+    if p.rules.reloads and strings == 1 and uniform(w) < _PAIRING_RATE:
+        strings = 2
     near = p.companions if uniform(w) < _TIMELY_RATES[int(p.rules.timed)] else p.neighbours
     for index in range(-1, p.rules.neighbours):
         customer = seed if index < 0 else near[seed, index]

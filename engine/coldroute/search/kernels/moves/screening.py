@@ -56,7 +56,9 @@ def _time_value(
     w.state.work += 16
     if not shift.fits(p.vehicles[route.vehicle], route, shift_min, more_driving_min):
         return math.inf
-    return time_estimate(p, w, site, node, min_in, min_on, shift_min) if p.rules.timed else 0.0
+    if not p.rules.timed:
+        return 0.0
+    return time_estimate(p, w, site, node, min_in, min_on, shift_min, more_driving_min)
 
 
 @kernel

@@ -1,12 +1,16 @@
-"""What an insertion is likely to cost beyond its km, to within about a tenth."""
+"""What an insertion is likely to cost beyond its km."""
 
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.problem import NONE, Problem, Site
 from coldroute.search.kernels.route.timing import late_rate
+from coldroute.search.kernels.rules.breaks import with_breaks
 from coldroute.search.kernels.rules.shift import pay
 from coldroute.search.kernels.worker import Route, Worker
 
 _FIXED_SHARE = 0.2  # of what charging costs: the detour and plugging in
+_KNOCK_ON = 2.0  # stops that a clash of windows pushes out of theirs
+_WAIT_LEFT = 0.5  # of a new wait: later insertions fill the rest
+_KWH_PER_DRIVEN = 1.6  # an insertion also adds cooling and weight
 
 
 @kernel
@@ -63,8 +67,31 @@ def guess_start(p: Problem, w: Worker, customer: int) -> None:
 
 
 @kernel
+def _paid_min(
+    p: Problem, w: Worker, node: int, longer_min: float, busier_min: float, more_driving_min: float
+) -> float:
+    """A longer day may need another break, and a busier one may lose the wait that hid one."""
+    gap, route = w.summaries[node], w.routes[w.nodes[node].route]
+    truck, shift_min = p.vehicles[route.vehicle], route.shift_min
+    if truck.break_min == 0:
+        return route.paid_min + longer_min
+    busy_min = gap.busy_before + w.nodes[node].minutes + gap.busy_after
+    now_min = with_breaks(truck, shift_min, busy_min, route.driving_min)
+    driving_min = route.driving_min + more_driving_min
+    then_min = with_breaks(truck, shift_min + longer_min, busy_min + busier_min, driving_min)
+    return route.paid_min + then_min - now_min
+
+
+@kernel
 def time_estimate(
-    p: Problem, w: Worker, site: Site, node: int, min_in: float, min_on: float, shift_min: float
+    p: Problem,
+    w: Worker,
+    site: Site,
+    node: int,
+    min_in: float,
+    min_on: float,
+    shift_min: float,
+    more_driving_min: float,
 ) -> float:
     """The longer shift, the windows missed or waited for, the cooling, the weight and decay."""
     gap, calm, route = w.summaries[node], w.calms[node], w.routes[w.nodes[node].route]
@@ -78,9 +105,11 @@ def time_estimate(
     missed_min, loss_rate = max(0.0, earliest - latest), late_rate(p, w, site)
     longer_min = max(0.0, shift_min - route.shift_min)
     waited_min = max(0.0, back_at - depart_by - missed_min - route.shift_min - longer_min)
-    wages, waiting = pay(truck, route.paid_min + longer_min), 0.0
+    busier_min, waiting = min_in + min_on - w.nodes[node].minutes, 0.0
+    wages = pay(truck, _paid_min(p, w, node, longer_min, busier_min, more_driving_min))
     if waited_min > 0:
-        waiting = pay(truck, route.paid_min + longer_min + waited_min) - wages
+        paid_min = _paid_min(p, w, node, longer_min + waited_min, busier_min, more_driving_min)
+        waiting = w.task.cost_weight * (pay(truck, paid_min) - wages) + cooling_per_min * waited_min
     doors = (truck.cooling_open_per_min - truck.cooling_closed_per_min) * site.service_min
     cooling = factor * (doors + truck.cooling_per_door)
     if factor > route.cooling_factor:
@@ -93,8 +122,8 @@ def time_estimate(
     return (
         w.task.cost_weight * (wages - pay(truck, route.paid_min) + damage)
         + cooling_per_min * longer_min
-        + min(w.task.cost_weight * waiting + cooling_per_min * waited_min, loss_rate * waited_min)
-        + loss_rate * missed_min
+        + _WAIT_LEFT * min(waiting, loss_rate * waited_min)
+        + _KNOCK_ON * loss_rate * missed_min
         + rate.per_energy * cooling
         + rate.per_kg_km * site.demand_kg * calm.km_before
     )
@@ -113,7 +142,7 @@ def charging_rate(p: Problem, w: Worker, route: Route) -> float:
 def charging_estimate(p: Problem, w: Worker, route: Route, detour_km: float) -> float:
     """Of the charge that a detour adds."""
     truck = p.vehicles[route.vehicle]
-    kwh = detour_km * truck.energy_per_km
+    kwh = _KWH_PER_DRIVEN * detour_km * truck.energy_per_km
     kwh = min(kwh, route.drawn_kwh + kwh - truck.usable_kwh)
     return kwh * charging_rate(p, w, route) if kwh > 0 else 0.0
 

@@ -8,7 +8,7 @@ from coldroute.search.kernels.problem import HORIZON, NONE, Problem
 from coldroute.search.kernels.route.estimate import charging_rate, scaled_charging
 from coldroute.search.kernels.route.gaps import head_of
 from coldroute.search.kernels.route.timing import early_rate, late_rate
-from coldroute.search.kernels.rules.breaks import further_breaks
+from coldroute.search.kernels.rules.breaks import with_breaks
 from coldroute.search.kernels.rules.shift import pay
 from coldroute.search.kernels.worker import Worker
 
@@ -78,8 +78,7 @@ def _figures(p: Problem, w: Worker, number: int) -> tuple[float, float, float, f
     per_min = rate.per_min + rate.per_energy * route.cooling_factor * truck.cooling_closed_per_min
     missed, waited_min = _clashes(p, w, number, per_min)
     shift_min = max(route.least_shift_min, busy_min + waited_min)
-    rest_min = truck.break_min * further_breaks(truck, shift_min, route.driving_min)
-    paid_min = max(shift_min, busy_min + rest_min)
+    paid_min = with_breaks(truck, shift_min, busy_min, route.driving_min)
     cost = pay(truck, paid_min) + damage + route.km * truck.cost_per_km
     w.state.work += 8 * route.size
     score = rate.fixed + w.task.cost_weight * cost + rate.per_energy * energy + missed

@@ -137,3 +137,10 @@ def further_breaks(truck: Vehicle, work_min: float, driving_min: float) -> int:
         work_min / truck.break_after_work_min, driving_min / truck.break_after_driving_min
     )
     return int(max(0.0, min(stretches, 1e6) - 1e-7))
+
+
+@kernel
+def with_breaks(truck: Vehicle, shift_min: float, busy_min: float, driving_min: float) -> float:
+    """A shift's length with its breaks, if its waits hide as much of them as they can."""
+    rest_min = truck.break_min * further_breaks(truck, shift_min, driving_min)
+    return max(shift_min, busy_min + rest_min)
