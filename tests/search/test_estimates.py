@@ -18,8 +18,9 @@ from coldroute.search.kernels.route.update import gather, settle, settle_roughly
 from coldroute.search.kernels.tasks import SEARCH, perform
 from coldroute.search.runtime import encoding
 from coldroute.search.runtime.thread_pool import SearchTask, ThreadPool
-from coldroute.search.runtime.tours import loose_tour, placed, routes_of, taken_out
+from coldroute.search.runtime.tours import loose_tour, placed, route_tour, routes_of, taken_out
 from tests.search.random_days import days
+from tests.search.test_rules_in_the_search import a_day
 
 WEIGHTS = (1.0, 200.0, 0.3)
 
@@ -28,6 +29,18 @@ def first_plan(pool):
     warm_up()
     everyone = range(pool.problem.rules.first_customer, len(pool.problem.sites))
     return placed(pool.search(SearchTask(loose_tour(everyone), WEIGHTS, 1)).best.tour)
+
+
+def estimate_and_price(pool, route, customer):
+    """Of the likeliest gap on one route of the first truck and depot."""
+    problem, worker = pool.problem, pool._prepare(SEARCH, SearchTask(route, WEIGHTS, seed=0))
+    perform(problem, worker)
+    worker.nearby[0], worker.state.most_added = head_of(problem, 0), math.inf
+    with patch.object(screening, "_BLINK_RATE", 0):
+        screening.screen(problem, worker, customer, 1, False, 1)
+    estimate, gap, _ = worker.shortlist[0].tolist()
+    count = gather(problem, worker, 0, customer, gap, False)
+    return estimate, price(problem, worker, count, 0, 0, math.inf) - worker.routes[0]["score"]
 
 
 @settings(max_examples=60)
@@ -47,25 +60,40 @@ def test_every_plan_found_on_estimates_is_written_out_at_its_figures(day):
             assert [bills[name].sum() for name in ("cost", "loss", "co2_kg")] == approx(plan.point)
 
 
-def test_an_estimate_is_near_the_price(town):
+def test_an_estimate_is_near_the_price_but_for_its_allowances(town, monkeypatch):
+    for name in ("_KNOCK_ON", "_WAIT_LEFT"):  # they look ahead to later insertions
+        monkeypatch.setattr(f"coldroute.search.kernels.route.estimate.{name}", 1.0)
     diesel = [kind for kind in town.vehicle_types if not kind.electric]
     problem = encoding.encode(town.replace(vehicle_types=[diesel[0].replace(count=25)]))
     estimates, prices = [], []
-    with closing(ThreadPool(problem, threads=1)) as pool, patch.object(screening, "_BLINK_RATE", 0):
+    with closing(ThreadPool(problem, threads=1)) as pool:
         for route in (route for route in routes_of(first_plan(pool)) if len(route) > 1):
             for customer in route["customer"].tolist():
                 rest = placed(taken_out(route, np.array([customer])))
-                worker = pool._prepare(SEARCH, SearchTask(rest, WEIGHTS, seed=0))
-                perform(problem, worker)
-                worker.nearby[0], worker.state.most_added = head_of(problem, 0), math.inf
-                screening.screen(problem, worker, customer, 1, False, 1)
-                estimate, gap, _ = worker.shortlist[0].tolist()
-                count = gather(problem, worker, 0, customer, gap, False)
-                before = worker.routes[0]["score"]
+                estimate, added = estimate_and_price(pool, rest, customer)
                 estimates.append(estimate)
-                prices.append(price(problem, worker, count, 0, 0, math.inf) - before)
+                prices.append(added)
     errors = np.abs(np.subtract(estimates, prices))[np.isfinite(prices)]
     assert len(errors) > 15 and np.median(errors) < 0.13 * np.median(prices)
+
+
+@mark.parametrize(
+    ("after_work_min", "after_driving_min", "added"),
+    [(200, 200, 90), (100, 200, 135), (200, 70, 135)],
+)
+def test_an_estimate_counts_the_break_that_a_stop_makes_due(
+    after_work_min, after_driving_min, added
+):
+    """The stop adds 40 km and 50 minutes to a day of 60, at 1 for each km and each minute."""
+    warm_up()
+    due = {"after_work_min": after_work_min, "after_driving_min": after_driving_min}
+    customers = [{"x": 20, "service_min": 20}, {"x": 40, "service_min": 10}]
+    van = {"cost_per_min": 1, "breaks": {"minutes": 45} | due}
+    problem = encoding.encode(a_day([c | {"demand_kg": 1} for c in customers], van))
+    first = problem.rules.first_customer
+    with closing(ThreadPool(problem, threads=1)) as pool:
+        figures = estimate_and_price(pool, route_tour([first], 0, 0), first + 1)
+    assert figures == approx((added, added))
 
 
 def test_a_rough_score_follows_what_leaving_a_customer_out_saves():

@@ -16,7 +16,7 @@ _LEAST_CUSTOMERS, _LEAST_WITH_RELOADS = 300, 100  # a smaller day does better wi
 _LEAST_GENERATIONS = 10
 _SHARE = 0.55  # of the budget
 # Punctuality is won back later by small moves. Weighed fully, it freezes trucks and trips too soon.
-_GENES = np.array([0.6, 0.04, 0.36])
+_GENES = np.array([0.6, 0.05, 0.35])
 _HEATS, _TWIG_HEATS = (1.7, 0.15), (0.4, 0.1)  # in units of a usual move
 _STRINGS = (7.0, 6.5)
 _TURNS = 3  # in a generation: the last is on the whole plan, and the others on its halves

@@ -8,7 +8,7 @@ from coldroute.search.kernels.rules.shift import pay
 from coldroute.search.kernels.worker import Route, Worker
 
 _FIXED_SHARE = 0.2  # of what charging costs: the detour and plugging in
-_KNOCK_ON = 2.0  # stops that a clash of windows pushes out of theirs
+_KNOCK_ON = 2.0  # a clash of windows moves other stops too, and leaves later insertions no slack
 _WAIT_LEFT = 0.5  # of a new wait: later insertions fill the rest
 _KWH_PER_DRIVEN = 1.6  # an insertion also adds cooling and weight
 
