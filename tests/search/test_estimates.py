@@ -61,8 +61,8 @@ def test_every_plan_found_on_estimates_is_written_out_at_its_figures(day):
 
 
 def test_an_estimate_is_near_the_price_but_for_its_allowances(town, monkeypatch):
-    for name in ("_KNOCK_ON", "_WAIT_LEFT"):  # they look ahead to later insertions
-        monkeypatch.setattr(f"coldroute.search.kernels.route.estimate.{name}", 1.0)
+    for name in ("_KNOCK_ON", "_WAIT_LEFT"):
+        monkeypatch.setattr(f"coldroute.search.kernels.route.estimate.{name}", (1.0, 1.0))
     diesel = [kind for kind in town.vehicle_types if not kind.electric]
     problem = encoding.encode(town.replace(vehicle_types=[diesel[0].replace(count=25)]))
     estimates, prices = [], []

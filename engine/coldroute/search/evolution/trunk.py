@@ -1,4 +1,4 @@
-"""One deep search for a balanced plan, from which the first population branches.
+"""One deep search for a cheap, clean plan, from which the first population branches.
 
 On a large day, which trucks work, from which depots and on which trips, takes a long cooling to
 settle. A population that shares the budget cools each of its plans too fast for that.
@@ -34,7 +34,7 @@ def needs_trunk(context: SearchContext, hurried: bool) -> bool:
 
 
 def grow_trunk(context: SearchContext, twig_genes: Floats) -> None:
-    """Anneal the archive's most balanced plan, with a twig for each row of genes in turn."""
+    """Anneal the archive's best plan for `_GENES`, with a twig for each row of genes in turn."""
     budget, weights = context.budget, context.weights(_GENES)
     best = context.archive.best_for(weights)
     timed = context.pool.search(SearchTask(best.tour, weights, context.seed())).best

@@ -81,7 +81,7 @@ def _ruin(p: Problem, w: Worker, seed: int, estimating: bool) -> bool:
 
 @kernel
 def _trusts_estimates(p: Problem, w: Worker) -> bool:
-    """Estimates know little of breaks and batteries, so some steps price every gap."""
+    """Estimates do not know where breaks and charges fit, so some steps price every gap."""
     refused, w.state.refused = w.state.refused, False
     if p.rules.plain or p.rules.thorough or w.state.absent > 0:
         return False

@@ -8,9 +8,10 @@ from coldroute.search.kernels.rules.shift import pay
 from coldroute.search.kernels.worker import Route, Worker
 
 _FIXED_SHARE = 0.2  # of what charging costs: the detour and plugging in
-_KNOCK_ON = 2.0  # a clash of windows moves other stops too, and leaves later insertions no slack
-_WAIT_LEFT = 0.5  # of a new wait: later insertions fill the rest
-_KWH_PER_DRIVEN = 1.6  # an insertion also adds cooling and weight
+# Allowances for a driver without breaks, where they did harm, and for one with them.
+_KNOCK_ON = 1.0, 2.0  # a clash of windows leaves a break and later insertions no slack
+_WAIT_LEFT = 1.0, 0.5  # of a new wait: they may fill the rest
+_KWH_PER_DRIVEN = 1.0, 1.6  # an insertion also adds cooling and weight
 
 
 @kernel
@@ -122,8 +123,8 @@ def time_estimate(
     return (
         w.task.cost_weight * (wages - pay(truck, route.paid_min) + damage)
         + cooling_per_min * longer_min
-        + _WAIT_LEFT * min(waiting, loss_rate * waited_min)
-        + _KNOCK_ON * loss_rate * missed_min
+        + _WAIT_LEFT[int(truck.break_min > 0)] * min(waiting, loss_rate * waited_min)
+        + _KNOCK_ON[int(truck.break_min > 0)] * loss_rate * missed_min
         + rate.per_energy * cooling
         + rate.per_kg_km * site.demand_kg * calm.km_before
     )
@@ -142,7 +143,7 @@ def charging_rate(p: Problem, w: Worker, route: Route) -> float:
 def charging_estimate(p: Problem, w: Worker, route: Route, detour_km: float) -> float:
     """Of the charge that a detour adds."""
     truck = p.vehicles[route.vehicle]
-    kwh = _KWH_PER_DRIVEN * detour_km * truck.energy_per_km
+    kwh = _KWH_PER_DRIVEN[int(truck.break_min > 0)] * detour_km * truck.energy_per_km
     kwh = min(kwh, route.drawn_kwh + kwh - truck.usable_kwh)
     return kwh * charging_rate(p, w, route) if kwh > 0 else 0.0
 
