@@ -11,8 +11,7 @@ from coldroute.search.runtime.thread_pool import ThreadPool
 from coldroute.search.runtime.tours import trips_tour
 
 _CHEAPEST_THEN_ON_TIME = (1.0, 1e-3, 0.0)
-_LEAST_ENERGY = (1.0, 1e-3, 10.0)
-_ON_TIME = (1.0, 1e3, 0.0)
+_OTHER_AIMS = (1.0, 1e-3, 10.0), (1.0, 1e3, 0.0), (1.0, 1e2, 1.0)  # least energy, on time, between
 
 
 class Scheduler:
@@ -52,6 +51,6 @@ class Scheduler:
         charges = plan is None or any(stop.kind == "charge" for stop in plan.routes[0].stops)
         if charges and network.vehicle_types[vehicle_type].electric:
             # The choice of chargers is not exact: other aims may find a cheaper way, or any way.
-            others = (self._translator.plan(tour, aim, 1.0) for aim in (_LEAST_ENERGY, _ON_TIME))
+            others = (self._translator.plan(tour, aim, 1.0) for aim in _OTHER_AIMS)
             plan = min(filter(None, (plan, *others)), key=lambda one: one.cost, default=None)
         return plan.routes[0] if plan else None
