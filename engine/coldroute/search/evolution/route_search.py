@@ -10,12 +10,16 @@ from coldroute.search.evolution.guidance import Pheromone, elite_route, with_rou
 from coldroute.search.evolution.spreading import mates_for, spread
 from coldroute.search.evolution.survival import Rows
 from coldroute.search.evolution.swarm import fly
-from coldroute.search.evolution.trunk import grow_trunk, needs_trunk
+from coldroute.search.evolution.trunk import grow_trunk, is_raced, needs_trunk
 from coldroute.search.evolution.variation import Brood, Parents
 from coldroute.search.front.slopes import slopes
 from coldroute.search.presets import Preset
 from coldroute.search.runtime.context import SearchContext
-from coldroute.search.runtime.districts import search_in_turn
+from coldroute.search.runtime.districts import (
+    SMALL_DISTRICT_HEATS,
+    most_districts,
+    search_in_turn,
+)
 from coldroute.search.runtime.scratch import MOST_MATES
 from coldroute.search.runtime.thread_pool import Floats, Outcome, SearchTask, Solution, Weights
 from coldroute.search.runtime.tours import taken_out
@@ -41,6 +45,7 @@ _WORK_TO_COOL = 4e7  # for each customer: a search with less starts cooler
 _COOLING = 0.15  # within each child's search
 _END_SHARE, _END_HEAT = 0.15, 3.0  # of the work, for each of the cheapest and the cleanest plan
 _DISTRICT_CUSTOMERS = 100  # the fewest: smaller districts did worse than none
+_SMALL_DISTRICT_RATE = 0.5  # of the children of a raced trunk, which they do help
 _SPREADING, _SPREADING_POWER = (0.1, 0.9), 6  # its share of the work rises late
 _LEAST_GENE = 0.02
 _BARREN_POWER = 0.5
@@ -58,6 +63,7 @@ class RouteSearch:
         time_to_cool = context.whole_work / (_WORK_TO_COOL * len(context.served))
         self._first_heat = max(_HEATS[1], _HEATS[0] * min(1.0, time_to_cool))
         self._districts = max(1, len(context.served) // _DISTRICT_CUSTOMERS)
+        self._small_district_rate = 0.0
         self._pheromone = Pheromone(context) if preset.pheromone else None
 
     @property
@@ -76,6 +82,7 @@ class RouteSearch:
                 grow_trunk(context, _FIRST_GENES)
                 self._began = context.budget.progress
                 self._first_heat = min(self._first_heat, _HEAT_AFTER_TRUNK)
+                self._small_district_rate = _SMALL_DISTRICT_RATE * is_raced(context)
         context.report()
         return first + [Individual(self.genetics, plan) for plan in context.archive.plans]
 
@@ -149,9 +156,9 @@ class RouteSearch:
             context.archive.best_for(weights) if one.plan.absent else one.plan
             for one in (mother, father)
         )
-        heat = self._between(self._first_heat, _HEATS[1]) * context.heat_unit(plan, weights)
-        heats = (heat * (_END_HEAT if is_end else 1), heat * _COOLING)
-        task = SearchTask(plan.tour, weights, context.seed(), work, heats, wants_finds=True)
+        districts, heats = self._reach(plan, is_end)
+        hot, cold = (heat * context.heat_unit(plan, weights) for heat in heats)
+        task = SearchTask(plan.tour, weights, context.seed(), work, (hot, cold), wants_finds=True)
         moved = self.genetics.moved(mother.genome, genome)
         if self._pheromone:
             moved = np.union1d(moved, self._pheromone.off_the_trail(plan.tour))
@@ -166,12 +173,19 @@ class RouteSearch:
                 crossed = pool.search(replace(task, tour=attempt, work=0, mates=mates))
                 if not crossed.best.absent:
                     task.tour = crossed.best.tour
-                    outcome = search_in_turn(pool, task, self._districts)
+                    outcome = search_in_turn(pool, task, districts)
                     outcome.finds += crossed.finds
                     return outcome
             return crossed
 
         return grow
+
+    def _reach(self, plan: Solution, is_end: bool) -> tuple[int, tuple[float, float]]:
+        """In how many districts a child is searched, and between which heats."""
+        if self._small_district_rate and self.context.rng.random() < self._small_district_rate:
+            return most_districts(plan.tour), SMALL_DISTRICT_HEATS
+        heat = self._between(self._first_heat, _HEATS[1])
+        return self._districts, (heat * (_END_HEAT if is_end else 1), heat * _COOLING)
 
     def _spreading_share(self) -> float:
         least, most = _SPREADING

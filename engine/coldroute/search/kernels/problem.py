@@ -25,6 +25,7 @@ class Rules(Struct):
     symmetric: bool
     measures: int  # of load, kg included; 0 where a route's sum of kg tells all
     reloads: bool
+    breaks: bool
     closed: bool
     aboard: bool
     by_trip: bool  # a rule needs to know how long a trip has been under way

@@ -195,6 +195,7 @@ class Route(Struct):
     least_shift_min: float  # as its gaps see it
     shift_min: float  # as timed, without charges and breaks
     paid_min: float  # and with them
+    free_min: float  # more work that may cost no wages
     drawn_kwh: float
     cooling_factor: float
     short_kwh: float  # the rest are from its last pricing: what the battery lacked

@@ -11,8 +11,15 @@ from coldroute.search.kernels.problem import HORIZON, Problem
 from coldroute.search.runtime.thread_pool import Floats, Outcome, SearchTask, Solution, ThreadPool
 from coldroute.search.runtime.tours import Tour, joined, route_numbers, route_starts, trucks_of
 
+# In units of a usual move. A few routes recover quickly from a heat that would undo a whole plan.
+SMALL_DISTRICT_HEATS = (0.85, 0.3)
+
 _FEWEST_ROUTES = 3  # in a district, or there is little to exchange
 _LANDMARKS = 6
+
+
+def most_districts(tour: Tour) -> int:
+    return max(1, len(route_starts(tour)) // _FEWEST_ROUTES)
 
 
 def districts_of(
@@ -20,7 +27,7 @@ def districts_of(
 ) -> NDArray[np.intp]:
     """Each route's district, from 0, of at most `count`. Each split has new borders."""
     starts = route_starts(tour)
-    labels, count = np.zeros(len(starts), np.intp), min(count, len(starts) // _FEWEST_ROUTES)
+    labels, count = np.zeros(len(starts), np.intp), min(count, most_districts(tour))
     if count > 1:
         # Distances from a few customers place the routes, on roads as well as on a plane.
         landmarks, sizes = (

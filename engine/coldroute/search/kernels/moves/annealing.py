@@ -35,7 +35,8 @@ _TRIP_MOVE_RATE = 0.25
 _WHOLE_TRIP_RATE = 0.4  # of the trip moves: no strings are removed, since full trips seldom refill
 # Steps that trust no estimate: of all, and of those after a rule has refused an estimate.
 _PRICED_RATES, _TIMED_PRICED_RATES = (0.02, 1.0), (0.005, 0.1)
-_DOUBT = 0.07  # of what a ruin saved: how far the estimates for undoing it may be too high
+# Of what a ruin saved: how far the estimates for undoing it may be too high, and with breaks.
+_DOUBT = 0.07, 0.13
 _MOST_RETRIED = 8  # absent customers that one step tries to place
 
 
@@ -127,7 +128,8 @@ def _step(p: Problem, w: Worker, heat: float) -> bool:
     order_pool(p, w)
     limit, doubt, state.unpriced_from = limit + EPS, 0.0, ALWAYS_PRICED
     if estimating:
-        doubt, state.unpriced_from = _DOUBT * max(0.0, w.totals[BEFORE].score - now.score), 1
+        saved, state.unpriced_from = max(0.0, w.totals[BEFORE].score - now.score), 1
+        doubt = _DOUBT[int(p.rules.breaks)] * saved
     for index in range(state.pooled):
         customer = w.pool[index].item
         if not insert(p, w, customer, limit + doubt - now.score):

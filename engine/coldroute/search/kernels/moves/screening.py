@@ -118,56 +118,48 @@ def _value_beyond_km(
 
 @kernel
 def _screen_gaps(
-    p: Problem, w: Worker, customer: int, starts: int, two_gaps: bool, most: int
+    p: Problem, w: Worker, customer: int, first: int, end: int, most: int, cutoff: float
 ) -> float:
     """The search's hottest loop: only km and windows are looked at before the rules are asked."""
     rules, site, nodes, km, minutes = p.rules, p.sites[customer], w.nodes, p.km, p.minutes
     opens, closes, service_min = site.opens, site.closes + EPS, site.service_min
-    done_at, demand_kg = opens + service_min - EPS, site.demand_kg - EPS
+    done_at, route = opens + service_min - EPS, w.routes[nodes[first].route]
     symmetric, odd_ends = rules.symmetric, rules.to_nearest or rules.reloads
-    cutoff, seen = w.state.most_added, 0
-    for index in range(starts):
-        following = w.nearby[index]
-        route = w.routes[nodes[following].route]
-        if demand_kg > route.room_kg or not access.admits(p, site, route.vehicle, route.depot):
+    rate, following, seen = w.rates[route.vehicle], first, 0
+    per_km, per_min, free_min = rate.per_km, rate.per_min, route.free_min - service_min
+    while nodes[following].due < done_at and nodes[following].following != end:
+        following, seen = nodes[following].following, seen + 1
+    while following != end:
+        node, gap = following, nodes[following]
+        following, here, there, due = gap.following, gap.site, gap.next_site, gap.due
+        seen += 1
+        if gap.ready > closes:
+            break
+        if odd_ends:
+            if following == NONE:
+                there = access.end_depot(p, route.depot, customer)
+                due = time.day_ends(p, route.vehicle, there)
+            elif gap.preceding == NONE:
+                here = access.start_depot(p, route.vehicle, here, customer)
+        # Reading along the customer's own row keeps a large matrix in the cache.
+        km_in = km[customer, here] if symmetric else km[here, customer]
+        detour_km = km_in + km[customer, there] - gap.km
+        value = detour_km * per_km
+        if not value < cutoff:
             continue
-        per_km, end = w.rates[route.vehicle].per_km, NONE
-        if two_gaps and nodes[following].following != NONE:
-            end = nodes[nodes[following].following].following
-        while nodes[following].due < done_at and nodes[following].following != end:
-            following, seen = nodes[following].following, seen + 1
-        while following != end:
-            node, gap = following, nodes[following]
-            following, here, there, due = gap.following, gap.site, gap.next_site, gap.due
-            seen += 1
-            if gap.ready > closes:
-                break
-            if odd_ends:
-                if following == NONE:
-                    there = access.end_depot(p, route.depot, customer)
-                    due = time.day_ends(p, route.vehicle, there)
-                elif gap.loading and not load.fits_delivery(p, w, customer, node):
-                    following = w.summaries[node].next_loading
-                    continue
-                elif gap.preceding == NONE:
-                    here = access.start_depot(p, route.vehicle, here, customer)
-            # Reading along the customer's own row keeps a large matrix in the cache.
-            km_in = km[customer, here] if symmetric else km[here, customer]
-            detour_km = km_in + km[customer, there] - gap.km
-            value = detour_km * per_km
-            if not value < cutoff:
+        min_in = minutes[customer, here] if symmetric else minutes[here, customer]
+        min_out = minutes[customer, there]
+        if max(gap.ready + min_in, opens) > min(closes, due + EPS - min_out - service_min):
+            continue
+        if w.state.summarised or rules.closed:
+            if value + per_min * (min_in + min_out - gap.minutes - free_min) >= cutoff:
                 continue
-            min_in = minutes[customer, here] if symmetric else minutes[here, customer]
-            min_out = minutes[customer, there]
-            if max(gap.ready + min_in, opens) > min(closes, due + EPS - min_out - service_min):
-                continue
-            if w.state.summarised or rules.closed:
-                value += _value_beyond_km(p, w, customer, node, min_in, min_out, due)
-                if rules.timed and p.vehicles[route.vehicle].electric:
-                    value += charging_estimate(p, w, route, detour_km)
-            if value < cutoff:
-                cutoff = _shortlist(w, value, node, False, most)
-    w.state.work += 4 * seen + 4 * starts + 60
+            value += _value_beyond_km(p, w, customer, node, min_in, min_out, due)
+            if rules.timed and p.vehicles[route.vehicle].electric:
+                value += charging_estimate(p, w, route, detour_km)
+        if value < cutoff:
+            cutoff = _shortlist(w, value, node, False, most)
+    w.state.work += 4 * seen
     return cutoff
 
 
@@ -177,14 +169,27 @@ def screen(p: Problem, w: Worker, customer: int, starts: int, two_gaps: bool, mo
 
     Only those that may cost less than `state.most_added` are listed.
     """
-    w.state.listed = 0
-    cutoff = _screen_gaps(p, w, customer, starts, two_gaps, most)
-    for index in range(starts if p.rules.reloads else 0):
-        number = w.nodes[w.nearby[index]].route
+    site, nodes, cutoff, w.state.listed = p.sites[customer], w.nodes, w.state.most_added, 0
+    demand_kg, reloads = site.demand_kg - EPS, p.rules.reloads
+    for index in range(starts):
+        first = w.nearby[index]
+        route = w.routes[nodes[first].route]
+        if demand_kg > route.room_kg or not access.admits(p, site, route.vehicle, route.depot):
+            continue
+        while first != NONE:  # a trip at a time, since most are full
+            end = w.summaries[first].next_loading if reloads else NONE
+            if two_gaps and nodes[first].following != NONE:
+                end = nodes[nodes[first].following].following
+            if load.fits_delivery(p, w, customer, first):
+                cutoff = _screen_gaps(p, w, customer, first, end, most, cutoff)
+            first = end if reloads else NONE
+    w.state.work += 4 * starts + 60
+    for index in range(starts if reloads else 0):
+        number = nodes[w.nearby[index]].route
         route = w.routes[number]
         if (
             route.trips < p.vehicles[route.vehicle].most_trips
-            and access.admits(p, p.sites[customer], route.vehicle, route.depot)
+            and access.admits(p, site, route.vehicle, route.depot)
             and load.fits_alone(p, customer, route.vehicle)
         ):
             cutoff = _screen_own_trips(p, w, customer, number, most, cutoff)

@@ -9,9 +9,10 @@ from coldroute.search.kernels.worker import Route, Worker
 
 _FIXED_SHARE = 0.2  # of what charging costs: the detour and plugging in
 # Allowances for a driver without breaks, where they did harm, and for one with them.
-_KNOCK_ON = 1.0, 2.0  # a clash of windows leaves a break and later insertions no slack
+_KNOCK_ON = 1.0, 1.3  # a clash of windows leaves a break and later insertions no slack
 _WAIT_LEFT = 1.0, 0.5  # of a new wait: they may fill the rest
-_KWH_PER_DRIVEN = 1.0, 1.6  # an insertion also adds cooling and weight
+_WAIT_USED = 0.0, 0.5  # of the wage, for driving in a wait: another stop might have filled it
+_KWH_PER_DRIVEN = 1.0, 2.2  # an insertion also adds cooling and weight, and uses up range
 
 
 @kernel
@@ -120,10 +121,12 @@ def time_estimate(
     ridden_min = calm.ridden_min + min_in + max(0.0, min(calm.idle_min, early_min))
     damage = site.spoiling_per_min * ridden_min + site.door_spoiling_per_min * calm.served_min
     damage += calm.spoiling_per_min * longer_min + calm.door_spoiling_per_min * site.service_min
+    hidden_min = max(0.0, busier_min - site.service_min - longer_min)
     return (
         w.task.cost_weight * (wages - pay(truck, route.paid_min) + damage)
         + cooling_per_min * longer_min
         + _WAIT_LEFT[int(truck.break_min > 0)] * min(waiting, loss_rate * waited_min)
+        + _WAIT_USED[int(truck.break_min > 0)] * rate.per_min * hidden_min
         + _KNOCK_ON[int(truck.break_min > 0)] * loss_rate * missed_min
         + rate.per_energy * cooling
         + rate.per_kg_km * site.demand_kg * calm.km_before

@@ -86,6 +86,13 @@ def _figures(p: Problem, w: Worker, number: int) -> tuple[float, float, float, f
 
 
 @kernel
+def _note_free_time(p: Problem, w: Worker, number: int) -> None:
+    route, head = w.routes[number], head_of(p, number)
+    waits_min = route.shift_min - w.nodes[head].minutes - w.summaries[head].busy_after
+    route.free_min = waits_min + max(0.0, p.vehicles[route.vehicle].min_paid_min - route.paid_min)
+
+
+@kernel
 def note_errors(p: Problem, w: Worker, number: int) -> None:
     """For a route that has just been priced."""
     route = w.routes[number]
@@ -94,6 +101,7 @@ def note_errors(p: Problem, w: Worker, number: int) -> None:
     route.shift_error_min = route.shift_min - shift_min
     route.paid_error_min = route.paid_min - paid_min
     route.drawn_error_kwh = route.drawn_kwh - energy
+    _note_free_time(p, w, number)
 
 
 @kernel
@@ -104,6 +112,7 @@ def rough_score(p: Problem, w: Worker, number: int) -> float:
     score, shift_min, paid_min, energy = _figures(p, w, number)
     route.shift_min = max(route.least_shift_min, shift_min + route.shift_error_min)
     route.paid_min = max(route.shift_min, paid_min + route.paid_error_min)
+    _note_free_time(p, w, number)
     route.drawn_kwh = energy + route.drawn_error_kwh
     short_kwh = route.drawn_kwh - truck.usable_kwh if truck.electric else 0.0
     if short_kwh > route.short_kwh:

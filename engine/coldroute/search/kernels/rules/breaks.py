@@ -20,6 +20,7 @@ _RESTS_TIED = 4  # each rest is tied to so many before it; the final check cover
 def describe(scenario: Scenario, tables: Tables) -> None:
     kinds, vehicles = scenario.vehicle_types, tables.vehicles
     vehicles["break_min"] = [break_min(kind) for kind in kinds]
+    tables.rules["breaks"] = vehicles["break_min"].any()
     vehicles["break_after_driving_min"] = limits(due_after_min(kind)[0] for kind in kinds)
     vehicles["break_after_work_min"] = limits(due_after_min(kind)[1] for kind in kinds)
 
