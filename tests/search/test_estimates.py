@@ -2,6 +2,7 @@
 
 import math
 from contextlib import closing
+from itertools import product
 from unittest.mock import patch
 
 import numpy as np
@@ -63,6 +64,7 @@ def test_every_plan_found_on_estimates_is_written_out_at_its_figures(day):
 def test_an_estimate_is_near_the_price_but_for_its_allowances(town, monkeypatch):
     for name in ("_KNOCK_ON", "_WAIT_LEFT"):
         monkeypatch.setattr(f"coldroute.search.kernels.route.estimate.{name}", (1.0, 1.0))
+    monkeypatch.setattr("coldroute.search.kernels.route.estimate._WAIT_USED", (0.0, 0.0))
     diesel = [kind for kind in town.vehicle_types if not kind.electric]
     problem = encoding.encode(town.replace(vehicle_types=[diesel[0].replace(count=25)]))
     estimates, prices = [], []
@@ -94,6 +96,24 @@ def test_an_estimate_counts_the_break_that_a_stop_makes_due(
     with closing(ThreadPool(problem, threads=1)) as pool:
         figures = estimate_and_price(pool, route_tour([first], 0, 0), first + 1)
     assert figures == approx((added, added))
+
+
+def test_the_floor_on_wages_rules_out_no_gap_that_would_have_been_chosen():
+    problem, asked = encoding.encode(load_sample("wholesaler")), 0
+    with closing(ThreadPool(problem, threads=1)) as pool, patch.object(screening, "_BLINK_RATE", 0):
+        tour = first_plan(pool)
+        out = tour["customer"][::3]
+        worker = pool._prepare(SEARCH, SearchTask(placed(taken_out(tour, out)), WEIGHTS, seed=0))
+        perform(problem, worker)
+        for number, customer in product(range(worker.state.span), out.tolist()):
+            worker.nearby[0], worker.state.most_added = head_of(problem, number), math.inf
+            screening.screen(problem, worker, customer, 1, False, 1)
+            if worker.state.listed:
+                worker.state.most_added = worker.shortlist[0]["value"] + 1e-3
+                screening.screen(problem, worker, customer, 1, False, 1)
+                asked += 1
+                assert worker.state.listed
+    assert asked > 20
 
 
 def test_a_rough_score_follows_what_leaving_a_customer_out_saves():

@@ -64,3 +64,58 @@ def test_only_a_large_day_with_reloads_or_little_time_grows_a_trunk(
     monkeypatch.setattr(route_search, "grow_trunk", lambda *_: calls.append(1))
     searching(load_sample(sample), stop_at=2, generations=generations)
     assert bool(calls) == grown
+
+
+@pytest.fixture
+def raced(day, monkeypatch):
+    monkeypatch.setattr(trunk, "_WORK_TO_RACE", 1)
+    return day
+
+
+def test_a_raced_trunk_gives_the_same_plans_on_any_number_of_threads(raced):
+    one, three = (run(raced, generations=30, threads=threads) for threads in (1, 3))
+    assert one.plans == three.plans and one.run.generations == 30
+    check_against_the_plain_evaluator(one)
+
+
+def test_the_best_rival_is_cooled_and_then_polished(raced, monkeypatch):
+    stages = {}
+
+    def watch(name):
+        stage = getattr(trunk, name)
+
+        def watched(context, plan, weights, *rest):
+            stages[name] = plan.point @ weights, context.archive.best_for(weights).point @ weights
+            return stage(context, plan, weights, *rest)
+
+        monkeypatch.setattr(trunk, name, watched)
+
+    for name in ("_race", "_cool", "_polish"):
+        watch(name)
+    monkeypatch.setattr(trunk, "_TWIG_HEATS", (1e6, 1e6))  # so that only rivals improve the plan
+    run(raced, generations=30)
+    (start, _), (winner, best_known), (cooled, _) = stages.values()
+    assert cooled < winner < start and winner == pytest.approx(best_known, rel=1e-3)
+
+
+def test_a_search_stopped_in_its_race_has_a_wide_front(raced):
+    result, _ = searching(raced, stop_at=5, generations=30)
+    assert (result.run.stopped_early, result.run.evaluations) == (True, 0)
+    assert np.ptp(result.objectives()[:, 1]) > 0.1
+    check_against_the_plain_evaluator(result)
+
+
+@pytest.mark.parametrize(
+    ("sample", "work_to_race", "is_raced"),
+    [("wholesaler", 1, True), ("wholesaler", 1e12, False), ("town", 1, False)],
+)
+def test_only_a_day_with_reloads_and_the_time_is_raced(
+    day, sample, work_to_race, is_raced, monkeypatch
+):
+    calls = []
+    monkeypatch.setattr(trunk, "_LEAST_CUSTOMERS", 10)
+    monkeypatch.setattr(route_search, "_WORK_TO_COOL", 1e12)
+    monkeypatch.setattr(trunk, "_WORK_TO_RACE", work_to_race)
+    monkeypatch.setattr(trunk, "_race", lambda _, plan, *rest: calls.append(1) or plan)
+    searching(load_sample(sample), stop_at=2, generations=12)
+    assert bool(calls) == is_raced

@@ -23,7 +23,7 @@ _LEAST_CUSTOMERS, _LEAST_WITH_RELOADS = 300, 100  # a smaller day does better wi
 _LEAST_GENERATIONS = 10
 _SHARE = 0.55  # of the budget
 # Punctuality is won back later by small moves. Weighed fully, it freezes trucks and trips too soon.
-_GENES = np.array([0.6, 0.05, 0.35])
+_GENES = np.array([0.7, 0.05, 0.25])
 _HEATS, _TWIG_HEATS = (1.7, 0.15), (0.4, 0.1)  # in units of a usual move
 _RIVALS, _WORK_TO_RACE = 4, 3e7  # for each customer: with less, a rival cools too fast to judge
 _RACED_BY, _COOLED_BY = 0.45, 0.93  # of the trunk's share
