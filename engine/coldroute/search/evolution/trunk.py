@@ -23,14 +23,14 @@ _LEAST_CUSTOMERS, _LEAST_WITH_RELOADS = 300, 100  # a smaller day does better wi
 _LEAST_GENERATIONS = 10
 _SHARE = 0.55  # of the budget
 # Punctuality is won back later by small moves. Weighed fully, it freezes trucks and trips too soon.
-_GENES = np.array([0.7, 0.05, 0.25])
+_GENES, _RACED_GENES = np.array([(0.6, 0.05, 0.35), (0.7, 0.05, 0.25)])
 _HEATS, _TWIG_HEATS = (1.7, 0.15), (0.4, 0.1)  # in units of a usual move
 _RIVALS, _WORK_TO_RACE = 4, 3e7  # for each customer: with less, a rival cools too fast to judge
 _RACED_BY, _COOLED_BY = 0.45, 0.93  # of the trunk's share
 _RACE_HEATS = (1.7, 0.8, 0.53, 0.35, 0.23, 0.15)
 _WINNER_HEATS = (0.6, 0.12)  # enough to refill its trips, too little to move its trucks
 _POLISHES = 5  # in a generation
-_STRINGS = (6.0, 5.5)
+_STRINGS, _RACED_STRINGS = (7.0, 6.5), (6.0, 5.5)
 _TURNS = 3  # in a generation: the last is on the whole plan, and the others on its halves
 
 _Walk = tuple[Solution, Solution] | None  # its end and its best; None if cut short or incomplete
@@ -52,14 +52,15 @@ def is_raced(context: SearchContext) -> bool:
 
 
 def grow_trunk(context: SearchContext, twig_genes: Floats) -> None:
-    """Anneal the archive's best plan for `_GENES`, with a twig for each row of genes in turn."""
-    weights, twigs = context.weights(_GENES), cycle(twig_genes)
+    """Anneal the archive's best plan, with a twig for each row of genes in turn."""
+    raced, twigs = is_raced(context), cycle(twig_genes)
+    weights = context.weights(_RACED_GENES if raced else _GENES)
     best = context.archive.best_for(weights)
     timed = context.pool.search(SearchTask(best.tour, weights, context.seed())).best
     best = best if timed.absent else timed
     began = context.budget.progress
     span = _SHARE * (1 - began)
-    if is_raced(context):
+    if raced:
         best = _race(context, best, weights, twigs, began + span * _RACED_BY)
         best = _cool(context, best, weights, twigs, began + span * _COOLED_BY, _WINNER_HEATS)
         _polish(context, best, weights, began + span)
@@ -84,10 +85,7 @@ def _race(
     work = context.generation_work // _RIVALS
     for heat in _generations(context, until, _RACE_HEATS):
         heat *= context.heat_unit(leader, weights)
-        tasks = [
-            SearchTask(walker.tour, weights, context.seed(), work, (heat, heat), _STRINGS)
-            for walker in walkers
-        ]
+        tasks = [_task(context, walker, weights, work, (heat, heat)) for walker in walkers]
         tasks += [_twig(context, leader, next(twigs), work // 10) for _ in range(2)]
         outcomes = context.run(tasks)
         for rival, outcome in enumerate(outcomes[:_RIVALS]):
@@ -111,7 +109,7 @@ def _cool(
     for heat in _generations(context, until, heats):
         heat *= context.heat_unit(best, weights)
         for turn in range(1, 1 + _TURNS):
-            task = SearchTask(walker.tour, weights, context.seed(), work, (heat, heat), _STRINGS)
+            task = _task(context, walker, weights, work, (heat, heat))
             if turn < _TURNS:
                 walk = _walk_districts(context, task, 2)
             else:
@@ -127,19 +125,24 @@ def _polish(context: SearchContext, best: Solution, weights: Weights, until: flo
     for _ in _generations(context, until, SMALL_DISTRICT_HEATS):
         hot, cold = (heat * context.heat_unit(best, weights) for heat in SMALL_DISTRICT_HEATS)
         for _ in range(_POLISHES):
-            task = SearchTask(best.tour, weights, context.seed(), work, (hot, cold), _STRINGS)
+            task = _task(context, best, weights, work, (hot, cold))
             if walk := _walk_districts(context, task, most_districts(best.tour)):
                 best = walk[1]
         context.keep([best])
+
+
+def _task(
+    context: SearchContext, plan: Solution, weights: Weights, work: int, heats: tuple[float, float]
+) -> SearchTask:
+    strings = _RACED_STRINGS if is_raced(context) else _STRINGS
+    return SearchTask(plan.tour, weights, context.seed(), work, heats, strings)
 
 
 def _twig(context: SearchContext, plan: Solution, genes: Floats, work: int) -> SearchTask:
     """A cool search under other weights. It keeps the front wide, should the user stop early."""
     weights = context.weights(genes)
     hot, cold = (heat * context.heat_unit(plan, weights) for heat in _TWIG_HEATS)
-    return SearchTask(
-        plan.tour, weights, context.seed(), work, (hot, cold), _STRINGS, wants_finds=True
-    )
+    return replace(_task(context, plan, weights, work, (hot, cold)), wants_finds=True)
 
 
 def _walk_districts(context: SearchContext, task: SearchTask, count: int) -> _Walk:
