@@ -13,6 +13,7 @@ from coldroute.edits.controls import apply_controls
 from coldroute.inputs.samples import load_sample
 from coldroute.model.errors import InputError, SearchError
 from coldroute.model.result import Controls, Result
+from coldroute.search.front.final_front import _covering
 from coldroute.search.front.thinning import SENSES, thin
 from coldroute.search.presets import ALGORITHMS
 from coldroute.search.run import find_plans
@@ -119,6 +120,11 @@ def test_a_warm_start_is_never_worse(town, town_result):
     again = run(town, generations=1, seed=9, earlier=town_result.plans)
     new, old = (result.objectives() * SENSES for result in (again, town_result))
     assert (new[:, None] <= old + 1e-6).all(axis=2).any(axis=0).all()
+
+
+def test_new_extremes_push_no_plan_of_a_full_earlier_front_out():
+    front = np.array([(row, -row, 0.0) for row in range(-1, 301)])
+    assert _covering(front, front[1:-1], keep={0, 301}) == set(range(1, 301))
 
 
 def test_earlier_plans_are_repaired_to_fit_a_changed_day(town, town_result):

@@ -18,6 +18,7 @@ from coldroute.search.warm_start import Kept
 MustKeep = Callable[[Floats], Iterable[int]]
 
 _MOST_STOPS = 200_000  # in a result: more would take over a second to write out
+_MOST_AFTER_WARM_START = MOST_PLANS + 30  # room for a full earlier front, and new picks beside it
 _WRITING_S_PER_STOP = 5e-6
 _WRITING_SHARE, _FEWEST_PLANS = 0.15, 60  # of a short time limit, and however short it is
 
@@ -65,7 +66,7 @@ def _covering(front: Floats, earlier: Floats, keep: set[int]) -> set[int]:
     """Few rows of the front that, with `keep`, match or beat every earlier point."""
     covers = np.asarray((front[:, None] <= earlier).all(axis=2))
     open_points, chosen = ~covers[list(keep)].any(axis=0), set[int]()
-    while open_points.any() and len(chosen | keep) < MOST_PLANS:
+    while open_points.any() and len(chosen | keep) < _MOST_AFTER_WARM_START:
         row = int(covers[:, open_points].sum(axis=1).argmax())
         chosen.add(row)
         open_points &= ~covers[row]
