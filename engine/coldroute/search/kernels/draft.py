@@ -7,7 +7,10 @@ NEW_TRIP = -1  # in `visits`: the truck reloads here
 # Kinds of stop. A break is one only when a route is written out.
 DEPART, VISIT, CHARGE, RELOAD, RETURN, BREAK = range(6)
 
+PRICED, KEPT = 0, 1  # rows of `drafts`
+
 REMEMBERED_CHARGES = 6
+RECALLED_STOPS = 48
 WIDEST_BEAM = 40
 
 
@@ -36,6 +39,7 @@ class Draft(Struct):
     delay_rate: float
     usual_min_per_kwh: float
     usual_kwh_cost: float
+    most_detour: float  # in score, to a charger
     km: float
     traction: float
     energy: float  # from the tank or battery, with no waiting
@@ -155,6 +159,16 @@ class Memo(Struct):
     most_wait_min: float
     work: Long  # of planning them
     charges: int
+
+
+class Recall(Struct):
+    """How a route's last pricing in this task ended."""
+
+    key: Long
+    bound: float
+    priced: bool
+    broken_rule: int
+    broken_at: int
 
 
 class Leg(Struct):

@@ -3,12 +3,11 @@
 import math
 
 from coldroute.search.jit.compiler import entry, kernel
-from coldroute.search.kernels.draft import BREAK, NEW_TRIP
+from coldroute.search.kernels.draft import BREAK, NEW_TRIP, PRICED
 from coldroute.search.kernels.moves.annealing import anneal
 from coldroute.search.kernels.moves.grafting import graft
 from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.route.pricing import price
-from coldroute.search.kernels.route.update import PRICED
 from coldroute.search.kernels.rules.breaks import place_breaks
 from coldroute.search.kernels.tours import CURRENT, load_tour
 from coldroute.search.kernels.worker import FOLLOWS, Worker
@@ -69,7 +68,7 @@ def _write_out(p: Problem, w: Worker) -> None:
 @entry
 def perform(p: Problem, w: Worker) -> None:
     state = w.state
-    state.chance = w.task.seed
+    state.chance, state.tasks = w.task.seed, state.tasks + 1
     state.steps = state.finds = state.blocker = 0
     _set_rates(p, w)
     if w.task.kind == WRITE_OUT:

@@ -11,6 +11,7 @@ from coldroute.search.kernels.draft import (
     Leg,
     Mark,
     Memo,
+    Recall,
     Rest,
     Slot,
     Span,
@@ -81,6 +82,7 @@ class State(Struct):
     chance: Long
     work: Long
     steps: Long
+    tasks: Long  # begun by this worker
     stamp: Long  # counts edits, to tell which routes the present one has saved
     visit_stamp: Long
     least_fixed: float
@@ -94,7 +96,7 @@ class State(Struct):
     refused: bool  # whether the last step broke a rule that its estimates had missed
     summarised: bool  # whether this day's gaps keep `summaries`
     timed: bool  # and `calms`
-    measures: int  # and how many `rooms`
+    measures: int  # and how many `loads`
     broken_rule: int  # the last fault met, as `rules.faults` names it
     broken_at: int
     written: int  # routes that the last write-out had room for
@@ -138,7 +140,7 @@ class Node(Struct):
 class Summary(Struct):
     """More about a gap, on days whose rules need it."""
 
-    stops: int  # at a loading: the customers of its trip
+    goods_ready: float  # at a loading: the last of its trip's
     next_loading: int
     busy_before: float  # driving and service up to leaving here
     busy_after: float  # and from reaching the next site
@@ -147,7 +149,8 @@ class Summary(Struct):
     out_min: float  # the first three again, for this trip alone
     back_min: float
     leave_by: float
-    aboard_room_min: float
+    collected_room_min: float  # how much longer goods may ride: those collected, from leaving here
+    delivery_room_min: float  # and those to deliver, from their loading to reaching the next site
 
 
 class Calm(Struct):
@@ -167,11 +170,13 @@ class Calm(Struct):
     door_spoiling_per_min: float
 
 
-class Room(Struct):
-    """How much more of one measure a stop in this gap could receive, and hand over."""
+class Load(Struct):
+    """One measure of a trip's goods, on either side of a gap."""
 
-    delivery: float
-    pickup: float
+    collected: float
+    to_deliver: float
+    peak_before: float  # counting only the goods of the stops on that side
+    peak_after: float
 
 
 class Route(Struct):
@@ -243,7 +248,7 @@ class Worker(Bundle):
     nodes: Rows[Node]  # the sites, a head for each route, then a reload for each site
     summaries: Rows[Summary]
     calms: Rows[Calm]
-    rooms: Rows[Room]  # node, measure
+    loads: Rows[Load]  # node, measure
     routes: Rows[Route]
     rates: Rows[Rate]
     absent: Rows[int]
@@ -254,7 +259,7 @@ class Worker(Bundle):
     saved_nodes: Rows[Node]
     saved_summaries: Rows[Summary]
     saved_calms: Rows[Calm]
-    saved_rooms: Rows[Room]
+    saved_loads: Rows[Load]
     saved_numbers: Rows[int]
     nearby: Rows[int]
     shortlist: Rows[Option]
@@ -275,6 +280,9 @@ class Worker(Bundle):
     best_charges: Rows[Charge]
     memos: Rows[Memo]
     memo_charges: Rows[Charge]  # memo, charge
+    recalls: Rows[Recall]
+    recalled_drafts: Rows[Draft]
+    recalled_starts: Rows[float]  # recall, customer
     legs: Rows[Leg]
     labels: Rows[Label]  # zone, label
     zone_sizes: Rows[int]

@@ -18,6 +18,7 @@ _SHORTLIST = 40
 _CHARGER_CHOICES = (12, 200)  # on one leg: the fewest to allow for, and the most
 _NEARBY_GAPS = 128
 _MEMOS = 2**15
+_RECALLS = 2**10
 _MARKS = 2**14
 _MARGIN_BYTES = 128
 
@@ -44,6 +45,7 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
     stops = visits + charges + 2
     tours = 2 + max(8, min(64, 50_000 // customers))
     memos = _MEMOS if problem.vehicles["electric"].any() else 1
+    recalls = 1 if problem.rules.plain else _RECALLS
     return rows.Worker(
         task=_own(rows.KernelTask),
         state=_own(rows.State),
@@ -59,7 +61,7 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
         nodes=_own(rows.Node, nodes),
         summaries=_own(rows.Summary, nodes),
         calms=_own(rows.Calm, nodes),
-        rooms=_own(rows.Room, nodes, measures),
+        loads=_own(rows.Load, nodes, measures),
         routes=_own(rows.Route, routes),
         rates=_own(rows.Rate, len(problem.vehicles)),
         absent=_own(int, customers),
@@ -70,7 +72,7 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
         saved_nodes=_own(rows.Node, nodes),
         saved_summaries=_own(rows.Summary, nodes),
         saved_calms=_own(rows.Calm, nodes),
-        saved_rooms=_own(rows.Room, nodes, measures),
+        saved_loads=_own(rows.Load, nodes, measures),
         saved_numbers=_own(int, nodes),
         nearby=_own(int, routes + _NEARBY_GAPS),
         shortlist=_own(rows.Option, _SHORTLIST),
@@ -90,6 +92,9 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
         best_charges=_own(draft.Charge, charges),
         memos=_own(draft.Memo, memos),
         memo_charges=_own(draft.Charge, memos, draft.REMEMBERED_CHARGES),
+        recalls=_own(draft.Recall, recalls),
+        recalled_drafts=_own(draft.Draft, recalls),
+        recalled_starts=_own(float, recalls, draft.RECALLED_STOPS),
         legs=_own(draft.Leg, stops),
         labels=_own(draft.Label, FIRST_CHARGER_ZONE + choices, draft.WIDEST_BEAM),
         zone_sizes=_own(int, FIRST_CHARGER_ZONE + choices),

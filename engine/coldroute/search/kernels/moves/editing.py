@@ -25,7 +25,7 @@ def save_node(w: Worker, node: int) -> None:
         if w.state.timed:
             w.saved_calms[place] = w.calms[node]
         for measure in range(w.state.measures):
-            w.saved_rooms[place, measure] = w.rooms[node, measure]
+            w.saved_loads[place, measure] = w.loads[node, measure]
 
 
 @kernel
@@ -82,7 +82,7 @@ def restore_nodes(w: Worker, first: int, end: int) -> None:
             if w.state.timed:
                 w.calms[node] = w.saved_calms[index]
             for measure in range(w.state.measures):
-                w.rooms[node, measure] = w.saved_rooms[index, measure]
+                w.loads[node, measure] = w.saved_loads[index, measure]
 
 
 @kernel

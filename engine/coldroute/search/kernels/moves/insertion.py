@@ -3,6 +3,7 @@
 import math
 
 from coldroute.search.jit.compiler import kernel
+from coldroute.search.kernels.draft import KEPT
 from coldroute.search.kernels.moves.editing import NOW, link_in_gap, open_route, touch, unlink
 from coldroute.search.kernels.moves.screening import screen
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
@@ -10,15 +11,9 @@ from coldroute.search.kernels.random_numbers import uniform
 from coldroute.search.kernels.route.estimate import guess_start
 from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
 from coldroute.search.kernels.route.pricing import price
+from coldroute.search.kernels.route.recall import keep_draft
 from coldroute.search.kernels.route.rough import rough_score
-from coldroute.search.kernels.route.update import (
-    KEPT,
-    book_guess,
-    gather,
-    install,
-    keep_draft,
-    settle,
-)
+from coldroute.search.kernels.route.update import book_guess, gather, install, settle
 from coldroute.search.kernels.rules.faults import TOO_DEAR
 from coldroute.search.kernels.worker import Worker
 
@@ -36,19 +31,18 @@ _FULL_SCAN_RATE, _LONG_SCAN_RATE = 0.1, 0.03
 
 @kernel
 def _list_routes(p: Problem, w: Worker, customer: int, everywhere: bool) -> int:
-    """Put in `w.nearby` the heads of all routes, or of the edited ones and the neighbours'."""
-    state, count = w.state, 0
-    if everywhere:
-        for number in range(state.span):
-            if w.routes[number].size > 0:
-                w.nearby[count] = head_of(p, number)
-                count += 1
-        return count
+    """Put in `w.nearby` the heads of the edited routes, then of all others or the neighbours'.
+
+    The edited ones usually hold the best gap, which then rules out most others at a glance.
+    """
+    state, count, edited = w.state, 0, min(w.state.touched, _FEW_ROUTES)
+    others = state.span if everywhere else min(_NEIGHBOURS_ASKED, p.rules.neighbours)
     state.visit_stamp += 1
-    edited = min(state.touched, _FEW_ROUTES)
-    for index in range(edited + min(_NEIGHBOURS_ASKED, p.rules.neighbours)):
+    for index in range(edited + others):
         if index < edited:
             number = w.touched[state.touched - 1 - index]
+        elif everywhere:
+            number = index - edited
         else:
             number = w.nodes[p.companions[customer, index - edited]].route
         if number >= 0 and w.routes[number].visit_stamp != state.visit_stamp:
@@ -56,7 +50,7 @@ def _list_routes(p: Problem, w: Worker, customer: int, everywhere: bool) -> int:
             if w.routes[number].size > 0:
                 w.nearby[count] = head_of(p, number)
                 count += 1
-    state.work += 100
+    state.work += 0 if everywhere else 100
     return count
 
 

@@ -105,12 +105,11 @@ def _value_beyond_km(
     """Ask every rule with a summary about a gap; infinite if one refuses."""
     site, gap = p.sites[customer], w.nodes[node]
     ready, driving_min = gap.ready, min_in + min_out - gap.minutes
-    if not (load.fits_delivery(p, w, customer, node) and load.fits_pickup(p, w, customer, node)):
+    if not load.fits(p, w, customer, node, w.routes[gap.route].vehicle, True):
         return math.inf
     if site.ready > 0:
         ready = time.ready_with_goods(w, site, node)
-    detour_min = driving_min + site.service_min
-    if p.rules.aboard and not aboard.fits(site, w.summaries[node], min_in, min_out, detour_min):
+    if p.rules.aboard and not aboard.fits(site, w.summaries[node], min_in, min_out):
         return math.inf
     min_on = site.service_min + min_out
     return _time_value(p, w, site, node, ready, min_in, min_on, due, driving_min)
@@ -180,7 +179,7 @@ def screen(p: Problem, w: Worker, customer: int, starts: int, two_gaps: bool, mo
             end = w.summaries[first].next_loading if reloads else NONE
             if two_gaps and nodes[first].following != NONE:
                 end = nodes[nodes[first].following].following
-            if load.fits_delivery(p, w, customer, first):
+            if load.fits(p, w, customer, first, route.vehicle, False):
                 cutoff = _screen_gaps(p, w, customer, first, end, most, cutoff)
             first = end if reloads else NONE
     w.state.work += 4 * starts + 60

@@ -5,6 +5,8 @@ battery would fail, first into time that the truck would have spent waiting. Lab
 zones: one for the stop behind, one for the stop ahead, and one for each charger between them.
 """
 
+import math
+
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.draft import RELOAD, VISIT, WIDEST_BEAM, Label
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem
@@ -153,8 +155,12 @@ def _choose_chargers(p: Problem, w: Worker, index: int, most: int) -> int:
         minutes = p.minutes[here, charger] + p.minutes[charger, there] + site.service_min
         if minutes > room_min and not (everywhere and minutes > HORIZON):
             continue
+        km = p.km[here, charger] + p.km[charger, there]
+        paid_min = max(0.0, minutes - w.stops[index].leg_min - w.legs[index].idle_min)
+        if (km - w.stops[index].leg_km) * per_km + paid_min * draft.per_min > draft.most_detour:
+            continue
         minutes += max(0.0, kwh) / charge_rate(p, draft.vehicle, charger)
-        value = (p.km[here, charger] + p.km[charger, there]) * per_km + minutes * draft.per_min
+        value = km * per_km + minutes * draft.per_min
         value += max(0.0, kwh) * site.premium * w.task.cost_weight
         known = False
         for place in range(0 if everywhere else size):
@@ -287,7 +293,7 @@ def _cross_leg(p: Problem, w: Worker, index: int, most_choices: int) -> None:
     need_kwh = w.legs[index].need_kwh + stop.leg_kwh + stop.dwell_kwh
     need_kwh += w.legs[index].idle_min * stop.drain_per_min
     choices, hops, grown = 0, 0, False
-    for number in range(sizes[ARRIVED]):
+    for number in range(sizes[ARRIVED] if most_choices > 0 else 0):
         if labels[ARRIVED, number].level_kwh < need_kwh:
             choices = _choose_chargers(p, w, index, most_choices)
             break
@@ -314,29 +320,18 @@ def _cross_leg(p: Problem, w: Worker, index: int, most_choices: int) -> None:
 
 
 @kernel
-def find_labels(p: Problem, w: Worker, with_waits: bool) -> int:
-    """Label the draft, which was timed with no charges; returns how many ways reach its end."""
+def _label_stops(p: Problem, w: Worker, with_detours: bool) -> int:
     draft, label, sizes = w.drafts[0], w.labels[ARRIVED, 0], w.zone_sizes
-    truck, rate = p.vehicles[draft.vehicle], w.rates[draft.vehicle]
-    # A timing with choices has narrowed the ranges to them, and one with charges has other stops.
-    chose = draft.spans > 0 or truck.break_min > 0 or p.rules.closed
-    if (chose or not with_waits) and not (lay_out(p, w) and narrow(p, w)):
-        return 0
-    cooling_per_min = rate.per_energy * draft.cooling_factor * truck.cooling_closed_per_min
-    draft.per_min = max(LEAST_PER_MIN, rate.per_min + cooling_per_min)
-    draft.delay_rate, draft.charge_marks = _survey(p, w, with_waits), 0
-    draft.usual_min_per_kwh = 60 / min(p.rules.usual_charge_kw, truck.max_charge_kw)
-    draft.usual_kwh_cost = w.task.cost_weight * p.rules.usual_premium
-    draft.usual_kwh_cost += draft.per_min * draft.usual_min_per_kwh
+    truck, draft.charge_marks = p.vehicles[draft.vehicle], 0
     label.cost = label.busy_min = label.spare_kwh = label.free_min = label.kwh_cost = 0.0
     label.idle_min = label.calm_min = label.charged_kwh = 0.0
     label.ready, label.level_kwh, label.kwh_per_min = w.stops[0].low, truck.usable_kwh, 1.0
     label.mark, label.hops, sizes[ARRIVED] = NONE, 0, 1
     for index in range(1, draft.last + 1):
-        long_leg = w.stops[index].leg_kwh > _LONG_LEG * truck.usable_kwh
+        long_leg = with_detours and w.stops[index].leg_kwh > _LONG_LEG * truck.usable_kwh
         most = _WIDE_CHOICES if long_leg or p.rules.thorough else _CHOICES
         while True:
-            _cross_leg(p, w, index, most)
+            _cross_leg(p, w, index, most if with_detours else 0)
             if sizes[_AHEAD] > 0 or not long_leg or most >= len(p.chargers):
                 break
             if most == len(w.choices):
@@ -351,12 +346,44 @@ def find_labels(p: Problem, w: Worker, with_waits: bool) -> int:
 
 
 @kernel
-def take_cheapest_label(w: Worker) -> None:
-    """Move the cheapest remaining way's charges into the draft."""
+def find_labels(p: Problem, w: Worker, with_waits: bool, docks_first: bool) -> int:
+    """Label the draft, which was timed with no charges; returns how many ways reach its end.
+
+    With `docks_first`, no detour is tried that costs more than charging only during reloads.
+    """
+    draft = w.drafts[0]
+    truck, rate = p.vehicles[draft.vehicle], w.rates[draft.vehicle]
+    # A timing with choices has narrowed the ranges to them, and one with charges has other stops.
+    chose = draft.spans > 0 or truck.break_min > 0 or p.rules.closed
+    if (chose or not with_waits) and not (lay_out(p, w) and narrow(p, w)):
+        return 0
+    cooling_per_min = rate.per_energy * draft.cooling_factor * truck.cooling_closed_per_min
+    draft.per_min = max(LEAST_PER_MIN, rate.per_min + cooling_per_min)
+    draft.delay_rate = _survey(p, w, with_waits)
+    draft.usual_min_per_kwh = 60 / min(p.rules.usual_charge_kw, truck.max_charge_kw)
+    draft.usual_kwh_cost = w.task.cost_weight * p.rules.usual_premium
+    draft.usual_kwh_cost += draft.per_min * draft.usual_min_per_kwh
+    draft.most_detour = math.inf
+    if docks_first and _label_stops(p, w, False) > 0:
+        draft.most_detour = w.labels[ARRIVED, _cheapest(w)].cost
+        if draft.most_detour < EPS:
+            return w.zone_sizes[ARRIVED]
+    return _label_stops(p, w, True)
+
+
+@kernel
+def _cheapest(w: Worker) -> int:
     cheapest = 0
     for number in range(w.zone_sizes[ARRIVED]):
         if w.labels[ARRIVED, number].cost < w.labels[ARRIVED, cheapest].cost:
             cheapest = number
+    return cheapest
+
+
+@kernel
+def take_cheapest_label(w: Worker) -> None:
+    """Move the cheapest remaining way's charges into the draft."""
+    cheapest = _cheapest(w)
     mark, kwh = w.labels[ARRIVED, cheapest].mark, w.labels[ARRIVED, cheapest].charged_kwh
     w.drafts[0].charges = 0 if mark == NONE else w.marks[mark].count
     while mark != NONE:

@@ -1,7 +1,7 @@
 """What an insertion is likely to cost beyond its km."""
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.problem import NONE, Problem, Site
+from coldroute.search.kernels.problem import HORIZON, NONE, Problem, Site
 from coldroute.search.kernels.route.timing import late_rate
 from coldroute.search.kernels.rules.breaks import with_breaks
 from coldroute.search.kernels.rules.shift import pay
@@ -16,41 +16,45 @@ _KWH_PER_DRIVEN = 1.0, 2.2  # an insertion also adds cooling and weight, and use
 
 
 @kernel
-def sum_calm(p: Problem, w: Worker, number: int, head: int) -> None:
-    nodes, node, depart_by = w.nodes, head, w.summaries[head].depart_by
-    arrival = km = left = served_min = spoiling = door_spoiling = 0.0
-    while node != NONE:
-        gap, summary, calm = nodes[node], w.summaries[node], w.calms[node]
-        if gap.loading:
-            opens, closes, km, served_min = gap.opens, gap.closes, 0.0, 0.0
-            left = done = nodes[gap.following].start - gap.minutes
-        else:
-            site, done = p.sites[node], gap.start + gap.dwell_min
-            opens, served_min = min(gap.start, site.window_start), served_min + gap.dwell_min
-            closes = max(gap.start, site.window_end, arrival)
-        depart_by = min(depart_by, closes - summary.busy_before + gap.dwell_min)
-        calm.opens, calm.closes = opens, closes
-        calm.ready = max(arrival, opens) + gap.dwell_min
-        calm.depart_by, calm.km_before = depart_by, km
-        calm.ridden_min, calm.served_min = done - left, served_min
-        node, arrival, km = gap.following, calm.ready + gap.minutes, km + gap.km
-    node = w.routes[number].last
-    due, back_at, next_start = nodes[node].due, 0.0, 0.0
-    while node != NONE:
-        gap, summary, calm = nodes[node], w.summaries[node], w.calms[node]
-        calm.due, calm.back_at = due, back_at
-        calm.spoiling_per_min, calm.door_spoiling_per_min = spoiling, door_spoiling
-        if gap.loading:
-            calm.idle_min = next_start = spoiling = door_spoiling = 0.0
-        else:
-            site = p.sites[node]
-            calm.idle_min = next_start - gap.minutes - gap.dwell_min - gap.start
-            next_start, spoiling = gap.start, spoiling + site.spoiling_per_min
-            door_spoiling += site.door_spoiling_per_min
-        due = min(due - gap.minutes - gap.dwell_min, calm.closes)
-        busy_min = gap.dwell_min + gap.minutes + summary.busy_after
-        node, back_at = gap.preceding, max(back_at, calm.opens + busy_min)
-    w.state.work += 8 * w.routes[number].size
+def pass_on_calm(p: Problem, w: Worker, before: int, node: int) -> bool:
+    """True if the stop's hours have changed, which the gaps before it must then learn."""
+    gap, calm, arrival, depart_by = w.nodes[node], w.calms[node], 0.0, HORIZON
+    if before != NONE:
+        arrival = w.calms[before].ready + w.nodes[before].minutes
+        depart_by = w.calms[before].depart_by
+    if gap.loading:
+        opens, closes = gap.opens, gap.closes
+        calm.km_before = calm.ridden_min = calm.served_min = 0.0
+    else:
+        site, leg, earlier = p.sites[node], w.nodes[before], w.calms[before]
+        opens, closes = min(gap.start, site.window_start), max(gap.start, site.window_end, arrival)
+        between_min = leg.minutes if leg.loading else gap.start - leg.start - leg.dwell_min
+        calm.ridden_min = earlier.ridden_min + between_min + gap.dwell_min
+        calm.km_before = earlier.km_before + leg.km
+        calm.served_min = earlier.served_min + gap.dwell_min
+    changed = closes != calm.closes
+    calm.opens, calm.closes, calm.ready = opens, closes, max(arrival, opens) + gap.dwell_min
+    calm.depart_by = min(depart_by, closes - w.summaries[node].busy_before + gap.dwell_min)
+    return changed
+
+
+@kernel
+def pass_back_calm(p: Problem, w: Worker, node: int, after: int, ends_trip: bool) -> None:
+    gap, calm = w.nodes[node], w.calms[node]
+    if after == NONE:
+        calm.due, calm.back_at = gap.due, 0.0
+    else:
+        there, later = w.nodes[after], w.calms[after]
+        calm.due = min(later.due - there.minutes - there.dwell_min, later.closes)
+        calm.back_at = max(later.back_at, later.opens + w.summaries[node].busy_after)
+    if ends_trip:
+        calm.spoiling_per_min = calm.door_spoiling_per_min = calm.idle_min = 0.0
+    else:
+        site, later = p.sites[after], w.calms[after]
+        calm.spoiling_per_min = later.spoiling_per_min + site.spoiling_per_min
+        calm.door_spoiling_per_min = later.door_spoiling_per_min + site.door_spoiling_per_min
+        idle_min = w.nodes[after].start - gap.minutes - gap.dwell_min - gap.start
+        calm.idle_min = 0.0 if gap.loading else idle_min
 
 
 @kernel

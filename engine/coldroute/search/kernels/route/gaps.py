@@ -2,7 +2,7 @@
 
 from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.problem import NONE, Problem
-from coldroute.search.kernels.route.estimate import sum_calm
+from coldroute.search.kernels.route.estimate import pass_back_calm, pass_on_calm
 from coldroute.search.kernels.rules import aboard, access, load, shift, time
 from coldroute.search.kernels.rules.faults import ACCESS, refuse
 from coldroute.search.kernels.worker import Node, Route, Worker
@@ -36,8 +36,8 @@ def _chain(p: Problem, w: Worker, number: int, head: int) -> bool:
     vehicle = route.vehicle
     depot = route.depot = access.start_depot(p, vehicle, route.depot, gap.next)
     gap.site, gap.next_site, nodes[gap.next].reloads = depot, NONE, False
-    node, trip, stops, km, room_kg = head, w.summaries[head], 0, 0.0, 0.0
-    route.trips = 1
+    node, trip, route.trips = head, w.summaries[head], 1
+    km = driving_min = load_kg = ready = 0.0
     while gap.next != NONE:
         following = there = gap.next
         if nodes[following].reloads and not gap.loading:
@@ -45,76 +45,114 @@ def _chain(p: Problem, w: Worker, number: int, head: int) -> bool:
             reload = nodes[following]
             reload.route, reload.previous, reload.next = number, node, gap.next
             reload.site, reload.next_site = depot, NONE
-            trip.stops, trip.next_loading = stops, following
-            trip, stops, route.trips = w.summaries[following], 0, route.trips + 1
+            trip.goods_ready, trip.next_loading = ready, following
+            trip, ready, route.trips = w.summaries[following], 0.0, route.trips + 1
         else:
             site = p.sites[there]
             if not access.admits(p, site, vehicle, depot):
                 return refuse(w, ACCESS, there)
-            stops, room_kg = stops + 1, room_kg - site.demand_kg
+            ready, load_kg = max(ready, site.ready), load_kg + site.demand_kg
         _lead_to(p, gap, there)
-        km, gap.following, nodes[following].preceding = km + gap.km, following, node
+        km, driving_min = km + gap.km, driving_min + gap.minutes
+        gap.following, nodes[following].preceding = following, node
         node, gap = following, nodes[following]
     _lead_to(p, gap, access.end_depot(p, depot, node))
-    gap.following, trip.stops, trip.next_loading = NONE, stops, NONE
-    route.km, route.room_kg = km + gap.km, room_kg + p.vehicles[vehicle].capacity_kg
+    gap.following, trip.goods_ready, trip.next_loading = NONE, ready, NONE
+    route.km, route.driving_min = km + gap.km, driving_min + gap.minutes
+    route.room_kg = p.vehicles[vehicle].capacity_kg - load_kg
     w.state.work += 5 * route.size
     return True
 
 
 @kernel
 def _changes_one_gap(p: Problem, w: Worker, route: Route, added: int) -> bool:
-    """Whether a route's new customer leaves its one trip, its depots and its departure alone."""
+    """Whether a route's new customer leaves its loadings, their hours and its depots alone."""
     gap = w.nodes[added]
-    if route.size == 1 or route.trips > 1 or gap.reloads or p.sites[added].ready > 0:
+    if route.size == 1 or gap.reloads or p.sites[added].ready > 0:
         return False
     if gap.next == NONE:
         return not p.rules.to_nearest
     return not (
-        w.nodes[gap.next].reloads or (p.rules.from_nearest and w.nodes[gap.previous].loading)
+        w.nodes[gap.previous].loading and (w.nodes[gap.next].reloads or p.rules.from_nearest)
     )
 
 
 @kernel
-def _split_gap(p: Problem, w: Worker, customer: int, head: int) -> bool:
+def _split_gap(p: Problem, w: Worker, customer: int) -> bool:
     """`_chain` and the times, where only one gap has changed."""
     gap = w.nodes[customer]
     route, before = w.routes[gap.route], w.nodes[gap.previous]
-    route.km -= before.km
-    gap.preceding, gap.following, gap.ready, gap.due = gap.previous, gap.next, -1.0, before.due
+    km, driving_min = route.km - before.km, route.driving_min - before.minutes
+    gap.preceding, gap.following, gap.ready, gap.due = (
+        gap.previous,
+        before.following,
+        -1.0,
+        before.due,
+    )
     _lead_to(p, gap, before.next_site)
     _lead_to(p, before, customer)
-    before.following, route.km = customer, route.km + before.km + gap.km
-    route.room_kg, w.summaries[head].stops = route.room_kg - p.sites[customer].demand_kg, route.size
+    route.km, route.driving_min = (
+        km + before.km + gap.km,
+        driving_min + before.minutes + gap.minutes,
+    )
+    before.following, route.room_kg = customer, route.room_kg - p.sites[customer].demand_kg
     if gap.next != NONE:
-        w.nodes[gap.next].preceding = customer
+        w.nodes[gap.following].preceding = w.nodes[gap.following].previous = customer
     time.pass_back_due(p, w, customer, False)
     return time.pass_on_ready(p, w, gap.previous, False)
 
 
 @kernel
+def _summarise(p: Problem, w: Worker, first: int, last: int) -> None:
+    """Pass the summaries on from the first changed node, and back from the last.
+
+    Each figure depends on one side of its gap alone, so an insertion costs one walk of the route.
+    """
+    rules, nodes, node, before, count = p.rules, w.nodes, first, w.nodes[first].preceding, 0
+    shifts, by_trip, capped, timed = rules.shifts, rules.by_trip, rules.aboard, rules.timed
+    while node != NONE:
+        load.pass_on(p, w, before, node)
+        if shifts:
+            shift.pass_on(w, before, node)
+        if by_trip:
+            time.pass_on_trip(w, before, node)
+        if capped:
+            aboard.pass_on(p, w, before, node)
+        if timed and pass_on_calm(p, w, before, node) and not nodes[first].loading:
+            last = node
+        before, node, count = node, nodes[node].following, count + 1
+    node, after = last, nodes[last].following
+    while node != NONE:
+        ends_trip = after == NONE or nodes[after].loading
+        load.pass_back(p, w, node, after, ends_trip)
+        if shifts:
+            shift.pass_back(w, node, after)
+        if capped:
+            aboard.pass_back(p, w, node, after, ends_trip)
+        if timed:
+            pass_back_calm(p, w, node, after, ends_trip)
+        node, after, count = nodes[node].preceding, node, count + 1
+    w.state.work += count * (2 * rules.measures + 3 * shifts + 2 * capped + 4 * timed)
+
+
+@kernel
 def refresh_gaps(p: Problem, w: Worker, number: int, added: int) -> bool:
     """False if the gaps show that a route breaks a rule. `added` is its only change, or NONE."""
-    rules, route, head = p.rules, w.routes[number], head_of(p, number)
+    route, head, first, last = w.routes[number], head_of(p, number), added, added
     if added != NONE and _changes_one_gap(p, w, route, added):
-        if not _split_gap(p, w, added, head):
+        if not _split_gap(p, w, added):
             return False
     elif (
         _chain(p, w, number, head)
         and time.limit_loadings(p, w, number, head)
         and time.pass_on_ready(p, w, head, True)
     ):
-        time.pass_back_due(p, w, route.last, True)
+        first, last = head, route.last
+        time.pass_back_due(p, w, last, True)
     else:
         return False
-    if not load.sum_gaps(p, w, number, head):
-        return False
-    if rules.shifts and not shift.sum_gaps(p, w, number, head):
-        return False
-    if rules.by_trip:
-        time.sum_trips(w, head)
-    if rules.aboard:
-        aboard.sum_gaps(p, w, number, head)
-    if rules.timed:
-        sum_calm(p, w, number, head)
-    return True
+    if w.state.summarised:
+        _summarise(p, w, first, last)
+    return load.check_gaps(p, w, route, head) and (
+        not p.rules.shifts or shift.check_gaps(p, w, route)
+    )

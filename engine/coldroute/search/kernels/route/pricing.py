@@ -16,7 +16,6 @@ from coldroute.search.kernels.worker import Worker
 
 _ROUNDS = 6
 _LABELS_TRIED = 3
-_MISSED_ONE_IN = 3  # of the routes that need charges, those that the memos do not hold
 
 
 @kernel
@@ -42,34 +41,49 @@ def _score_charges(p: Problem, w: Worker) -> float:
 
 
 @kernel
-def _keep_if_better(p: Problem, w: Worker, memo: Memo) -> None:
+def _keep_if_better(p: Problem, w: Worker, memo: Memo) -> bool:
     draft, score = w.drafts[0], _score_charges(p, w)
-    if score < memo.score:
+    is_better = score < memo.score
+    if is_better:
         memo.score, memo.charges, memo.most_wait_min = score, draft.charges, draft.most_wait_min
         for charge in range(draft.charges):
             w.best_charges[charge] = w.charges[charge]
+    return is_better
 
 
 @kernel
-def _plan_charges(p: Problem, w: Worker, memo: Memo) -> None:
-    """Find the best charges for a draft that, timed with none, runs flat."""
+def _plan_charges(p: Problem, w: Worker, memo: Memo) -> bool:
+    """Find the best charges for a draft that runs flat; true if it is left timed with them."""
     draft, truck = w.drafts[0], p.vehicles[w.drafts[0].vehicle]
     left_kwh, waits_drain = truck.usable_kwh - draft.energy, draft.drawn_kwh > draft.energy + EPS
     memo.score, memo.charges = math.inf, 0
+    docks_first = draft.trips > 1 and not p.rules.thorough
     for attempt in range(2 if len(p.chargers) > 0 and truck.max_charge_kw > 0 else 0):
-        for _ in range(min(_LABELS_TRIED, find_labels(p, w, attempt == 0))):
+        ways = find_labels(p, w, attempt == 0, docks_first and attempt == 0)
+        for _ in range(min(_LABELS_TRIED, ways)):
             take_cheapest_label(w)
             draft.most_wait_min = HORIZON
-            _keep_if_better(p, w, memo)
-            if memo.score < math.inf:
+            if _keep_if_better(p, w, memo):
+                if left_kwh < 0:
+                    return True
                 break
         draft.charges, draft.most_wait_min = 0, HORIZON
-        if memo.score < math.inf or not waits_drain:
+        if memo.score < math.inf or not (waits_drain or draft.most_detour < math.inf):
             break
-    if left_kwh >= 0:  # waiting less may do instead
-        drain_per_min = draft.cooling_factor * truck.cooling_closed_per_min
-        draft.charges, draft.most_wait_min = 0, left_kwh / drain_per_min
-        _keep_if_better(p, w, memo)
+    if left_kwh < 0:
+        return False
+    drain_per_min = draft.cooling_factor * truck.cooling_closed_per_min
+    draft.charges, draft.most_wait_min = 0, left_kwh / drain_per_min  # waiting less may do instead
+    return _keep_if_better(p, w, memo)
+
+
+@kernel
+def route_key(w: Worker, count: int, vehicle: int, depot: int) -> int:
+    """A hash of the first `count` of `w.visits`, as a route under this task's weights."""
+    key = mix(mix(w.task.weights_key, vehicle), depot)
+    for position in range(count):
+        key = mix(key, w.visits[position])
+    return key
 
 
 @kernel
@@ -79,11 +93,9 @@ def _price_electric(p: Problem, w: Worker, bound: float) -> float:
     Neither the answer nor the work counted may depend on what is remembered: threads differ in it.
     """
     draft, work = w.drafts[0], w.state.work
-    key = mix(mix(w.task.weights_key, draft.vehicle), draft.depot)
-    for position in range(draft.count):
-        key = mix(key, w.visits[position])
+    key = route_key(w, draft.count, draft.vehicle, draft.depot)
     slot = key & (len(w.memos) - 1)
-    memo = w.memos[slot]
+    memo, is_timed = w.memos[slot], False
     if memo.key != key:
         floor = _score(p, w)
         if floor == math.inf or draft.drawn_kwh <= p.vehicles[draft.vehicle].usable_kwh + EPS:
@@ -93,21 +105,23 @@ def _price_electric(p: Problem, w: Worker, bound: float) -> float:
             refuse(w, TOO_DEAR, NONE)
             return math.inf
         memo.floor = floor
-        _plan_charges(p, w, memo)
+        is_timed = _plan_charges(p, w, memo)
         memo.key, memo.work = key if memo.charges <= REMEMBERED_CHARGES else 0, w.state.work - work
         for charge in range(min(memo.charges, REMEMBERED_CHARGES)):
             w.memo_charges[slot, charge] = w.best_charges[charge]
-    planning = memo.work // (_MISSED_ONE_IN if memo.key == key else 1)
-    w.state.work = work + (70 * draft.count if memo.floor >= bound else planning)
+    w.state.work = work + (70 * draft.count if memo.floor >= bound else memo.work)
     if max(memo.floor, memo.score) >= bound:
         refuse(w, ENERGY if memo.floor < bound and memo.score == math.inf else TOO_DEAR, NONE)
         return math.inf
+    draft.charging_score, work = memo.score - memo.floor, w.state.work
+    if is_timed:
+        return memo.score
     draft.charges, draft.most_wait_min = memo.charges, memo.most_wait_min
-    draft.charging_score = memo.score - memo.floor
     for charge in range(memo.charges):
         remembered = charge < REMEMBERED_CHARGES
         w.charges[charge] = w.memo_charges[slot, charge] if remembered else w.best_charges[charge]
-    return _score(p, w)
+    score, w.state.work = _score(p, w), work
+    return score
 
 
 @kernel

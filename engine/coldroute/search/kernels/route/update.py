@@ -3,16 +3,16 @@
 import math
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.draft import NEW_TRIP, VISIT
+from coldroute.search.kernels.draft import KEPT, NEW_TRIP, PRICED
 from coldroute.search.kernels.moves.editing import NOW, assign, restore_nodes
 from coldroute.search.kernels.problem import NONE, Problem
 from coldroute.search.kernels.route.estimate import scaled_charging
 from coldroute.search.kernels.route.gaps import head_of, refresh_gaps
-from coldroute.search.kernels.route.pricing import price, price_uncharged
+from coldroute.search.kernels.route.pricing import price_uncharged
+from coldroute.search.kernels.route.recall import keep_draft, price_and_keep
 from coldroute.search.kernels.route.rough import note_errors, rough_score
 from coldroute.search.kernels.worker import Worker
 
-PRICED, KEPT = 0, 1  # rows of `drafts`
 _MOST_SCALED = 1.3  # times the charge that a route took: more may not fit
 
 
@@ -43,17 +43,6 @@ def gather(p: Problem, w: Worker, number: int, extra: int, gap: int, own_trip: b
 
 
 @kernel
-def keep_draft(w: Worker) -> None:
-    """Set the draft just priced aside, for `install`."""
-    w.drafts[KEPT], position = w.drafts[PRICED], 0
-    for index in range(1, w.drafts[PRICED].last):
-        stop = w.stops[index]
-        if stop.kind == VISIT:
-            w.starts[position] = stop.offset + stop.lag
-            position += 1
-
-
-@kernel
 def _book(w: Worker, number: int, cost: float, loss: float, co2_kg: float) -> None:
     route, totals, task = w.routes[number], w.totals[NOW], w.task
     score = task.cost_weight * cost + task.loss_weight * loss + task.co2_weight * co2_kg
@@ -76,7 +65,7 @@ def install(p: Problem, w: Worker, number: int, added: int) -> bool:
         for position in range(route.size):
             node = w.nodes[node].next
             w.nodes[node].start = w.starts[position]
-    if not refresh_gaps(p, w, number, added):
+    if not refresh_gaps(p, w, number, NONE if p.rules.timed else added):  # any start may have moved
         return False
     route.unpriced = False
     if p.rules.plain:
@@ -106,9 +95,8 @@ def settle_below(p: Problem, w: Worker, number: int, bound: float) -> bool:
         return True
     if not p.rules.plain:
         count = gather(p, w, number, NONE, NONE, False)
-        if price(p, w, count, route.vehicle, route.depot, bound) == math.inf:
+        if not price_and_keep(p, w, count, route, bound):
             return False
-        keep_draft(w)
     return install(p, w, number, NONE)
 
 

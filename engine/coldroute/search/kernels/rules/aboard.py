@@ -5,7 +5,7 @@ import numpy as np
 from coldroute.evaluation.rules.aboard import caps_min
 from coldroute.model.scenario import Scenario
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem, Site, Tables
+from coldroute.search.kernels.problem import EPS, HORIZON, Problem, Site, Tables
 from coldroute.search.kernels.route.bounds import add_span
 from coldroute.search.kernels.rules.faults import ABOARD, refuse
 from coldroute.search.kernels.worker import Summary, Worker
@@ -37,34 +37,30 @@ def limit_draft(p: Problem, w: Worker) -> bool:
 
 
 @kernel
-def sum_gaps(p: Problem, w: Worker, number: int, head: int) -> None:
-    """The detour that each gap can take before goods that ride over it are too long aboard."""
-    node, room_min, back_min = w.routes[number].last, HORIZON, 0.0
-    while node != NONE:
-        gap, summary = w.nodes[node], w.summaries[node]
-        summary.aboard_room_min, summary.back_min = room_min, back_min
-        if gap.loading:
-            room_min, back_min = HORIZON, 0.0
-        else:
-            ridden_min = summary.out_min - gap.dwell_min
-            room_min = min(room_min, p.sites[node].most_delivery_min - ridden_min)
-            back_min += gap.minutes + gap.dwell_min
-        node = gap.preceding
-    node = head
-    while node != NONE:
-        gap, summary = w.nodes[node], w.summaries[node]
-        if gap.loading:
-            room_min = HORIZON
-        else:
-            room_min = min(room_min, p.sites[node].most_pickup_min - gap.minutes - summary.back_min)
-        summary.aboard_room_min, node = min(summary.aboard_room_min, room_min), gap.following
-    w.state.work += 6 * w.routes[number].size
+def pass_on(p: Problem, w: Worker, before: int, node: int) -> None:
+    gap, room_min = w.nodes[node], HORIZON
+    if not gap.loading:
+        room_min = w.summaries[before].collected_room_min - w.nodes[before].minutes - gap.dwell_min
+        room_min = min(room_min, p.sites[node].most_pickup_min)
+    w.summaries[node].collected_room_min = room_min
 
 
 @kernel
-def fits(site: Site, gap: Summary, min_in: float, min_out: float, detour_min: float) -> bool:
+def pass_back(p: Problem, w: Worker, node: int, after: int, ends_trip: bool) -> None:
+    back_min, room_min = 0.0, HORIZON
+    if not ends_trip:
+        later, on_min = w.summaries[after], w.nodes[after].dwell_min + w.nodes[after].minutes
+        back_min = later.back_min + on_min
+        room_min = min(later.delivery_room_min - on_min, p.sites[after].most_delivery_min)
+    w.summaries[node].back_min, w.summaries[node].delivery_room_min = back_min, room_min
+
+
+@kernel
+def fits(site: Site, gap: Summary, min_in: float, min_out: float) -> bool:
+    reached_min, left_min = gap.out_min + min_in, min_out + gap.back_min
     return (
-        detour_min <= gap.aboard_room_min + EPS
-        and gap.out_min + min_in <= site.most_delivery_min + EPS
-        and min_out + gap.back_min <= site.most_pickup_min + EPS
+        reached_min <= site.most_delivery_min + EPS
+        and left_min <= site.most_pickup_min + EPS
+        and reached_min + site.service_min + min_out <= gap.delivery_room_min + EPS
+        and min_in + site.service_min + left_min <= gap.collected_room_min + EPS
     )

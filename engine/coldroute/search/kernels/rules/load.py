@@ -7,7 +7,7 @@ from coldroute.search.jit.compiler import kernel
 from coldroute.search.kernels.draft import Trip
 from coldroute.search.kernels.problem import EPS, HORIZON, NONE, Problem, Tables
 from coldroute.search.kernels.rules.faults import LOAD, TRIPS, refuse
-from coldroute.search.kernels.worker import Worker
+from coldroute.search.kernels.worker import Route, Worker
 
 
 def describe(scenario: Scenario, tables: Tables) -> None:
@@ -50,57 +50,53 @@ def holds(p: Problem, w: Worker, vehicle: int, trip: Trip) -> bool:
 
 
 @kernel
-def _sum_measure(p: Problem, w: Worker, loading: int, measure: int, capacity: float) -> float:
-    """The room for a delivery and for a pickup in each gap of a trip; returns the least."""
-    nodes, rooms, last, room = w.nodes, w.rooms, loading, capacity
-    for _ in range(w.summaries[loading].stops):
-        last = nodes[last].following
-        room -= p.deliveries[last, measure]
-    node, least = loading, room
-    rooms[node, measure].delivery = room
-    while node != last:
-        node = nodes[node].following
-        room += p.deliveries[node, measure] - p.pickups[node, measure]
-        least = rooms[node, measure].delivery = min(least, room)
-    least = rooms[node, measure].pickup = room
-    while node != loading:
-        room -= p.deliveries[node, measure] - p.pickups[node, measure]
-        node = nodes[node].preceding
-        least = rooms[node, measure].pickup = min(least, room)
-    return least
+def pass_on(p: Problem, w: Worker, before: int, node: int) -> None:
+    for measure in range(p.rules.measures):
+        load, collected, peak = w.loads[node, measure], 0.0, 0.0
+        if not w.nodes[node].loading:
+            earlier = w.loads[before, measure]
+            collected = earlier.collected + p.pickups[node, measure]
+            peak = max(collected, earlier.peak_before + p.deliveries[node, measure])
+        load.collected, load.peak_before = collected, peak
 
 
 @kernel
-def sum_gaps(p: Problem, w: Worker, number: int, head: int) -> bool:
-    route, loading = w.routes[number], head
+def pass_back(p: Problem, w: Worker, node: int, after: int, ends_trip: bool) -> None:
+    for measure in range(p.rules.measures):
+        load, to_deliver, peak = w.loads[node, measure], 0.0, 0.0
+        if not ends_trip:
+            later = w.loads[after, measure]
+            to_deliver = later.to_deliver + p.deliveries[after, measure]
+            peak = max(to_deliver, later.peak_after + p.pickups[after, measure])
+        load.to_deliver, load.peak_after = to_deliver, peak
+
+
+@kernel
+def check_gaps(p: Problem, w: Worker, route: Route, head: int) -> bool:
     if p.rules.measures == 0:
         return route.room_kg >= -EPS or refuse(w, LOAD, w.nodes[head].next)
-    route.room_kg = 0.0
+    loading, lightest_kg = head, HORIZON
     while loading != NONE:
         for measure in range(p.rules.measures):
-            if _sum_measure(p, w, loading, measure, p.capacity[route.vehicle, measure]) < -EPS:
+            if w.loads[loading, measure].peak_after > p.capacity[route.vehicle, measure] + EPS:
                 return refuse(w, LOAD, w.nodes[loading].next)
-        route.room_kg = max(route.room_kg, w.rooms[loading, 0].delivery)
+        lightest_kg = min(lightest_kg, w.loads[loading, 0].to_deliver)
         loading = w.summaries[loading].next_loading
-    w.state.work += 4 * p.rules.measures * route.size
+    route.room_kg = p.capacity[route.vehicle, 0] - lightest_kg
     return may_load(p, w, route.vehicle, route.trips)
 
 
 @kernel
-def fits_delivery(p: Problem, w: Worker, customer: int, node: int) -> bool:
-    """Where it does not, it fits no later gap of that trip either."""
+def fits(p: Problem, w: Worker, customer: int, node: int, vehicle: int, with_pickup: bool) -> bool:
+    """Where a delivery does not fit, it fits no later gap of that trip either."""
+    over = 0.0
     for measure in range(p.rules.measures):
-        if p.deliveries[customer, measure] > w.rooms[node, measure].delivery + EPS:
-            return False
-    return True
-
-
-@kernel
-def fits_pickup(p: Problem, w: Worker, customer: int, node: int) -> bool:
-    for measure in range(p.rules.measures):
-        if p.pickups[customer, measure] > w.rooms[node, measure].pickup + EPS:
-            return False
-    return True
+        load = w.loads[node, measure]
+        peak = load.peak_before + load.to_deliver + p.deliveries[customer, measure]
+        if with_pickup:
+            peak = max(peak, load.collected + load.peak_after + p.pickups[customer, measure])
+        over = max(over, peak - p.capacity[vehicle, measure])
+    return over <= EPS
 
 
 @kernel

@@ -47,26 +47,30 @@ def allows(w: Worker, truck: Vehicle, shift_min: float, driving_min: float) -> b
 
 
 @kernel
-def sum_gaps(p: Problem, w: Worker, number: int, head: int) -> bool:
-    route, node = w.routes[number], head
-    busy = driving_min = 0.0
-    depart_by = HORIZON
-    while node != NONE:
-        gap, summary = w.nodes[node], w.summaries[node]
-        depart_by, busy = min(depart_by, gap.closes - busy), busy + gap.dwell_min
-        summary.busy_before, summary.depart_by = busy, depart_by
-        node, busy, driving_min = gap.following, busy + gap.minutes, driving_min + gap.minutes
-    last = w.nodes[route.last]
-    route.least_shift_min = max(busy, last.ready + last.minutes - depart_by)
-    route.driving_min = driving_min
-    node, busy, back_at = route.last, 0.0, 0.0
-    while node != NONE:
-        gap, summary = w.nodes[node], w.summaries[node]
-        summary.busy_after, summary.back_at = busy, back_at
-        busy += gap.minutes + gap.dwell_min
-        back_at, node = max(back_at, gap.opens + busy), gap.preceding
-    w.state.work += 7 * route.size
-    return allows(w, p.vehicles[route.vehicle], route.least_shift_min, driving_min)
+def pass_on(w: Worker, before: int, node: int) -> None:
+    gap, summary, busy_min, depart_by = w.nodes[node], w.summaries[node], 0.0, HORIZON
+    if before != NONE:
+        earlier = w.summaries[before]
+        busy_min, depart_by = earlier.busy_before + w.nodes[before].minutes, earlier.depart_by
+    summary.depart_by = min(depart_by, gap.closes - busy_min)
+    summary.busy_before = busy_min + gap.dwell_min
+
+
+@kernel
+def pass_back(w: Worker, node: int, after: int) -> None:
+    busy_min = back_at = 0.0
+    if after != NONE:
+        gap, later = w.nodes[after], w.summaries[after]
+        busy_min = later.busy_after + gap.minutes + gap.dwell_min
+        back_at = max(later.back_at, gap.opens + busy_min)
+    w.summaries[node].busy_after, w.summaries[node].back_at = busy_min, back_at
+
+
+@kernel
+def check_gaps(p: Problem, w: Worker, route: Route) -> bool:
+    last, summary = w.nodes[route.last], w.summaries[route.last]
+    route.least_shift_min = max(summary.busy_before, last.ready - summary.depart_by) + last.minutes
+    return allows(w, p.vehicles[route.vehicle], route.least_shift_min, route.driving_min)
 
 
 @kernel

@@ -134,10 +134,7 @@ def limit_loadings(p: Problem, w: Worker, number: int, head: int) -> bool:
     route, loading = w.routes[number], head
     reload_min = p.vehicles[route.vehicle].reload_min
     while loading != NONE:
-        gap, ready, node = w.nodes[loading], 0.0, loading
-        for _ in range(w.summaries[loading].stops if p.rules.by_trip else 0):
-            node = w.nodes[node].following
-            ready = max(ready, p.sites[node].ready)
+        gap, ready = w.nodes[loading], w.summaries[loading].goods_ready
         if loading == head:
             gap.ready = gap.opens = max(ready, day_starts(p, route.vehicle, route.depot))
             gap.dwell_min, gap.closes = 0.0, last_departure(p, route.vehicle, route.depot)
@@ -186,17 +183,15 @@ def pass_back_due(p: Problem, w: Worker, node: int, all_the_way: bool) -> None:
 
 
 @kernel
-def sum_trips(w: Worker, head: int) -> None:
-    """How long each trip has been under way at each gap, and how late that lets it leave."""
-    node, out_min, leave_by = head, 0.0, 0.0
-    while node != NONE:
-        gap, summary = w.nodes[node], w.summaries[node]
-        if gap.loading:
-            out_min, leave_by = 0.0, gap.closes + gap.dwell_min
-        else:
-            leave_by, out_min = min(leave_by, gap.closes - out_min), out_min + gap.dwell_min
-        summary.out_min, summary.leave_by = out_min, leave_by
-        node, out_min = gap.following, out_min + gap.minutes
+def pass_on_trip(w: Worker, before: int, node: int) -> None:
+    """How long a trip has been under way at a gap, and how late that lets it leave."""
+    gap, summary = w.nodes[node], w.summaries[node]
+    if gap.loading:
+        summary.out_min, summary.leave_by = 0.0, gap.closes + gap.dwell_min
+    else:
+        out_min = w.summaries[before].out_min + w.nodes[before].minutes
+        summary.leave_by = min(w.summaries[before].leave_by, gap.closes - out_min)
+        summary.out_min = out_min + gap.dwell_min
 
 
 @kernel
