@@ -24,6 +24,7 @@ class Rules(Struct):
     from_nearest: bool  # the best start depot follows from the first customer
     symmetric: bool
     measures: int  # of load, kg included; 0 where a route's sum of kg tells all
+    gap_measures: int  # the first of those, which gaps follow: pricing alone checks the others
     reloads: bool
     breaks: bool
     closed: bool
@@ -50,6 +51,7 @@ class Site(Struct):
     service_min: float  # for a charger, its set-up time
     demand_kg: float
     pickup_kg: float
+    bulk: float  # its delivery, by the tightest measure
     ready: float
     last_wanted: float  # no window or closure makes it worth waiting beyond this
     window_start: float

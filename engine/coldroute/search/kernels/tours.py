@@ -19,7 +19,7 @@ def _clear(p: Problem, w: Worker) -> None:
         node.opens, node.closes, node.dwell_min = limits.opens, limits.closes, limits.service_min
     for number in range(len(p.sites), len(w.nodes)):
         w.nodes[number].loading = True
-    w.state.measures, w.state.timed = p.rules.measures, p.rules.timed
+    w.state.measures, w.state.timed = p.rules.gap_measures, p.rules.timed
     w.state.summarised = p.rules.shifts or p.rules.by_trip or p.rules.measures > 0
     for number in range(len(w.routes)):
         route, head = w.routes[number], w.nodes[head_of(p, number)]

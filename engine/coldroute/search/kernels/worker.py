@@ -190,7 +190,7 @@ class Route(Struct):
     unpriced: bool
     stamp: Long
     visit_stamp: Long
-    room_kg: float  # on its lightest trip
+    room: float  # for bulk, on its lightest trip
     km: float
     score: float
     cost: float

@@ -159,7 +159,8 @@ def _choose_shortcuts(tables: Tables, scenario: Scenario) -> None:
         customers["earliest"] < customers["window_start"],
         customers["latest"] > customers["window_end"],
     )
-    thorough = len(customers) <= _THOROUGH_CUSTOMERS
+    thorough, plain = len(customers) <= _THOROUGH_CUSTOMERS, not timed and is_plain(scenario)
+    measures = rules["measures"]
     _fill(
         rules,
         depots=len(scenario.depots),
@@ -171,7 +172,8 @@ def _choose_shortcuts(tables: Tables, scenario: Scenario) -> None:
         or (np.array_equal(km, km.T) and np.array_equal(minutes, minutes.T)),
         shifts=timed or _any(rules["shifts"]),
         timed=timed,
-        plain=not timed and is_plain(scenario),
+        plain=plain,
+        gap_measures=measures if plain or thorough else np.minimum(measures, rules["gap_measures"]),
         thorough=thorough,
         patience=FULL_PATIENCE if thorough else _USUAL_PATIENCE,
         **dict(scenario.service),

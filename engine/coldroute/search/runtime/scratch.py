@@ -38,7 +38,7 @@ def new_worker(problem: Problem, **shared: NDArray[Any]) -> rows.Worker:
     routes = min(int(problem.vehicles["count"].sum()), customers) + 2
     visits = customers * (2 if problem.rules.reloads else 1)
     nodes = sites * (2 if problem.rules.reloads else 1) + routes
-    measures = max(1, problem.rules.measures)
+    measures = max(1, problem.rules.gap_measures)
     choices = int(np.clip(len(problem.chargers), *_CHARGER_CHOICES))
     charges = 32 + customers + 4 * choices  # on one route, as are the breaks
     breaks = 256 + customers

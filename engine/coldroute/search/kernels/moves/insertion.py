@@ -18,7 +18,8 @@ from coldroute.search.kernels.rules.faults import TOO_DEAR
 from coldroute.search.kernels.worker import Worker
 
 _FEW_ROUTES = 24  # up to here, looking at every route is quicker than choosing among them
-_NEIGHBOURS_ASKED = 40
+_NEIGHBOURS_ASKED, _ALL = 40, -1
+_TIMED_NEIGHBOURS_ASKED = 12  # their routes and the edited ones took 98% of the kept changes
 _MOST_PRICED = 4  # a gap that pricing refuses counts 1, and one that it takes 2
 _SHARED_ERROR = 0.5  # of the first gap's price above its estimate, which the next is taken to share
 SLOW_TO_PRICE = 60  # customers on a route
@@ -30,27 +31,26 @@ _FULL_SCAN_RATE, _LONG_SCAN_RATE = 0.1, 0.03
 
 
 @kernel
-def _list_routes(p: Problem, w: Worker, customer: int, everywhere: bool) -> int:
-    """Put in `w.nearby` the heads of the edited routes, then of all others or the neighbours'.
+def _list_routes(p: Problem, w: Worker, customer: int, asked: int) -> int:
+    """Put in `w.nearby` the heads of the edited routes, then those of so many neighbours, or all.
 
     The edited ones usually hold the best gap, which then rules out most others at a glance.
     """
     state, count, edited = w.state, 0, min(w.state.touched, _FEW_ROUTES)
-    others = state.span if everywhere else min(_NEIGHBOURS_ASKED, p.rules.neighbours)
+    others = state.span if asked == _ALL else min(asked, p.rules.neighbours)
     state.visit_stamp += 1
     for index in range(edited + others):
         if index < edited:
             number = w.touched[state.touched - 1 - index]
-        elif everywhere:
+        elif asked == _ALL:
             number = index - edited
         else:
             number = w.nodes[p.companions[customer, index - edited]].route
-        if number >= 0 and w.routes[number].visit_stamp != state.visit_stamp:
-            w.routes[number].visit_stamp = state.visit_stamp
-            if w.routes[number].size > 0:
-                w.nearby[count] = head_of(p, number)
-                count += 1
-    state.work += 0 if everywhere else 100
+        route, w.nearby[count] = w.routes[max(0, number)], head_of(p, number)
+        is_new = (number >= 0) & (route.visit_stamp != state.visit_stamp) & (route.size > 0)
+        route.visit_stamp = state.visit_stamp if is_new else route.visit_stamp
+        count += is_new  # with no branch, since none could be predicted
+    state.work += 0 if asked == _ALL else 2 * others + 20
     return count
 
 
@@ -146,16 +146,19 @@ def insert(p: Problem, w: Worker, customer: int, most_added: float) -> bool:
     elif p.rules.thorough or most_added > _NO_LIMIT:
         most = len(w.shortlist)
     long_routes = w.task.calls > max(_LONG_ROUTE * now.routes, _MANY_GAPS) and not p.rules.reloads
-    everywhere = now.routes <= _FEW_ROUTES and not long_routes
-    everywhere = everywhere or uniform(w) < (_LONG_SCAN_RATE if long_routes else _FULL_SCAN_RATE)
+    asked = _ALL if now.routes <= _FEW_ROUTES and not long_routes else _NEIGHBOURS_ASKED
+    if p.rules.timed and state.unpriced_from == 1:
+        asked = _TIMED_NEIGHBOURS_ASKED
+    if asked != _ALL and uniform(w) < (_LONG_SCAN_RATE if long_routes else _FULL_SCAN_RATE):
+        asked = _ALL
     while True:
-        by_gap = long_routes and not everywhere
-        starts = _list_gaps(p, w, customer) if by_gap else _list_routes(p, w, customer, everywhere)
+        by_gap = long_routes and asked != _ALL
+        starts = _list_gaps(p, w, customer) if by_gap else _list_routes(p, w, customer, asked)
         screen(p, w, customer, starts, by_gap, most)
         best = _price_shortlist(p, w, customer, most_added)
-        if everywhere or best < most_added or best <= own_truck:
+        if asked == _ALL or best < most_added or best <= own_truck:
             break
-        everywhere = True
+        asked = _ALL
     if best > state.least_fixed and w.totals[NOW].routes < w.task.most_routes:
         best = _price_own_truck(p, w, customer, best)
     if best == most_added:

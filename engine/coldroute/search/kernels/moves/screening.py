@@ -169,11 +169,11 @@ def screen(p: Problem, w: Worker, customer: int, starts: int, two_gaps: bool, mo
     Only those that may cost less than `state.most_added` are listed.
     """
     site, nodes, cutoff, w.state.listed = p.sites[customer], w.nodes, w.state.most_added, 0
-    demand_kg, reloads = site.demand_kg - EPS, p.rules.reloads
+    bulk, reloads = site.bulk - EPS, p.rules.reloads
     for index in range(starts):
         first = w.nearby[index]
         route = w.routes[nodes[first].route]
-        if demand_kg > route.room_kg or not access.admits(p, site, route.vehicle, route.depot):
+        if bulk > route.room or not access.admits(p, site, route.vehicle, route.depot):
             continue
         while first != NONE:  # a trip at a time, since most are full
             end = w.summaries[first].next_loading if reloads else NONE

@@ -1,10 +1,10 @@
 """A route's gaps, and the summaries on them from which an insertion is checked in constant time."""
 
 from coldroute.search.jit.compiler import kernel
-from coldroute.search.kernels.problem import NONE, Problem
+from coldroute.search.kernels.problem import EPS, NONE, Problem
 from coldroute.search.kernels.route.estimate import pass_back_calm, pass_on_calm
 from coldroute.search.kernels.rules import aboard, access, load, shift, time
-from coldroute.search.kernels.rules.faults import ACCESS, refuse
+from coldroute.search.kernels.rules.faults import ACCESS, LOAD, refuse
 from coldroute.search.kernels.worker import Node, Route, Worker
 
 
@@ -31,13 +31,13 @@ def _lead_to(p: Problem, gap: Node, there: int) -> None:
 
 @kernel
 def _chain(p: Problem, w: Worker, number: int, head: int) -> bool:
-    """Link a route's gaps, with a node for each reload; false if someone bars its truck."""
+    """Link a route's gaps, with a node for each reload; false if its truck cannot take someone."""
     route, nodes, gap = w.routes[number], w.nodes, w.nodes[head]
     vehicle = route.vehicle
     depot = route.depot = access.start_depot(p, vehicle, route.depot, gap.next)
     gap.site, gap.next_site, nodes[gap.next].reloads = depot, NONE, False
-    node, trip, route.trips = head, w.summaries[head], 1
-    km = driving_min = load_kg = ready = 0.0
+    node, loading, route.trips, capacity = head, head, 1, p.capacity[vehicle, 0]
+    km = driving_min = bulk = ready = 0.0
     while gap.next != NONE:
         following = there = gap.next
         if nodes[following].reloads and not gap.loading:
@@ -45,21 +45,23 @@ def _chain(p: Problem, w: Worker, number: int, head: int) -> bool:
             reload = nodes[following]
             reload.route, reload.previous, reload.next = number, node, gap.next
             reload.site, reload.next_site = depot, NONE
-            trip.goods_ready, trip.next_loading = ready, following
-            trip, ready, route.trips = w.summaries[following], 0.0, route.trips + 1
+            w.summaries[loading].goods_ready, w.summaries[loading].next_loading = ready, following
+            loading, ready, bulk, route.trips = following, 0.0, 0.0, route.trips + 1
         else:
             site = p.sites[there]
             if not access.admits(p, site, vehicle, depot):
                 return refuse(w, ACCESS, there)
-            ready, load_kg = max(ready, site.ready), load_kg + site.demand_kg
+            ready, bulk = max(ready, site.ready), bulk + site.bulk
+            if bulk > capacity + EPS:
+                return refuse(w, LOAD, nodes[loading].next)
         _lead_to(p, gap, there)
         km, driving_min = km + gap.km, driving_min + gap.minutes
         gap.following, nodes[following].preceding = following, node
         node, gap = following, nodes[following]
     _lead_to(p, gap, access.end_depot(p, depot, node))
-    gap.following, trip.goods_ready, trip.next_loading = NONE, ready, NONE
+    w.summaries[loading].goods_ready, w.summaries[loading].next_loading = ready, NONE
     route.km, route.driving_min = km + gap.km, driving_min + gap.minutes
-    route.room_kg = p.vehicles[vehicle].capacity_kg - load_kg
+    gap.following, route.room = NONE, capacity - bulk
     w.state.work += 5 * route.size
     return True
 
@@ -95,7 +97,7 @@ def _split_gap(p: Problem, w: Worker, customer: int) -> bool:
         km + before.km + gap.km,
         driving_min + before.minutes + gap.minutes,
     )
-    before.following, route.room_kg = customer, route.room_kg - p.sites[customer].demand_kg
+    before.following, route.room = customer, route.room - p.sites[customer].bulk
     if gap.next != NONE:
         w.nodes[gap.following].preceding = w.nodes[gap.following].previous = customer
     time.pass_back_due(p, w, customer, False)
@@ -132,7 +134,7 @@ def _summarise(p: Problem, w: Worker, first: int, last: int) -> None:
         if timed:
             pass_back_calm(p, w, node, after, ends_trip)
         node, after, count = nodes[node].preceding, node, count + 1
-    w.state.work += count * (2 * rules.measures + 3 * shifts + 2 * capped + 4 * timed)
+    w.state.work += count * (2 * rules.gap_measures + 3 * shifts + 2 * capped + 4 * timed)
 
 
 @kernel
