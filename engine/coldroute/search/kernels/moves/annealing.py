@@ -8,6 +8,7 @@ from coldroute.search.kernels.moves.editing import (
     NOW,
     add_to_pool,
     begin_edit,
+    count_moved,
     eject,
     save_node,
     touch,
@@ -37,6 +38,8 @@ _WHOLE_TRIP_RATE = 0.4  # of the trip moves: no strings are removed, since full 
 _PRICED_RATES, _TIMED_PRICED_RATES = (0.02, 1.0), (0.005, 0.1)
 # Of what a ruin saved: how far the estimates for undoing it may be too high, and with breaks.
 _DOUBT = 0.07, 0.13
+_USUAL_MOVED, _MOST_GRADE = 4, 1.5  # a change that moves so many customers has the task's heat
+_FEWEST_GRADED_ROUTES, _LONGEST_GRADED_ROUTE = 3, 25
 _MOST_RETRIED = 8  # absent customers that one step tries to place
 
 
@@ -91,6 +94,17 @@ def _trusts_estimates(p: Problem, w: Worker) -> bool:
 
 
 @kernel
+def _grades_heat(p: Problem, w: Worker) -> bool:
+    """Whether a change may go further uphill, the more customers it moves to another truck.
+
+    Routes then stay near their best order while the plan is hot. Long ones need heat to find it.
+    """
+    routes = w.totals[NOW].routes
+    is_many = routes >= _FEWEST_GRADED_ROUTES and w.task.calls <= _LONGEST_GRADED_ROUTE * routes
+    return p.rules.timed and p.rules.reloads and is_many and w.state.absent == 0
+
+
+@kernel
 def _confirm(p: Problem, w: Worker, limit: float, doubt: float) -> bool:
     """Price the routes that hold estimates, for as long as the plan may come within its limit."""
     state, now = w.state, w.totals[NOW]
@@ -115,7 +129,8 @@ def _step(p: Problem, w: Worker, heat: float) -> bool:
     """Try one change, and keep it or undo it. An absent customer adds their price to the score."""
     state, now = w.state, w.totals[NOW]
     begin_edit(w)
-    limit = now.score - heat * math.log(1 - uniform(w))
+    uphill, graded = -heat * math.log(1 - uniform(w)), _grades_heat(p, w)
+    limit = now.score + uphill * (_MOST_GRADE if graded else 1.0)
     retried, seed = _retry_absent(w), w.members[below(w, w.task.calls)]
     for index in range(retried):
         limit += w.absence_price[w.pool[index].item]
@@ -136,6 +151,10 @@ def _step(p: Problem, w: Worker, heat: float) -> bool:
             limit -= w.absence_price[customer]
         if now.score > limit + doubt:
             break
+    if graded and now.score <= limit + doubt:
+        moved = count_moved(p, w)
+        limit -= uphill * max(0.0, _MOST_GRADE - math.sqrt(moved / _USUAL_MOVED))
+        doubt = doubt if moved > 0 else 0.0
     if not _confirm(p, w, limit, doubt):
         undo_edit(w)
         return False

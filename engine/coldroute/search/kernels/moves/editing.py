@@ -6,6 +6,7 @@ from coldroute.search.kernels.route.gaps import head_of, reload_before
 from coldroute.search.kernels.worker import ABSENT, Worker
 
 NOW, BEFORE = 0, 1  # rows of `totals`
+_MOVED_BY_TRUCK = 5
 
 
 @kernel
@@ -83,6 +84,19 @@ def restore_nodes(w: Worker, first: int, end: int) -> None:
                 w.calms[node] = w.saved_calms[index]
             for measure in range(w.state.measures):
                 w.loads[node, measure] = w.saved_loads[index, measure]
+
+
+@kernel
+def count_moved(p: Problem, w: Worker) -> int:
+    """The customers whom this edit has put on another route. A new truck or depot counts too."""
+    moved = 0
+    for place in range(w.state.saved):
+        node = w.saved_numbers[place]
+        moved += node < len(p.sites) and w.nodes[node].route != w.saved_nodes[place].route
+    for index in range(w.state.touched):
+        route, saved = w.routes[w.touched[index]], w.saved_routes[index]
+        moved += _MOVED_BY_TRUCK * (route.vehicle != saved.vehicle or route.depot != saved.depot)
+    return moved
 
 
 @kernel

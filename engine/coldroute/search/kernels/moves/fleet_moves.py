@@ -95,7 +95,9 @@ def change_fleet(p: Problem, w: Worker, seed: int) -> None:
     """Make a random change to the trucks of the routes that this edit has touched."""
     first, ruined, move = w.touched[0], w.state.touched, below(w, 7)
     if move == 0:
-        empty_route(p, w, first)
+        other = below(w, w.state.span) if p.rules.timed else first
+        is_shorter = 0 < w.routes[other].size < w.routes[first].size  # and so likelier to be spared
+        empty_route(p, w, other if is_shorter else first)
     elif move == 1:  # a new truck starts with one of the removed customers
         place = below(w, w.state.pooled)
         customer = w.pool[place].item
