@@ -21,7 +21,7 @@ from coldroute.search.runtime.thread_pool import Floats, SearchTask, Solution, W
 
 _LEAST_CUSTOMERS, _LEAST_WITH_RELOADS = 300, 100  # a smaller day does better without a trunk
 _LEAST_GENERATIONS = 10
-_SHARE = 0.55  # of the budget
+_SHARE, _RACED_SHARE = 0.55, 0.67  # of the budget
 # Punctuality is won back later by small moves. Weighed fully, it freezes trucks and trips too soon.
 _GENES, _RACED_GENES = np.array([(0.6, 0.05, 0.35), (0.7, 0.05, 0.25)])
 _HEATS, _TWIG_HEATS = (1.7, 0.15), (0.4, 0.1)  # in units of a usual move
@@ -59,7 +59,7 @@ def grow_trunk(context: SearchContext, twig_genes: Floats) -> None:
     timed = context.pool.search(SearchTask(best.tour, weights, context.seed())).best
     best = best if timed.absent else timed
     began = context.budget.progress
-    span = _SHARE * (1 - began)
+    span = (_RACED_SHARE if raced else _SHARE) * (1 - began)
     if raced:
         best = _race(context, best, weights, twigs, began + span * _RACED_BY)
         best = _cool(context, best, weights, twigs, began + span * _COOLED_BY, _WINNER_HEATS)

@@ -352,7 +352,7 @@ def find_labels(p: Problem, w: Worker, with_waits: bool, docks_first: bool) -> i
     With `docks_first`, no detour is tried that costs more than charging only during reloads.
     """
     draft = w.drafts[0]
-    truck, rate = p.vehicles[draft.vehicle], w.rates[draft.vehicle]
+    truck, rate, draft.most_detour = p.vehicles[draft.vehicle], w.rates[draft.vehicle], math.inf
     # A timing with choices has narrowed the ranges to them, and one with charges has other stops.
     chose = draft.spans > 0 or truck.break_min > 0 or p.rules.closed
     if (chose or not with_waits) and not (lay_out(p, w) and narrow(p, w)):
@@ -363,7 +363,6 @@ def find_labels(p: Problem, w: Worker, with_waits: bool, docks_first: bool) -> i
     draft.usual_min_per_kwh = 60 / min(p.rules.usual_charge_kw, truck.max_charge_kw)
     draft.usual_kwh_cost = w.task.cost_weight * p.rules.usual_premium
     draft.usual_kwh_cost += draft.per_min * draft.usual_min_per_kwh
-    draft.most_detour = math.inf
     if docks_first and _label_stops(p, w, False) > 0:
         draft.most_detour = w.labels[ARRIVED, _cheapest(w)].cost
         if draft.most_detour < EPS:
