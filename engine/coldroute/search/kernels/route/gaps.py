@@ -84,19 +84,13 @@ def _split_gap(p: Problem, w: Worker, customer: int) -> bool:
     """`_chain` and the times, where only one gap has changed."""
     gap = w.nodes[customer]
     route, before = w.routes[gap.route], w.nodes[gap.previous]
-    km, driving_min = route.km - before.km, route.driving_min - before.minutes
-    gap.preceding, gap.following, gap.ready, gap.due = (
-        gap.previous,
-        before.following,
-        -1.0,
-        before.due,
-    )
+    route.km, route.driving_min = route.km - before.km, route.driving_min - before.minutes
+    gap.preceding, gap.following = gap.previous, before.following
+    gap.ready, gap.due = -1.0, before.due
     _lead_to(p, gap, before.next_site)
     _lead_to(p, before, customer)
-    route.km, route.driving_min = (
-        km + before.km + gap.km,
-        driving_min + before.minutes + gap.minutes,
-    )
+    route.km = route.km + before.km + gap.km
+    route.driving_min = route.driving_min + before.minutes + gap.minutes
     before.following, route.room = customer, route.room - p.sites[customer].bulk
     if gap.next != NONE:
         w.nodes[gap.following].preceding = w.nodes[gap.following].previous = customer
@@ -155,6 +149,6 @@ def refresh_gaps(p: Problem, w: Worker, number: int, added: int) -> bool:
         return False
     if w.state.summarised:
         _summarise(p, w, first, last)
-    return load.check_gaps(p, w, route, head) and (
-        not p.rules.shifts or shift.check_gaps(p, w, route)
-    )
+    if not load.check_gaps(p, w, route, head):
+        return False
+    return not p.rules.shifts or shift.check_gaps(p, w, route)
