@@ -38,6 +38,8 @@ _WHOLE_TRIP_RATE = 0.4  # of the trip moves: no strings are removed, since full 
 _PRICED_RATES, _TIMED_PRICED_RATES = (0.02, 1.0), (0.005, 0.1)
 # Of what a ruin saved: how far the estimates for undoing it may be too high, and with breaks.
 _DOUBT = 0.07, 0.13
+# Of their part of that saving, kept for customers still to be placed, so a lost step ends sooner.
+_RESERVE = 0.8
 _USUAL_MOVED, _MOST_GRADE = 4, 1.5  # a change that moves so many customers has the task's heat
 _FEWEST_GRADED_ROUTES, _LONGEST_GRADED_ROUTE = 3, 25
 _MOST_RETRIED = 8  # absent customers that one step tries to place
@@ -141,13 +143,14 @@ def _step(p: Problem, w: Worker, heat: float) -> bool:
         undo_edit(w)
         return False
     order_pool(p, w)
-    limit, doubt, state.unpriced_from = limit + EPS, 0.0, ALWAYS_PRICED
+    limit, doubt, reserve, state.unpriced_from = limit + EPS, 0.0, 0.0, ALWAYS_PRICED
     if estimating:
         saved, state.unpriced_from = max(0.0, w.totals[BEFORE].score - now.score), 1
         doubt = _DOUBT[int(p.rules.breaks)] * saved
+        reserve = _RESERVE * saved / max(1, state.pooled) if graded else 0.0
     for index in range(state.pooled):
-        customer = w.pool[index].item
-        if not insert(p, w, customer, limit + doubt - now.score):
+        customer, later = w.pool[index].item, state.pooled - 1 - index
+        if not insert(p, w, customer, limit + doubt - now.score - reserve * later):
             limit -= w.absence_price[customer]
         if now.score > limit + doubt:
             break
