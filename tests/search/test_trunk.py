@@ -78,24 +78,29 @@ def test_a_raced_trunk_gives_the_same_plans_on_any_number_of_threads(raced):
     check_against_the_plain_evaluator(one)
 
 
-def test_the_best_rival_is_cooled_and_then_polished(raced, monkeypatch):
-    stages = {}
+def test_the_race_improves_the_plan_and_then_the_boughs_improve_the_front(raced, monkeypatch):
+    scores, archived = [], set()
 
     def watch(name):
         stage = getattr(trunk, name)
 
-        def watched(context, plan, weights, *rest):
-            stages[name] = plan.point @ weights, context.archive.best_for(weights).point @ weights
-            return stage(context, plan, weights, *rest)
+        def watched(context, *rest):
+            aims = np.array([context.weights(genes) for genes in trunk._BOUGH_GENES])
+            before = (context.archive.points @ aims.T).min(axis=0)
+            stage(context, *rest)
+            scores.append((before, (context.archive.points @ aims.T).min(axis=0)))
+            archived.update({plan.weights for plan in context.archive.plans} & {*map(tuple, aims)})
 
         monkeypatch.setattr(trunk, name, watched)
 
-    for name in ("_race", "_cool", "_polish"):
-        watch(name)
+    watch("_race")
+    watch("_branch")
     monkeypatch.setattr(trunk, "_TWIG_HEATS", (1e6, 1e6))  # so that only rivals improve the plan
     run(raced, generations=30)
-    (start, _), (winner, best_known), (cooled, _) = stages.values()
-    assert cooled < winner < start and winner == pytest.approx(best_known, rel=1e-3)
+    (start, won), (_, branched) = scores
+    assert won[0] < start[0]
+    assert (branched < won).sum() >= 8  # of the ten sets of weights
+    assert len(archived) >= 8
 
 
 def test_a_search_stopped_in_its_race_has_a_wide_front(raced):
@@ -116,6 +121,6 @@ def test_only_a_day_with_reloads_and_the_time_is_raced(
     monkeypatch.setattr(trunk, "_LEAST_CUSTOMERS", 10)
     monkeypatch.setattr(route_search, "_WORK_TO_COOL", 1e12)
     monkeypatch.setattr(trunk, "_WORK_TO_RACE", work_to_race)
-    monkeypatch.setattr(trunk, "_race", lambda _, plan, *rest: calls.append(1) or plan)
+    monkeypatch.setattr(trunk, "_race", lambda *_: calls.append(1))
     searching(load_sample(sample), stop_at=2, generations=12)
     assert bool(calls) == is_raced

@@ -15,11 +15,7 @@ from coldroute.search.evolution.variation import Brood, Parents
 from coldroute.search.front.slopes import slopes
 from coldroute.search.presets import Preset
 from coldroute.search.runtime.context import SearchContext
-from coldroute.search.runtime.districts import (
-    SMALL_DISTRICT_HEATS,
-    most_districts,
-    search_in_turn,
-)
+from coldroute.search.runtime.districts import most_districts, search_in_turn
 from coldroute.search.runtime.scratch import MOST_MATES
 from coldroute.search.runtime.thread_pool import Floats, Outcome, SearchTask, Solution, Weights
 from coldroute.search.runtime.tours import taken_out
@@ -46,6 +42,7 @@ _COOLING = 0.15  # within each child's search
 _END_SHARE, _END_HEAT = 0.15, 3.0  # of the work, for each of the cheapest and the cleanest plan
 _DISTRICT_CUSTOMERS = 100  # the fewest: smaller districts did worse than none
 _SMALL_DISTRICT_RATE = 0.5  # of the children of a raced trunk, which they do help
+_SMALL_DISTRICT_HEATS = (0.85, 0.3)  # a few routes soon recover from what would undo a whole plan
 _SPREADING, _SPREADING_POWER = (0.1, 0.9), 6  # its share of the work rises late
 _LEAST_GENE = 0.02
 _BARREN_POWER = 0.5
@@ -183,7 +180,7 @@ class RouteSearch:
     def _reach(self, plan: Solution, is_end: bool) -> tuple[int, tuple[float, float]]:
         """In how many districts a child is searched, and between which heats."""
         if self._small_district_rate and self.context.rng.random() < self._small_district_rate:
-            return most_districts(plan.tour), SMALL_DISTRICT_HEATS
+            return most_districts(plan.tour), _SMALL_DISTRICT_HEATS
         heat = self._between(self._first_heat, _HEATS[1])
         return self._districts, (heat * (_END_HEAT if is_end else 1), heat * _COOLING)
 

@@ -11,9 +11,6 @@ from coldroute.search.kernels.problem import HORIZON, Problem
 from coldroute.search.runtime.thread_pool import Floats, Outcome, SearchTask, Solution, ThreadPool
 from coldroute.search.runtime.tours import Tour, joined, route_numbers, route_starts, trucks_of
 
-# In units of a usual move. A few routes recover quickly from a heat that would undo a whole plan.
-SMALL_DISTRICT_HEATS = (0.85, 0.3)
-
 _FEWEST_ROUTES = 3  # in a district, or there is little to exchange
 _LANDMARKS = 6
 
