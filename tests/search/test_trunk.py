@@ -99,8 +99,8 @@ def test_the_race_improves_the_plan_and_then_the_boughs_improve_the_front(raced,
     run(raced, generations=30)
     (start, won), (_, branched) = scores
     assert won[0] < start[0]
-    assert (branched < won).sum() >= 8  # of the ten sets of weights
-    assert len(archived) >= 8
+    assert (branched < won).sum() >= 5  # of the six sets of weights
+    assert len(archived) >= 5
 
 
 def test_a_search_stopped_in_its_race_has_a_wide_front(raced):

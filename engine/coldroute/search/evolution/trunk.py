@@ -18,9 +18,9 @@ from coldroute.search.runtime.thread_pool import Floats, SearchTask, Solution, W
 _LEAST_CUSTOMERS, _LEAST_WITH_RELOADS = 300, 100  # a smaller day does better without a trunk
 _LEAST_GENERATIONS = 10
 _SHARE = 0.55  # of the budget
-_RACED_BY, _BRANCHED_BY = 0.36, 0.62  # instead, where the trunk is raced
+_RACED_BY, _BRANCHED_BY = 0.36, 0.68  # instead, where the trunk is raced
 # Punctuality is won back later by small moves. Weighed fully, it freezes trucks and trips too soon.
-_GENES, _RACED_GENES = np.array([(0.6, 0.05, 0.35), (0.7, 0.05, 0.25)])
+_GENES = np.array([0.6, 0.05, 0.35])
 _HEATS, _TWIG_HEATS = (1.7, 0.15), (0.4, 0.1)  # in units of a usual move
 _RIVALS, _WORK_TO_RACE = 4, 3e7  # for each customer: with less, a rival cools too fast to judge
 _RACE_HEATS = (1.4, 0.8, 0.6, 0.45, 0.33, 0.22)
@@ -34,13 +34,9 @@ _BOUGH_GENES = np.array(
         (0.45, 0.25, 0.3),
         (0.65, 0.25, 0.1),
         (0.25, 0.08, 0.67),
-        (0.5, 0.04, 0.46),
-        (0.47, 0.11, 0.42),
-        (0.83, 0.06, 0.11),
-        (0.33, 0.25, 0.42),
     ]
 )
-_STRINGS, _RACED_STRINGS = (7.0, 6.5), (6.0, 5.5)
+_STRINGS, _RACED_STRINGS = (7.0, 6.5), (5.0, 5.0)
 _TURNS = 3  # in a generation: the last is on the whole plan, and the others on its halves
 
 _Walk = tuple[Solution, Solution]  # its end and its best
@@ -66,13 +62,12 @@ def grow_trunk(context: SearchContext, twig_genes: Floats) -> None:
 
     A raced trunk then grows boughs: deeper searches, each towards its own part of the front.
     """
-    raced, twigs = is_raced(context), cycle(twig_genes)
-    weights = context.weights(_RACED_GENES if raced else _GENES)
+    weights, twigs = context.weights(_GENES), cycle(twig_genes)
     best = context.archive.best_for(weights)
     timed = context.pool.search(SearchTask(best.tour, weights, context.seed())).best
     best = best if timed.absent else timed
     began = context.budget.progress
-    if raced:
+    if is_raced(context):
         _race(context, best, weights, twigs, began + (1 - began) * _RACED_BY)
         _branch(context, began + (1 - began) * _BRANCHED_BY)
     else:
