@@ -2,7 +2,7 @@
 
     python -m benchmarks.working_rules DATA_FOLDER [--short] [--rows operations,long-route]
 
-The operations row takes 21 minutes, or two with --short, which keeps one case and fewer seeds. The
+The operations row takes 40 minutes, or two with --short, which keeps one case and fewer seeds. The
 long route takes half a minute. Multi-trip instances, against PyVRP, are in `benchmarks.engine`.
 """
 
@@ -27,7 +27,7 @@ from coldroute.storage.files import to_json
 
 _SENSES = np.array([1.0, -1.0, 1.0])
 _LATE_S = 2.0
-_RUNS, _SHORT_RUNS = (3, 10), (1, 3)  # of 100 s and of 10 s: fewer can tip the verdict
+_RUNS, _SHORT_RUNS = (5, 30), (1, 3)  # of 100 s and of 10 s: fewer can tip the verdict
 
 
 def _checked_front(data: Data, result: Result) -> np.ndarray:
