@@ -10,7 +10,7 @@ from coldroute.search.evolution.guidance import Pheromone, elite_route, with_rou
 from coldroute.search.evolution.spreading import mates_for, spread
 from coldroute.search.evolution.survival import Rows
 from coldroute.search.evolution.swarm import fly
-from coldroute.search.evolution.trunk import grow_trunk, is_raced, needs_trunk
+from coldroute.search.evolution.trunk import RACED_STRINGS, grow_trunk, is_raced, needs_trunk
 from coldroute.search.evolution.variation import Brood, Parents
 from coldroute.search.front.slopes import slopes
 from coldroute.search.presets import Preset
@@ -60,7 +60,7 @@ class RouteSearch:
         time_to_cool = context.whole_work / (_WORK_TO_COOL * len(context.served))
         self._first_heat = max(_HEATS[1], _HEATS[0] * min(1.0, time_to_cool))
         self._districts = max(1, len(context.served) // _DISTRICT_CUSTOMERS)
-        self._small_district_rate = 0.0
+        self._raced = False
         self._pheromone = Pheromone(context) if preset.pheromone else None
 
     @property
@@ -79,7 +79,7 @@ class RouteSearch:
                 grow_trunk(context, _FIRST_GENES)
                 self._began = context.budget.progress
                 self._first_heat = min(self._first_heat, _HEAT_AFTER_TRUNK)
-                self._small_district_rate = _SMALL_DISTRICT_RATE * is_raced(context)
+                self._raced = is_raced(context)
         context.report()
         return first + [Individual(self.genetics, plan) for plan in context.archive.plans]
 
@@ -156,6 +156,8 @@ class RouteSearch:
         districts, heats = self._reach(plan, is_end)
         hot, cold = (heat * context.heat_unit(plan, weights) for heat in heats)
         task = SearchTask(plan.tour, weights, context.seed(), work, (hot, cold), wants_finds=True)
+        if self._raced:
+            task.strings = RACED_STRINGS
         moved = self.genetics.moved(mother.genome, genome)
         if self._pheromone:
             moved = np.union1d(moved, self._pheromone.off_the_trail(plan.tour))
@@ -179,7 +181,7 @@ class RouteSearch:
 
     def _reach(self, plan: Solution, is_end: bool) -> tuple[int, tuple[float, float]]:
         """In how many districts a child is searched, and between which heats."""
-        if self._small_district_rate and self.context.rng.random() < self._small_district_rate:
+        if self._raced and self.context.rng.random() < _SMALL_DISTRICT_RATE:
             return most_districts(plan.tour), _SMALL_DISTRICT_HEATS
         heat = self._between(self._first_heat, _HEATS[1])
         return self._districts, (heat * (_END_HEAT if is_end else 1), heat * _COOLING)

@@ -36,7 +36,7 @@ _BOUGH_GENES = np.array(
         (0.25, 0.08, 0.67),
     ]
 )
-_STRINGS, _RACED_STRINGS = (7.0, 6.5), (5.0, 5.0)
+_STRINGS, RACED_STRINGS = (7.0, 6.5), (5.0, 5.0)
 _TURNS = 3  # in a generation: the last is on the whole plan, and the others on its halves
 
 _Walk = tuple[Solution, Solution]  # its end and its best
@@ -148,7 +148,7 @@ def _task(
     context: SearchContext, plan: Solution, weights: Weights, work: int, heats: Floats
 ) -> SearchTask:
     hot, cold = heats.tolist()
-    strings = _RACED_STRINGS if is_raced(context) else _STRINGS
+    strings = RACED_STRINGS if is_raced(context) else _STRINGS
     return SearchTask(plan.tour, weights, context.seed(), work, (hot, cold), strings)
 
 
